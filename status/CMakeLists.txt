@@ -1,0 +1,2 @@
+add_library(matchprobe_status reason.cc)
+target_link_libraries(matchprobe_status PUBLIC absl::cord absl::status absl::statusor absl::strings)

@@ -1,0 +1,54 @@
+#include "status/reason.h"
+
+#include "absl/strings/cord.h"
+#include "absl/strings/escaping.h"
+#include "absl/strings/strip.h"
+
+namespace matchprobe {
+namespace {
+
+std::string Payload(const absl::Status& status, const char* key) {
+  return std::string(status.GetPayload(key).value_or(absl::Cord()));
+}
+
+bool IsUtf8Continuation(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U; }
+
+}  // namespace
+
+absl::Status MakeError(Reason reason, const std::string& message) {
+  absl::Status status(reason.code, message);
+  status.SetPayload(kReasonKey, absl::Cord(reason.name));
+  return status;
+}
+
+absl::Status At(const std::string& field, const absl::Status& status) {
+  if (status.ok()) return status;
+  const std::string inner = FieldOf(status);
+  const std::string path = inner.empty() ? field : absl::StrCat(field, ".", inner);
+  absl::Status located(status.code(), absl::StrCat(path, ": ", CauseOf(status)));
+  located.SetPayload(kReasonKey, absl::Cord(ReasonOf(status)));
+  located.SetPayload(kFieldKey, absl::Cord(path));
+  return located;
+}
+
+absl::Status At(const char* list, size_t index, const absl::Status& status) {
+  return status.ok() ? status : At(absl::StrCat(list, "[", index, "]"), status);
+}
+
+std::string ReasonOf(const absl::Status& status) { return Payload(status, kReasonKey); }
+
+std::string FieldOf(const absl::Status& status) { return Payload(status, kFieldKey); }
+
+std::string CauseOf(const absl::Status& status) {
+  return std::string(absl::StripPrefix(status.message(), FieldOf(status) + ": "));
+}
+
+std::string Quote(std::string_view text) {
+  constexpr size_t kLongest = 80;
+  size_t size = std::min(text.size(), kLongest);
+  while (size > 0 && size < text.size() && IsUtf8Continuation(text[size])) --size;
+  return absl::StrCat("\"", absl::Utf8SafeCHexEscape({text.data(), size}),
+                      size < text.size() ? "..." : "", "\"");
+}
+
+}  // namespace matchprobe

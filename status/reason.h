@@ -1,0 +1,85 @@
+// Errors that callers can act on: a canonical code, a stable reason, and the field at fault.
+// The reasons are part of the API; docs/api.md lists them.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "absl/strings/str_cat.h"
+
+namespace matchprobe {
+
+struct Reason {
+  absl::StatusCode code;
+  const char* name;
+};
+
+namespace reason {
+using enum absl::StatusCode;
+inline constexpr Reason kInvalidValue{kInvalidArgument, "INVALID_VALUE"};
+inline constexpr Reason kConflictingEntries{kInvalidArgument, "CONFLICTING_ENTRIES"};
+inline constexpr Reason kRequestIdReused{kInvalidArgument, "REQUEST_ID_REUSED"};
+inline constexpr Reason kPoolNotFound{kNotFound, "POOL_NOT_FOUND"};
+inline constexpr Reason kParticipantNotFound{kNotFound, "PARTICIPANT_NOT_FOUND"};
+inline constexpr Reason kPairNotFound{kNotFound, "PAIR_NOT_FOUND"};
+inline constexpr Reason kRoundNotFound{kNotFound, "ROUND_NOT_FOUND"};
+inline constexpr Reason kProbeNotFound{kNotFound, "PROBE_NOT_FOUND"};
+inline constexpr Reason kPoolExists{kAlreadyExists, "POOL_EXISTS"};
+inline constexpr Reason kParticipantExists{kAlreadyExists, "PARTICIPANT_EXISTS"};
+inline constexpr Reason kPairExists{kAlreadyExists, "PAIR_EXISTS"};
+inline constexpr Reason kProbesPending{kFailedPrecondition, "PROBES_PENDING"};
+inline constexpr Reason kParticipantUnavailable{kFailedPrecondition, "PARTICIPANT_UNAVAILABLE"};
+inline constexpr Reason kPairUnavailable{kFailedPrecondition, "PAIR_UNAVAILABLE"};
+inline constexpr Reason kRoundLimit{kFailedPrecondition, "ROUND_LIMIT"};
+inline constexpr Reason kRoundFull{kFailedPrecondition, "ROUND_FULL"};
+inline constexpr Reason kOutcomeDiffers{kFailedPrecondition, "OUTCOME_DIFFERS"};
+inline constexpr Reason kNothingToCorrect{kFailedPrecondition, "NOTHING_TO_CORRECT"};
+inline constexpr Reason kCorrectionConflicts{kFailedPrecondition, "CORRECTION_CONFLICTS"};
+inline constexpr Reason kStrategyUnsuitable{kFailedPrecondition, "STRATEGY_UNSUITABLE"};
+inline constexpr Reason kRevisionMismatch{kAborted, "REVISION_MISMATCH"};
+inline constexpr Reason kPoolBusy{kAborted, "POOL_BUSY"};
+inline constexpr Reason kLimitExceeded{kResourceExhausted, "LIMIT_EXCEEDED"};
+inline constexpr Reason kOutOfTime{kDeadlineExceeded, "OUT_OF_TIME"};
+inline constexpr Reason kCallCancelled{kCancelled, "CALL_CANCELLED"};
+inline constexpr Reason kStorageFailed{kUnavailable, "STORAGE_FAILED"};
+inline constexpr Reason kShuttingDown{kUnavailable, "SHUTTING_DOWN"};
+inline constexpr Reason kDataCorrupt{kDataLoss, "DATA_CORRUPT"};
+inline constexpr Reason kSolverFailed{kInternal, "SOLVER_FAILED"};
+}  // namespace reason
+
+// The payload keys in a status, and the trailing metadata keys on the wire.
+inline constexpr const char* kReasonKey = "matchprobe-reason";
+inline constexpr const char* kFieldKey = "matchprobe-field";
+
+absl::Status MakeError(Reason reason, const std::string& message);
+
+// An error whose message is `pieces` joined.
+template <typename... Pieces>
+absl::Status Error(Reason reason, const Pieces&... pieces) {
+  return MakeError(reason, absl::StrCat(pieces...));
+}
+
+// Lays an error at the door of `field`; OK stays OK. Calls nest from the inside out, so
+// At("pairs[3]", At("weight", error)) has the field "pairs[3].weight", which opens its message.
+absl::Status At(const std::string& field, const absl::Status& status);
+template <typename T>
+absl::StatusOr<T> At(const std::string& field, absl::StatusOr<T> result) {
+  if (!result.ok()) return At(field, result.status());
+  return result;
+}
+// The same for entry `index` of `list`.
+absl::Status At(const char* list, size_t index, const absl::Status& status);
+
+// These are empty where the status has none.
+std::string ReasonOf(const absl::Status& status);
+std::string FieldOf(const absl::Status& status);
+// The message without the field that opens it.
+std::string CauseOf(const absl::Status& status);
+
+// A user's text in quotes, escaped and shortened, so that a message stays one harmless line.
+std::string Quote(std::string_view text);
+
+}  // namespace matchprobe
