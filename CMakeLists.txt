@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.25)
+project(matchprobe VERSION 0.1.0 LANGUAGES C CXX)
+
+option(MATCHPROBE_CORE_ONLY "Build core/ and its tests alone" OFF)
+option(MATCHPROBE_BUILD_TESTS "Add the tests and benchmarks" ON)
+
+include(cmake/compiler.cmake)
+include(cmake/dependencies.cmake)
+
+add_subdirectory(status)
+add_subdirectory(core)
+if(NOT MATCHPROBE_CORE_ONLY)
+  include(cmake/protobuf.cmake)
+  add_subdirectory(proto)
+  add_subdirectory(server)
+  add_subdirectory(client)
+endif()
+if(MATCHPROBE_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

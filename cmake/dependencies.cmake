@@ -1,0 +1,19 @@
+# deploy/packages/build.txt names the Debian packages that provide these.
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(absl CONFIG REQUIRED)
+pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
+find_library(LEMON_LIBRARY lemon REQUIRED)
+
+if(NOT MATCHPROBE_CORE_ONLY)
+  # Debian has no Protobuf config file, and gRPC's needs the targets of this module.
+  find_package(Protobuf MODULE REQUIRED)
+  find_package(gRPC CONFIG REQUIRED)
+  find_package(CLI11 CONFIG REQUIRED)
+  find_package(ICU REQUIRED COMPONENTS uc)
+  find_package(nlohmann_json CONFIG REQUIRED)
+  find_package(OpenSSL REQUIRED)
+  find_package(spdlog CONFIG REQUIRED)
+  find_package(SQLite3 REQUIRED)
+  find_package(ZLIB REQUIRED)
+endif()

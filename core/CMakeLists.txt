@@ -1,0 +1,27 @@
+# LEMON 1.3 uses allocator members that C++20 removed.
+add_library(matchprobe_lemon solver/lemon.cc)
+set_target_properties(matchprobe_lemon PROPERTIES CXX_STANDARD 17)
+target_link_libraries(matchprobe_lemon PRIVATE ${LEMON_LIBRARY})
+
+add_library(matchprobe_core
+  pairing/bounds.cc
+  pairing/coloring.cc
+  pairing/graph.cc
+  pairing/planner.cc
+  pairing/pool.cc
+  pairing/pool_edits.cc
+  pairing/pool_outcomes.cc
+  pairing/pool_probes.cc
+  pairing/prefix_rounding.cc
+  pairing/ratios.cc
+  pairing/relaxation.cc
+  pairing/sit_outs.cc
+  pairing/strategies/max_weight.cc
+  pairing/strategies/round_color_probe.cc
+  pairing/strategy.cc
+  settings.cc
+  solver/matching.cc
+  solver/packing_lp.cc)
+target_link_libraries(matchprobe_core
+  PUBLIC matchprobe_status absl::btree absl::flat_hash_map absl::flat_hash_set absl::int128
+  PRIVATE matchprobe_lemon PkgConfig::Clp Threads::Threads)

@@ -1,0 +1,62 @@
+// What can be asked of a pairing pool. Entries come unchecked from an operator, and view text that
+// must outlive them; an error names them by the field names used here.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "core/pairing/state.h"
+
+namespace matchprobe::pairing {
+
+struct ParticipantEntry {
+  std::string_view id;
+  std::optional<int> patience;
+};
+
+struct PairKey {
+  std::string_view a;
+  std::string_view b;
+};
+
+struct PairEntry {
+  PairKey key;
+  std::optional<double> probability;
+  std::optional<double> weight;
+};
+
+struct Contents {
+  std::vector<ParticipantEntry> participants;
+  std::vector<PairEntry> pairs;
+};
+
+struct Report {
+  std::variant<std::string_view, PairKey> target;  // A probe's label, or a pair's latest probe.
+  Outcome outcome = Outcome::kPending;
+  std::vector<std::string_view> absent;
+};
+
+// A report once it has been checked.
+struct Verdict {
+  ProbeId probe{};
+  Result result;
+};
+
+enum class EmptyReason : uint8_t { kNoCandidates, kRoundLimit, kScheduleSpent, kAwaitingOutcomes };
+
+// A round that is ready to start. It carries all that the strategy must remember, so that
+// replaying a pool's history never solves anything.
+struct RoundPlan {
+  std::vector<PairId> pairs;
+  EmptyReason empty_reason = EmptyReason::kNoCandidates;  // Why, if there are no pairs.
+  Round round;
+  std::optional<Guarantee> guarantee;    // The one that holds from here on.
+  std::optional<Schedule> schedule;      // Set if one was drawn for this round.
+  std::optional<ScheduleCursor> cursor;  // Set if a schedule is being followed.
+};
+
+}  // namespace matchprobe::pairing

@@ -1,0 +1,148 @@
+#include "core/pairing/coloring.h"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "absl/container/btree_set.h"
+#include "absl/container/flat_hash_map.h"
+
+namespace matchprobe::pairing {
+namespace {
+
+// A proper colouring of some of the graph's edges.
+class Coloring {
+ public:
+  explicit Coloring(const Graph& graph) : graph_(graph), color_of_(graph.edges().size()) {}
+
+  void AddTwoSided(EdgeId e) {
+    const int free_at_u = FreeColor(graph_[e].u);
+    // The path from v cannot reach u: it would come in by the colour that u lacks.
+    Swap(Path(graph_[e].v, free_at_u, FreeColor(graph_[e].v)), free_at_u, FreeColor(graph_[e].v));
+    Paint(e, free_at_u);
+  }
+
+  void AddGeneral(EdgeId e) {
+    const VertexId u = graph_[e].u;
+    const auto tip = [&](EdgeId f) { return graph_[f].Other(u); };
+    // A fan at u: each edge has a colour that is free at the tip of the one before.
+    std::vector<EdgeId> fan = {e};
+    int d = FreeColor(tip(e));
+    for (auto next = EdgeAt(u, d); next && std::count(fan.begin(), fan.end(), *next) == 0;
+         next = EdgeAt(u, d)) {
+      fan.push_back(*next);
+      d = FreeColor(tip(*next));
+    }
+    const int c = FreeColor(u);
+    Swap(Path(u, d, c), c, d);
+    // Now d is free at u. Shift colours down the fan as far as the first tip that lacks d too.
+    size_t i = 0;
+    for (; EdgeAt(tip(fan[i]), d); ++i) Paint(fan[i], Erase(fan[i + 1]));
+    Paint(fan[i], d);
+  }
+
+  // Brings every colour down to `capacity` edges, opening new ones only when all are full.
+  void Balance(size_t capacity) {
+    int spare = 0;
+    for (int full = 0; full < std::ssize(classes_); ++full) {
+      while (classes_[full].size() > capacity) {
+        while (spare < std::ssize(classes_) && classes_[spare].size() >= capacity) ++spare;
+        if (spare == std::ssize(classes_)) classes_.emplace_back();
+        Pour(full, spare, capacity);
+      }
+    }
+  }
+
+  Matchings Classes() const {
+    Matchings matchings;
+    for (const auto& edges : classes_) {
+      if (!edges.empty()) matchings.emplace_back(edges.begin(), edges.end());
+    }
+    return matchings;
+  }
+
+ private:
+  std::optional<EdgeId> EdgeAt(VertexId v, int color) const {
+    const auto found = edge_at_.find({v, color});
+    if (found == edge_at_.end()) return std::nullopt;
+    return found->second;
+  }
+
+  int FreeColor(VertexId v) const {
+    int color = 0;
+    while (EdgeAt(v, color)) ++color;
+    return color;
+  }
+
+  void Paint(EdgeId e, int color) {
+    if (color >= std::ssize(classes_)) classes_.resize(color + 1);
+    classes_[color].insert(e);
+    color_of_[e] = color;
+    for (const VertexId end : {graph_[e].u, graph_[e].v}) edge_at_[{end, color}] = e;
+  }
+
+  // Returns the colour that it had.
+  int Erase(EdgeId e) {
+    const int color = color_of_[e];
+    classes_[color].erase(e);
+    for (const VertexId end : {graph_[e].u, graph_[e].v}) edge_at_.erase({end, color});
+    return color;
+  }
+
+  // The path that leaves `start` by colour `first` and alternates with `second`, which `start`
+  // must lack.
+  std::vector<EdgeId> Path(VertexId start, int first, int second) const {
+    std::vector<EdgeId> path;
+    for (VertexId v = start; const std::optional<EdgeId> e = EdgeAt(v, first);
+         std::swap(first, second)) {
+      path.push_back(*e);
+      v = graph_[*e].Other(v);
+    }
+    return path;
+  }
+
+  void Swap(const std::vector<EdgeId>& path, int a, int b) {
+    for (const EdgeId e : path) Erase(e);
+    for (const EdgeId e : path) Paint(e, color_of_[e] == a ? b : a);
+  }
+
+  // Moves edges until `from` is down to `capacity` or `to` is up to it. While `from` is the larger,
+  // some alternating path starts and ends with it, and swapping that path moves one edge.
+  void Pour(int from, int to, size_t capacity) {
+    for (auto next = classes_[from].begin(); next != classes_[from].end();) {
+      if (classes_[from].size() <= capacity || classes_[to].size() >= capacity) return;
+      const EdgeId e = *next;
+      const VertexId start = EdgeAt(graph_[e].u, to) ? graph_[e].v : graph_[e].u;
+      if (!EdgeAt(start, to)) {
+        const std::vector<EdgeId> path = Path(start, from, to);
+        if (path.size() % 2 == 1) Swap(path, from, to);
+      }
+      next = classes_[from].upper_bound(e);
+    }
+  }
+
+  const Graph& graph_;
+  IdVector<EdgeId, int> color_of_;
+  absl::flat_hash_map<std::pair<VertexId, int>, EdgeId> edge_at_;
+  std::vector<absl::btree_set<EdgeId>> classes_;
+};
+
+}  // namespace
+
+Matchings ColorIntoRounds(const Graph& graph, std::span<const EdgeId> edges, bool two_sided) {
+  Coloring coloring(graph);
+  for (const EdgeId e : edges) two_sided ? coloring.AddTwoSided(e) : coloring.AddGeneral(e);
+  const auto [rounds, per_round] = graph.limits();
+  if (per_round) coloring.Balance(*per_round);
+
+  Matchings matchings = coloring.Classes();
+  if (rounds && std::ssize(matchings) > *rounds) {
+    matchings.erase(
+        std::min_element(matchings.begin(), matchings.end(), [&](const auto& a, const auto& b) {
+          return ExpectedWeight(graph, a) < ExpectedWeight(graph, b);
+        }));
+  }
+  return matchings;
+}
+
+}  // namespace matchprobe::pairing

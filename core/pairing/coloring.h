@@ -1,0 +1,20 @@
+// Edge colouring: splits a set of edges of largest degree D into matchings, one for each round.
+//
+// Two-sided edges take D colours (Konig) and any others D + 1 (Misra and Gries). Both rest on one
+// move, swapping two colours along an alternating path, which also moves edges from a full round
+// to a short one. O(n) for each edge at worst, and far less in practice.
+#pragma once
+
+#include <span>
+
+#include "core/pairing/graph.h"
+
+namespace matchprobe::pairing {
+
+// Matchings within the graph's limits, none empty and each ascending.
+//
+// With k rounds of C probes, `edges` must have D <= k and number at most k C. If they take k + 1
+// colours, the lightest is dropped, which loses at most 1 / (k + 1) of their expected weight.
+Matchings ColorIntoRounds(const Graph& graph, std::span<const EdgeId> edges, bool two_sided);
+
+}  // namespace matchprobe::pairing

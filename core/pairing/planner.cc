@@ -1,0 +1,193 @@
+#include "core/pairing/planner.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/container/flat_hash_set.h"
+#include "core/pairing/strategy.h"
+#include "status/macros.h"
+#include "status/reason.h"
+
+namespace matchprobe::pairing {
+namespace {
+
+// Whether the pair can be probed now, or could be if pending probes failed.
+bool IsInPlay(const Pool& pool, PairId pair) {
+  return pool.StatusOf(pair) == PairStatus::kOpen &&
+         std::ranges::all_of(pool[pair].members, [&](ParticipantId member) {
+           const ParticipantStatus status = pool.StatusOf(member);
+           return status == ParticipantStatus::kWaiting || status == ParticipantStatus::kPending;
+         });
+}
+
+// Keeps the `limit` pairs of most expected weight, and says whether any had to go.
+bool Trim(const Pool& pool, std::vector<PairId>& pairs, std::optional<int> limit) {
+  if (!limit || std::cmp_less_equal(pairs.size(), *limit)) return false;
+  std::ranges::stable_sort(pairs, std::greater(),
+                           [&](PairId id) { return pool[id].probability * pool[id].weight; });
+  pairs.resize(*limit);
+  return true;
+}
+
+std::vector<PairId> PairsOf(const Graph& graph, std::span<const EdgeId> edges) {
+  std::vector<PairId> pairs;
+  pairs.reserve(edges.size());
+  for (const EdgeId e : edges) pairs.push_back(graph[e].pair);
+  return pairs;
+}
+
+// Builds up the plan for one round.
+class Planner {
+ public:
+  Planner(const Pool& pool, const Position& position, const RoundRequest& request)
+      : pool_(pool),
+        position_(position),
+        limit_(ProbeLimit(pool, request.max_probes)),
+        rng_(DeriveSeed(request.seed, pool.round_count())),
+        plan_{.guarantee = pool.state().guarantee} {}
+
+  absl::StatusOr<RoundPlan> Plan(const Strategy& strategy) && {
+    plan_.round.strategy = strategy.name;
+    if (pool_.RoundsLeft() != 0) {
+      RETURN_IF_ERROR(strategy.pace == Pace::kAdaptive ? Adapt(strategy) : KeepSchedule(strategy));
+    }
+    plan_.round.cut_short = position_.stop().fired();
+    if (plan_.pairs.empty()) plan_.empty_reason = WhyEmpty();
+    return std::move(plan_);
+  }
+
+ private:
+  absl::StatusOr<Proposal> Ask(const Strategy& strategy) {
+    RETURN_IF_ERROR(CheckServes(strategy, position_));
+    if (position_.graph().edges().empty()) return Proposal();
+    return strategy.propose({position_, pool_.settings(), limit_, rng_});
+  }
+
+  // The proofs start with no probe pending, and have the same limit in every round.
+  bool ProofsApply() const {
+    return pool_.pending_count() == 0 && limit_ == pool_.settings().max_probes_per_round;
+  }
+
+  // A guarantee that stands covers more rounds than a new one would, so it is kept, unless this
+  // proposal falls short of what that guarantee counted on.
+  void Claim(const Proposal& proposal) {
+    if (position_.graph().edges().empty()) return;
+    if (!ProofsApply() || position_.stop().fired()) plan_.guarantee.reset();
+    if (ProofsApply() && proposal.ratio && !plan_.guarantee) {
+      plan_.guarantee = Guarantee{*proposal.ratio, pool_.round_count() + 1};
+    }
+  }
+
+  absl::StatusOr<Proposal> ChooseRound(const Strategy& strategy) {
+    ASSIGN_OR_RETURN(Proposal proposal, Ask(strategy));
+    if (!proposal.rounds.empty()) plan_.pairs = PairsOf(position_.graph(), proposal.rounds.front());
+    plan_.round.strategy = strategy.name;
+    return proposal;
+  }
+
+  absl::Status Adapt(const Strategy& strategy) {
+    ASSIGN_OR_RETURN(const Proposal proposal, ChooseRound(strategy));
+    Claim(proposal);
+    return absl::OkStatus();
+  }
+
+  absl::Status KeepSchedule(const Strategy& strategy) {
+    const std::optional<Schedule>& stored = pool_.state().schedule;
+    const bool goes_on = pool_.settings().continue_after_schedule;
+    if (stored && Follow(*stored, pool_.state().cursor)) return absl::OkStatus();
+    if (!stored || stored->has_sequel || (plan_.cursor->disturbed && !goes_on)) {
+      RETURN_IF_ERROR(Draw(strategy));
+      if (Follow(*plan_.schedule, {})) return absl::OkStatus();
+    }
+    // More probes after the last of a schedule can only add to what it has won.
+    return goes_on ? ChooseRound(DefaultStrategy()).status() : absl::OkStatus();
+  }
+
+  absl::Status Draw(const Strategy& strategy) {
+    ASSIGN_OR_RETURN(const Proposal proposal, Ask(strategy));
+    Claim(proposal);
+    plan_.schedule = Schedule{.has_sequel = proposal.has_sequel};
+    for (const std::vector<EdgeId>& round : proposal.rounds) {
+      plan_.schedule->steps.push_back(PairsOf(position_.graph(), round));
+    }
+    return absl::OkStatus();
+  }
+
+  // Takes the first step that still has a pair to probe, and says whether there was one.
+  bool Follow(const Schedule& schedule, ScheduleCursor cursor) {
+    while (plan_.pairs.empty() && cursor.next_step < std::ssize(schedule.steps)) {
+      for (const PairId pair : schedule.steps[cursor.next_step++]) {
+        if (pool_.CanProbe(pair)) {
+          plan_.pairs.push_back(pair);
+        } else if (IsInPlay(pool_, pair)) {
+          cursor.disturbed = true;  // Its turn has come while a member's probe is pending.
+        }
+      }
+    }
+    if (Trim(pool_, plan_.pairs, limit_)) {
+      cursor = {.next_step = cursor.next_step - 1, .disturbed = true};  // The rest comes next.
+    }
+    if (cursor.disturbed) plan_.guarantee.reset();
+    plan_.cursor = cursor;
+    return !plan_.pairs.empty();
+  }
+
+  EmptyReason WhyEmpty() const {
+    if (pool_.RoundsLeft() == 0) return EmptyReason::kRoundLimit;
+    if (pool_.pending_count() > 0) return EmptyReason::kAwaitingOutcomes;
+    return position_.graph().edges().empty() ? EmptyReason::kNoCandidates
+                                             : EmptyReason::kScheduleSpent;
+  }
+
+  const Pool& pool_;
+  const Position& position_;
+  const std::optional<int> limit_;
+  Rng rng_;
+  RoundPlan plan_;
+};
+
+}  // namespace
+
+absl::StatusOr<RoundPlan> PlanRound(const Pool& pool, const Position& position,
+                                    const RoundRequest& request) {
+  RETURN_IF_ERROR(At("max_probes", CheckLimit(request.max_probes)));
+  ASSIGN_OR_RETURN(const Strategy* strategy, FindStrategy(pool.settings().strategy));
+  return Planner(pool, position, request).Plan(*strategy);
+}
+
+void Revalidate(const Pool& pool, RoundPlan& plan) {
+  std::erase_if(plan.pairs, [&](PairId pair) {
+    return pool.RoundsLeft() == 0 || !pool.CanProbe(pair) ||
+           pool[pair].probability * pool[pair].weight == 0;
+  });
+  Trim(pool, plan.pairs, pool.settings().max_probes_per_round);
+  plan.guarantee.reset();
+  if (plan.schedule) {
+    // It was drawn for another pool than this. The next round draws its own.
+    plan.schedule.reset();
+    plan.cursor.reset();
+  } else if (plan.cursor) {
+    plan.cursor->disturbed = true;
+  }
+}
+
+std::optional<int> ProbeLimit(const Pool& pool, std::optional<int> max_probes) {
+  const std::optional<int> own = pool.settings().max_probes_per_round;
+  if (own && max_probes) return std::min(own, max_probes);
+  return own ? own : max_probes;
+}
+
+std::vector<std::vector<PairId>> LaterRounds(const Pool& pool, const RoundPlan& plan) {
+  const std::optional<Schedule>& schedule = plan.schedule ? plan.schedule : pool.state().schedule;
+  std::vector<std::vector<PairId>> rounds;
+  if (!schedule || !plan.cursor) return rounds;
+  const absl::flat_hash_set<PairId> issued(plan.pairs.begin(), plan.pairs.end());
+  for (std::vector<PairId> step : std::span(schedule->steps).subspan(plan.cursor->next_step)) {
+    if (pool.RoundsLeft() == std::ssize(rounds) + 1) break;
+    std::erase_if(step, [&](PairId id) { return issued.contains(id) || !IsInPlay(pool, id); });
+    if (!step.empty()) rounds.push_back(std::move(step));
+  }
+  return rounds;
+}
+
+}  // namespace matchprobe::pairing

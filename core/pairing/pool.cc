@@ -1,0 +1,182 @@
+#include "core/pairing/pool.h"
+
+#include <algorithm>
+
+#include "absl/strings/numbers.h"
+#include "status/macros.h"
+#include "status/reason.h"
+
+namespace matchprobe::pairing {
+namespace {
+
+// Room for 2^26 matches of the largest weight.
+constexpr double kUnitsPerWeight = 0x1p60;
+
+}  // namespace
+
+absl::StatusOr<Pool> Pool::Create(const Settings& settings, const Contents& contents) {
+  Pool pool{State()};
+  RETURN_IF_ERROR(pool.SetSettings(settings).status());
+  RETURN_IF_ERROR(pool.Add(contents).status());
+  return pool;
+}
+
+Pool::Pool(State state) : state_(std::move(state)) {
+  IndexNewcomers();
+  for (const ProbeId id : state_.probes.ids()) {
+    pair_standings_[state_.probes[id].pair].latest_probe = id;
+    Book(id, +1);
+  }
+}
+
+absl::StatusOr<ParticipantId> Pool::FindParticipant(std::string_view id) const {
+  if (const std::optional<ParticipantId> found = Lookup(id)) return *found;
+  return Error(reason::kParticipantNotFound, Quote(id), " is not a participant of this pool");
+}
+
+absl::StatusOr<PairId> Pool::FindPair(PairKey key) const {
+  ASSIGN_OR_RETURN(const ParticipantId a, FindParticipant(key.a));
+  ASSIGN_OR_RETURN(const ParticipantId b, FindParticipant(key.b));
+  if (const std::optional<PairId> found = Lookup(a, b)) return *found;
+  return Error(reason::kPairNotFound, Quote(key.a), " and ", Quote(key.b),
+               " are not a pair in this pool");
+}
+
+absl::StatusOr<ProbeId> Pool::FindProbe(std::string_view label) const {
+  size_t number = 0;
+  if (absl::SimpleAtoi({label.data(), label.size()}, &number) && number >= 1 &&
+      number <= state_.probes.size() && std::to_string(number) == label) {
+    return static_cast<ProbeId>(number - 1);
+  }
+  return Error(reason::kProbeNotFound, "probe ", Quote(label), " was never issued in this pool");
+}
+
+ParticipantStatus Pool::StatusOf(ParticipantId id) const {
+  using enum ParticipantStatus;
+  if (const std::optional<ProbeId> probe = Engagement(id)) {
+    return state_.probes[*probe].result.outcome == Outcome::kSuccess ? kMatched : kPending;
+  }
+  if (state_.participants[id].withdrawn) return kWithdrawn;
+  if (state_.participants[id].paused) return kPaused;
+  return PatienceLeft(id) == 0 ? kOutOfPatience : kWaiting;
+}
+
+PairStatus Pool::StatusOf(PairId id) const {
+  using enum PairStatus;
+  if (pair_standings_[id].failed) return kFailed;
+  const std::optional<ProbeId> probe = Engagement(state_.pairs[id].members[0]);
+  if (probe && state_.probes[*probe].pair == id) {
+    return state_.probes[*probe].result.outcome == Outcome::kSuccess ? kMatched : kPending;
+  }
+  return state_.pairs[id].blocked ? kBlocked : kOpen;
+}
+
+bool Pool::CanProbe(PairId id) const {
+  const auto [a, b] = state_.pairs[id].members;
+  return StatusOf(a) == ParticipantStatus::kWaiting && StatusOf(b) == ParticipantStatus::kWaiting &&
+         StatusOf(id) == PairStatus::kOpen;
+}
+
+std::optional<int> Pool::PatienceLeft(ParticipantId id) const {
+  const std::optional<int> patience = PatienceOf(id);
+  if (!patience) return std::nullopt;
+  return std::max(0, *patience - PatienceUsed(id));
+}
+
+IdRange<ProbeId> Pool::ProbesOfRound(int number) const {
+  const auto count_through = [this](int round) -> size_t {
+    return std::partition_point(state_.probes.begin(), state_.probes.end(),
+                                [round](const Probe& probe) { return probe.round <= round; }) -
+           state_.probes.begin();
+  };
+  return {count_through(number - 1), count_through(number)};
+}
+
+std::optional<int> Pool::RoundsLeft() const {
+  if (!state_.settings.max_rounds) return std::nullopt;
+  return std::max(0, *state_.settings.max_rounds - round_count());
+}
+
+std::string Pool::Describe(PairId id) const {
+  const auto [a, b] = state_.pairs[id].members;
+  return absl::StrCat(Quote(state_.participants[a].id), " and ", Quote(state_.participants[b].id));
+}
+
+double Pool::matched_weight() const {
+  return static_cast<double>(matched_units_) / kUnitsPerWeight;
+}
+
+std::optional<ParticipantId> Pool::Lookup(std::string_view id) const {
+  const auto found = participant_index_.find(absl::string_view(id.data(), id.size()));
+  if (found == participant_index_.end()) return std::nullopt;
+  return found->second;
+}
+
+std::optional<PairId> Pool::Lookup(ParticipantId a, ParticipantId b) const {
+  const auto found = pair_index_.find(Members(std::minmax(a, b)));
+  if (found == pair_index_.end()) return std::nullopt;
+  return found->second;
+}
+
+std::optional<int> Pool::PatienceOf(ParticipantId id) const {
+  const std::optional<int> own = state_.participants[id].patience;
+  return own ? own : state_.settings.default_patience;
+}
+
+void Pool::IndexNewcomers() {
+  while (standings_.size() < state_.participants.size()) {
+    const ParticipantId id = standings_.Add({});
+    participant_index_.emplace(state_.participants[id].id, id);
+  }
+  pair_index_.reserve(state_.pairs.size());
+  while (pair_standings_.size() < state_.pairs.size()) {
+    const PairId id = pair_standings_.Add({});
+    const auto [a, b] = state_.pairs[id].members;
+    pair_index_.emplace(Members(std::minmax(a, b)), id);
+  }
+}
+
+void Pool::Book(ProbeId id, int sign) {
+  const Probe& probe = state_.probes[id];
+  for (const size_t member : {0, 1}) {
+    Standing& standing = standings_[state_.pairs[probe.pair].members[member]];
+    if (probe.result.CostsPatience(member)) standing.patience_used += sign;
+    if (probe.result.Engages()) standing.engagement = sign > 0 ? std::optional(id) : std::nullopt;
+  }
+  if (probe.result.outcome == Outcome::kPending) pending_count_ += sign;
+  if (probe.result.outcome == Outcome::kFailure) pair_standings_[probe.pair].failed = sign > 0;
+  if (probe.result.outcome == Outcome::kSuccess) {
+    match_count_ += sign;
+    matched_units_ += sign * absl::int128(probe.weight * kUnitsPerWeight);
+  }
+}
+
+void Pool::SetResult(ProbeId id, Result result) {
+  Book(id, -1);
+  state_.probes[id].result = result;
+  Book(id, +1);
+}
+
+void Pool::DisturbSchedule() {
+  state_.cursor.disturbed = state_.schedule.has_value();
+  state_.guarantee.reset();
+}
+
+void Pool::DiscardSchedule() {
+  state_.schedule.reset();
+  state_.cursor = {};
+  state_.guarantee.reset();
+}
+
+bool Pool::IsScheduled(ParticipantId id) const {
+  if (!state_.schedule) return false;
+  for (const auto& step : std::span(state_.schedule->steps).subspan(state_.cursor.next_step)) {
+    for (const PairId pair : step) {
+      const auto [a, b] = state_.pairs[pair].members;
+      if (a == id || b == id) return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace matchprobe::pairing

@@ -1,0 +1,152 @@
+// A pairing pool and its rules. The live server and the simulator both play through this class.
+//
+// Invariants: nobody appears twice in a round; nobody is in two probes that are pending or
+// successful; nobody was probed without patience left; no pair is probed after it failed.
+//
+// Every change is checked in full before any of it is made, so an error changes nothing. A Pool is
+// a plain value: copy it to plan on a snapshot. It is not thread-safe.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/numeric/int128.h"
+#include "absl/status/statusor.h"
+#include "core/pairing/changes.h"
+#include "core/pairing/state.h"
+
+namespace matchprobe::pairing {
+
+// Of the statuses that apply, the last listed counts.
+enum class ParticipantStatus : uint8_t {
+  kWaiting,
+  kOutOfPatience,
+  kPaused,
+  kPending,
+  kWithdrawn,
+  kMatched
+};
+enum class PairStatus : uint8_t { kOpen, kBlocked, kPending, kFailed, kMatched };
+
+// Whether a change made a difference. Asking for what already holds is no error.
+enum class Effect : uint8_t { kNone, kChanged };
+
+class Pool {
+ public:
+  static absl::StatusOr<Pool> Create(const Settings& settings, const Contents& contents);
+  // Brings back a pool from its state().
+  explicit Pool(State state);
+
+  // Reading: pool.cc.
+
+  const State& state() const { return state_; }
+  const Settings& settings() const { return state_.settings; }
+  const Participant& operator[](ParticipantId id) const { return state_.participants[id]; }
+  const Pair& operator[](PairId id) const { return state_.pairs[id]; }
+  const Probe& operator[](ProbeId id) const { return state_.probes[id]; }
+
+  absl::StatusOr<ParticipantId> FindParticipant(std::string_view id) const;
+  absl::StatusOr<PairId> FindPair(PairKey key) const;
+  absl::StatusOr<ProbeId> FindProbe(std::string_view label) const;
+
+  ParticipantStatus StatusOf(ParticipantId id) const;
+  PairStatus StatusOf(PairId id) const;
+  // Whether the pair is open and both its members are waiting.
+  bool CanProbe(PairId id) const;
+  int PatienceUsed(ParticipantId id) const { return standings_[id].patience_used; }
+  std::optional<int> PatienceLeft(ParticipantId id) const;
+  // Their pending or successful probe.
+  std::optional<ProbeId> Engagement(ParticipantId id) const { return standings_[id].engagement; }
+  IdRange<ProbeId> ProbesOfRound(int number) const;
+  std::optional<int> RoundsLeft() const;
+  // The pair as messages name it.
+  std::string Describe(PairId id) const;
+
+  int round_count() const { return static_cast<int>(state_.rounds.size()); }
+  int pending_count() const { return pending_count_; }
+  int match_count() const { return match_count_; }
+  double matched_weight() const;
+
+  // Edits: pool_edits.cc.
+
+  absl::StatusOr<Effect> SetSettings(const Settings& settings);
+  absl::StatusOr<Effect> Add(const Contents& contents);
+  absl::StatusOr<Effect> SetPatience(std::span<const ParticipantEntry> participants);
+  absl::StatusOr<Effect> SetPaused(ParticipantId id, bool paused);
+  Effect Withdraw(ParticipantId id);
+  absl::StatusOr<Effect> UpdatePairs(std::span<const PairEntry> pairs);
+  absl::StatusOr<Effect> SetBlocked(std::span<const PairKey> pairs, bool blocked);
+
+  // Issuing probes: pool_probes.cc.
+
+  // Pending probes are no obstacle here; whether to plan around them is the caller's choice.
+  absl::Status StartRound(RoundPlan plan);
+  // Adds a probe of the operator's own choice to the latest round.
+  absl::Status AddProbe(PairId pair);
+
+  // Outcomes: pool_outcomes.cc.
+
+  absl::StatusOr<Verdict> Resolve(const Report& report) const;
+  // True if the probe is pending, false if it has this very outcome, and otherwise an error.
+  absl::StatusOr<bool> IsNews(const Verdict& verdict) const;
+  // The reports that are news, in order of probe.
+  absl::StatusOr<std::vector<Verdict>> News(std::span<const Verdict> reports) const;
+  absl::StatusOr<Effect> Record(std::span<const Verdict> reports);
+  absl::StatusOr<Effect> Correct(const Verdict& verdict);
+
+ private:
+  // What the probes so far mean for one participant, and for one pair.
+  struct Standing {
+    int patience_used = 0;
+    std::optional<ProbeId> engagement;
+  };
+  struct PairStanding {
+    bool failed = false;
+    std::optional<ProbeId> latest_probe;
+  };
+  using Members = std::pair<ParticipantId, ParticipantId>;
+  struct Additions;
+
+  std::optional<ParticipantId> Lookup(std::string_view id) const;
+  std::optional<PairId> Lookup(ParticipantId a, ParticipantId b) const;
+  std::optional<int> PatienceOf(ParticipantId id) const;
+  // Brings the indices up to date with the participants and pairs of `state_`.
+  void IndexNewcomers();
+  // Enters a probe's result in the standings and totals (+1), or takes it out again (-1).
+  void Book(ProbeId id, int sign);
+  void SetResult(ProbeId id, Result result);
+
+  // A change that only takes options away leaves the schedule standing, since people may have been
+  // told of it. One that adds options or alters values discards it, and the next round draws a new
+  // one from the pool as it then is. Both end the guarantee.
+  void DisturbSchedule();
+  void DiscardSchedule();
+  bool IsScheduled(ParticipantId id) const;
+
+  absl::Status CheckNewParticipants(std::span<const ParticipantEntry> entries,
+                                    Additions& additions) const;
+  absl::Status CheckNewPairs(std::span<const PairEntry> entries, Additions& additions) const;
+  absl::Status CheckCanProbe(PairId id) const;
+  void Issue(PairId pair, bool manual);
+  absl::Status CheckCorrection(const Verdict& verdict, size_t member) const;
+
+  State state_;
+
+  // All derived from `state_`.
+  absl::flat_hash_map<std::string, ParticipantId> participant_index_;
+  absl::flat_hash_map<Members, PairId> pair_index_;
+  IdVector<ParticipantId, Standing> standings_;
+  IdVector<PairId, PairStanding> pair_standings_;
+  int pending_count_ = 0;
+  int match_count_ = 0;
+  // In fixed point, so that neither the order of outcomes nor a correction leaves a trace.
+  absl::int128 matched_units_ = 0;
+};
+
+}  // namespace matchprobe::pairing

@@ -1,0 +1,259 @@
+// Changes to who is in a pool, to its pairs and to its settings.
+
+#include <algorithm>
+#include <tuple>
+
+#include "core/pairing/pool.h"
+#include "status/macros.h"
+#include "status/reason.h"
+
+namespace matchprobe::pairing {
+namespace {
+
+absl::Status Check(const ParticipantEntry& entry) {
+  RETURN_IF_ERROR(At("id", CheckId(entry.id)));
+  absl::Status status = CheckPatience(entry.patience);
+  if (status.ok()) return status;
+  return At("patience", Error(reason::kInvalidValue, status.message(), ", for ", Quote(entry.id)));
+}
+
+absl::Status Invalid(const PairEntry& entry, const char* field, absl::string_view cause) {
+  return At(field, Error(reason::kInvalidValue, cause, ", for ", Quote(entry.key.a), " and ",
+                         Quote(entry.key.b)));
+}
+
+absl::Status Check(const PairEntry& entry) {
+  RETURN_IF_ERROR(At("a", CheckId(entry.key.a)));
+  RETURN_IF_ERROR(At("b", CheckId(entry.key.b)));
+  if (entry.key.a == entry.key.b) {
+    return Error(reason::kInvalidValue, Quote(entry.key.a), " cannot be paired with themselves");
+  }
+  if (const absl::Status status = CheckProbability(entry.probability.value_or(0)); !status.ok()) {
+    return Invalid(entry, "probability", status.message());
+  }
+  if (const absl::Status status = CheckWeight(entry.weight.value_or(0)); !status.ok()) {
+    return Invalid(entry, "weight", status.message());
+  }
+  return absl::OkStatus();
+}
+
+absl::Status ListedTwice(const ParticipantEntry& entry) {
+  return Error(reason::kConflictingEntries, Quote(entry.id),
+               " is listed twice with different patience; keep one");
+}
+
+std::string Values(const Pair& pair) {
+  return absl::StrCat("probability ", pair.probability, " and weight ", pair.weight);
+}
+
+absl::Status ListedTwice(PairKey key, const Pair& first, const Pair& second) {
+  return Error(reason::kConflictingEntries, "the pair ", Quote(key.a), " and ", Quote(key.b),
+               " is listed twice with different values: first with ", Values(first), ", here with ",
+               Values(second), "; keep one");
+}
+
+// Gives `values` what `changes` has for them.
+template <typename Id, typename T>
+Effect Overwrite(IdVector<Id, T>& values, const absl::flat_hash_map<Id, T>& changes) {
+  Effect effect = Effect::kNone;
+  for (const auto& [id, value] : changes) {
+    if (std::exchange(values[id], value) != value) effect = Effect::kChanged;
+  }
+  return effect;
+}
+
+}  // namespace
+
+// Checked contents. Newcomers are sorted, so that the order of the entries leaves no trace.
+struct Pool::Additions {
+  std::vector<ParticipantEntry> newcomers;
+  absl::flat_hash_map<std::string_view, ParticipantId> newcomer_ids;
+  absl::flat_hash_map<ParticipantId, std::optional<int>> returning;  // With their patience.
+  std::vector<Pair> pairs;
+};
+
+absl::Status Pool::CheckNewParticipants(std::span<const ParticipantEntry> entries,
+                                        Additions& additions) const {
+  absl::flat_hash_map<std::string_view, std::optional<int>> seen;
+  for (size_t i = 0; i < entries.size(); ++i) {
+    const ParticipantEntry& entry = entries[i];
+    RETURN_IF_ERROR(At("participants", i, Check(entry)));
+    const auto [earlier, is_first] = seen.emplace(entry.id, entry.patience);
+    if (earlier->second != entry.patience) return At("participants", i, ListedTwice(entry));
+    if (!is_first) continue;
+
+    const std::optional<ParticipantId> known = Lookup(entry.id);
+    if (!known) {
+      additions.newcomers.push_back(entry);
+    } else if (const Participant& participant = state_.participants[*known];
+               participant.withdrawn) {
+      additions.returning[*known] = entry.patience ? entry.patience : participant.patience;
+    } else if (entry.patience && entry.patience != participant.patience) {
+      return At("participants", i,
+                Error(reason::kParticipantExists, Quote(entry.id),
+                      " is already in the pool with another patience; update them instead"));
+    }
+  }
+  std::sort(additions.newcomers.begin(), additions.newcomers.end(),
+            [](const auto& a, const auto& b) { return a.id < b.id; });
+  size_t next = state_.participants.size();
+  for (const ParticipantEntry& entry : additions.newcomers) {
+    additions.newcomer_ids[entry.id] = static_cast<ParticipantId>(next++);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Pool::CheckNewPairs(std::span<const PairEntry> entries, Additions& additions) const {
+  const auto find = [&](const char* field, std::string_view id) -> absl::StatusOr<ParticipantId> {
+    const auto newcomer = additions.newcomer_ids.find(id);
+    if (newcomer != additions.newcomer_ids.end()) return newcomer->second;
+    absl::StatusOr<ParticipantId> known = FindParticipant(id);
+    return known.ok() ? known : At(field, known.status());
+  };
+  const auto resolve = [&](const PairEntry& entry) -> absl::StatusOr<Pair> {
+    RETURN_IF_ERROR(Check(entry));
+    if (!entry.probability) return Invalid(entry, "probability", "the probability is missing");
+    ASSIGN_OR_RETURN(const ParticipantId a, find("a", entry.key.a));
+    ASSIGN_OR_RETURN(const ParticipantId b, find("b", entry.key.b));
+    return Pair{.members = entry.key.a < entry.key.b ? std::array{a, b} : std::array{b, a},
+                .probability = *entry.probability,
+                .weight = entry.weight.value_or(1)};
+  };
+
+  std::vector<std::pair<Pair, size_t>> fresh;  // With the position of the entry.
+  for (size_t i = 0; i < entries.size(); ++i) {
+    const absl::StatusOr<Pair> pair = resolve(entries[i]);
+    RETURN_IF_ERROR(At("pairs", i, pair.status()));
+    const std::optional<PairId> known = Lookup(pair->members[0], pair->members[1]);
+    if (!known) {
+      fresh.emplace_back(*pair, i);
+    } else if (const Pair& old = state_.pairs[*known];
+               old.probability != pair->probability || old.weight != pair->weight) {
+      return At("pairs", i,
+                Error(reason::kPairExists, "the pool already has the pair ", Describe(*known),
+                      ", with ", Values(old), "; update it instead"));
+    }
+  }
+  std::sort(fresh.begin(), fresh.end(), [](const auto& a, const auto& b) {
+    return std::tie(a.first.members, a.second) < std::tie(b.first.members, b.second);
+  });
+  for (const auto& [pair, i] : fresh) {
+    if (additions.pairs.empty() || additions.pairs.back().members != pair.members) {
+      additions.pairs.push_back(pair);
+    } else if (additions.pairs.back() != pair) {
+      return At("pairs", i, ListedTwice(entries[i].key, additions.pairs.back(), pair));
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Effect> Pool::SetSettings(const Settings& settings) {
+  RETURN_IF_ERROR(At("settings", CheckSettings(settings)));
+  if (settings == state_.settings) return Effect::kNone;
+  // What follows a schedule has no bearing on the schedule itself.
+  state_.settings.continue_after_schedule = settings.continue_after_schedule;
+  if (settings != state_.settings) DiscardSchedule();
+  state_.settings = settings;
+  return Effect::kChanged;
+}
+
+absl::StatusOr<Effect> Pool::Add(const Contents& contents) {
+  Additions additions;
+  RETURN_IF_ERROR(CheckNewParticipants(contents.participants, additions));
+  RETURN_IF_ERROR(CheckNewPairs(contents.pairs, additions));
+
+  for (const auto& [id, patience] : additions.returning) {
+    state_.participants[id] = {.id = state_.participants[id].id, .patience = patience};
+  }
+  for (const auto& [id, patience] : additions.newcomers) {
+    state_.participants.Add({.id = std::string(id), .patience = patience});
+  }
+  for (const Pair& pair : additions.pairs) state_.pairs.Add(pair);
+  IndexNewcomers();
+
+  const bool adds_options = !additions.pairs.empty() || !additions.returning.empty();
+  if (adds_options) DiscardSchedule();
+  return adds_options || !additions.newcomers.empty() ? Effect::kChanged : Effect::kNone;
+}
+
+absl::StatusOr<Effect> Pool::SetPatience(std::span<const ParticipantEntry> participants) {
+  absl::flat_hash_map<ParticipantId, Participant> changes;
+  const auto stage = [&](const ParticipantEntry& entry) -> absl::Status {
+    RETURN_IF_ERROR(Check(entry));
+    ASSIGN_OR_RETURN(const ParticipantId id, FindParticipant(entry.id));
+    Participant changed = state_.participants[id];
+    changed.patience = entry.patience;
+    return changes.emplace(id, changed).first->second == changed ? absl::OkStatus()
+                                                                 : ListedTwice(entry);
+  };
+  for (size_t i = 0; i < participants.size(); ++i) {
+    RETURN_IF_ERROR(At("participants", i, stage(participants[i])));
+  }
+  const Effect effect = Overwrite(state_.participants, changes);
+  if (effect == Effect::kChanged) DiscardSchedule();
+  return effect;
+}
+
+absl::StatusOr<Effect> Pool::SetPaused(ParticipantId id, bool paused) {
+  Participant& participant = state_.participants[id];
+  if (participant.withdrawn) {
+    return Error(reason::kParticipantUnavailable, Quote(participant.id),
+                 " has withdrawn; add them again to let them return");
+  }
+  if (std::exchange(participant.paused, paused) == paused) return Effect::kNone;
+  if (StatusOf(id) == ParticipantStatus::kMatched) return Effect::kChanged;
+  if (paused || IsScheduled(id)) {
+    DisturbSchedule();
+  } else {
+    DiscardSchedule();
+  }
+  return Effect::kChanged;
+}
+
+Effect Pool::Withdraw(ParticipantId id) {
+  if (std::exchange(state_.participants[id].withdrawn, true)) return Effect::kNone;
+  if (StatusOf(id) == ParticipantStatus::kMatched) return Effect::kChanged;
+  if (const std::optional<ProbeId> pending = Engagement(id)) {
+    SetResult(*pending, {.outcome = Outcome::kCancelled});
+  }
+  DisturbSchedule();
+  return Effect::kChanged;
+}
+
+absl::StatusOr<Effect> Pool::UpdatePairs(std::span<const PairEntry> pairs) {
+  absl::flat_hash_map<PairId, Pair> changes;
+  const auto stage = [&](const PairEntry& entry) -> absl::Status {
+    RETURN_IF_ERROR(Check(entry));
+    if (!entry.probability && !entry.weight) {
+      return Invalid(entry, "probability", "a new probability or weight is missing");
+    }
+    ASSIGN_OR_RETURN(const PairId id, FindPair(entry.key));
+    Pair changed = state_.pairs[id];
+    changed.probability = entry.probability.value_or(changed.probability);
+    changed.weight = entry.weight.value_or(changed.weight);
+    const Pair& staged = changes.emplace(id, changed).first->second;
+    return staged == changed ? absl::OkStatus() : ListedTwice(entry.key, staged, changed);
+  };
+  for (size_t i = 0; i < pairs.size(); ++i) RETURN_IF_ERROR(At("pairs", i, stage(pairs[i])));
+  const Effect effect = Overwrite(state_.pairs, changes);
+  if (effect == Effect::kChanged) DiscardSchedule();
+  return effect;
+}
+
+absl::StatusOr<Effect> Pool::SetBlocked(std::span<const PairKey> pairs, bool blocked) {
+  absl::flat_hash_map<PairId, Pair> changes;
+  for (size_t i = 0; i < pairs.size(); ++i) {
+    const absl::StatusOr<PairId> id = FindPair(pairs[i]);
+    RETURN_IF_ERROR(At("pairs", i, id.status()));
+    changes.emplace(*id, state_.pairs[*id]).first->second.blocked = blocked;
+  }
+  if (Overwrite(state_.pairs, changes) == Effect::kNone) return Effect::kNone;
+  if (blocked) {
+    DisturbSchedule();
+  } else {
+    DiscardSchedule();
+  }
+  return Effect::kChanged;
+}
+
+}  // namespace matchprobe::pairing

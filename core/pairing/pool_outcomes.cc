@@ -1,0 +1,151 @@
+// The rules for outcomes and their correction.
+
+#include "absl/container/btree_map.h"
+#include "core/pairing/pool.h"
+#include "status/macros.h"
+#include "status/reason.h"
+
+namespace matchprobe::pairing {
+namespace {
+
+std::string DescribeProbe(const Pool& pool, ProbeId id) {
+  return absl::StrCat("probe ", ProbeLabel(id), " (", pool.Describe(pool[id].pair), ")");
+}
+
+absl::StatusOr<Result> ResolveResult(const Pool& pool, ProbeId probe, const Report& report) {
+  if ((report.outcome == Outcome::kNoShow) == report.absent.empty()) {
+    return Error(reason::kInvalidValue, report.absent.empty()
+                                            ? "a no-show must name who was absent"
+                                            : "only a no-show can name someone as absent");
+  }
+  Result result{.outcome = report.outcome};
+  const auto [a, b] = pool[pool[probe].pair].members;
+  for (const std::string_view id : report.absent) {
+    if (id != pool[a].id && id != pool[b].id) {
+      return Error(reason::kInvalidValue, Quote(id), " is not in ", DescribeProbe(pool, probe));
+    }
+    result.absent[id == pool[a].id ? 0 : 1] = true;
+  }
+  return result;
+}
+
+}  // namespace
+
+absl::StatusOr<Verdict> Pool::Resolve(const Report& report) const {
+  std::optional<ProbeId> probe;
+  if (const auto* key = std::get_if<PairKey>(&report.target)) {
+    ASSIGN_OR_RETURN(const PairId pair, FindPair(*key));
+    // A correction can revive a probe that is not the pair's latest.
+    probe = Engagement(state_.pairs[pair].members[0]);
+    if (!probe || state_.probes[*probe].pair != pair) probe = pair_standings_[pair].latest_probe;
+    if (!probe) return Error(reason::kProbeNotFound, "no probe was issued for ", Describe(pair));
+  } else {
+    ASSIGN_OR_RETURN(probe, FindProbe(std::get<std::string_view>(report.target)));
+  }
+  const absl::StatusOr<Result> result = ResolveResult(*this, *probe, report);
+  RETURN_IF_ERROR(At("absent", result.status()));
+  return Verdict{*probe, *result};
+}
+
+absl::StatusOr<bool> Pool::IsNews(const Verdict& verdict) const {
+  const auto& [probe, result] = verdict;
+  if (result.outcome == Outcome::kPending) {
+    return Error(reason::kInvalidValue,
+                 "pending cannot be reported; to take an outcome back, correct it");
+  }
+  const Result& known = state_.probes[probe].result;
+  if (known.outcome == Outcome::kPending || known == result) return known != result;
+  return Error(reason::kOutcomeDiffers, DescribeProbe(*this, probe), " already has the outcome ",
+               OutcomeName(known.outcome),
+               known.outcome == result.outcome ? ", with others absent" : "",
+               "; if that is wrong, correct it");
+}
+
+absl::StatusOr<std::vector<Verdict>> Pool::News(std::span<const Verdict> reports) const {
+  absl::btree_map<ProbeId, Result> staged;
+  const auto stage = [&](const Verdict& verdict) -> absl::Status {
+    const auto& [probe, result] = verdict;
+    ASSIGN_OR_RETURN(const bool is_news, IsNews(verdict));
+    if (!is_news || staged.emplace(probe, result).first->second == result) return absl::OkStatus();
+    return Error(reason::kConflictingEntries, DescribeProbe(*this, probe),
+                 " is listed twice with different outcomes; keep one");
+  };
+  for (size_t i = 0; i < reports.size(); ++i) RETURN_IF_ERROR(At("reports", i, stage(reports[i])));
+
+  std::vector<Verdict> news;
+  for (const auto& [probe, result] : staged) news.push_back({probe, result});
+  return news;
+}
+
+absl::StatusOr<Effect> Pool::Record(std::span<const Verdict> reports) {
+  ASSIGN_OR_RETURN(const std::vector<Verdict> news, News(reports));
+  for (const auto& [probe, result] : news) {
+    SetResult(probe, result);
+    // The proofs know only success and failure.
+    if (result.outcome == Outcome::kNoShow || result.outcome == Outcome::kCancelled) {
+      DisturbSchedule();
+    }
+  }
+  return news.empty() ? Effect::kNone : Effect::kChanged;
+}
+
+absl::StatusOr<Effect> Pool::Correct(const Verdict& verdict) {
+  const Result known = state_.probes[verdict.probe].result;
+  if (known == verdict.result) return Effect::kNone;
+  if (known.outcome == Outcome::kPending) {
+    return Error(reason::kNothingToCorrect, DescribeProbe(*this, verdict.probe),
+                 " has no outcome yet; report one instead");
+  }
+  for (const size_t member : {0, 1}) RETURN_IF_ERROR(CheckCorrection(verdict, member));
+  SetResult(verdict.probe, verdict.result);
+  DisturbSchedule();
+  return Effect::kChanged;
+}
+
+// Goes through one member's probes as if the right outcome had been known all along, and checks
+// that each could still have been issued. Cancelled probes never took place, and do not count.
+absl::Status Pool::CheckCorrection(const Verdict& verdict, size_t member) const {
+  const Probe& corrected = state_.probes[verdict.probe];
+  const ParticipantId who = state_.pairs[corrected.pair].members[member];
+  const std::string name = Quote(state_.participants[who].id);
+  if (verdict.result.outcome == Outcome::kPending && state_.participants[who].withdrawn) {
+    return Error(reason::kCorrectionConflicts, name, " has withdrawn, so ",
+                 DescribeProbe(*this, verdict.probe), " cannot be pending again");
+  }
+  const auto conflict = [&](ProbeId earlier, ProbeId later, const std::string& cause) {
+    const ProbeId other = later == verdict.probe ? earlier : later;
+    return Error(reason::kCorrectionConflicts, "the correction conflicts with ",
+                 DescribeProbe(*this, other), ": ", cause, "; if probe ", ProbeLabel(other),
+                 " did not take place, make it cancelled first");
+  };
+
+  // Patience may have been lowered since, so it is held only against a correction that uses more.
+  const bool costs_more =
+      verdict.result.CostsPatience(member) && !corrected.result.CostsPatience(member);
+  const bool revives = corrected.result.outcome == Outcome::kCancelled;
+  const std::optional<int> patience = PatienceOf(who);
+  std::optional<ProbeId> engagement;
+  std::optional<ProbeId> failure;  // Of the corrected pair.
+  std::vector<ProbeId> costly;
+  for (const ProbeId id : state_.probes.ids()) {
+    const Probe& probe = state_.probes[id];
+    const auto [a, b] = state_.pairs[probe.pair].members;
+    const Result& result = id == verdict.probe ? verdict.result : probe.result;
+    if ((a != who && b != who) || result.outcome == Outcome::kCancelled) continue;
+
+    if (engagement) return conflict(*engagement, id, name + " would not have been free for both");
+    if (failure && probe.pair == corrected.pair) {
+      return conflict(*failure, id, "a failed pair would have been tried again");
+    }
+    const bool is_affected = id == verdict.probe ? revives : id > verdict.probe && costs_more;
+    if (is_affected && patience && !costly.empty() && std::ssize(costly) >= *patience) {
+      return conflict(costly.back(), id, name + " would have had no patience left");
+    }
+    if (result.Engages()) engagement = id;
+    if (result.outcome == Outcome::kFailure && probe.pair == corrected.pair) failure = id;
+    if (result.CostsPatience(a == who ? 0 : 1)) costly.push_back(id);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace matchprobe::pairing

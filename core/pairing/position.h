@@ -1,0 +1,54 @@
+// A pool at a moment of decision, with the facts that strategies and bounds share. Each is computed
+// when first asked for, and once. Thread-safe. The pool and the token must outlive the position,
+// and the pool must not change while it is in use.
+#pragma once
+
+#include <mutex>
+#include <optional>
+
+#include "absl/status/statusor.h"
+#include "core/pairing/graph.h"
+#include "core/pairing/relaxation.h"
+#include "core/stop_token.h"
+
+namespace matchprobe::pairing {
+
+class Position {
+ public:
+  Position(const Pool& pool, const StopToken& stop) : pool_(pool), stop_(stop) {}
+
+  const Pool& pool() const { return pool_; }
+  const StopToken& stop() const { return stop_; }
+
+  const Graph& graph() const {
+    return graph_.Get([this] { return RemainingGraph(pool_); });
+  }
+  const std::optional<Sides>& sides() const {
+    return sides_.Get([this] { return FindSides(graph()); });
+  }
+  const absl::StatusOr<Relaxation>& relaxation() const {
+    return relaxation_.Get([this] { return SolveRelaxation(graph(), stop_); });
+  }
+
+ private:
+  template <typename T>
+  class Lazy {
+   public:
+    const T& Get(const auto& compute) const {
+      std::call_once(once_, [&] { value_.emplace(compute()); });
+      return *value_;
+    }
+
+   private:
+    mutable std::once_flag once_;
+    mutable std::optional<T> value_;
+  };
+
+  const Pool& pool_;
+  const StopToken& stop_;
+  Lazy<Graph> graph_;
+  Lazy<std::optional<Sides>> sides_;
+  Lazy<absl::StatusOr<Relaxation>> relaxation_;
+};
+
+}  // namespace matchprobe::pairing

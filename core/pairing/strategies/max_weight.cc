@@ -1,0 +1,29 @@
+#include "core/pairing/strategies/max_weight.h"
+
+#include "core/solver/matching.h"
+
+namespace matchprobe::pairing {
+
+std::vector<EdgeId> BestRound(const Graph& graph, std::optional<int> max_probes,
+                              absl::FunctionRef<double(EdgeId)> score) {
+  std::vector<solver::WeightedEdge> edges;
+  edges.reserve(graph.edges().size());
+  for (const EdgeId e : graph.edges().ids()) {
+    edges.push_back({static_cast<int>(graph[e].u), static_cast<int>(graph[e].v),
+                     graph.IsReady(e) ? score(e) : 0});
+  }
+  const auto vertex_count = static_cast<int>(graph.vertices().size());
+  std::vector<EdgeId> round;
+  for (const int e : solver::MaxWeightMatching(vertex_count, edges, max_probes)) {
+    round.push_back(EdgeId{e});
+  }
+  return round;
+}
+
+absl::StatusOr<Proposal> MaxWeight(const Turn& turn) {
+  const Graph& graph = turn.position.graph();
+  const auto expected_weight = [&](EdgeId e) { return graph[e].expected_weight(); };
+  return Proposal{.rounds = {BestRound(graph, turn.max_probes, expected_weight)}};
+}
+
+}  // namespace matchprobe::pairing

@@ -1,0 +1,54 @@
+#include "core/pairing/strategy.h"
+
+#include <array>
+#include <string>
+
+#include "absl/strings/str_join.h"
+#include "core/pairing/pool.h"
+#include "core/pairing/strategies/max_weight.h"
+#include "core/pairing/strategies/round_color_probe.h"
+#include "status/reason.h"
+
+namespace matchprobe::pairing {
+namespace {
+
+// The first is the default.
+constexpr std::array kStrategies = {
+    Strategy{.name = "max-weight",
+             .summary = "The most expected weight in each round, with no thought for later ones.",
+             .pace = Pace::kAdaptive,
+             .is_random = false,
+             .propose = MaxWeight},
+    Strategy{.name = "round-color-probe",
+             .summary = "Fixes all rounds ahead from the LP, with a proven ratio.",
+             .pace = Pace::kScheduled,
+             .is_random = true,
+             .propose = RoundColorProbe},
+};
+
+}  // namespace
+
+std::span<const Strategy> Strategies() { return kStrategies; }
+
+const Strategy& DefaultStrategy() { return kStrategies.front(); }
+
+absl::StatusOr<const Strategy*> FindStrategy(std::string_view name) {
+  for (const Strategy& strategy : kStrategies) {
+    if (name == strategy.name) return &strategy;
+  }
+  const auto add_name = [](std::string* text, const Strategy& strategy) { *text += strategy.name; };
+  return Error(reason::kInvalidValue, "there is no strategy ", Quote(name), "; choose one of ",
+               absl::StrJoin(kStrategies, ", ", add_name));
+}
+
+absl::Status CheckServes(const Strategy& strategy, const Position& position) {
+  if (strategy.pace == Pace::kOneAtATime && position.pool().settings().max_rounds) {
+    return Error(reason::kStrategyUnsuitable, strategy.name,
+                 " issues one probe at a time, so it cannot serve a pool with a limit on rounds; "
+                 "remove the limit, or choose ",
+                 DefaultStrategy().name, " or round-color-probe");
+  }
+  return strategy.check == nullptr ? absl::OkStatus() : strategy.check(position);
+}
+
+}  // namespace matchprobe::pairing
