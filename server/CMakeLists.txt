@@ -1,0 +1,39 @@
+add_proto_library(matchprobe_format ROOT ${CMAKE_CURRENT_SOURCE_DIR}/format
+                  FILES matchprobe/format/v1/format)
+target_link_libraries(matchprobe_format PUBLIC matchprobe_messages)
+
+add_library(matchprobe_server
+  address.cc
+  api/call.cc
+  api/history.cc
+  api/lookup.cc
+  api/outcomes.cc
+  api/paging.cc
+  api/pairs.cc
+  api/participants.cc
+  api/plans.cc
+  api/pools.cc
+  api/probes.cc
+  api/rounds.cc
+  api/server_info.cc
+  api/service.cc
+  api/settings.cc
+  convert/from_proto.cc
+  convert/to_proto.cc
+  pools/encoding.cc
+  pools/receipts.cc
+  pools/registry.cc
+  pools/replay.cc
+  pools/stored_pool.cc
+  server.cc
+  store/directory_lock.cc
+  store/sqlite.cc
+  store/sqlite_store.cc)
+target_compile_definitions(matchprobe_server PUBLIC MATCHPROBE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(matchprobe_server
+  PUBLIC matchprobe_core matchprobe_format matchprobe_grpc matchprobe_proto absl::synchronization
+         spdlog::spdlog
+  PRIVATE absl::str_format gRPC::grpc++_reflection OpenSSL::Crypto SQLite::SQLite3 ZLIB::ZLIB)
+
+add_executable(matchprobed main.cc)
+target_link_libraries(matchprobed PRIVATE matchprobe_server CLI11::CLI11)

@@ -1,0 +1,27 @@
+#include "server/api/call.h"
+
+#include "absl/time/clock.h"
+
+namespace matchprobe::server {
+
+StopToken Call::MakeStopToken() const {
+  return StopToken([this] { return absl::Now() >= wrap_up || !check_alive().ok(); });
+}
+
+absl::Status CheckBatch(const Call& call, const char* field, int size) {
+  if (size <= call.limits.max_batch) return absl::OkStatus();
+  return At(field, Error(reason::kLimitExceeded, size, " entries are more than the ",
+                         call.limits.max_batch, " that one call may have; send several calls"));
+}
+
+absl::Status CheckPoolSize(const Call& call, int64_t participants, int64_t pairs) {
+  const auto check = [](const char* what, int64_t size, int limit) {
+    if (size <= limit) return absl::OkStatus();
+    return Error(reason::kLimitExceeded, "a pool on this server holds at most ", limit, " ", what,
+                 "; split the pool, or raise the server's --max-", what);
+  };
+  RETURN_IF_ERROR(check("participants", participants, call.limits.max_participants));
+  return check("pairs", pairs, call.limits.max_pairs);
+}
+
+}  // namespace matchprobe::server

@@ -1,0 +1,80 @@
+// What a handler knows of the call that it serves, and the steps that most handlers share.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "absl/time/time.h"
+#include "core/stop_token.h"
+#include "proto/names.h"
+#include "server/limits.h"
+#include "server/pools/registry.h"
+#include "status/macros.h"
+#include "status/reason.h"
+
+namespace matchprobe::server {
+
+struct Call {
+  Registry& pools;
+  const Limits& limits;
+  // An error once nobody waits for the answer, or the server is stopping. Thread-safe.
+  std::function<absl::Status()> check_alive;
+  // When solvers must stop, so that the answer is in before the deadline.
+  absl::Time wrap_up;
+
+  // Fires at `wrap_up`, or when the call is no longer alive. The call must outlive it.
+  StopToken MakeStopToken() const;
+};
+
+// Sends one message of a streamed reply, or says why it cannot.
+template <typename Response>
+using Send = std::function<absl::Status(const Response&)>;
+
+absl::Status CheckBatch(const Call& call, const char* field, int size);
+absl::Status CheckPoolSize(const Call& call, int64_t participants, int64_t pairs);
+
+// The id of the pool that a request's `name` or `parent` is.
+absl::StatusOr<std::string> PoolIdIn(const auto& request) {
+  if constexpr (requires { request.parent(); }) {
+    return At("parent", ParsePoolName(request.parent()));
+  } else {
+    return At("name", ParsePoolName(request.name()));
+  }
+}
+
+// Serves a write: `change(transaction, reply)` runs with the pool locked.
+template <typename Response>
+absl::StatusOr<Response> Write(const Call& call, const std::string& pool_id, const auto& request,
+                               const auto& change) {
+  Response reply;
+  RETURN_IF_ERROR(
+      call.pools.Write(DescribeWrite(pool_id, request), reply, [&](Transaction& transaction) {
+        RETURN_IF_ERROR(change(transaction, reply));
+        if constexpr (requires { reply.set_revision(0); }) {
+          reply.set_revision(transaction.stored().revision);
+        }
+        return absl::OkStatus();
+      }));
+  return reply;
+}
+
+// Serves a write that is no more than an event.
+template <typename Response>
+absl::StatusOr<Response> WriteEvent(const Call& call, const auto& request, const v1::Event& event) {
+  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
+  return Write<Response>(call, pool_id, request, [&](Transaction& transaction, Response&) {
+    return transaction.Apply(event);
+  });
+}
+
+// Serves a read: `read(stored, reply)` runs with the pool locked.
+template <typename Response>
+absl::StatusOr<Response> Read(const Call& call, const std::string& pool_id, const auto& read) {
+  Response reply;
+  RETURN_IF_ERROR(
+      call.pools.Read(pool_id, [&](const StoredPool& stored) { return read(stored, reply); }));
+  return reply;
+}
+
+}  // namespace matchprobe::server

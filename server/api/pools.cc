@@ -1,0 +1,130 @@
+#include <random>
+
+#include "absl/strings/escaping.h"
+#include "absl/strings/str_format.h"
+#include "core/pairing/bounds.h"
+#include "server/api/handlers.h"
+#include "server/api/paging.h"
+#include "server/api/settings.h"
+#include "server/convert/from_proto.h"
+#include "server/convert/to_proto.h"
+
+namespace matchprobe::server {
+namespace {
+
+// A pool's first record must stay well within what SQLite and protobuf can hold in one piece.
+constexpr size_t kMaxUploadMebibytes = 512;
+
+std::string NewUid() {
+  std::random_device random;
+  return absl::StrFormat("%08x%08x%08x%08x", random(), random(), random(), random());
+}
+
+absl::Status CheckSize(const Call& call, const v1::CreatePoolRequest& request) {
+  const v1::PairingContents& contents = request.contents().pairing();
+  return CheckPoolSize(call, contents.participants_size(), contents.pairs_size());
+}
+
+}  // namespace
+
+absl::StatusOr<v1::CreatePoolResponse> CreatePool(const Call& call,
+                                                  const v1::CreatePoolRequest& request) {
+  RETURN_IF_ERROR(At("pool_id", CheckId(request.pool_id())));
+  RETURN_IF_ERROR(CheckKnown("contents", request.contents()));
+  v1::CreatePoolResponse reply;
+  const auto create = [&](Transaction& transaction) -> absl::Status {
+    RETURN_IF_ERROR(CheckSize(call, request));
+    v1::Event event;
+    v1::PoolCreated& created = *event.mutable_pool_created();
+    created.set_uid(NewUid());
+    ASSIGN_OR_RETURN(*created.mutable_settings(), Complete(request.settings()));
+    *created.mutable_contents() = request.contents();
+    RETURN_IF_ERROR(transaction.Apply(std::move(event)));
+    *reply.mutable_pool() = Summarize(transaction.stored());
+    return CheckStrategyServes(transaction.pool());
+  };
+  RETURN_IF_ERROR(call.pools.Create(DescribeWrite(request.pool_id(), request), reply, create));
+  return reply;
+}
+
+absl::StatusOr<v1::UploadPoolResponse> UploadPool(
+    const Call& call, const std::function<std::optional<v1::UploadPoolRequest>()>& receive) {
+  v1::CreatePoolRequest whole;
+  size_t bytes = 0;
+  while (const std::optional<v1::UploadPoolRequest> request = receive()) {
+    whole.MergeFrom(request->part());
+    RETURN_IF_ERROR(CheckSize(call, whole));
+    bytes += request->ByteSizeLong();
+    if (bytes > kMaxUploadMebibytes << 20U) {
+      return Error(reason::kLimitExceeded, "an upload may have at most ", kMaxUploadMebibytes,
+                   " MiB; use shorter ids, or add some of the pairs afterwards");
+    }
+  }
+  // A stream that broke off ends like one that is complete, and only this tells them apart.
+  RETURN_IF_ERROR(call.check_alive());
+  ASSIGN_OR_RETURN(const v1::CreatePoolResponse created, CreatePool(call, whole));
+  v1::UploadPoolResponse reply;
+  *reply.mutable_pool() = created.pool();
+  return reply;
+}
+
+absl::StatusOr<v1::GetPoolResponse> GetPool(const Call& call, const v1::GetPoolRequest& request) {
+  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
+  v1::GetPoolResponse reply;
+  std::optional<pairing::Pool> copy;
+  RETURN_IF_ERROR(call.pools.Read(pool_id, [&](const StoredPool& stored) {
+    *reply.mutable_pool() = Summarize(stored);
+    if (request.with_bounds()) copy = stored.pool;
+    return absl::OkStatus();
+  }));
+  if (copy) {
+    const StopToken stop = call.MakeStopToken();
+    ASSIGN_OR_RETURN(const pairing::Bounds bounds, ProveBounds(pairing::Position(*copy, stop)));
+    RETURN_IF_ERROR(call.check_alive());
+    *reply.mutable_bounds() = ToProto(bounds);
+  }
+  return reply;
+}
+
+absl::StatusOr<v1::ListPoolsResponse> ListPools(const Call& call,
+                                                const v1::ListPoolsRequest& request) {
+  ASSIGN_OR_RETURN(int size, PageSize(request.page_size()));
+  size = std::min(size, Page::kDefaultSize);
+  std::string last_id;
+  if (!absl::WebSafeBase64Unescape(request.page_token(), &last_id)) return BadPageToken();
+  ASSIGN_OR_RETURN(std::vector<v1::Pool> pools, call.pools.List(last_id, size + 1));
+  v1::ListPoolsResponse reply;
+  if (std::ssize(pools) > size) {
+    pools.pop_back();
+    reply.set_next_page_token(absl::WebSafeBase64Escape(pools.back().id()));
+  }
+  reply.mutable_pools()->Assign(pools.begin(), pools.end());
+  return reply;
+}
+
+absl::StatusOr<v1::UpdatePoolResponse> UpdatePool(const Call& call,
+                                                  const v1::UpdatePoolRequest& request) {
+  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
+  return Write<v1::UpdatePoolResponse>(
+      call, pool_id, request, [&](Transaction& transaction, auto& reply) -> absl::Status {
+        v1::Event event;
+        ASSIGN_OR_RETURN(*event.mutable_settings_changed(),
+                         Merge(transaction.pool(), request.settings(), request.update_mask()));
+        pairing::Pool changed = transaction.pool();
+        RETURN_IF_ERROR(changed.SetSettings(FromProto(event.settings_changed())).status());
+        RETURN_IF_ERROR(CheckStrategyServes(changed));
+        RETURN_IF_ERROR(transaction.Apply(std::move(event)));
+        *reply.mutable_pool() = Summarize(transaction.stored());
+        return absl::OkStatus();
+      });
+}
+
+absl::StatusOr<v1::DeletePoolResponse> DeletePool(const Call& call,
+                                                  const v1::DeletePoolRequest& request) {
+  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
+  v1::DeletePoolResponse reply;
+  RETURN_IF_ERROR(call.pools.Delete(DescribeWrite(pool_id, request), reply));
+  return reply;
+}
+
+}  // namespace matchprobe::server

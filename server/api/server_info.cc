@@ -1,0 +1,25 @@
+#include "core/pairing/strategy.h"
+#include "server/api/handlers.h"
+
+namespace matchprobe::server {
+
+absl::StatusOr<v1::GetServerInfoResponse> GetServerInfo(
+    const Call& call, const v1::GetServerInfoRequest& /*request*/) {
+  v1::GetServerInfoResponse reply;
+  reply.set_version(MATCHPROBE_VERSION);
+  v1::ServerLimits& limits = *reply.mutable_limits();
+  limits.set_max_participants(call.limits.max_participants);
+  limits.set_max_pairs(call.limits.max_pairs);
+  limits.set_max_batch(call.limits.max_batch);
+  limits.set_max_trials(call.limits.max_trials);
+  for (const pairing::Strategy& strategy : pairing::Strategies()) {
+    v1::Strategy& entry = *reply.add_strategies();
+    entry.set_name(strategy.name);
+    entry.set_kind("pairing");
+    entry.set_summary(strategy.summary);
+    entry.set_is_default(&strategy == &pairing::DefaultStrategy());
+  }
+  return reply;
+}
+
+}  // namespace matchprobe::server

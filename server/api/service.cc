@@ -1,0 +1,145 @@
+#include "server/api/service.h"
+
+#include <spdlog/spdlog.h>
+
+#include <new>
+
+#include "absl/time/clock.h"
+#include "matchprobe/v1/service.grpc.pb.h"
+#include "server/api/handlers.h"
+
+namespace matchprobe::server {
+namespace {
+
+// Solvers get this share of the time to a deadline. The rest is for what cannot be stopped.
+constexpr double kSolverShare = 0.7;
+
+// Only these errors are the server's own, and only they are sure to name no participant.
+bool IsFault(const absl::Status& status) {
+  return absl::IsInternal(status) || absl::IsDataLoss(status) ||
+         ReasonOf(status) == reason::kStorageFailed.name;
+}
+
+grpc::Status ToGrpc(const absl::Status& status, grpc::ServerContext& context) {
+  if (status.ok()) return grpc::Status::OK;
+  if (const std::string reason = ReasonOf(status); !reason.empty()) {
+    context.AddTrailingMetadata(kReasonKey, reason);
+  }
+  if (const std::string field = FieldOf(status); !field.empty()) {
+    context.AddTrailingMetadata(kFieldKey, field);
+  }
+  return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
+}
+
+// Each of these overrides a method of the service with the handler of the same name.
+#define MATCHPROBE_UNARY(Method)                                                        \
+  grpc::Status Method(grpc::ServerContext* context, const v1::Method##Request* request, \
+                      v1::Method##Response* reply) override {                           \
+    return Serve(#Method, *context, [&](const Call& call) {                             \
+      return Deliver(server::Method(call, *request), *reply);                           \
+    });                                                                                 \
+  }
+#define MATCHPROBE_STREAMING(Method)                                                    \
+  grpc::Status Method(grpc::ServerContext* context, const v1::Method##Request* request, \
+                      grpc::ServerWriter<v1::Method##Response>* writer) override {      \
+    return Serve(#Method, *context, [&](const Call& call) {                             \
+      return server::Method(call, *request, SendTo(*writer));                           \
+    });                                                                                 \
+  }
+
+absl::Status CallerLeft() { return Error(reason::kCallCancelled, "the caller has gone"); }
+
+template <typename Response>
+absl::Status Deliver(absl::StatusOr<Response> result, Response& reply) {
+  ASSIGN_OR_RETURN(reply, std::move(result));
+  return absl::OkStatus();
+}
+
+template <typename Response>
+Send<Response> SendTo(grpc::ServerWriter<Response>& writer) {
+  return [&writer](const Response& part) {
+    return writer.Write(part) ? absl::OkStatus() : CallerLeft();
+  };
+}
+
+class Service final : public v1::MatchprobeService::Service {
+ public:
+  Service(Registry& pools, const Limits& limits, const std::atomic<bool>& stopping)
+      : pools_(pools), limits_(limits), stopping_(stopping) {}
+
+  MATCHPROBE_UNARY(CreatePool)
+  MATCHPROBE_UNARY(GetPool)
+  MATCHPROBE_UNARY(ListPools)
+  MATCHPROBE_UNARY(UpdatePool)
+  MATCHPROBE_UNARY(DeletePool)
+  MATCHPROBE_UNARY(AddParticipants)
+  MATCHPROBE_UNARY(UpdateParticipants)
+  MATCHPROBE_UNARY(PauseParticipant)
+  MATCHPROBE_UNARY(ResumeParticipant)
+  MATCHPROBE_UNARY(WithdrawParticipant)
+  MATCHPROBE_UNARY(GetParticipant)
+  MATCHPROBE_UNARY(ListParticipants)
+  MATCHPROBE_UNARY(AddPairs)
+  MATCHPROBE_UNARY(UpdatePairs)
+  MATCHPROBE_UNARY(BlockPairs)
+  MATCHPROBE_UNARY(UnblockPairs)
+  MATCHPROBE_UNARY(ListPairs)
+  MATCHPROBE_STREAMING(PreviewPlan)
+  MATCHPROBE_UNARY(StartRound)
+  MATCHPROBE_UNARY(GetRound)
+  MATCHPROBE_UNARY(ListRounds)
+  MATCHPROBE_UNARY(ListSitOuts)
+  MATCHPROBE_UNARY(CreateProbe)
+  MATCHPROBE_UNARY(GetProbe)
+  MATCHPROBE_UNARY(ListProbes)
+  MATCHPROBE_UNARY(ReportOutcome)
+  MATCHPROBE_UNARY(BatchReportOutcomes)
+  MATCHPROBE_UNARY(CorrectOutcome)
+  MATCHPROBE_STREAMING(WatchPool)
+  MATCHPROBE_UNARY(GetServerInfo)
+
+  grpc::Status UploadPool(grpc::ServerContext* context,
+                          grpc::ServerReader<v1::UploadPoolRequest>* reader,
+                          v1::UploadPoolResponse* reply) override {
+    const auto receive = [reader] {
+      v1::UploadPoolRequest part;
+      return reader->Read(&part) ? std::optional(std::move(part)) : std::nullopt;
+    };
+    return Serve("UploadPool", *context, [&](const Call& call) {
+      return Deliver(server::UploadPool(call, receive), *reply);
+    });
+  }
+
+ private:
+  grpc::Status Serve(const char* method, grpc::ServerContext& context,
+                     absl::FunctionRef<absl::Status(const Call&)> handler) {
+    const absl::Time start = absl::Now();
+    absl::Mutex context_mutex;
+    const auto check_alive = [&] {
+      if (stopping_) return Error(reason::kShuttingDown, "the server is stopping; try again");
+      const absl::MutexLock lock(&context_mutex);
+      return context.IsCancelled() ? CallerLeft() : absl::OkStatus();
+    };
+    const absl::Duration time_left = absl::FromChrono(context.deadline()) - start;
+    const absl::Status status =
+        handler({pools_, limits_, check_alive, start + time_left * kSolverShare});
+
+    if (IsFault(status)) spdlog::error("{}: {}", method, std::string(status.message()));
+    spdlog::debug("{} {} in {:.1f} ms", method, status.ok() ? "OK" : ReasonOf(status),
+                  absl::ToDoubleMilliseconds(absl::Now() - start));
+    return ToGrpc(status, context);
+  }
+
+  Registry& pools_;
+  const Limits& limits_;
+  const std::atomic<bool>& stopping_;
+};
+
+}  // namespace
+
+std::unique_ptr<grpc::Service> MakeService(Registry& pools, const Limits& limits,
+                                           const std::atomic<bool>& stopping) {
+  return std::make_unique<Service>(pools, limits, stopping);
+}
+
+}  // namespace matchprobe::server

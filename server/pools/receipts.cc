@@ -1,0 +1,41 @@
+#include "server/pools/receipts.h"
+
+#include <openssl/sha.h>
+
+#include "core/settings.h"
+#include "status/macros.h"
+#include "status/reason.h"
+
+namespace matchprobe::server {
+
+std::string Digest(const google::protobuf::Message& request) {
+  // Requests have no maps, so equal ones give equal bytes however the caller encoded them.
+  std::string bytes = request.GetTypeName() + ":";
+  request.AppendToString(&bytes);
+  std::string digest(SHA256_DIGEST_LENGTH, '\0');
+  SHA256(reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size(),
+         reinterpret_cast<unsigned char*>(digest.data()));
+  return digest;
+}
+
+absl::StatusOr<bool> RecallReply(Store& store, const WriteRequest& request,
+                                 google::protobuf::Message& reply) {
+  if (request.request_id.empty()) return false;
+  RETURN_IF_ERROR(At("request_id", CheckId(request.request_id)));
+  ASSIGN_OR_RETURN(const std::optional<Receipt> receipt, store.FindReceipt(request.request_id));
+  if (!receipt) return false;
+  if (receipt->digest != request.digest) {
+    return At("request_id", Error(reason::kRequestIdReused, Quote(request.request_id),
+                                  " has been used for another request; choose a new id"));
+  }
+  if (reply.ParseFromString(receipt->reply)) return true;
+  return Error(reason::kDataCorrupt, "the stored reply to this request is malformed");
+}
+
+std::optional<Receipt> MakeReceipt(const WriteRequest& request,
+                                   const google::protobuf::Message& reply) {
+  if (request.request_id.empty()) return std::nullopt;
+  return Receipt{request.request_id, request.digest, reply.SerializeAsString()};
+}
+
+}  // namespace matchprobe::server

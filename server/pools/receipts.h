@@ -1,0 +1,44 @@
+// Request ids. The id, a digest of the request and the reply are stored with the change itself, so
+// a retry gets the first reply whatever happened in between.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "google/protobuf/message.h"
+#include "server/store/store.h"
+
+namespace matchprobe::server {
+
+// What all requests that change a pool have in common.
+struct WriteRequest {
+  std::string pool_id;
+  std::string request_id;
+  std::string digest;  // Of the whole request, if it has an id.
+  std::optional<int64_t> expected_revision;
+};
+
+// SHA-256 of a request's type and contents.
+std::string Digest(const google::protobuf::Message& request);
+
+template <typename Request>
+WriteRequest DescribeWrite(const std::string& pool_id, const Request& request) {
+  WriteRequest write{pool_id, request.request_id()};
+  if (!write.request_id.empty()) write.digest = Digest(request);
+  if constexpr (requires { request.expected_revision(); }) {
+    if (request.has_expected_revision()) write.expected_revision = request.expected_revision();
+  }
+  return write;
+}
+
+// If the request has been served before, fills `reply` and returns true.
+absl::StatusOr<bool> RecallReply(Store& store, const WriteRequest& request,
+                                 google::protobuf::Message& reply);
+
+// None if the request has no id.
+std::optional<Receipt> MakeReceipt(const WriteRequest& request,
+                                   const google::protobuf::Message& reply);
+
+}  // namespace matchprobe::server

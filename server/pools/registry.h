@@ -1,0 +1,100 @@
+// The pools of a server: a cache of the store, with a lock for each pool.
+//
+// A write takes the pool's lock, changes the pool in memory, builds the reply, and commits record
+// and reply together. Only then does it let go, so nobody sees a change that is not durable. If
+// anything fails after the change in memory, the pool is dropped from the cache, and the next call
+// loads whatever the store has. Thread-safe.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/container/node_hash_map.h"
+#include "absl/functional/function_ref.h"
+#include "absl/status/statusor.h"
+#include "absl/synchronization/mutex.h"
+#include "server/pools/receipts.h"
+#include "server/pools/replay.h"
+#include "server/pools/stored_pool.h"
+#include "server/store/store.h"
+
+namespace matchprobe::server {
+
+// A locked pool, and the means to make one change to it.
+class Transaction {
+ public:
+  Transaction(StoredPool& stored, const std::string& request_id)
+      : stored_(stored), request_id_(request_id) {}
+
+  const StoredPool& stored() const { return stored_; }
+  const pairing::Pool& pool() const { return stored_.pool; }
+
+  // Gives the change its revision and time, and makes it. One that has no effect is not recorded.
+  absl::Status Apply(format::Record record);
+  absl::Status Apply(v1::Event event);
+
+  const std::optional<format::Record>& record() const { return record_; }
+
+ private:
+  StoredPool& stored_;
+  const std::string& request_id_;
+  std::optional<format::Record> record_;
+};
+
+class Registry {
+ public:
+  using Reply = google::protobuf::Message;
+  // Makes the change and fills in the reply.
+  using Change = absl::FunctionRef<absl::Status(Transaction&)>;
+
+  // A snapshot is taken every `snapshot_every` revisions, and less often for a large pool.
+  Registry(std::unique_ptr<Store> store, int snapshot_every)
+      : store_(std::move(store)), snapshot_every_(snapshot_every) {}
+
+  // For a request that was served before, these three fill `reply` and do nothing else.
+  absl::Status Create(const WriteRequest& request, Reply& reply, Change change);
+  absl::Status Write(const WriteRequest& request, Reply& reply, Change change);
+  // Works on a pool whose data is damaged, too.
+  absl::Status Delete(const WriteRequest& request, Reply& reply);
+
+  // The first half of a write that takes long: its checks, and a copy of the pool to work on.
+  // None for a request that was served before, whose `reply` is filled.
+  absl::StatusOr<std::optional<StoredPool>> Prepare(const WriteRequest& request, Reply& reply);
+
+  absl::Status Read(const std::string& pool_id,
+                    absl::FunctionRef<absl::Status(const StoredPool&)> reader);
+  absl::StatusOr<StoredPool> Copy(const std::string& pool_id);
+  // The first `limit` pools whose ids follow `pool_id`. Loads none of them.
+  absl::StatusOr<std::vector<v1::Pool>> List(const std::string& pool_id, int limit);
+  // Some of the records after `revision`, of the pool with this uid. Waits up to `patience` for
+  // one.
+  absl::StatusOr<std::vector<format::Record>> History(const std::string& pool_id,
+                                                      const std::string& uid, int64_t revision,
+                                                      absl::Duration patience);
+
+ private:
+  struct Entry {
+    int users = 0;  // Guarded by the registry's mutex.
+    absl::Mutex mutex;
+    absl::CondVar changed;
+    std::optional<Recovered> cache;
+  };
+  class Lease;
+
+  // The cached pool, loaded if need be.
+  absl::StatusOr<Recovered*> Load(const Lease& lease);
+  absl::Status Run(const Lease& lease, Recovered& cached, const WriteRequest& request,
+                   const Reply& reply, Change change);
+  absl::Status Append(Recovered& cached, const format::Record& record,
+                      std::optional<Receipt> receipt);
+
+  const std::unique_ptr<Store> store_;
+  const int snapshot_every_;
+  absl::Mutex mutex_;
+  absl::node_hash_map<std::string, Entry> entries_;
+};
+
+}  // namespace matchprobe::server

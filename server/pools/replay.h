@@ -1,0 +1,40 @@
+// What a record does to a pool. A live change and recovery both go through Apply, so a pool comes
+// back exactly as it was.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "server/pools/encoding.h"
+#include "server/pools/stored_pool.h"
+#include "server/store/store.h"
+
+namespace matchprobe::server {
+
+// Makes the record's change under the pool's rules and, if that has an effect, moves the pool to
+// the record's revision. An error changes nothing.
+absl::StatusOr<pairing::Effect> Apply(const format::Record& record, StoredPool& stored);
+
+// Checks a report against the pool.
+absl::StatusOr<pairing::Verdict> Resolve(const pairing::Pool& pool,
+                                         const v1::OutcomeReport& report);
+absl::StatusOr<std::vector<pairing::Verdict>> Resolve(
+    const pairing::Pool& pool,
+    const google::protobuf::RepeatedPtrField<v1::OutcomeReport>& reports);
+
+// Some of the records that follow `revision`; at least one, which the caller knows to exist.
+absl::StatusOr<std::vector<format::Record>> ReadRecords(Store& store, const std::string& pool_id,
+                                                        int64_t revision);
+
+struct Recovered {
+  StoredPool stored;
+  int64_t snapshot_revision = 0;
+};
+
+// Loads a pool from its snapshot and the log after it, or from the whole log if the snapshot is
+// damaged. None if there is no such pool.
+absl::StatusOr<std::optional<Recovered>> Recover(Store& store, const std::string& pool_id);
+
+}  // namespace matchprobe::server

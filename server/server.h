@@ -1,0 +1,45 @@
+// Wires a store, the pools and the service into a running gRPC server.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "server/address.h"
+#include "server/limits.h"
+
+namespace grpc {
+class Channel;
+}
+
+namespace matchprobe::server {
+
+struct ServerOptions {
+  std::optional<Address> listen;              // None serves the in-process channel alone.
+  std::optional<std::string> data_directory;  // None keeps the pools in memory.
+  Limits limits;
+  int snapshot_every = 1000;
+};
+
+class Server {
+ public:
+  static absl::StatusOr<std::unique_ptr<Server>> Start(const ServerOptions& options);
+
+  Server(const Server&) = delete;
+  Server& operator=(const Server&) = delete;
+  // Stops: writes under way finish, and plans and watches end with UNAVAILABLE.
+  ~Server();
+
+  // The port in use, which the system chose if 0 was asked for.
+  int port() const;
+  std::shared_ptr<grpc::Channel> InProcessChannel() const;
+
+ private:
+  struct Parts;
+  explicit Server(std::unique_ptr<Parts> parts);
+
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace matchprobe::server
