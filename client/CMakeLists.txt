@@ -1,0 +1,39 @@
+add_library(matchprobe_client client.cc transport.cc)
+target_link_libraries(matchprobe_client
+  PUBLIC matchprobe_grpc matchprobe_proto absl::time
+  PRIVATE absl::str_format)
+
+add_library(matchprobe_formats
+  formats/csv.cc
+  formats/numbers.cc
+  formats/origins.cc
+  formats/pool_files.cc
+  formats/table.cc
+  formats/text.cc)
+target_link_libraries(matchprobe_formats
+  PUBLIC matchprobe_proto
+  PRIVATE absl::flat_hash_set ICU::uc)
+
+add_executable(matchprobe
+  cli/arguments.cc
+  cli/commands/correct.cc
+  cli/commands/history.cc
+  cli/commands/pair.cc
+  cli/commands/participant.cc
+  cli/commands/plan.cc
+  cli/commands/pool.cc
+  cli/commands/probe.cc
+  cli/commands/report.cc
+  cli/commands/round.cc
+  cli/commands/server.cc
+  cli/describe.cc
+  cli/json.cc
+  cli/main.cc
+  cli/outcome_arguments.cc
+  cli/parser.cc
+  cli/pool_options.cc
+  cli/session.cc
+  cli/terminal.cc)
+target_link_libraries(matchprobe PRIVATE
+  matchprobe_client matchprobe_formats matchprobe_server absl::str_format CLI11::CLI11 ICU::uc
+  nlohmann_json::nlohmann_json)

@@ -1,0 +1,84 @@
+#include "client/cli/arguments.h"
+
+#include <charconv>
+#include <cmath>
+#include <limits>
+
+#include "client/formats/text.h"
+#include "status/macros.h"
+
+namespace matchprobe::cli {
+namespace {
+
+template <typename T>
+absl::StatusOr<std::optional<T>> Parse(const Parameter& parameter,
+                                       const std::optional<std::string>& text, T least,
+                                       const std::string& expected) {
+  if (!text) return std::nullopt;
+  T value{};
+  const char* const end = text->data() + text->size();
+  const std::from_chars_result result = std::from_chars(text->data(), end, value);
+  if (result.ec == std::errc() && result.ptr == end && value >= least && std::isfinite(value)) {
+    return value;
+  }
+  return Error(kWrongUsage, parameter.name, " takes ", expected, ", not ", Quote(*text));
+}
+
+}  // namespace
+
+void Arguments::Add(const Parameter& parameter, std::string value) {
+  values_[&parameter].push_back(std::move(value));
+}
+
+std::optional<std::string> Arguments::Find(const Parameter& parameter) const {
+  if (!Has(parameter)) return std::nullopt;
+  return values_.at(&parameter).back();
+}
+
+absl::StatusOr<std::string> Arguments::Text(const Parameter& parameter) const {
+  ASSIGN_OR_RETURN(const std::vector<std::string> texts, Texts(parameter));
+  return texts.empty() ? "" : texts.back();
+}
+
+absl::StatusOr<std::vector<std::string>> Arguments::Texts(const Parameter& parameter) const {
+  std::vector<std::string> texts;
+  if (!Has(parameter)) return texts;
+  for (const std::string& value : values_.at(&parameter)) {
+    absl::StatusOr<std::string> text = formats::Compose(value);
+    if (value.empty() || !text.ok()) {
+      return Error(kWrongUsage, parameter.name, value.empty() ? " is empty" : " is not in UTF-8");
+    }
+    texts.push_back(*std::move(text));
+  }
+  return texts;
+}
+
+absl::StatusOr<std::optional<int>> Arguments::Integer(const Parameter& parameter, int least) const {
+  return Parse(parameter, Find(parameter), least, absl::StrCat("a whole number from ", least));
+}
+
+absl::StatusOr<std::optional<int>> Arguments::Limit(const Parameter& parameter, int least) const {
+  if (Find(parameter) == "none") return std::nullopt;
+  return Parse(parameter, Find(parameter), least,
+               absl::StrCat("a whole number from ", least, ", or none"));
+}
+
+absl::StatusOr<std::optional<uint64_t>> Arguments::Unsigned(const Parameter& parameter) const {
+  return Parse<uint64_t>(parameter, Find(parameter), 0, "a whole number from 0");
+}
+
+absl::StatusOr<std::optional<double>> Arguments::Number(const Parameter& parameter) const {
+  return Parse(parameter, Find(parameter), std::numeric_limits<double>::lowest(), "a number");
+}
+
+absl::Status Arguments::CheckNotBoth(const Parameter& first, const Parameter& second) const {
+  if (!Has(first) || !Has(second)) return absl::OkStatus();
+  return Error(kWrongUsage, first.name, " cannot be given with ", second.name);
+}
+
+absl::Status Arguments::CheckEither(const Parameter& first, const Parameter& second) const {
+  if (Has(first) || Has(second)) return CheckNotBoth(first, second);
+  return Error(kWrongUsage, "give ", first.name, " or ", second.name);
+}
+
+}  // namespace matchprobe::cli

@@ -1,0 +1,69 @@
+// A command is data: its words, its parameters, an example, and the function that runs it.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "absl/status/status.h"
+
+namespace matchprobe::cli {
+
+class Session;
+
+// Parameters are constants, and a command looks their values up by address.
+struct Parameter {
+  enum class Kind : uint8_t { kArgument, kOptionalArgument, kOption, kRepeatedOption, kFlag };
+
+  Kind kind;
+  const char* name;
+  const char* value;  // What help calls an option's value.
+  const char* help;
+};
+
+constexpr Parameter Argument(const char* name, const char* help) {
+  return {Parameter::Kind::kArgument, name, "", help};
+}
+constexpr Parameter OptionalArgument(const char* name, const char* help) {
+  return {Parameter::Kind::kOptionalArgument, name, "", help};
+}
+constexpr Parameter Option(const char* name, const char* value, const char* help) {
+  return {Parameter::Kind::kOption, name, value, help};
+}
+constexpr Parameter RepeatedOption(const char* name, const char* value, const char* help) {
+  return {Parameter::Kind::kRepeatedOption, name, value, help};
+}
+constexpr Parameter Flag(const char* name, const char* help) {
+  return {Parameter::Kind::kFlag, name, "", help};
+}
+
+using Parameters = std::vector<const Parameter*>;
+
+inline Parameters operator+(Parameters first, const Parameters& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+// Either runs, or has subcommands.
+struct Command {
+  const char* name;
+  const char* summary;
+  const char* example = nullptr;  // What follows "matchprobe ".
+  Parameters parameters;
+  absl::Status (*run)(Session&) = nullptr;
+  std::vector<Command> subcommands;
+};
+
+// These are in commands/.
+Command PoolCommand();
+Command ParticipantCommand();
+Command PairCommand();
+Command RoundCommand();
+Command ProbeCommand();
+Command ReportCommand();
+Command CorrectCommand();
+Command PlanCommand();
+Command HistoryCommand();
+Command WatchCommand();
+Command ServerCommand();
+
+}  // namespace matchprobe::cli

@@ -1,0 +1,25 @@
+#include "client/cli/describe.h"
+#include "client/cli/outcome_arguments.h"
+
+namespace matchprobe::cli {
+namespace {
+
+constexpr Parameter kProbe = Argument("PROBE", "The probe's id");
+constexpr Parameter kOutcome =
+    Argument("OUTCOME", "success, failure, no-show, cancelled, or pending to take an outcome back");
+
+absl::Status Correct(Session& session) {
+  auto request = session.NewWrite<v1::CorrectOutcomeRequest>();
+  ASSIGN_OR_RETURN(*request.mutable_report(), ReadReport(session.arguments(), kProbe, kOutcome));
+  ASSIGN_OR_RETURN(const auto reply, session.client().CorrectOutcome(request));
+  return session.Print(reply, [&] { return DescribeVerdict(reply.probe(), reply.progress()); });
+}
+
+}  // namespace
+
+Command CorrectCommand() {
+  return {"correct", "Replace a mistyped outcome; history keeps both", "correct evening 3 failure",
+          Parameters{&kPool, &kProbe, &kOutcome, &kAbsent} + WriteOptions(), Correct};
+}
+
+}  // namespace matchprobe::cli

@@ -1,0 +1,128 @@
+#include "absl/strings/str_join.h"
+#include "client/cli/describe.h"
+#include "client/cli/session.h"
+
+namespace matchprobe::cli {
+namespace {
+
+constexpr Parameter kA = OptionalArgument("A", "One participant, unless --file is given");
+constexpr Parameter kB = OptionalArgument("B", "The other");
+constexpr Parameter kProbability =
+    Option("--probability", "P", "The chance of success, from 0 to 1");
+constexpr Parameter kWeight = Option("--weight", "W", "What a match is worth; 1 for a new pair");
+constexpr Parameter kEntryFile = Option("--file", "FILE", "Many pairs: a,b,probability,weight");
+constexpr Parameter kKeyFile = Option("--file", "FILE", "Many pairs: a,b");
+constexpr Parameter kOf = Option("--participant", "ID", "Only this participant's pairs");
+
+// The one pair that A and B give.
+template <typename Entry>
+absl::StatusOr<List<Entry>> ReadOne(const Arguments& arguments) {
+  if (!arguments.Has(kB)) return Error(kWrongUsage, "a pair needs both A and B");
+  List<Entry> entries;
+  Entry& entry = *entries.Add();
+  ASSIGN_OR_RETURN(*entry.mutable_a(), arguments.Text(kA));
+  ASSIGN_OR_RETURN(*entry.mutable_b(), arguments.Text(kB));
+  return entries;
+}
+
+absl::StatusOr<List<v1::PairKey>> ReadKeys(Session& session) {
+  const Arguments& arguments = session.arguments();
+  RETURN_IF_ERROR(arguments.CheckEither(kA, kKeyFile));
+  return arguments.Has(kKeyFile) ? session.files().PairKeys(arguments.Get(kKeyFile))
+                                 : ReadOne<v1::PairKey>(arguments);
+}
+
+absl::StatusOr<List<v1::PairEntry>> ReadEntries(Session& session, bool are_new) {
+  const Arguments& arguments = session.arguments();
+  RETURN_IF_ERROR(arguments.CheckEither(kA, kEntryFile));
+  RETURN_IF_ERROR(arguments.CheckNotBoth(kWeight, kEntryFile));
+  if (are_new || !arguments.Has(kWeight)) {
+    RETURN_IF_ERROR(arguments.CheckEither(kProbability, kEntryFile));
+  }
+  if (const std::optional<std::string> path = arguments.Find(kEntryFile)) {
+    return are_new ? session.files().Pairs(*path) : session.files().PairChanges(*path);
+  }
+  ASSIGN_OR_RETURN(List<v1::PairEntry> entries, ReadOne<v1::PairEntry>(arguments));
+  ASSIGN_OR_RETURN(const std::optional<double> probability, arguments.Number(kProbability));
+  ASSIGN_OR_RETURN(const std::optional<double> weight, arguments.Number(kWeight));
+  if (probability) entries[0].set_probability(*probability);
+  if (weight) entries[0].set_weight(*weight);
+  return entries;
+}
+
+std::string Done(const char* verb, int count) {
+  return absl::StrCat(verb, " ", Count(count, "pair"), ".\n");
+}
+
+absl::Status Add(Session& session) {
+  auto request = session.NewWrite<v1::AddPairsRequest>();
+  ASSIGN_OR_RETURN(*request.mutable_pairs(), ReadEntries(session, /*are_new=*/true));
+  ASSIGN_OR_RETURN(const auto reply, session.client().AddPairs(request));
+  return session.Print(reply, [&] { return Done("Added", request.pairs_size()); });
+}
+
+absl::Status Update(Session& session) {
+  auto request = session.NewWrite<v1::UpdatePairsRequest>();
+  ASSIGN_OR_RETURN(*request.mutable_pairs(), ReadEntries(session, /*are_new=*/false));
+  ASSIGN_OR_RETURN(const auto reply, session.client().UpdatePairs(request));
+  return session.Print(reply, [&] { return Done("Updated", request.pairs_size()); });
+}
+
+absl::Status Block(Session& session) {
+  auto request = session.NewWrite<v1::BlockPairsRequest>();
+  ASSIGN_OR_RETURN(*request.mutable_pairs(), ReadKeys(session));
+  ASSIGN_OR_RETURN(const auto reply, session.client().BlockPairs(request));
+  if (!reply.pending_probe_ids().empty()) {
+    Notice("these probes stay pending until you report them, perhaps as cancelled: " +
+           absl::StrJoin(reply.pending_probe_ids(), ", "));
+  }
+  return session.Print(reply, [&] { return Done("Blocked", request.pairs_size()); });
+}
+
+absl::Status Unblock(Session& session) {
+  auto request = session.NewWrite<v1::UnblockPairsRequest>();
+  ASSIGN_OR_RETURN(*request.mutable_pairs(), ReadKeys(session));
+  ASSIGN_OR_RETURN(const auto reply, session.client().UnblockPairs(request));
+  return session.Print(reply, [&] { return Done("Unblocked", request.pairs_size()); });
+}
+
+absl::Status ListAll(Session& session) {
+  v1::ListPairsRequest request;
+  request.set_parent(session.pool_name());
+  ASSIGN_OR_RETURN(*request.mutable_participant_id(), session.arguments().Text(kOf));
+  ASSIGN_OR_RETURN(const auto reply, session.client().ListPairs(request));
+  return session.Print(reply, [&] {
+    TextTable table({"A", "B", "PROBABILITY", "WEIGHT", "STATE"});
+    for (const v1::Pair& pair : reply.pairs()) {
+      table.Add({pair.a(), pair.b(), Rounded(pair.probability()), Rounded(pair.weight()),
+                 Word(pair.state())});
+    }
+    return table.ToString();
+  });
+}
+
+}  // namespace
+
+Command PairCommand() {
+  const Parameters entries =
+      Parameters{&kPool, &kA, &kB, &kProbability, &kWeight, &kEntryFile} + WriteOptions();
+  const Parameters keys = Parameters{&kPool, &kA, &kB, &kKeyFile} + WriteOptions();
+  return {.name = "pair",
+          .summary = "Add, change and block candidate pairs",
+          .example = "pair block evening ada ben",
+          .subcommands = {
+              {"add", "Add candidate pairs", "pair add evening ada zoe --probability 0.4", entries,
+               Add},
+              {"update", "Change pairs' probability or weight",
+               "pair update evening ada zoe --weight 2", entries, Update},
+              {"block", "Keep pairs out of new probes", "pair block evening ada zoe", keys, Block},
+              {"unblock", "Lift a block", "pair unblock evening ada zoe", keys, Unblock},
+              {"list",
+               "List a pool's pairs",
+               "pair list evening --participant ada",
+               {&kPool, &kOf},
+               ListAll},
+          }};
+}
+
+}  // namespace matchprobe::cli

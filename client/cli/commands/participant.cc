@@ -1,0 +1,160 @@
+#include "client/cli/describe.h"
+#include "client/cli/pool_options.h"
+#include "proto/names.h"
+
+namespace matchprobe::cli {
+namespace {
+
+constexpr Parameter kId = Argument("ID", "The participant");
+constexpr Parameter kOptionalId =
+    OptionalArgument("ID", "The participant, unless --people is given");
+constexpr Parameter kOwnPatience =
+    Option("--patience", "N", "Failures allowed to ID in all, or none for the pool's default");
+constexpr Parameter kTheirPairs =
+    Option("--pairs", "FILE", "Their pairs: a,b,probability[,weight]");
+constexpr Parameter kState = Option("--state", "STATE", "Only those who are waiting, matched, ...");
+
+absl::StatusOr<List<v1::ParticipantEntry>> ReadEntries(Session& session) {
+  const Arguments& arguments = session.arguments();
+  RETURN_IF_ERROR(arguments.CheckEither(kOptionalId, kPeople));
+  RETURN_IF_ERROR(arguments.CheckNotBoth(kOwnPatience, kPeople));
+  if (arguments.Has(kPeople)) return session.files().People(arguments.Get(kPeople));
+  List<v1::ParticipantEntry> entries;
+  v1::ParticipantEntry& entry = *entries.Add();
+  ASSIGN_OR_RETURN(*entry.mutable_id(), arguments.Text(kOptionalId));
+  ASSIGN_OR_RETURN(const std::optional<int> patience, arguments.Limit(kOwnPatience, 0));
+  if (patience) entry.set_patience(*patience);
+  return entries;
+}
+
+// Points a request at the participant that ID gives.
+template <typename Request>
+absl::StatusOr<Request> Address(const Session& session, Request request) {
+  ASSIGN_OR_RETURN(const std::string id, session.arguments().Text(kId));
+  request.set_name(ChildName(session.pool_id(), kParticipants, id));
+  return request;
+}
+
+std::string ParticipantTable(const List<v1::Participant>& participants) {
+  TextTable table({"ID", "STATE", "PATIENCE USED", "PATIENCE LEFT", "PROBE"});
+  for (const v1::Participant& who : participants) {
+    table.Add({who.id(), Word(who.state()), std::to_string(who.patience_used()),
+               who.has_patience_left() ? std::to_string(who.patience_left()) : "no limit",
+               who.probe_id()});
+  }
+  return table.ToString();
+}
+
+std::string DescribeState(const v1::Participant& who) {
+  const bool hides_pause = who.paused() && who.state() == v1::PARTICIPANT_STATE_PENDING;
+  return Printable(who.id()) + " is " + Word(who.state()) +
+         (who.probe_id().empty() ? "" : " in probe " + who.probe_id()) +
+         (hides_pause ? ", and paused after that.\n" : ".\n");
+}
+
+absl::Status Add(Session& session) {
+  auto request = session.NewWrite<v1::AddParticipantsRequest>();
+  v1::PairingContents& contents = *request.mutable_contents()->mutable_pairing();
+  ASSIGN_OR_RETURN(*contents.mutable_participants(), ReadEntries(session));
+  if (const std::optional<std::string> pairs = session.arguments().Find(kTheirPairs)) {
+    ASSIGN_OR_RETURN(*contents.mutable_pairs(), session.files().Pairs(*pairs));
+  }
+  ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
+  return session.Print(reply, [&] {
+    return absl::StrCat("Added ", Count(contents.participants_size(), "participant"), " with ",
+                        Count(contents.pairs_size(), "pair"), ".\n");
+  });
+}
+
+absl::Status Update(Session& session) {
+  RETURN_IF_ERROR(session.arguments().CheckEither(kOwnPatience, kPeople));
+  auto request = session.NewWrite<v1::UpdateParticipantsRequest>();
+  ASSIGN_OR_RETURN(*request.mutable_participants(), ReadEntries(session));
+  ASSIGN_OR_RETURN(const auto reply, session.client().UpdateParticipants(request));
+  return session.Print(reply, [&] {
+    return "Updated " + Count(request.participants_size(), "participant") + ".\n";
+  });
+}
+
+absl::Status Pause(Session& session) {
+  ASSIGN_OR_RETURN(const auto request,
+                   Address(session, session.NewWrite<v1::PauseParticipantRequest>()));
+  ASSIGN_OR_RETURN(const auto reply, session.client().PauseParticipant(request));
+  return session.Print(reply, [&] { return DescribeState(reply.participant()); });
+}
+
+absl::Status Resume(Session& session) {
+  ASSIGN_OR_RETURN(const auto request,
+                   Address(session, session.NewWrite<v1::ResumeParticipantRequest>()));
+  ASSIGN_OR_RETURN(const auto reply, session.client().ResumeParticipant(request));
+  return session.Print(reply, [&] { return DescribeState(reply.participant()); });
+}
+
+absl::Status Withdraw(Session& session) {
+  ASSIGN_OR_RETURN(const auto request,
+                   Address(session, session.NewWrite<v1::WithdrawParticipantRequest>()));
+  ASSIGN_OR_RETURN(const auto reply, session.client().WithdrawParticipant(request));
+  return session.Print(reply, [&] {
+    const std::string& probe = reply.cancelled_probe_id();
+    return DescribeState(reply.participant()) +
+           (probe.empty() ? "" : "Probe " + probe + " is cancelled; tell the partner.\n");
+  });
+}
+
+absl::Status Show(Session& session) {
+  ASSIGN_OR_RETURN(const auto request, Address(session, v1::GetParticipantRequest()));
+  ASSIGN_OR_RETURN(const auto reply, session.client().GetParticipant(request));
+  v1::ListProbesRequest theirs;
+  theirs.set_parent(session.pool_name());
+  theirs.set_participant_id(reply.participant().id());
+  ASSIGN_OR_RETURN(const v1::ListProbesResponse probes, session.client().ListProbes(theirs));
+  return session.Print([&] { return JsonObject(reply.participant()).Merge(probes); },
+                       [&] {
+                         return ParticipantTable({&reply.participant(), &reply.participant() + 1}) +
+                                (probes.probes().empty() ? "" : "\n" + ProbeTable(probes.probes()));
+                       });
+}
+
+absl::Status ListAll(Session& session) {
+  v1::ListParticipantsRequest request;
+  request.set_parent(session.pool_name());
+  ASSIGN_OR_RETURN(const int state,
+                   ReadWord(session.arguments(), kState, *v1::ParticipantState_descriptor()));
+  request.set_state(static_cast<v1::ParticipantState>(state));
+  ASSIGN_OR_RETURN(const auto reply, session.client().ListParticipants(request));
+  return session.Print(reply, [&] { return ParticipantTable(reply.participants()); });
+}
+
+}  // namespace
+
+Command ParticipantCommand() {
+  const Parameters one = Parameters{&kPool, &kId} + WriteOptions();
+  const Parameters some = {&kPool, &kOptionalId, &kOwnPatience, &kPeople};
+  return {.name = "participant",
+          .summary = "Let people join, pause, resume and withdraw",
+          .example = "participant pause evening ada",
+          .subcommands = {
+              {"add", "Let participants join, or return after withdrawing",
+               "participant add evening zoe --patience 2 --pairs zoe.csv",
+               some + Parameters{&kTheirPairs} + WriteOptions(), Add},
+              {"update", "Change participants' patience",
+               "participant update evening ada --patience 4", some + WriteOptions(), Update},
+              {"pause", "Keep a participant out of new probes", "participant pause evening ada",
+               one, Pause},
+              {"resume", "End a pause", "participant resume evening ada", one, Resume},
+              {"withdraw", "Take a participant out, and cancel their pending probe",
+               "participant withdraw evening ada", one, Withdraw},
+              {"show",
+               "Show a participant and their probes",
+               "participant show evening ada",
+               {&kPool, &kId},
+               Show},
+              {"list",
+               "List a pool's participants",
+               "participant list evening --state waiting",
+               {&kPool, &kState},
+               ListAll},
+          }};
+}
+
+}  // namespace matchprobe::cli

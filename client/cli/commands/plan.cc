@@ -1,0 +1,48 @@
+#include "client/cli/describe.h"
+#include "client/cli/pool_options.h"
+
+namespace matchprobe::cli {
+namespace {
+
+std::string DescribePlan(const v1::Plan& plan) {
+  TextTable facts;
+  facts.Add({"Strategy", plan.strategy()});
+  facts.Add({"Proven ratio", DescribeRatio(plan.guarantee())});
+  facts.Add({"Won so far", Rounded(plan.matched_weight())});
+  AddBounds(plan.bounds(), facts);
+  std::string text = facts.ToString() + "\n";
+  if (plan.probes().empty()) return text + Describe(plan.empty_reason()) + "\n";
+
+  constexpr size_t kMostNamed = 12;
+  absl::StrAppend(&text, "Next round: ", Count(plan.probes_size(), "probe"), ", expected weight ",
+                  Rounded(plan.expected_weight()), "\n", ProbeTable(plan.probes()),
+                  DescribeSitOuts(plan.sit_outs(), kMostNamed));
+  if (plan.schedule_size() > plan.probes_size()) {
+    absl::StrAppend(&text,
+                    "\nThe whole schedule; a probe is skipped if either has matched by then:\n",
+                    ProbeTable(plan.schedule()));
+  }
+  return text;
+}
+
+absl::Status Plan(Session& session) {
+  v1::PreviewPlanRequest request;
+  ASSIGN_OR_RETURN(const std::optional<int> max_probes, session.arguments().Integer(kMaxProbes, 1));
+  if (max_probes) request.set_max_probes(*max_probes);
+  ASSIGN_OR_RETURN(const Subject subject, OpenSubject(session));
+  request.set_name(subject.name);
+  *request.mutable_what_if() = subject.what_if;
+  ASSIGN_OR_RETURN(const v1::Plan plan, session.client().PreviewPlan(request));
+  if (plan.cut_short()) Notice("planning was cut short to answer within --timeout");
+  return session.Print(plan, [&] { return DescribePlan(plan); });
+}
+
+}  // namespace
+
+Command PlanCommand() {
+  return {"plan", "Show the next round and the bounds, and change nothing; a FILE needs no server",
+          "plan pairs.csv --patience 3 --rounds 4",
+          SubjectOptions() + Parameters{&kStrategy, &kMaxProbes}, Plan};
+}
+
+}  // namespace matchprobe::cli

@@ -1,0 +1,119 @@
+#include "client/cli/describe.h"
+#include "client/cli/pool_options.h"
+
+namespace matchprobe::cli {
+namespace {
+
+constexpr Parameter kNoBounds =
+    Flag("--no-bounds", "Skip the bounds, which take as long as a plan");
+
+std::string DescribeSize(const v1::Progress& progress) {
+  return Count(progress.participant_count(), "participant") + " and " +
+         Count(progress.pair_count(), "pair");
+}
+
+absl::Status Create(Session& session) {
+  auto request = session.NewWrite<v1::CreatePoolRequest>();
+  request.set_pool_id(session.pool_id());
+  ASSIGN_OR_RETURN(const v1::Pool pool,
+                   CreateFromFile(session, session.arguments().Get(kPairsFile), request));
+  return session.Print(pool, [&] {
+    return absl::StrCat("Created ", Printable(pool.id()), " with ", DescribeSize(pool.progress()),
+                        ": ", Describe(pool.settings()), ".\nNext: matchprobe round start ",
+                        ShellWord(pool.id()), "\n");
+  });
+}
+
+std::string DescribePool(const v1::GetPoolResponse& found, const List<v1::Probe>& matches) {
+  const v1::Pool& pool = found.pool();
+  const v1::Progress& progress = pool.progress();
+  TextTable facts;
+  facts.Add({"Pool", absl::StrCat(pool.id(), ", at revision ", pool.revision())});
+  facts.Add({"Holds", DescribeSize(progress)});
+  facts.Add({"Settings", Describe(pool.settings())});
+  facts.Add({"Played", Count(progress.round_count(), "round") + " with " +
+                           Count(progress.probe_count(), "probe")});
+  facts.Add({"Won", Describe(progress)});
+  if (found.has_bounds()) AddBounds(found.bounds(), facts);
+  facts.Add({"Proven ratio", DescribeRatio(pool.guarantee())});
+  return facts.ToString() + (matches.empty() ? "" : "\n" + ProbeTable(matches));
+}
+
+absl::Status Show(Session& session) {
+  v1::GetPoolRequest request;
+  request.set_name(session.pool_name());
+  request.set_with_bounds(!session.arguments().Has(kNoBounds));
+  ASSIGN_OR_RETURN(const v1::GetPoolResponse found, session.client().GetPool(request));
+  v1::ListProbesRequest successes;
+  successes.set_parent(session.pool_name());
+  successes.set_outcome(v1::OUTCOME_SUCCESS);
+  ASSIGN_OR_RETURN(const v1::ListProbesResponse matches, session.client().ListProbes(successes));
+  return session.Print(
+      [&] {
+        return JsonObject(found.pool())
+            .MergeIf(found.has_bounds(), found.bounds())
+            .SetList("matches", matches.probes());
+      },
+      [&] { return DescribePool(found, matches.probes()); });
+}
+
+absl::Status ListAll(Session& session) {
+  ASSIGN_OR_RETURN(const v1::ListPoolsResponse reply, session.client().ListPools({}));
+  return session.Print(reply, [&] {
+    TextTable table({"POOL", "STRATEGY", "PARTICIPANTS", "PAIRS", "ROUNDS", "PENDING", "MATCHES"});
+    for (const v1::Pool& pool : reply.pools()) {
+      const v1::Progress& progress = pool.progress();
+      table.Add({pool.id(), pool.settings().strategy(),
+                 std::to_string(progress.participant_count()),
+                 std::to_string(progress.pair_count()), std::to_string(progress.round_count()),
+                 std::to_string(progress.pending_count()), std::to_string(progress.match_count())});
+    }
+    return table.ToString();
+  });
+}
+
+absl::Status Update(Session& session) {
+  ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(session.arguments()));
+  if (changes.mask.paths().empty()) return Error(kWrongUsage, "give a setting to change");
+  auto request = session.NewWrite<v1::UpdatePoolRequest>();
+  *request.mutable_settings() = changes.settings;
+  *request.mutable_update_mask() = changes.mask;
+  ASSIGN_OR_RETURN(const v1::UpdatePoolResponse reply, session.client().UpdatePool(request));
+  return session.Print(reply.pool(),
+                       [&] { return "Now " + Describe(reply.pool().settings()) + ".\n"; });
+}
+
+absl::Status Delete(Session& session) {
+  ASSIGN_OR_RETURN(const v1::DeletePoolResponse reply,
+                   session.client().DeletePool(session.NewWrite<v1::DeletePoolRequest>()));
+  return session.Print([&] { return JsonObject(reply).Set("deleted", session.pool_id()); },
+                       [&] { return "Deleted " + Printable(session.pool_id()) + ".\n"; });
+}
+
+}  // namespace
+
+Command PoolCommand() {
+  return {
+      .name = "pool",
+      .summary = "Create, inspect, change and delete pools",
+      .example = "pool show evening",
+      .subcommands = {
+          {"create", "Create a pool from a file of pairs",
+           "pool create evening pairs.csv --patience 3 --rounds 4",
+           Parameters{&kPool, &kPairsFile, &kStrategy} + PoolOptions() + CreateOptions(), Create},
+          {"show",
+           "Show a pool's matches, and the most that can still be had",
+           "pool show evening",
+           {&kPool, &kNoBounds},
+           Show},
+          {"list", "List the server's pools", "pool list", {}, ListAll},
+          {"update", "Change a pool's settings", "pool update evening --rounds 5 --per-round none",
+           Parameters{&kPool, &kStrategy} + SettingOptions() + WriteOptions(), Update},
+          {"delete", "Erase a pool and its history for good", "pool delete evening",
+           Parameters{&kPool} + WriteOptions(), Delete},
+          HistoryCommand(),
+          WatchCommand(),
+      }};
+}
+
+}  // namespace matchprobe::cli

@@ -1,0 +1,77 @@
+#include "client/cli/describe.h"
+#include "client/cli/session.h"
+#include "proto/names.h"
+
+namespace matchprobe::cli {
+namespace {
+
+constexpr Parameter kA = Argument("A", "One participant");
+constexpr Parameter kB = Argument("B", "The other");
+constexpr Parameter kPlacement =
+    Option("--placement", "WHERE",
+           "latest-round or new-round. Default: the latest while any probe is pending");
+constexpr Parameter kProbe = Argument("PROBE", "The probe's id");
+constexpr Parameter kRound = Option("--round", "N", "Only this round's probes");
+constexpr Parameter kOutcome = Option("--outcome", "OUTCOME", "Only pending, success, ...");
+constexpr Parameter kOf = Option("--participant", "ID", "Only this participant's");
+
+absl::Status Create(Session& session) {
+  const Arguments& arguments = session.arguments();
+  auto request = session.NewWrite<v1::CreateProbeRequest>();
+  ASSIGN_OR_RETURN(*request.add_participants(), arguments.Text(kA));
+  ASSIGN_OR_RETURN(*request.add_participants(), arguments.Text(kB));
+  ASSIGN_OR_RETURN(const int placement,
+                   ReadWord(arguments, kPlacement, *v1::Placement_descriptor()));
+  request.set_placement(static_cast<v1::Placement>(placement));
+  ASSIGN_OR_RETURN(const auto reply, session.client().CreateProbe(request));
+  return session.Print(reply, [&] {
+    return absl::StrCat(Describe(reply.probe()), ", in round ", reply.probe().round(), ".\n");
+  });
+}
+
+absl::Status Show(Session& session) {
+  ASSIGN_OR_RETURN(const std::string id, session.arguments().Text(kProbe));
+  v1::GetProbeRequest request;
+  request.set_name(ChildName(session.pool_id(), kProbes, id));
+  ASSIGN_OR_RETURN(const auto reply, session.client().GetProbe(request));
+  const v1::Probe& probe = reply.probe();
+  return session.Print(probe, [&] {
+    return absl::StrCat(Describe(probe), ", in round ", probe.round(), ", with probability ",
+                        Rounded(probe.probability()), " and weight ", Rounded(probe.weight()),
+                        probe.manual() ? ", chosen by the operator.\n" : ".\n");
+  });
+}
+
+absl::Status ListAll(Session& session) {
+  const Arguments& arguments = session.arguments();
+  v1::ListProbesRequest request;
+  request.set_parent(session.pool_name());
+  ASSIGN_OR_RETURN(const std::optional<int> round, arguments.Integer(kRound, 1));
+  request.set_round(round.value_or(0));
+  ASSIGN_OR_RETURN(const int outcome, ReadWord(arguments, kOutcome, *v1::Outcome_descriptor()));
+  request.set_outcome(static_cast<v1::Outcome>(outcome));
+  ASSIGN_OR_RETURN(*request.mutable_participant_id(), arguments.Text(kOf));
+  ASSIGN_OR_RETURN(const auto reply, session.client().ListProbes(request));
+  return session.Print(
+      reply, [&] { return reply.probes().empty() ? "No probes.\n" : ProbeTable(reply.probes()); });
+}
+
+}  // namespace
+
+Command ProbeCommand() {
+  return {.name = "probe",
+          .summary = "Issue a probe of your own choice, and inspect probes",
+          .example = "probe list evening --outcome pending",
+          .subcommands = {
+              {"create", "Issue a probe of your own choice", "probe create evening ada ben",
+               Parameters{&kPool, &kA, &kB, &kPlacement} + WriteOptions(), Create},
+              {"show", "Show one probe", "probe show evening 1", {&kPool, &kProbe}, Show},
+              {"list",
+               "List a pool's probes",
+               "probe list evening --outcome pending",
+               {&kPool, &kRound, &kOutcome, &kOf},
+               ListAll},
+          }};
+}
+
+}  // namespace matchprobe::cli

@@ -1,0 +1,44 @@
+// The API's messages in words and tables. All that these return is printable.
+#pragma once
+
+#include <string>
+
+#include "client/cli/arguments.h"
+#include "client/cli/json.h"
+#include "client/cli/terminal.h"
+#include "client/formats/pool_files.h"
+#include "matchprobe/v1/round.pb.h"
+
+namespace matchprobe::cli {
+
+using formats::List;
+
+// An enum's value as people write it, such as "no-show".
+std::string Word(const google::protobuf::EnumDescriptor& type, int value);
+template <typename Enum>
+std::string Word(Enum value) {
+  return Word(*google::protobuf::GetEnumDescriptor<Enum>(), value);
+}
+
+// The value that an option names in that form, or UNSPECIFIED if it was not given.
+absl::StatusOr<int> ReadWord(const Arguments& arguments, const Parameter& option,
+                             const google::protobuf::EnumDescriptor& type);
+
+std::string Describe(const v1::Settings& settings);
+std::string Describe(const v1::Progress& progress);
+std::string Describe(v1::EmptyReason reason);
+// "Probe 3 (ann and bob): success".
+std::string Describe(const v1::Probe& probe);
+// A line on a probe that has just got its outcome, and on the totals.
+std::string DescribeVerdict(const v1::Probe& probe, const v1::Progress& progress);
+// "none" for a guarantee that is unset.
+std::string DescribeRatio(const v1::Guarantee& guarantee);
+// Adds rows for the most that can still be had.
+void AddBounds(const v1::Bounds& bounds, TextTable& facts);
+
+// Columns that would say nothing, such as the ids of planned probes, are left out.
+std::string ProbeTable(const List<v1::Probe>& probes);
+// A line for each reason.
+std::string DescribeSitOuts(const List<v1::SitOut>& sit_outs, size_t most_named);
+
+}  // namespace matchprobe::cli

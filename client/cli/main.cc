@@ -1,0 +1,68 @@
+// matchprobe: the command line. This file alone links the server, to serve commands on files.
+
+#include <grpc/support/log.h>
+#include <spdlog/spdlog.h>
+
+#include <iostream>
+
+#include "absl/synchronization/mutex.h"
+#include "client/cli/parser.h"
+#include "client/cli/session.h"
+#include "client/cli/terminal.h"
+#include "server/server.h"
+
+namespace matchprobe::cli {
+namespace {
+
+Command RootCommand() {
+  return {
+      .name = "matchprobe",
+      .summary = "Matchprobe tells you whom to try next, when a try costs something and may fail.",
+      .example = "plan pairs.csv --patience 3 --rounds 4",
+      .subcommands = {PoolCommand(), RoundCommand(), ReportCommand(), CorrectCommand(),
+                      PlanCommand(), ParticipantCommand(), PairCommand(), ProbeCommand(),
+                      ServerCommand()}};
+}
+
+absl::Status Run(const Invocation& invocation) {
+  std::unique_ptr<server::Server> server;
+  const auto start_server = [&]() -> absl::StatusOr<std::shared_ptr<grpc::Channel>> {
+    ASSIGN_OR_RETURN(server, server::Server::Start({}));
+    return server->InProcessChannel();
+  };
+  ASSIGN_OR_RETURN(Session session, Session::Open(invocation.arguments, start_server));
+  return session.Explain(invocation.command->run(session));
+}
+
+int Main(int argc, char** argv) {
+  const Command root = RootCommand();
+  const std::variant<Invocation, int> parsed = ParseCommandLine(root, GeneralOptions(), argc, argv);
+  const auto* invocation = std::get_if<Invocation>(&parsed);
+  if (invocation == nullptr) return *std::get_if<int>(&parsed);
+
+  // Every failure comes back as a status, so the libraries' own logs would only repeat it.
+  spdlog::set_level(spdlog::level::off);
+  gpr_set_log_function([](gpr_log_func_args* /*entry*/) {});
+  absl::SetMutexDeadlockDetectionMode(absl::OnDeadlockCycle::kIgnore);
+
+  const absl::Status status = Run(*invocation);
+  if (status.ok()) return EXIT_SUCCESS;
+  const std::string message(status.message());
+  if (ReasonOf(status) != kWrongUsage.name) {
+    std::cerr << "matchprobe: " << message << "\n";
+    return EXIT_FAILURE;
+  }
+  std::cerr << "matchprobe: " << Printable(message) << "\nSee '" << invocation->words
+            << " --help'.\n";
+  return kExitWrongUsage;
+}
+
+}  // namespace
+}  // namespace matchprobe::cli
+
+int main(int argc, char** argv) try {
+  return matchprobe::cli::Main(argc, argv);
+} catch (const std::exception& error) {
+  std::cerr << "matchprobe: " << error.what() << "\n";
+  return EXIT_FAILURE;
+}

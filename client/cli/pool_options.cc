@@ -1,0 +1,110 @@
+#include "client/cli/pool_options.h"
+
+#include "proto/names.h"
+
+namespace matchprobe::cli {
+namespace {
+
+constexpr Parameter kAddUnlisted =
+    Flag("--add-unlisted", "Take in those whom the pairs name but --people does not");
+constexpr Parameter kPatience =
+    Option("--patience", "N", "Failures allowed to those with no patience of their own, or none");
+constexpr Parameter kRounds = Option("--rounds", "K", "The most rounds in all, or none");
+constexpr Parameter kPerRound = Option("--per-round", "C", "The most probes in a round, or none");
+constexpr Parameter kSeed = Option("--seed", "S", "Decides every random choice. Default: 0");
+constexpr Parameter kAlpha =
+    Option("--alpha", "A", "What random-order divides the LP's rates by, or none for the paper's");
+constexpr Parameter kContinue =
+    Flag("--continue", "Go on with the default strategy once a fixed schedule is spent");
+constexpr Parameter kNoContinue = Flag("--no-continue", "End when a fixed schedule is spent");
+constexpr Parameter kSubjectFile = OptionalArgument("FILE", kPairsFile.help);
+constexpr Parameter kSubjectPool =
+    Option("--pool", "NAME", "A pool on the server instead; options are supposed, not applied");
+
+absl::Status ReadLimits(const Arguments& arguments, v1::Settings& settings) {
+  ASSIGN_OR_RETURN(const std::optional<int> patience, arguments.Limit(kPatience, 0));
+  ASSIGN_OR_RETURN(const std::optional<int> rounds, arguments.Limit(kRounds, 1));
+  ASSIGN_OR_RETURN(const std::optional<int> per_round, arguments.Limit(kPerRound, 1));
+  if (patience) settings.set_default_patience(*patience);
+  if (rounds) settings.set_max_rounds(*rounds);
+  if (per_round) settings.set_max_probes_per_round(*per_round);
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+Parameters SettingOptions() {
+  return {&kPatience, &kRounds, &kPerRound, &kSeed, &kAlpha, &kContinue, &kNoContinue};
+}
+
+Parameters PoolOptions() { return Parameters{&kPeople, &kAddUnlisted} + SettingOptions(); }
+
+Parameters SubjectOptions() { return Parameters{&kSubjectFile, &kSubjectPool} + PoolOptions(); }
+
+absl::StatusOr<SettingChanges> ReadSettings(const Arguments& arguments) {
+  SettingChanges changes;
+  v1::Settings& settings = changes.settings;
+  RETURN_IF_ERROR(ReadLimits(arguments, settings));
+  ASSIGN_OR_RETURN(*settings.mutable_strategy(), arguments.Text(kStrategy));
+  ASSIGN_OR_RETURN(const std::optional<uint64_t> seed, arguments.Unsigned(kSeed));
+  settings.set_seed(seed.value_or(0));
+  if (arguments.Find(kAlpha) != "none") {
+    ASSIGN_OR_RETURN(const std::optional<double> alpha, arguments.Number(kAlpha));
+    if (alpha) settings.set_alpha(*alpha);
+  }
+  RETURN_IF_ERROR(arguments.CheckNotBoth(kContinue, kNoContinue));
+  settings.set_continue_after_schedule(arguments.Has(kContinue));
+
+  for (const auto& [option, field] : {std::pair{&kStrategy, "strategy"},
+                                      {&kSeed, "seed"},
+                                      {&kRounds, "max_rounds"},
+                                      {&kPerRound, "max_probes_per_round"},
+                                      {&kPatience, "default_patience"},
+                                      {&kAlpha, "alpha"},
+                                      {&kContinue, "continue_after_schedule"},
+                                      {&kNoContinue, "continue_after_schedule"}}) {
+    if (arguments.Has(*option)) changes.mask.add_paths(field);
+  }
+  return changes;
+}
+
+absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& path,
+                                        v1::CreatePoolRequest request) {
+  const Arguments& arguments = session.arguments();
+  ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(arguments));
+  *request.mutable_settings() = changes.settings;
+  ASSIGN_OR_RETURN(
+      *request.mutable_contents()->mutable_pairing(),
+      session.files().Pool(path, arguments.Find(kPeople), arguments.Has(kAddUnlisted)));
+  absl::StatusOr<v1::Pool> pool = session.client().CreatePool(std::move(request));
+  if (ReasonOf(pool.status()) != reason::kParticipantNotFound.name) return pool;
+  return At(FieldOf(pool.status()),
+            Error(reason::kParticipantNotFound, CauseOf(pool.status()), "; list them in ",
+                  arguments.Get(kPeople), ", or give --add-unlisted"));
+}
+
+absl::StatusOr<Subject> OpenSubject(Session& session) {
+  const Arguments& arguments = session.arguments();
+  RETURN_IF_ERROR(arguments.CheckEither(kSubjectFile, kSubjectPool));
+  if (arguments.Has(kSubjectFile)) {
+    RETURN_IF_ERROR(session.UseLocalServer());
+    v1::CreatePoolRequest request;
+    request.set_pool_id("file");
+    ASSIGN_OR_RETURN(const v1::Pool pool,
+                     CreateFromFile(session, arguments.Get(kSubjectFile), request));
+    return Subject{pool.name()};
+  }
+
+  RETURN_IF_ERROR(arguments.CheckNotBoth(kAddUnlisted, kSubjectPool));
+  ASSIGN_OR_RETURN(const std::string pool_id, arguments.Text(kSubjectPool));
+  ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(arguments));
+  Subject subject{PoolName(pool_id)};
+  *subject.what_if.mutable_settings() = changes.settings;
+  *subject.what_if.mutable_update_mask() = changes.mask;
+  if (const std::optional<std::string> people = arguments.Find(kPeople)) {
+    ASSIGN_OR_RETURN(*subject.what_if.mutable_participants(), session.files().People(*people));
+  }
+  return subject;
+}
+
+}  // namespace matchprobe::cli

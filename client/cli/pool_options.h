@@ -1,0 +1,43 @@
+// The options that say what a pool holds and how it is played.
+#pragma once
+
+#include <string>
+
+#include "client/cli/session.h"
+
+namespace matchprobe::cli {
+
+inline constexpr Parameter kPairsFile =
+    Argument("FILE", "The pairs: a,b,probability[,weight]; - for standard input");
+inline constexpr Parameter kPeople = Option("--people", "FILE", "The participants: id[,patience]");
+inline constexpr Parameter kStrategy =
+    Option("--strategy", "NAME", "'matchprobe server info' lists them");
+inline constexpr Parameter kMaxProbes =
+    Option("--max-probes", "N", "Lower the limit on probes for the next round alone");
+
+// All settings but the strategy.
+Parameters SettingOptions();
+// What describes a new pool, besides its pairs and its strategy.
+Parameters PoolOptions();
+
+// The settings that the options give, with a mask that names them.
+struct SettingChanges {
+  v1::Settings settings;
+  google::protobuf::FieldMask mask;
+};
+absl::StatusOr<SettingChanges> ReadSettings(const Arguments& arguments);
+
+// Creates a pool from a pairs file and the options.
+absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& path,
+                                        v1::CreatePoolRequest request);
+
+// The pool that `plan` and `simulate` look at: FILE in a server within this process, or --pool on
+// the real one with the options as changes to suppose.
+Parameters SubjectOptions();
+struct Subject {
+  std::string name;
+  v1::WhatIf what_if;
+};
+absl::StatusOr<Subject> OpenSubject(Session& session);
+
+}  // namespace matchprobe::cli

@@ -1,0 +1,151 @@
+#include "client/cli/session.h"
+
+#include <array>
+#include <cstdlib>
+#include <iostream>
+
+#include "absl/strings/match.h"
+#include "client/cli/terminal.h"
+#include "proto/names.h"
+
+namespace matchprobe::cli {
+namespace {
+
+constexpr Parameter kServer =
+    Option("--server", "HOST:PORT", "Default: $MATCHPROBE_SERVER, or 127.0.0.1:50051");
+constexpr Parameter kJson = Flag("--json", "Print one JSON object");
+constexpr Parameter kTimeout =
+    Option("--timeout", "SECONDS", "For each call. Default: 600 to solve or upload, else 30");
+constexpr Parameter kRetryFor =
+    Option("--retry-for", "SECONDS", "How long to retry an unavailable server. Default: 3");
+constexpr Parameter kRequestId =
+    Option("--request-id", "ID", "Makes it safe to run this very command again");
+constexpr Parameter kIfRevision =
+    Option("--if-revision", "N", "Do nothing unless the pool is at this revision");
+
+std::string FindAddress(const Arguments& arguments) {
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): no other thread has started.
+  const char* const variable = std::getenv("MATCHPROBE_SERVER");
+  return arguments.Find(kServer).value_or(
+      variable != nullptr && *variable != '\0' ? variable : "127.0.0.1:50051");
+}
+
+absl::StatusOr<client::ClientOptions> ReadClientOptions(const Arguments& arguments) {
+  client::ClientOptions options;
+  ASSIGN_OR_RETURN(const std::optional<double> timeout, arguments.Number(kTimeout));
+  ASSIGN_OR_RETURN(const std::optional<double> retry_for, arguments.Number(kRetryFor));
+  if (timeout.value_or(1) <= 0) return Error(kWrongUsage, "--timeout must be more than 0");
+  if (retry_for.value_or(0) < 0) return Error(kWrongUsage, "--retry-for must be 0 or more");
+  if (timeout) options.timeout = options.solve_timeout = absl::Seconds(*timeout);
+  if (retry_for) options.retry_for = absl::Seconds(*retry_for);
+  return options;
+}
+
+// The option behind a field of a request, if there is one.
+const char* OptionFor(const std::string& field) {
+  constexpr std::array kOptions = {
+      std::pair{"strategy", "--strategy"},   std::pair{"strategies", "--strategy"},
+      std::pair{"alpha", "--alpha"},         std::pair{"trials", "--trials"},
+      std::pair{"pool_id", "NAME"},          std::pair{"request_id", "--request-id"},
+      std::pair{"after_revision", "--after"}};
+  for (const auto& [name, option] : kOptions) {
+    if (absl::EndsWith(field.substr(0, field.find('[')), name)) return option;
+  }
+  return nullptr;
+}
+
+std::string Advice(const absl::Status& status, const Arguments& arguments,
+                   const std::string& pool) {
+  const std::string why = ReasonOf(status);
+  if (why == reason::kPoolNotFound.name) return "List the pools with: matchprobe pool list";
+  if (why == reason::kProbesPending.name) {
+    return "List them with: matchprobe probe list " + pool +
+           " --outcome pending\nOr plan around them with --around-pending.";
+  }
+  if (why == reason::kOutcomeDiffers.name) {
+    return "Correct it with: matchprobe correct " + pool + " PROBE OUTCOME";
+  }
+  if (absl::IsDeadlineExceeded(status) && !arguments.Has(kTimeout)) {
+    return "Allow more time with --timeout.";
+  }
+  return "";
+}
+
+}  // namespace
+
+Parameters GeneralOptions() { return {&kServer, &kJson, &kTimeout, &kRetryFor}; }
+Parameters WriteOptions() { return {&kRequestId, &kIfRevision}; }
+Parameters CreateOptions() { return {&kRequestId}; }
+
+absl::StatusOr<Session> Session::Open(Arguments arguments, LocalServer local_server) {
+  ASSIGN_OR_RETURN(const client::ClientOptions options, ReadClientOptions(arguments));
+  std::string address = FindAddress(arguments);
+  Session session(std::move(arguments), std::move(local_server), std::move(address), options);
+  const Arguments& given = session.arguments_;
+  ASSIGN_OR_RETURN(session.pool_id_, given.Text(kPool));
+  ASSIGN_OR_RETURN(session.request_id_, given.Text(kRequestId));
+  if (session.request_id_.empty()) session.request_id_ = client::NewRequestId();
+  ASSIGN_OR_RETURN(session.expected_revision_, given.Unsigned(kIfRevision));
+  return session;
+}
+
+Session::Session(Arguments arguments, LocalServer local_server, std::string address,
+                 const client::ClientOptions& options)
+    : arguments_(std::move(arguments)),
+      local_server_(std::move(local_server)),
+      address_(std::move(address)),
+      options_(options),
+      client_(client::OpenChannel(address_), options),
+      files_(Notice) {}
+
+std::string Session::pool_name() const { return PoolName(pool_id_); }
+
+absl::Status Session::UseLocalServer() {
+  ASSIGN_OR_RETURN(const std::shared_ptr<grpc::Channel> channel, local_server_());
+  client_ = client::Client(channel, options_);
+  return absl::OkStatus();
+}
+
+absl::Status Session::Print(absl::FunctionRef<JsonObject()> json,
+                            absl::FunctionRef<std::string()> text) const {
+  std::cout << (arguments_.Has(kJson) ? json().ToString() + "\n" : text()) << std::flush;
+  return std::cout ? absl::OkStatus() : absl::UnknownError("cannot write to standard output");
+}
+
+absl::Status Session::Print(const google::protobuf::Message& json,
+                            absl::FunctionRef<std::string()> text) const {
+  return Print([&] { return JsonObject(json); }, text);
+}
+
+absl::Status Session::Explain(const absl::Status& status) const {
+  if (status.ok() || ReasonOf(status) == kWrongUsage.name) return status;
+  if (const char* option = OptionFor(FieldOf(status));
+      option != nullptr && ReasonOf(status) == reason::kInvalidValue.name) {
+    return Error(kWrongUsage, option, ": ", CauseOf(status));
+  }
+
+  // A field that came from no file came from the command line, where it needs no pointing out.
+  std::string message = Printable(CauseOf(files_.origins().Locate(status)));
+  const bool is_unanswered = ReasonOf(status).empty();
+  if (is_unanswered && absl::IsUnavailable(status)) {
+    message = "no server answers at " + Printable(address_) +
+              "\nStart one with 'matchprobed --data DIR' or './dev serve', or name another with "
+              "--server or MATCHPROBE_SERVER.";
+  } else if (is_unanswered && absl::IsDeadlineExceeded(status)) {
+    message = "the server gave no answer in time";
+  }
+  if (const std::string advice = Advice(status, arguments_, ShellWord(pool_id_)); !advice.empty()) {
+    message += "\n" + advice;
+  }
+  if (has_written_ && (absl::IsUnavailable(status) || absl::IsDeadlineExceeded(status))) {
+    message +=
+        "\nIf the change did get through, it will not be made twice when you repeat the "
+        "command with --request-id " +
+        ShellWord(request_id_);
+  }
+  return {status.code(), message};
+}
+
+void Notice(const std::string& text) { std::cerr << "matchprobe: " << Printable(text) << "\n"; }
+
+}  // namespace matchprobe::cli

@@ -1,0 +1,83 @@
+// What a running command has at hand: its arguments, a server, a file reader and the output.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "absl/functional/function_ref.h"
+#include "client/cli/arguments.h"
+#include "client/cli/json.h"
+#include "client/client.h"
+#include "client/formats/pool_files.h"
+#include "status/macros.h"
+
+namespace matchprobe::cli {
+
+inline constexpr Parameter kPool = Argument("NAME", "The pool");
+
+// The options of every command, and those of the commands that write.
+Parameters GeneralOptions();
+Parameters WriteOptions();
+Parameters CreateOptions();
+
+// Starts a server within this process, with its pools in memory.
+using LocalServer = std::function<absl::StatusOr<std::shared_ptr<grpc::Channel>>()>;
+
+class Session {
+ public:
+  static absl::StatusOr<Session> Open(Arguments arguments, LocalServer local_server);
+
+  const Arguments& arguments() const { return arguments_; }
+  const client::Client& client() const { return client_; }
+  formats::FileReader& files() { return files_; }
+  // The id of the pool that NAME gives, if the command has that.
+  const std::string& pool_id() const { return pool_id_; }
+  std::string pool_name() const;
+
+  // From here on, client() talks to a server within this process.
+  absl::Status UseLocalServer();
+
+  // A write to the command's pool, with its request id and expected revision.
+  template <typename Request>
+  Request NewWrite() {
+    Request request;
+    if constexpr (requires { request.parent(); }) request.set_parent(pool_name());
+    if constexpr (requires { request.name(); }) request.set_name(pool_name());
+    if constexpr (requires { request.expected_revision(); }) {
+      if (expected_revision_) request.set_expected_revision(*expected_revision_);
+    }
+    request.set_request_id(request_id_);
+    has_written_ = true;
+    return request;
+  }
+
+  // Prints one form or the other, as --json says.
+  absl::Status Print(absl::FunctionRef<JsonObject()> json,
+                     absl::FunctionRef<std::string()> text) const;
+  absl::Status Print(const google::protobuf::Message& json,
+                     absl::FunctionRef<std::string()> text) const;
+
+  // An error in the user's terms, with advice on what to do.
+  absl::Status Explain(const absl::Status& status) const;
+
+ private:
+  Session(Arguments arguments, LocalServer local_server, std::string address,
+          const client::ClientOptions& options);
+
+  Arguments arguments_;
+  LocalServer local_server_;
+  std::string address_;
+  client::ClientOptions options_;
+  client::Client client_;
+  formats::FileReader files_;
+  std::string pool_id_;
+  std::string request_id_;
+  std::optional<int64_t> expected_revision_;
+  bool has_written_ = false;
+};
+
+// Tells the user something on standard error.
+void Notice(const std::string& text);
+
+}  // namespace matchprobe::cli

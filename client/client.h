@@ -1,0 +1,96 @@
+// A client for the calls of service.proto. It sets deadlines, gives each write a request id if it
+// has none, retries while the server is away, and joins pages and parts into whole answers.
+//
+// An error carries the server's reason and field; see status/reason.h. Thread-safe.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "absl/time/time.h"
+#include "matchprobe/v1/service.pb.h"
+
+namespace grpc {
+class Channel;
+}
+
+namespace matchprobe::client {
+
+struct ClientOptions {
+  absl::Duration timeout = absl::Seconds(30);
+  // For calls that solve or upload. The server cuts a solve short to answer within it.
+  absl::Duration solve_timeout = absl::Minutes(10);
+  // How long to keep trying once the server is unavailable.
+  absl::Duration retry_for = absl::Seconds(3);
+};
+
+// A channel without encryption. It connects at the first call.
+std::shared_ptr<grpc::Channel> OpenChannel(const std::string& address);
+
+std::string NewRequestId();
+
+class Transport;
+
+class Client {
+ public:
+  explicit Client(const std::shared_ptr<grpc::Channel>& channel, const ClientOptions& options = {});
+
+  // Sends a pool of any size.
+  absl::StatusOr<v1::Pool> CreatePool(v1::CreatePoolRequest request) const;
+  // The reply has all of the round's probes.
+  absl::StatusOr<v1::StartRoundResponse> StartRound(const v1::StartRoundRequest& request) const;
+  absl::StatusOr<v1::UpdatePoolResponse> UpdatePool(const v1::UpdatePoolRequest& request) const;
+  absl::StatusOr<v1::DeletePoolResponse> DeletePool(const v1::DeletePoolRequest& request) const;
+  absl::StatusOr<v1::AddParticipantsResponse> AddParticipants(
+      const v1::AddParticipantsRequest& request) const;
+  absl::StatusOr<v1::UpdateParticipantsResponse> UpdateParticipants(
+      const v1::UpdateParticipantsRequest& request) const;
+  absl::StatusOr<v1::PauseParticipantResponse> PauseParticipant(
+      const v1::PauseParticipantRequest& request) const;
+  absl::StatusOr<v1::ResumeParticipantResponse> ResumeParticipant(
+      const v1::ResumeParticipantRequest& request) const;
+  absl::StatusOr<v1::WithdrawParticipantResponse> WithdrawParticipant(
+      const v1::WithdrawParticipantRequest& request) const;
+  absl::StatusOr<v1::AddPairsResponse> AddPairs(const v1::AddPairsRequest& request) const;
+  absl::StatusOr<v1::UpdatePairsResponse> UpdatePairs(const v1::UpdatePairsRequest& request) const;
+  absl::StatusOr<v1::BlockPairsResponse> BlockPairs(const v1::BlockPairsRequest& request) const;
+  absl::StatusOr<v1::UnblockPairsResponse> UnblockPairs(
+      const v1::UnblockPairsRequest& request) const;
+  absl::StatusOr<v1::CreateProbeResponse> CreateProbe(const v1::CreateProbeRequest& request) const;
+  absl::StatusOr<v1::ReportOutcomeResponse> ReportOutcome(
+      const v1::ReportOutcomeRequest& request) const;
+  absl::StatusOr<v1::BatchReportOutcomesResponse> BatchReportOutcomes(
+      const v1::BatchReportOutcomesRequest& request) const;
+  absl::StatusOr<v1::CorrectOutcomeResponse> CorrectOutcome(
+      const v1::CorrectOutcomeRequest& request) const;
+
+  absl::StatusOr<v1::GetPoolResponse> GetPool(const v1::GetPoolRequest& request) const;
+  absl::StatusOr<v1::GetParticipantResponse> GetParticipant(
+      const v1::GetParticipantRequest& request) const;
+  absl::StatusOr<v1::GetRoundResponse> GetRound(const v1::GetRoundRequest& request) const;
+  absl::StatusOr<v1::GetProbeResponse> GetProbe(const v1::GetProbeRequest& request) const;
+  absl::StatusOr<v1::GetServerInfoResponse> GetServerInfo(
+      const v1::GetServerInfoRequest& request) const;
+  absl::StatusOr<v1::Plan> PreviewPlan(const v1::PreviewPlanRequest& request) const;
+
+  // These return every page.
+  absl::StatusOr<v1::ListPoolsResponse> ListPools(const v1::ListPoolsRequest& request) const;
+  absl::StatusOr<v1::ListParticipantsResponse> ListParticipants(
+      const v1::ListParticipantsRequest& request) const;
+  absl::StatusOr<v1::ListPairsResponse> ListPairs(const v1::ListPairsRequest& request) const;
+  absl::StatusOr<v1::ListRoundsResponse> ListRounds(const v1::ListRoundsRequest& request) const;
+  absl::StatusOr<v1::ListSitOutsResponse> ListSitOuts(const v1::ListSitOutsRequest& request) const;
+  absl::StatusOr<v1::ListProbesResponse> ListProbes(const v1::ListProbesRequest& request) const;
+
+  // Calls `on_event` with each whole event until that returns false, and picks up where it was
+  // after a lost connection.
+  absl::Status WatchPool(v1::WatchPoolRequest request,
+                         const std::function<bool(const v1::Event&)>& on_event) const;
+
+ private:
+  std::shared_ptr<const Transport> transport_;
+};
+
+}  // namespace matchprobe::client

@@ -1,0 +1,33 @@
+// Splits decoded text into records of fields, after RFC 4180 but with any delimiter.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+
+namespace matchprobe::formats {
+
+class CsvReader {
+ public:
+  CsvReader(std::string_view text, char delimiter) : text_(text), delimiter_(delimiter) {}
+
+  bool AtEnd() const { return text_.empty(); }
+  // The line on which the next record starts.
+  int line() const { return line_; }
+
+  // Spaces around a field are dropped unless they are within its quotes, and so are the empty
+  // fields at the end of a record. An empty line has no fields.
+  absl::StatusOr<std::vector<std::string>> Next();
+
+ private:
+  absl::StatusOr<std::string> NextField();
+  std::string_view TakeUntilBreak();
+
+  std::string_view text_;
+  char delimiter_;
+  int line_ = 1;
+};
+
+}  // namespace matchprobe::formats

@@ -1,0 +1,103 @@
+#include "client/formats/numbers.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <limits>
+#include <string>
+
+#include "client/formats/text.h"
+#include "status/macros.h"
+#include "status/reason.h"
+
+namespace matchprobe::formats {
+namespace {
+
+// Takes the thousands marks out of a number's whole part, if they stand where such marks do.
+bool Ungroup(std::string& number, size_t whole_size, std::string_view mark) {
+  size_t at = number.find(mark);
+  if (at >= whole_size) return true;
+  const size_t first_digit = number.starts_with('-') ? 1 : 0;
+  if (at == first_digit || at > first_digit + 3 || number[first_digit] == '0') return false;
+  for (; at < whole_size; at += 3) {
+    if (number.compare(at, mark.size(), mark) != 0) return false;
+    number.erase(at, mark.size());
+    whole_size -= mark.size();
+  }
+  return at == whole_size;
+}
+
+// The value of `cell` if `decimal` is its decimal mark.
+std::optional<double> Parse(std::string_view cell, char decimal, bool is_percent) {
+  cell = Trim(cell);
+  if (cell.ends_with('%')) {
+    is_percent = true;
+    cell = Trim(cell.substr(0, cell.size() - 1));
+  }
+  if (cell.starts_with('+')) cell.remove_prefix(1);
+  std::string number(cell);
+  for (const char* mark : {decimal == '.' ? "," : ".", " ", "\u00A0", "\u202F", "'", "\u2019"}) {
+    if (!Ungroup(number, std::min(number.find(decimal), number.size()), mark)) return std::nullopt;
+  }
+  std::ranges::replace(number, decimal, '.');
+  // Shifting the digits, where that is possible, makes 57% the very number that 0.57 is.
+  const bool shifts = is_percent && number.find_first_of("eE") == std::string::npos;
+  if (shifts) number += "e-2";
+
+  double value = 0;
+  const char* const end = number.data() + number.size();
+  const std::from_chars_result result = std::from_chars(number.data(), end, value);
+  if (result.ec != std::errc() || result.ptr != end || !std::isfinite(value)) return std::nullopt;
+  return is_percent && !shifts ? value / 100 : value;
+}
+
+}  // namespace
+
+NumberReader::NumberReader(const Table& table, const std::vector<const Column*>& columns)
+    : table_(table) {
+  for (const Column* column : columns) {
+    for (const std::string& cell : table.Cells(*column)) {
+      // A cell without a comma has nothing to add once a point has been seen.
+      if (has_decimal_point_ && cell.find(',') == std::string::npos) continue;
+      const bool with_point = Parse(cell, '.', false).has_value();
+      const bool with_comma = Parse(cell, ',', false).has_value();
+      has_decimal_point_ |= with_point && !with_comma;
+      has_decimal_comma_ |= with_comma && !with_point;
+    }
+  }
+}
+
+absl::StatusOr<std::optional<double>> NumberReader::Read(size_t row, const Column& column) const {
+  const std::string_view cell = Trim(table_.Cell(row, column));
+  if (cell.empty()) return std::nullopt;
+  const bool is_percent = table_.Heading(column).find('%') != std::string_view::npos;
+  const std::optional<double> with_point = Parse(cell, '.', is_percent);
+  if (with_point && !has_decimal_comma_ && cell.find(',') == std::string_view::npos) {
+    return with_point;
+  }
+  const std::optional<double> with_comma = Parse(cell, ',', is_percent);
+  if (!with_point && !with_comma)
+    return table_.ErrorAt(row, column, Quote(cell) + " is not a number");
+  if (!with_point || !with_comma || with_point == with_comma) {
+    return with_point ? with_point : with_comma;
+  }
+  if (has_decimal_point_ != has_decimal_comma_) return has_decimal_point_ ? with_point : with_comma;
+  return table_.ErrorAt(
+      row, column,
+      absl::StrCat(Quote(cell), " is ambiguous: it could be ", *with_point, " or ", *with_comma,
+                   "; use one decimal mark throughout, and no thousands marks"));
+}
+
+absl::StatusOr<std::optional<int>> NumberReader::ReadWhole(size_t row, const Column& column) const {
+  ASSIGN_OR_RETURN(const std::optional<double> value, Read(row, column));
+  if (!value) return std::nullopt;
+  if (*value != std::floor(*value) || std::abs(*value) > std::numeric_limits<int>::max()) {
+    return table_.ErrorAt(
+        row, column,
+        absl::StrCat(Quote(table_.Cell(row, column)), " is not a whole number up to ",
+                     std::numeric_limits<int>::max()));
+  }
+  return static_cast<int>(*value);
+}
+
+}  // namespace matchprobe::formats

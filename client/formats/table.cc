@@ -1,0 +1,190 @@
+#include "client/formats/table.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
+#include "client/formats/csv.h"
+#include "status/macros.h"
+#include "status/reason.h"
+
+namespace matchprobe::formats {
+namespace {
+
+constexpr int kMaxTitleLines = 30;
+
+struct Header {
+  CsvReader reader;  // At the row after it.
+  int line;
+  std::vector<std::string> headings;
+  bool follows_text;
+};
+
+absl::Status ErrorOnLine(const std::string& source, int line, absl::string_view cause) {
+  return Error(reason::kInvalidValue, source, ":", line, ": ", cause);
+}
+
+// Where a column may be. Its own name wins over its synonyms.
+std::vector<size_t> Positions(const std::vector<std::string>& headings, const Column& column) {
+  std::vector<size_t> positions;
+  for (const char* names : {column.name, column.synonyms}) {
+    for (size_t i = 0; i < headings.size(); ++i) {
+      if (IsAmong(Simplify(headings[i]), names)) positions.push_back(i);
+    }
+    if (!positions.empty()) break;
+  }
+  return positions;
+}
+
+bool Fits(const std::vector<std::string>& headings, const Layouts& layouts) {
+  return std::ranges::any_of(layouts, [&](const std::vector<const Column*>& layout) {
+    return std::ranges::none_of(
+        layout, [&](const Column* column) { return Positions(headings, *column).empty(); });
+  });
+}
+
+// Excel's own line "sep=;" names the delimiter.
+std::optional<char> StatedDelimiter(std::string_view text) {
+  if (text.starts_with('"')) text.remove_prefix(1);
+  const bool is_stated = absl::StartsWithIgnoreCase({text.data(), text.size()}, "sep=");
+  return is_stated && text.size() > 4 ? std::optional(text[4]) : std::nullopt;
+}
+
+std::optional<Header> FindHeader(std::string_view text, const Layouts& layouts) {
+  const std::optional<char> stated = StatedDelimiter(text);
+  std::optional<Header> best;
+  for (const char delimiter : stated ? std::string(1, *stated) : ",;\t|") {
+    CsvReader reader(text, delimiter);
+    bool follows_text = false;
+    while (!reader.AtEnd() && reader.line() <= kMaxTitleLines) {
+      const int line = reader.line();
+      const absl::StatusOr<std::vector<std::string>> fields = reader.Next();
+      if (!fields.ok()) break;
+      if (Fits(*fields, layouts)) {
+        if (!best || fields->size() > best->headings.size()) {
+          best = Header{reader, line, *fields, follows_text};
+        }
+        break;
+      }
+      follows_text |= !fields->empty() && !(stated && line == 1);
+    }
+  }
+  return best;
+}
+
+absl::Status NoHeader(const std::string& source, std::string_view text, const Layouts& layouts) {
+  std::vector<std::string> choices;
+  for (const std::vector<const Column*>& layout : layouts) {
+    choices.push_back(absl::StrJoin(
+        layout, ",", [](std::string* out, const Column* column) { *out += column->name; }));
+  }
+  const size_t start = text.find_first_not_of(" \t\n");
+  const std::string found =
+      start == std::string_view::npos
+          ? "the file is empty"
+          : "the file starts with " + Quote(text.substr(start, text.find('\n', start) - start));
+  return Error(reason::kInvalidValue, source, ": no header row has the columns ",
+               absl::StrJoin(choices, " or "), "; ", found);
+}
+
+}  // namespace
+
+absl::StatusOr<Table> Table::Parse(const std::string& source, std::string_view text,
+                                   const Layouts& layouts,
+                                   const std::vector<const Column*>& optional,
+                                   const Notify& notify) {
+  std::optional<Header> header = FindHeader(text, layouts);
+  if (!header) return NoHeader(source, text, layouts);
+  const std::vector<std::string>& headings = header->headings;
+  if (header->follows_text) {
+    notify(absl::StrCat(source, ": passing over the text above the header on line ", header->line));
+  }
+
+  Table table;
+  table.source_ = source;
+  std::vector<const Column*> wanted = optional;
+  for (const auto& layout : layouts) wanted.insert(wanted.end(), layout.begin(), layout.end());
+  std::vector<std::string> unread = headings;
+  for (const Column* column : wanted) {
+    const std::vector<size_t> positions = Positions(headings, *column);
+    if (positions.empty() || table.Has(*column)) continue;
+    if (positions.size() > 1) {
+      return ErrorOnLine(source, header->line,
+                         absl::StrCat("both ", Quote(headings[positions[0]]), " and ",
+                                      Quote(headings[positions[1]]), " could be the column ",
+                                      column->name, "; rename one"));
+    }
+    table.columns_.push_back({column, positions[0], headings[positions[0]]});
+    unread[positions[0]].clear();
+  }
+  for (const std::string& heading : unread) {
+    if (!heading.empty()) notify(source + ": passing over the column " + Quote(heading));
+  }
+
+  for (CsvReader& reader = header->reader; !reader.AtEnd();) {
+    const int line = reader.line();
+    absl::StatusOr<std::vector<std::string>> fields = reader.Next();
+    if (!fields.ok()) return ErrorOnLine(source, line, fields.status().message());
+    if (fields->empty()) continue;
+    if (fields->size() > headings.size()) {
+      return ErrorOnLine(
+          source, line,
+          absl::StrCat("the row has ", fields->size(), " fields and the header ", headings.size(),
+                       "; put quotes around a name or number that has a comma"));
+    }
+    fields->resize(headings.size());
+    for (Found& found : table.columns_) found.cells.push_back(std::move((*fields)[found.position]));
+    table.lines_.push_back(line);
+  }
+  return table;
+}
+
+std::string_view Table::Heading(const Column& column) const {
+  const Found* found = Find(column);
+  return found == nullptr ? std::string_view() : found->heading;
+}
+
+std::span<const std::string> Table::Cells(const Column& column) const {
+  const Found* found = Find(column);
+  return found == nullptr ? std::span<const std::string>() : found->cells;
+}
+
+std::string_view Table::Cell(size_t row, const Column& column) const {
+  const Found* found = Find(column);
+  return found == nullptr ? std::string_view() : found->cells[row];
+}
+
+absl::StatusOr<std::string> Table::RequiredCell(size_t row, const Column& column) const {
+  const std::string_view cell = Cell(row, column);
+  if (cell.empty()) return ErrorAt(row, column, "the cell is empty");
+  return std::string(cell);
+}
+
+absl::Status Table::ErrorAt(size_t row, const Column& column, const std::string& cause) const {
+  return ErrorOnLine(source_, lines_[row], absl::StrCat("column ", column.name, ": ", cause));
+}
+
+const Table::Found* Table::Find(const Column& column) const {
+  const auto found = std::ranges::find(columns_, &column, &Found::column);
+  return found == columns_.end() ? nullptr : &*found;
+}
+
+std::string Simplify(std::string_view name) {
+  std::string simple;
+  for (const char byte : name) {
+    const auto code = static_cast<unsigned char>(byte);
+    if (absl::ascii_isalnum(code) || !absl::ascii_isascii(code))
+      simple += absl::ascii_tolower(code);
+  }
+  return simple;
+}
+
+bool IsAmong(const std::string& word, const char* list) {
+  const std::vector<absl::string_view> words = absl::StrSplit(list, ' ', absl::SkipEmpty());
+  return std::ranges::find(words, absl::string_view(word)) != words.end();
+}
+
+}  // namespace matchprobe::formats

@@ -1,0 +1,69 @@
+// The one path by which tables are read. It finds the delimiter and the header row by looking for
+// the columns that the caller wants, under any of their names, in any case and order.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+
+namespace matchprobe::formats {
+
+struct Column {
+  const char* name;
+  // Other names, in lower case and of letters and digits alone, with a space between them.
+  const char* synonyms;
+};
+
+// The sets of columns that make a table of some kind, of which it must have one in full.
+using Layouts = std::vector<std::vector<const Column*>>;
+
+// Hears of what was left unread.
+using Notify = std::function<void(const std::string&)>;
+
+class Table {
+ public:
+  // `source` is what messages call the text.
+  static absl::StatusOr<Table> Parse(const std::string& source, std::string_view text,
+                                     const Layouts& layouts,
+                                     const std::vector<const Column*>& optional,
+                                     const Notify& notify);
+
+  // Rows without any text are left out.
+  size_t size() const { return lines_.size(); }
+  int line(size_t row) const { return lines_[row]; }
+
+  bool Has(const Column& column) const { return Find(column) != nullptr; }
+  // These two are empty for a column that the table lacks.
+  std::string_view Heading(const Column& column) const;
+  std::span<const std::string> Cells(const Column& column) const;
+  std::string_view Cell(size_t row, const Column& column) const;
+  absl::StatusOr<std::string> RequiredCell(size_t row, const Column& column) const;
+
+  // An error that names the file, line and column.
+  absl::Status ErrorAt(size_t row, const Column& column, const std::string& cause) const;
+
+ private:
+  struct Found {
+    const Column* column;
+    size_t position;
+    std::string heading;
+    std::vector<std::string> cells;
+  };
+
+  const Found* Find(const Column& column) const;
+
+  std::string source_;
+  std::vector<Found> columns_;
+  std::vector<int> lines_;
+};
+
+// Lower case, and letters and digits alone.
+std::string Simplify(std::string_view name);
+// Whether `word` is among those, with spaces between them, of `list`.
+bool IsAmong(const std::string& word, const char* list);
+
+}  // namespace matchprobe::formats

@@ -1,0 +1,28 @@
+// From a file as people save it to clean text.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "absl/status/statusor.h"
+
+namespace matchprobe::formats {
+
+// Reads a file, or standard input for "-", and decodes it. An error names the file.
+absl::StatusOr<std::string> ReadText(const std::string& path);
+
+// Takes UTF-8, UTF-16 and UTF-32, with or without a byte-order mark, and otherwise Windows-1252.
+// Gives UTF-8 with composed accents and "\n" for every line end.
+absl::StatusOr<std::string> DecodeText(std::string_view bytes);
+
+// UTF-8 with its accents composed as DecodeText does, or an error if `text` is not UTF-8.
+absl::StatusOr<std::string> Compose(std::string_view text);
+
+// Takes the first character off `text`, which is not empty. Negative for bytes that are not UTF-8.
+int32_t TakeCharacter(std::string_view& text);
+
+// Without the spaces around it, no-break spaces included.
+std::string_view Trim(std::string_view text);
+
+}  // namespace matchprobe::formats
