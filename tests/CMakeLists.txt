@@ -1,0 +1,44 @@
+find_package(GTest CONFIG REQUIRED)
+include(GoogleTest)
+
+add_library(matchprobe_test_support support/pools.cc)
+target_link_libraries(matchprobe_test_support PUBLIC matchprobe_core GTest::gmock GTest::gtest_main)
+
+# add_tests(<target> <sources>...)
+function(add_tests target)
+  add_executable(${target} ${ARGN})
+  set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(${target} PRIVATE matchprobe_test_support)
+  gtest_discover_tests(${target} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+endfunction()
+
+add_tests(core_tests
+  core/pairing/planner_test.cc
+  core/pairing/play_test.cc
+  core/pairing/pool_test.cc
+  core/pairing/ratios_test.cc
+  core/pairing/relaxation_test.cc
+  core/pairing/rounding_test.cc
+  core/solver/matching_test.cc)
+if(MATCHPROBE_CORE_ONLY)
+  return()
+endif()
+
+add_tests(service_tests
+  client/formats_test.cc
+  proto/proto_test.cc
+  server/recovery_test.cc
+  server/store_test.cc)
+target_link_libraries(service_tests PRIVATE matchprobe_formats matchprobe_server)
+
+# Debian's Python packages are for its own interpreter, whichever python3 comes first on the path.
+find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB e2e_tests CONFIGURE_DEPENDS e2e/test_*.py)
+foreach(file IN LISTS e2e_tests)
+  get_filename_component(name ${file} NAME_WE)
+  add_test(NAME e2e.${name} COMMAND ${PYTHON} -B -m pytest --quiet ${file})
+  set_tests_properties(e2e.${name} PROPERTIES
+    ENVIRONMENT MATCHPROBE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}
+    SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in "
+    TIMEOUT 900)
+endforeach()

@@ -1,0 +1,86 @@
+"""Runs the real programs, on loopback and in temporary directories."""
+
+import csv
+import json
+import os
+import re
+import subprocess
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BIN = Path(os.environ.get("MATCHPROBE_BIN", ROOT / "build/release/bin"))
+EXAMPLE = ROOT / "examples/pairing"
+
+
+def clean_environment(**extra):
+    """The environment without settings that would point the programs elsewhere."""
+    kept = {name: value for name, value in os.environ.items()
+            if not name.startswith("MATCHPROBE_") and not name.lower().endswith("_proxy")}
+    return {**kept, **extra}
+
+
+class Server:
+    """A matchprobed process. It keeps its port and its data across restarts."""
+
+    def __init__(self, directory):
+        self.data = directory / "data"
+        self.log = directory / "server.log"
+        self.address = "127.0.0.1:0"
+        self.process = None
+
+    def start(self, *flags, **options):
+        with open(self.log, "w") as log:
+            self.process = subprocess.Popen(
+                [BIN / "matchprobed", "--listen", self.address, "--data", self.data, *flags],
+                stderr=log, env=clean_environment(), **options)
+        while not (found := re.search(r"listening on (\S+),", self.log.read_text())):
+            assert self.process.poll() is None, self.log.read_text()
+            time.sleep(0.005)
+        self.address = found[1]
+        return self
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def restart(self, *flags, **options):
+        self.kill()
+        self.start(*flags, **options)
+
+
+class Cli:
+    """The matchprobe program, pointed at one address."""
+
+    def __init__(self, address, directory):
+        self.environment = clean_environment(MATCHPROBE_SERVER=address)
+        self.directory = directory
+
+    def spawn(self, *arguments):
+        return subprocess.Popen(
+            [BIN / "matchprobe", *map(str, arguments)], env=self.environment, cwd=self.directory,
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8")
+
+    def run(self, *arguments, status=0, stdin=""):
+        """Returns standard output and standard error."""
+        process = self.spawn(*arguments)
+        out, err = process.communicate(stdin)
+        assert process.returncode == status, err
+        return out, err
+
+    def __call__(self, *arguments):
+        return json.loads(self.run(*arguments, "--json")[0])
+
+    def error(self, *arguments, status=1):
+        out, err = self.run(*arguments, "--json", status=status)
+        assert out == ""
+        return err
+
+    def write(self, name, text):
+        (self.directory / name).write_text(text, encoding="utf-8")
+        return name
+
+
+def read_csv(path):
+    with open(path, newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))

@@ -1,0 +1,49 @@
+#include "matchprobe/v1/history.pb.h"
+#include "proto/names.h"
+#include "proto/parts.h"
+#include "tests/support/status_matchers.h"
+
+namespace matchprobe {
+namespace {
+
+using namespace matchprobe::testing;
+
+TEST(Names, CarryAnyId) {
+  for (const char* id : {"plain", "a/b", "100%", "%2F", "%25/", "pools/x/participants/y", " é "}) {
+    EXPECT_EQ(Must(ParsePoolName(PoolName(id))), id);
+    const Child child = Must(ParseChildName(ChildName(id, kProbes, id), kProbes));
+    EXPECT_EQ(child.pool_id, id);
+    EXPECT_EQ(child.id, id);
+  }
+}
+
+TEST(Names, OfAnotherFormAreRefused) {
+  for (const char* name : {"", "evening", "pools/", "pools/a/b", "pool/a"}) {
+    EXPECT_TRUE(Fails(ParsePoolName(name), reason::kInvalidValue, "pools/{pool}")) << name;
+  }
+  EXPECT_TRUE(Fails(ParseChildName("pools/a/rounds/1", kProbes), reason::kInvalidValue));
+}
+
+TEST(Parts, AreSmallAndMergeIntoTheWhole) {
+  v1::Event event;
+  event.set_revision(1);
+  event.mutable_pool_created()->mutable_settings()->set_max_rounds(4);
+  v1::PairingContents& contents =
+      *event.mutable_pool_created()->mutable_contents()->mutable_pairing();
+  for (int i = 0; i < 2000; ++i) {
+    contents.add_participants()->set_id(std::to_string(i));
+    contents.add_pairs()->set_probability(i);
+  }
+  for (const size_t max_bytes : {1000, 10'000, 1'000'000}) {
+    v1::Event merged;
+    for (const v1::Event& part : SplitIntoParts(event, max_bytes)) {
+      EXPECT_LE(part.ByteSizeLong(), max_bytes);
+      EXPECT_TRUE(part.has_pool_created());
+      merged.MergeFrom(part);
+    }
+    EXPECT_EQ(merged.SerializeAsString(), event.SerializeAsString());
+  }
+}
+
+}  // namespace
+}  // namespace matchprobe
