@@ -1,0 +1,21 @@
+ARG BASE=debian:12-slim
+
+FROM ${BASE} AS build
+WORKDIR /src
+COPY deploy/packages/build.txt /tmp/
+RUN apt-get update && xargs apt-get install --yes --no-install-recommends </tmp/build.txt
+COPY . .
+RUN cmake --preset release -DMATCHPROBE_BUILD_TESTS=OFF && cmake --build --preset release
+
+FROM ${BASE}
+COPY deploy/packages/runtime.txt /tmp/
+RUN apt-get update && xargs apt-get install --yes --no-install-recommends </tmp/runtime.txt \
+    && rm -rf /var/lib/apt/lists/* /tmp/runtime.txt \
+    && useradd --system --uid 999 --user-group matchprobe \
+    && install -d -m 700 -o matchprobe -g matchprobe /var/lib/matchprobe
+COPY --from=build /src/build/release/bin/ /usr/local/bin/
+USER matchprobe
+ENV MATCHPROBE_DATA=/var/lib/matchprobe
+VOLUME /var/lib/matchprobe
+EXPOSE 50051
+CMD ["matchprobed"]

@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# Runs every linter on the files that git knows of or would add. Needs build/release configured and
+# the protos compiled, which `./dev lint` sees to.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+# shellcheck source=scripts/packages.sh
+source scripts/packages.sh
+
+readonly BUF_VERSION=1.76.0
+readonly BUF=build/tools/node_modules/.bin/buf
+
+# each PATTERN... -- COMMAND...: runs COMMAND on the matching files.
+each() {
+  local patterns=()
+  while [[ $1 != -- ]]; do
+    patterns+=("$1")
+    shift
+  done
+  shift
+  git ls-files -z --cached --others --exclude-standard "${patterns[@]}" | xargs -0 "$@"
+}
+
+# Debian does not package buf; its makers publish it on npm.
+if [[ $("$BUF" --version 2>/dev/null) != "$BUF_VERSION" ]]; then
+  command -v npm >/dev/null || install_packages npm
+  npm install --silent --no-save --prefix build/tools "@bufbuild/buf@$BUF_VERSION"
+fi
+
+echo "buf"
+"$BUF" lint
+"$BUF" format --diff --exit-code
+echo "clang-format"
+each '*.cc' '*.h' -- clang-format-19 --dry-run --Werror
+echo "shellcheck"
+each dev .ci/run '*.sh' -- shellcheck --external-sources
+echo "flake8"
+each '*.py' -- /usr/bin/python3 -m flake8
+echo "mypy"
+each 'examples/*.py' 'tests/bench/*.py' -- /usr/bin/python3 -m mypy
+echo "clang-tidy"
+each '*.cc' -- -n 1 -P "$(nproc)" clang-tidy-19 -p build/release --quiet 2> >(
+  grep -v 'warnings\? generated\.$' >&2
+)
+echo "All clean."
