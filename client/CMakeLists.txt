@@ -26,6 +26,7 @@ add_executable(matchprobe
   cli/commands/report.cc
   cli/commands/round.cc
   cli/commands/server.cc
+  cli/commands/simulate.cc
   cli/describe.cc
   cli/json.cc
   cli/main.cc

@@ -168,6 +168,16 @@ absl::StatusOr<v1::Plan> Client::PreviewPlan(const v1::PreviewPlanRequest& reque
   return whole.plan();
 }
 
+absl::StatusOr<v1::Simulation> Client::Simulate(
+    const v1::SimulateRequest& request, const std::function<void(int, int)>& on_progress) const {
+  const auto on_part = [&](const v1::SimulateResponse& part) {
+    if (part.trials_total() > 0) on_progress(part.trials_done(), part.trials_total());
+  };
+  ASSIGN_OR_RETURN(const v1::SimulateResponse whole,
+                   transport_->Merge(&Stub::Simulate, request, on_part));
+  return whole.simulation();
+}
+
 absl::StatusOr<v1::ListPoolsResponse> Client::ListPools(const v1::ListPoolsRequest& request) const {
   return transport_->List(&Stub::ListPools, request);
 }

@@ -74,6 +74,9 @@ class Client {
   absl::StatusOr<v1::GetServerInfoResponse> GetServerInfo(
       const v1::GetServerInfoRequest& request) const;
   absl::StatusOr<v1::Plan> PreviewPlan(const v1::PreviewPlanRequest& request) const;
+  // `on_progress` hears how many trials are done, and of how many.
+  absl::StatusOr<v1::Simulation> Simulate(const v1::SimulateRequest& request,
+                                          const std::function<void(int, int)>& on_progress) const;
 
   // These return every page.
   absl::StatusOr<v1::ListPoolsResponse> ListPools(const v1::ListPoolsRequest& request) const;

@@ -6,6 +6,8 @@ target_link_libraries(matchprobe_lemon PRIVATE ${LEMON_LIBRARY})
 add_library(matchprobe_core
   pairing/bounds.cc
   pairing/coloring.cc
+  pairing/components.cc
+  pairing/exact.cc
   pairing/graph.cc
   pairing/planner.cc
   pairing/pool.cc
@@ -15,11 +17,21 @@ add_library(matchprobe_core
   pairing/prefix_rounding.cc
   pairing/ratios.cc
   pairing/relaxation.cc
+  pairing/simulator.cc
   pairing/sit_outs.cc
+  pairing/star_bound.cc
+  pairing/stars.cc
+  pairing/strategies/dependent_rounding.cc
+  pairing/strategies/lookahead.cc
   pairing/strategies/max_weight.cc
+  pairing/strategies/one_at_a_time.cc
+  pairing/strategies/optimal.cc
   pairing/strategies/round_color_probe.cc
   pairing/strategy.cc
+  pairing/timed_stars.cc
+  pairing/truth.cc
   settings.cc
+  simulation/trials.cc
   solver/matching.cc
   solver/packing_lp.cc)
 target_link_libraries(matchprobe_core

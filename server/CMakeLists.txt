@@ -18,6 +18,7 @@ add_library(matchprobe_server
   api/server_info.cc
   api/service.cc
   api/settings.cc
+  api/simulations.cc
   convert/from_proto.cc
   convert/to_proto.cc
   pools/encoding.cc

@@ -47,7 +47,7 @@ std::string Quote(std::string_view text) {
   constexpr size_t kLongest = 80;
   size_t size = std::min(text.size(), kLongest);
   while (size > 0 && size < text.size() && IsUtf8Continuation(text[size])) --size;
-  return absl::StrCat("\"", absl::Utf8SafeCHexEscape({text.data(), size}),
+  return absl::StrCat("\"", absl::Utf8SafeCHexEscape(std::string(text.substr(0, size))),
                       size < text.size() ? "..." : "", "\"");
 }
 

@@ -62,6 +62,7 @@ Command ProbeCommand();
 Command ReportCommand();
 Command CorrectCommand();
 Command PlanCommand();
+Command SimulateCommand();
 Command HistoryCommand();
 Command WatchCommand();
 Command ServerCommand();

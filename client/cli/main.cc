@@ -20,8 +20,8 @@ Command RootCommand() {
       .summary = "Matchprobe tells you whom to try next, when a try costs something and may fail.",
       .example = "plan pairs.csv --patience 3 --rounds 4",
       .subcommands = {PoolCommand(), RoundCommand(), ReportCommand(), CorrectCommand(),
-                      PlanCommand(), ParticipantCommand(), PairCommand(), ProbeCommand(),
-                      ServerCommand()}};
+                      PlanCommand(), SimulateCommand(), ParticipantCommand(), PairCommand(),
+                      ProbeCommand(), ServerCommand()}};
 }
 
 absl::Status Run(const Invocation& invocation) {

@@ -155,7 +155,7 @@ int32_t TakeCharacter(std::string_view& text) {
   const auto* bytes = reinterpret_cast<const uint8_t*>(text.data());
   size_t size = 0;
   UChar32 character = 0;
-  U8_NEXT(bytes, size, text.size(), character);  // NOLINT(bugprone-inc-dec-in-conditions)
+  U8_NEXT(bytes, size, text.size(), character);
   text.remove_prefix(size);
   return character;
 }

@@ -1,6 +1,9 @@
 #include "core/pairing/bounds.h"
 
+#include <algorithm>
+
 #include "core/pairing/pool.h"
+#include "core/pairing/star_bound.h"
 #include "status/macros.h"
 
 namespace matchprobe::pairing {
@@ -17,9 +20,14 @@ double PendingWeight(const Pool& pool) {
 }  // namespace
 
 absl::StatusOr<Bounds> ProveBounds(const Position& position) {
+  // The stars go first, since they are the quicker and the tighter if time runs out.
+  const double by_stars = StarBound(position.graph(), position.stop());
   RETURN_IF_ERROR(position.relaxation().status());
-  const double bound = PendingWeight(position.pool()) + position.relaxation()->bound;
-  return Bounds{.lp_bound = bound, .upper_bound = bound, .cut_short = position.stop().fired()};
+  const double by_lp = position.relaxation()->bound;
+  const double pending = PendingWeight(position.pool());
+  return Bounds{.lp_bound = pending + by_lp,
+                .upper_bound = pending + std::min(by_stars, by_lp),
+                .cut_short = position.stop().fired()};
 }
 
 }  // namespace matchprobe::pairing

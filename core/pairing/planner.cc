@@ -11,15 +11,6 @@
 namespace matchprobe::pairing {
 namespace {
 
-// Whether the pair can be probed now, or could be if pending probes failed.
-bool IsInPlay(const Pool& pool, PairId pair) {
-  return pool.StatusOf(pair) == PairStatus::kOpen &&
-         std::ranges::all_of(pool[pair].members, [&](ParticipantId member) {
-           const ParticipantStatus status = pool.StatusOf(member);
-           return status == ParticipantStatus::kWaiting || status == ParticipantStatus::kPending;
-         });
-}
-
 // Keeps the `limit` pairs of most expected weight, and says whether any had to go.
 bool Trim(const Pool& pool, std::vector<PairId>& pairs, std::optional<int> limit) {
   if (!limit || std::cmp_less_equal(pairs.size(), *limit)) return false;
@@ -119,7 +110,7 @@ class Planner {
       for (const PairId pair : schedule.steps[cursor.next_step++]) {
         if (pool_.CanProbe(pair)) {
           plan_.pairs.push_back(pair);
-        } else if (IsInPlay(pool_, pair)) {
+        } else if (pool_.IsInPlay(pair)) {
           cursor.disturbed = true;  // Its turn has come while a member's probe is pending.
         }
       }
@@ -184,7 +175,7 @@ std::vector<std::vector<PairId>> LaterRounds(const Pool& pool, const RoundPlan& 
   const absl::flat_hash_set<PairId> issued(plan.pairs.begin(), plan.pairs.end());
   for (std::vector<PairId> step : std::span(schedule->steps).subspan(plan.cursor->next_step)) {
     if (pool.RoundsLeft() == std::ssize(rounds) + 1) break;
-    std::erase_if(step, [&](PairId id) { return issued.contains(id) || !IsInPlay(pool, id); });
+    std::erase_if(step, [&](PairId id) { return issued.contains(id) || !pool.IsInPlay(id); });
     if (!step.empty()) rounds.push_back(std::move(step));
   }
   return rounds;

@@ -77,6 +77,14 @@ bool Pool::CanProbe(PairId id) const {
          StatusOf(id) == PairStatus::kOpen;
 }
 
+bool Pool::IsInPlay(PairId id) const {
+  return StatusOf(id) == PairStatus::kOpen &&
+         std::ranges::all_of(state_.pairs[id].members, [this](ParticipantId member) {
+           const ParticipantStatus status = StatusOf(member);
+           return status == ParticipantStatus::kWaiting || status == ParticipantStatus::kPending;
+         });
+}
+
 std::optional<int> Pool::PatienceLeft(ParticipantId id) const {
   const std::optional<int> patience = PatienceOf(id);
   if (!patience) return std::nullopt;

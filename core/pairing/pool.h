@@ -59,6 +59,8 @@ class Pool {
   PairStatus StatusOf(PairId id) const;
   // Whether the pair is open and both its members are waiting.
   bool CanProbe(PairId id) const;
+  // Whether it can be probed, or could be if pending probes failed.
+  bool IsInPlay(PairId id) const;
   int PatienceUsed(ParticipantId id) const { return standings_[id].patience_used; }
   std::optional<int> PatienceLeft(ParticipantId id) const;
   // Their pending or successful probe.

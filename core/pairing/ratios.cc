@@ -21,6 +21,12 @@ double PrefixRoundingRatio(double p_max, bool two_sided) {
   return (two_sided ? 1 : 1.5) / Rho(2 + 2 * p_max, p_max);
 }
 
+double RandomOrderRatio(double alpha) {
+  const double by_packing = -5 / std::expm1(5 * std::log1p(-1 / alpha));
+  if (alpha < std::numbers::e) return by_packing;
+  return std::min(by_packing, alpha / (1 - 1 / alpha - 4 / (3 * alpha * alpha)));
+}
+
 std::optional<double> AllowForGap(double ratio, const Relaxation& relaxation) {
   constexpr double kRoundingError = 1e-9;
   if (relaxation.value <= 0) return std::nullopt;

@@ -1,11 +1,22 @@
 #include "server/api/call.h"
 
+#include <atomic>
+#include <memory>
+
 #include "absl/time/clock.h"
 
 namespace matchprobe::server {
 
 StopToken Call::MakeStopToken() const {
-  return StopToken([this] { return absl::Now() >= wrap_up || !check_alive().ok(); });
+  // Solvers poll far more often than it is worth asking gRPC.
+  constexpr int64_t kCheckEveryNanos = 20'000'000;
+  return StopToken([this, next_check = std::make_shared<std::atomic<int64_t>>(0)] {
+    const int64_t now = absl::GetCurrentTimeNanos();
+    if (absl::FromUnixNanos(now) >= wrap_up) return true;
+    if (now < *next_check) return false;
+    *next_check = now + kCheckEveryNanos;
+    return !check_alive().ok();
+  });
 }
 
 absl::Status CheckBatch(const Call& call, const char* field, int size) {

@@ -55,6 +55,10 @@ absl::StatusOr<v1::ListPairsResponse> ListPairs(const Call& call,
 absl::Status PreviewPlan(const Call& call, const v1::PreviewPlanRequest& request,
                          const Send<v1::PreviewPlanResponse>& send);
 
+// simulations.cc
+absl::Status Simulate(const Call& call, const v1::SimulateRequest& request,
+                      const Send<v1::SimulateResponse>& send);
+
 // rounds.cc
 absl::StatusOr<v1::StartRoundResponse> StartRound(const Call& call,
                                                   const v1::StartRoundRequest& request);

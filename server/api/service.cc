@@ -85,6 +85,7 @@ class Service final : public v1::MatchprobeService::Service {
   MATCHPROBE_UNARY(UnblockPairs)
   MATCHPROBE_UNARY(ListPairs)
   MATCHPROBE_STREAMING(PreviewPlan)
+  MATCHPROBE_STREAMING(Simulate)
   MATCHPROBE_UNARY(StartRound)
   MATCHPROBE_UNARY(GetRound)
   MATCHPROBE_UNARY(ListRounds)

@@ -1,0 +1,104 @@
+#include <unistd.h>
+
+#include <iostream>
+
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_split.h"
+#include "client/cli/describe.h"
+#include "client/cli/pool_options.h"
+
+namespace matchprobe::cli {
+namespace {
+
+constexpr Parameter kStrategies = RepeatedOption(
+    "--strategy", "A,B,...", "The strategies to compare. Default: the pool's own, and max-weight");
+constexpr Parameter kTrials = Option("--trials", "N", "How often to play the pool. Default: 200");
+constexpr Parameter kTruth = Option("--truth", "FILE", "Replay real outcomes: a,b,outcome");
+constexpr Parameter kChances = Flag("--chances", "Also show each participant's chance of a match");
+
+std::string Percent(double share) { return absl::StrFormat("%.1f%%", 100 * share); }
+
+std::string ChanceTable(const v1::Simulation& simulation) {
+  TextTable::Row headings = {"CHANCE OF A MATCH"};
+  for (const v1::StrategyResult& result : simulation.results())
+    headings.push_back(result.strategy());
+  TextTable table(headings);
+  for (const v1::MatchChance& entry : simulation.match_chances()) {
+    TextTable::Row row = {entry.participant_id()};
+    for (const double chance : entry.chances()) row.push_back(Percent(chance));
+    table.Add(std::move(row));
+  }
+  return table.ToString();
+}
+
+std::string DescribeSimulation(const v1::Simulation& simulation, const Arguments& arguments) {
+  TextTable facts;
+  facts.Add(
+      {"Trials",
+       std::to_string(simulation.trials()) +
+           (arguments.Has(kTruth) ? ", against real outcomes, which the bounds do not bind" : "")});
+  facts.Add({"Won so far", Rounded(simulation.matched_weight())});
+  AddBounds(simulation.bounds(), facts);
+  TextTable results({"STRATEGY", "MEAN WEIGHT", "STD ERROR", "OF BOUND", "MATCHES", "PROBES",
+                     "ROUNDS", "PROVEN RATIO"});
+  const auto tenths = [](double value) { return absl::StrFormat("%.1f", value); };
+  for (const v1::StrategyResult& result : simulation.results()) {
+    results.Add({result.strategy(), Rounded(result.mean()), Rounded(result.standard_error()),
+                 Percent(result.share_of_bound()), tenths(result.mean_matches()),
+                 tenths(result.mean_probes()), tenths(result.mean_rounds()),
+                 DescribeRatio(result.guarantee())});
+  }
+  return facts.ToString() + "\n" + results.ToString() +
+         (arguments.Has(kChances) ? "\n" + ChanceTable(simulation) : "");
+}
+
+absl::StatusOr<v1::SimulateRequest> ReadRequest(Session& session) {
+  const Arguments& arguments = session.arguments();
+  v1::SimulateRequest request;
+  ASSIGN_OR_RETURN(const std::optional<int> trials, arguments.Integer(kTrials, 1));
+  if (trials) request.set_trials(*trials);
+  ASSIGN_OR_RETURN(const std::vector<std::string> lists, arguments.Texts(kStrategies));
+  for (const std::string& list : lists) {
+    for (const absl::string_view name :
+         absl::StrSplit(list, absl::ByAnyChar(", "), absl::SkipEmpty())) {
+      request.add_strategies(std::string(name));
+    }
+  }
+  ASSIGN_OR_RETURN(const Subject subject, OpenSubject(session));
+  request.set_name(subject.name);
+  *request.mutable_what_if() = subject.what_if;
+  if (const std::optional<std::string> path = arguments.Find(kTruth)) {
+    ASSIGN_OR_RETURN(
+        *request.mutable_truth()->mutable_reports(),
+        session.files().Outcomes(*path, [](const v1::OutcomeReport&) { return true; }));
+  }
+  return request;
+}
+
+absl::Status Simulate(Session& session) {
+  ASSIGN_OR_RETURN(const v1::SimulateRequest request, ReadRequest(session));
+  const auto show_progress = [is_terminal = isatty(STDERR_FILENO) == 1](const std::string& text) {
+    if (is_terminal) std::cerr << "\r\x1B[K" << text << std::flush;
+  };
+  const absl::StatusOr<v1::Simulation> simulation = session.client().Simulate(
+      request,
+      [&](int done, int total) { show_progress(absl::StrCat(done, " of ", total, " trials")); });
+  show_progress("");
+  RETURN_IF_ERROR(simulation.status());
+  if (simulation->cut_short()) {
+    Notice("--timeout left time for only " + Count(simulation->trials(), "trial"));
+  }
+  return session.Print(*simulation,
+                       [&] { return DescribeSimulation(*simulation, session.arguments()); });
+}
+
+}  // namespace
+
+Command SimulateCommand() {
+  return {"simulate",
+          "Play a pool many times to compare strategies or limits; a FILE needs no server",
+          "simulate pairs.csv --patience 3 --rounds 4 --strategy lookahead,max-weight",
+          SubjectOptions() + Parameters{&kStrategies, &kTrials, &kTruth, &kChances}, Simulate};
+}
+
+}  // namespace matchprobe::cli
