@@ -1,7 +1,7 @@
 find_package(GTest CONFIG REQUIRED)
 include(GoogleTest)
 
-add_library(matchprobe_test_support support/pools.cc)
+add_library(matchprobe_test_support support/brute_force.cc support/pools.cc)
 target_link_libraries(matchprobe_test_support PUBLIC matchprobe_core GTest::gmock GTest::gtest_main)
 
 # add_tests(<target> <sources>...)
@@ -13,12 +13,15 @@ function(add_tests target)
 endfunction()
 
 add_tests(core_tests
+  core/pairing/guarantees_test.cc
   core/pairing/planner_test.cc
   core/pairing/play_test.cc
   core/pairing/pool_test.cc
   core/pairing/ratios_test.cc
   core/pairing/relaxation_test.cc
   core/pairing/rounding_test.cc
+  core/pairing/simulator_test.cc
+  core/pairing/strategies_test.cc
   core/solver/matching_test.cc)
 if(MATCHPROBE_CORE_ONLY)
   return()

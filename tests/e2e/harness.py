@@ -34,11 +34,15 @@ class Server:
             self.process = subprocess.Popen(
                 [BIN / "matchprobed", "--listen", self.address, "--data", self.data, *flags],
                 stderr=log, env=clean_environment(), **options)
-        while not (found := re.search(r"listening on (\S+),", self.log.read_text())):
-            assert self.process.poll() is None, self.log.read_text()
-            time.sleep(0.005)
-        self.address = found[1]
+        self.address = self.wait_for_log(r"listening on (\S+),")[1]
         return self
+
+    def wait_for_log(self, pattern):
+        give_up = time.monotonic() + 120
+        while not (found := re.search(pattern, self.log.read_text())):
+            assert self.process.poll() is None and time.monotonic() < give_up, self.log.read_text()
+            time.sleep(0.005)
+        return found
 
     def kill(self):
         self.process.kill()

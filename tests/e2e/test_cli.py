@@ -62,7 +62,7 @@ def test_a_watch_goes_on_without_gaps_across_a_restart(evening, server):
     assert revisions == [1, 2]
 
 
-@pytest.mark.parametrize("strategy", ["max-weight", "round-color-probe"])
+@pytest.mark.parametrize("strategy", ["lookahead", "round-color-probe"])
 def test_a_plan_of_a_file_needs_no_server_and_is_the_round_that_starts(cli, offline, strategy):
     options = [PAIRS, "--patience", 3, "--rounds", 3, "--strategy", strategy, "--seed", 5]
     plan = offline("plan", *options)
@@ -96,7 +96,7 @@ def test_json_has_its_zeros_and_empty_lists(cli):
 
 def test_an_evening_with_every_kind_of_change(cli):
     pairs = cli.write("pairs.csv", "a,b,probability,weight\nann,bo,0.9,2\ncy,di,0.9,3\n")
-    cli("pool", "create", "p", pairs, "--patience", 2)
+    cli("pool", "create", "p", pairs, "--patience", 2, "--strategy", "max-weight")
     cli("participant", "add", "p", "ed", "--pairs", cli.write("ed.csv", "a,b,p\ned,ann,0.2\n"))
     cli("participant", "add", "p", "flo", "--patience", 1)
     cli("pair", "add", "p", "flo", "ed", "--probability", 0.5)

@@ -24,6 +24,19 @@ def test_lp_bounds_agree_with_the_reference(offline, datasets, column, options):
         assert plan["lp_bound"] == pytest.approx(float(row[column]), abs=1e-6), row["pool"]
 
 
+def test_lookahead_and_its_bound_beat_the_reference(offline, datasets):
+    shares = []
+    for row in read_csv(datasets / "pairing/reference.csv"):
+        pool = datasets / "pairing" / row["pool"]
+        simulation = offline("simulate", pool / "pairs.csv", "--people", pool / "people.csv",
+                             "--rounds", row["rounds"], "--strategy", "lookahead", "--trials", 600)
+        result = simulation["results"][0]
+        assert result["mean"] + 3 * result["standard_error"] >= float(row["lookahead_mean"])
+        assert result["mean"] < simulation["upper_bound"] <= float(row["star_bound"])
+        shares.append(result["share_of_bound"])
+    assert sum(shares) / len(shares) >= 0.94
+
+
 def play(cli, name, data, strategy, between_steps):
     truth = {frozenset((row["a"], row["b"])): row["outcome"]
              for row in read_csv(data / "truth.csv")}
@@ -40,7 +53,7 @@ def play(cli, name, data, strategy, between_steps):
     return played
 
 
-@pytest.mark.parametrize("strategy", ["max-weight", "round-color-probe"])
+@pytest.mark.parametrize("strategy", ["lookahead", "max-weight", "round-color-probe"])
 def test_speed_dating_plays_the_same_with_the_server_killed_between_steps(
         cli, server, datasets, strategy):
     data = datasets / "speed-dating"

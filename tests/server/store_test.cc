@@ -6,6 +6,7 @@
 
 #include "server/store/sqlite.h"
 #include "server/store/sqlite_store.h"
+#include "status/macros.h"
 #include "tests/support/status_matchers.h"
 #include "tests/support/temporary_directory.h"
 
@@ -53,9 +54,8 @@ class StoreTest : public ::testing::Test {
   }
   absl::Status Reopen() {
     store.reset();
-    absl::StatusOr<std::unique_ptr<Store>> opened = OpenSqliteStore(directory.path());
-    if (opened.ok()) store = *std::move(opened);
-    return opened.status();
+    ASSIGN_OR_RETURN(store, OpenSqliteStore(directory.path()));
+    return absl::OkStatus();
   }
 
   TemporaryDirectory directory;

@@ -11,9 +11,9 @@
 
 namespace matchprobe::testing {
 
-inline const absl::Status& StatusOf(const absl::Status& status) { return status; }
+inline absl::Status StatusOf(const absl::Status& status) { return status; }
 template <typename T>
-const absl::Status& StatusOf(const absl::StatusOr<T>& result) {
+absl::Status StatusOf(const absl::StatusOr<T>& result) {
   return result.status();
 }
 
@@ -30,7 +30,7 @@ T Must(absl::StatusOr<T> result) {
 template <typename Result>
 ::testing::AssertionResult Fails(const Result& result, Reason reason,
                                  const std::string& words = "") {
-  const absl::Status& status = StatusOf(result);
+  const absl::Status status = StatusOf(result);
   if (status.code() == reason.code && ReasonOf(status) == reason.name &&
       status.message().find(words) != absl::string_view::npos) {
     return ::testing::AssertionSuccess();
