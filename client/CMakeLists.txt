@@ -12,7 +12,7 @@ add_library(matchprobe_formats
   formats/text.cc)
 target_link_libraries(matchprobe_formats
   PUBLIC matchprobe_proto
-  PRIVATE absl::flat_hash_set ICU::uc)
+  PRIVATE absl::flat_hash_map absl::flat_hash_set ICU::uc)
 
 add_executable(matchprobe
   cli/arguments.cc

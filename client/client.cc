@@ -36,7 +36,8 @@ absl::StatusOr<v1::Pool> Client::CreatePool(v1::CreatePoolRequest request) const
   if (request.request_id().empty()) request.set_request_id(NewRequestId());
   v1::UploadPoolRequest whole;
   *whole.mutable_part() = std::move(request);
-  const std::vector<v1::UploadPoolRequest> parts = SplitIntoParts(whole);
+  std::vector<v1::UploadPoolRequest> parts = SplitIntoParts(whole);
+  parts.back().set_last(true);
   v1::UploadPoolResponse reply;
   RETURN_IF_ERROR(
       transport_->Retry(Effort::kSolving, [&](Stub& stub, grpc::ClientContext& context) {

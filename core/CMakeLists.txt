@@ -19,8 +19,11 @@ add_library(matchprobe_core
   pairing/relaxation.cc
   pairing/simulator.cc
   pairing/sit_outs.cc
+  pairing/split.cc
+  pairing/star.cc
   pairing/star_bound.cc
   pairing/stars.cc
+  pairing/strategies/appraiser.cc
   pairing/strategies/dependent_rounding.cc
   pairing/strategies/lookahead.cc
   pairing/strategies/max_weight.cc

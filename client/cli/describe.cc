@@ -65,6 +65,8 @@ std::string Describe(v1::EmptyReason reason) {
       return "Nothing to probe: the schedule is spent. A pool with --continue would go on.";
     case v1::EMPTY_REASON_AWAITING_OUTCOMES:
       return "Nothing to probe until pending probes have their outcomes.";
+    case v1::EMPTY_REASON_PAUSED:
+      return "Nothing to probe until someone who is paused resumes.";
     default:
       return "Nothing to probe.";
   }
@@ -78,6 +80,10 @@ std::string Describe(const v1::Probe& probe) {
 
 std::string DescribeVerdict(const v1::Probe& probe, const v1::Progress& progress) {
   return Describe(probe) + ". The pool has " + Describe(progress) + ".\n";
+}
+
+std::string DescribeEdit(bool changed, const std::string& done) {
+  return changed ? done + ".\n" : "Nothing changed: the pool was like that already.\n";
 }
 
 std::string DescribeRatio(const v1::Guarantee& guarantee) {

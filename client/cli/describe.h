@@ -31,6 +31,8 @@ std::string Describe(v1::EmptyReason reason);
 std::string Describe(const v1::Probe& probe);
 // A line on a probe that has just got its outcome, and on the totals.
 std::string DescribeVerdict(const v1::Probe& probe, const v1::Progress& progress);
+// `done`, as a line, unless a write had no effect.
+std::string DescribeEdit(bool changed, const std::string& done);
 // "none" for a guarantee that is unset.
 std::string DescribeRatio(const v1::Guarantee& guarantee);
 // Adds rows for the most that can still be had.

@@ -71,6 +71,9 @@ absl::StatusOr<SettingChanges> ReadSettings(const Arguments& arguments) {
 absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& path,
                                         v1::CreatePoolRequest request) {
   const Arguments& arguments = session.arguments();
+  if (path == "-" && arguments.Find(kPeople) == "-") {
+    return Error(kWrongUsage, "only one file can come from standard input");
+  }
   ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(arguments));
   *request.mutable_settings() = changes.settings;
   ASSIGN_OR_RETURN(

@@ -5,6 +5,7 @@
 #include <iostream>
 
 #include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
 #include "client/cli/terminal.h"
 #include "proto/names.h"
 
@@ -23,11 +24,18 @@ constexpr Parameter kRequestId =
 constexpr Parameter kIfRevision =
     Option("--if-revision", "N", "Do nothing unless the pool is at this revision");
 
-std::string FindAddress(const Arguments& arguments) {
+absl::StatusOr<std::string> FindAddress(const Arguments& arguments) {
   // NOLINTNEXTLINE(concurrency-mt-unsafe): no other thread has started.
   const char* const variable = std::getenv("MATCHPROBE_SERVER");
-  return arguments.Find(kServer).value_or(
+  std::string address = arguments.Find(kServer).value_or(
       variable != nullptr && *variable != '\0' ? variable : "127.0.0.1:50051");
+  const size_t colon = address.rfind(':');
+  int port = 0;
+  if (colon != std::string::npos && !absl::StrContains(address, '/') &&
+      absl::SimpleAtoi(address.substr(colon + 1), &port) && port > 0 && port <= UINT16_MAX) {
+    return address;
+  }
+  return Error(kWrongUsage, "the server ", Quote(address), " is not of the form HOST:PORT");
 }
 
 absl::StatusOr<client::ClientOptions> ReadClientOptions(const Arguments& arguments) {
@@ -79,7 +87,7 @@ Parameters CreateOptions() { return {&kRequestId}; }
 
 absl::StatusOr<Session> Session::Open(Arguments arguments, LocalServer local_server) {
   ASSIGN_OR_RETURN(const client::ClientOptions options, ReadClientOptions(arguments));
-  std::string address = FindAddress(arguments);
+  ASSIGN_OR_RETURN(std::string address, FindAddress(arguments));
   Session session(std::move(arguments), std::move(local_server), std::move(address), options);
   const Arguments& given = session.arguments_;
   ASSIGN_OR_RETURN(session.pool_id_, given.Text(kPool));

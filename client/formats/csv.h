@@ -13,6 +13,7 @@ class CsvReader {
  public:
   CsvReader(std::string_view text, char delimiter) : text_(text), delimiter_(delimiter) {}
 
+  char delimiter() const { return delimiter_; }
   bool AtEnd() const { return text_.empty(); }
   // The line on which the next record starts.
   int line() const { return line_; }

@@ -72,7 +72,9 @@ absl::StatusOr<std::optional<double>> NumberReader::Read(size_t row, const Colum
   if (cell.empty()) return std::nullopt;
   const bool is_percent = table_.Heading(column).find('%') != std::string_view::npos;
   const std::optional<double> with_point = Parse(cell, '.', is_percent);
-  if (with_point && !has_decimal_comma_ && cell.find(',') == std::string_view::npos) {
+  // Semicolons are what spreadsheets write where the decimal mark is a comma.
+  const bool trusts_points = !has_decimal_comma_ && table_.delimiter() != ';';
+  if (with_point && trusts_points && cell.find(',') == std::string_view::npos) {
     return with_point;
   }
   const std::optional<double> with_comma = Parse(cell, ',', is_percent);

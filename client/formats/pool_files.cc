@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
@@ -59,6 +60,10 @@ absl::StatusOr<v1::OutcomeReport> ReadReport(const Table& table, size_t row) {
   v1::OutcomeReport report;
   if (!table.Has(kA) || !table.Has(kB) || !table.Cell(row, kProbe).empty()) {
     ASSIGN_OR_RETURN(*report.mutable_probe_id(), table.RequiredCell(row, kProbe));
+    for (const Column* member : {&kA, &kB}) {
+      if (!table.Cell(row, *member).empty())
+        report.add_participants(std::string(table.Cell(row, *member)));
+    }
   } else {
     RETURN_IF_ERROR(ReadMembers(table, row, *report.mutable_pair()));
   }
@@ -67,6 +72,20 @@ absl::StatusOr<v1::OutcomeReport> ReadReport(const Table& table, size_t row) {
   report.set_outcome(*outcome);
   RETURN_IF_ERROR(ReadAbsent(table, row, report));
   return report;
+}
+
+// With no list of people to check against, a slip of the keyboard would make a new participant.
+void PointOutLookAlikes(const std::string& path, const List<v1::ParticipantEntry>& people,
+                        const Notify& notify) {
+  absl::flat_hash_map<std::string, const std::string*> by_look;
+  int notices_left = 5;
+  for (const v1::ParticipantEntry& person : people) {
+    const std::string& first = *by_look.emplace(LookOf(person.id()), &person.id()).first->second;
+    if (first == person.id()) continue;
+    notify(absl::StrCat(path, ": ", Quote(first), " and ", Quote(person.id()),
+                        " look alike, but count as two participants"));
+    if (--notices_left == 0) return;
+  }
 }
 
 }  // namespace
@@ -107,8 +126,7 @@ absl::StatusOr<List<v1::ParticipantEntry>> FileReader::People(const std::string&
   return people;
 }
 
-absl::StatusOr<List<v1::OutcomeReport>> FileReader::Outcomes(
-    const std::string& path, const std::function<bool(const v1::OutcomeReport&)>& keep) {
+absl::StatusOr<List<v1::OutcomeReport>> FileReader::Outcomes(const std::string& path) {
   ASSIGN_OR_RETURN(const Table table,
                    Open(path, {{&kProbe, &kOutcome}, {&kA, &kB, &kOutcome}}, {&kAbsent}));
   List<v1::OutcomeReport> reports;
@@ -119,7 +137,7 @@ absl::StatusOr<List<v1::OutcomeReport>> FileReader::Outcomes(
       continue;
     }
     ASSIGN_OR_RETURN(v1::OutcomeReport report, ReadReport(table, row));
-    if (!keep(report)) continue;
+    if (report.outcome() == v1::OUTCOME_PENDING) continue;
     *reports.Add() = std::move(report);
     origins_.Add("reports", path, table.line(row));
   }
@@ -145,6 +163,7 @@ absl::StatusOr<v1::PairingContents> FileReader::Pool(const std::string& pairs_pa
       origins_.Add("participants", pairs_path, origins_.Line("pairs", i));
     }
   }
+  PointOutLookAlikes(pairs_path, contents.participants(), notify_);
   return contents;
 }
 

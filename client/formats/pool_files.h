@@ -2,8 +2,6 @@
 // file; whether its values make sense is for the server, whose errors `origins()` can place.
 #pragma once
 
-#include <cstdint>
-#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -33,10 +31,8 @@ class FileReader {
   absl::StatusOr<List<v1::PairKey>> PairKeys(const std::string& path);
   // id[,patience]
   absl::StatusOr<List<v1::ParticipantEntry>> People(const std::string& path);
-  // probe,outcome[,absent] or a,b,outcome[,absent], without the rows that have no outcome or that
-  // `keep` turns down.
-  absl::StatusOr<List<v1::OutcomeReport>> Outcomes(
-      const std::string& path, const std::function<bool(const v1::OutcomeReport&)>& keep);
+  // probe,outcome[,absent] or a,b,outcome[,absent], without the rows that have no outcome yet.
+  absl::StatusOr<List<v1::OutcomeReport>> Outcomes(const std::string& path);
 
   // A whole pool. With no people file, or with `add_unlisted`, whoever is in a pair takes part.
   absl::StatusOr<v1::PairingContents> Pool(const std::string& pairs_path,

@@ -105,6 +105,7 @@ absl::StatusOr<Table> Table::Parse(const std::string& source, std::string_view t
 
   Table table;
   table.source_ = source;
+  table.delimiter_ = header->reader.delimiter();
   std::vector<const Column*> wanted = optional;
   for (const auto& layout : layouts) wanted.insert(wanted.end(), layout.begin(), layout.end());
   std::vector<std::string> unread = headings;

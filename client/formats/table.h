@@ -32,6 +32,7 @@ class Table {
                                      const std::vector<const Column*>& optional,
                                      const Notify& notify);
 
+  char delimiter() const { return delimiter_; }
   // Rows without any text are left out.
   size_t size() const { return lines_.size(); }
   int line(size_t row) const { return lines_[row]; }
@@ -57,6 +58,7 @@ class Table {
   const Found* Find(const Column& column) const;
 
   std::string source_;
+  char delimiter_ = ',';
   std::vector<Found> columns_;
   std::vector<int> lines_;
 };

@@ -77,6 +77,18 @@ std::string_view FindEncoding(std::string_view& bytes) {
   return is_legacy ? "windows-1252" : "UTF-8";
 }
 
+absl::StatusOr<std::string> Normalize(std::string_view text,
+                                      const icu::Normalizer2* (*get_form)(UErrorCode&)) {
+  UErrorCode error = U_ZERO_ERROR;
+  std::string normal;
+  icu::StringByteSink<std::string> sink(&normal);
+  if (const icu::Normalizer2* form = get_form(error)) {
+    form->normalizeUTF8(0, {text.data(), static_cast<int32_t>(text.size())}, sink, nullptr, error);
+  }
+  if (U_FAILURE(error) != 0) return absl::InternalError(u_errorName(error));
+  return normal;
+}
+
 absl::StatusOr<std::string> ReadBytes(const std::string& path) {
   const auto failure = [] {
     return Error(reason::kInvalidValue, "cannot be read: ", std::generic_category().message(errno));
@@ -141,14 +153,14 @@ absl::StatusOr<std::string> Compose(std::string_view text) {
     return Error(reason::kInvalidValue, "the text is not in UTF-8");
   }
   if (!survey.has_wide_characters) return std::string(text);
-  UErrorCode error = U_ZERO_ERROR;
-  std::string composed;
-  icu::StringByteSink<std::string> sink(&composed);
-  if (const icu::Normalizer2* nfc = icu::Normalizer2::getNFCInstance(error)) {
-    nfc->normalizeUTF8(0, {text.data(), static_cast<int32_t>(text.size())}, sink, nullptr, error);
-  }
-  if (U_FAILURE(error) != 0) return absl::InternalError(u_errorName(error));
-  return composed;
+  return Normalize(text, icu::Normalizer2::getNFCInstance);
+}
+
+std::string LookOf(std::string_view id) {
+  std::string look = Normalize(id, icu::Normalizer2::getNFKCCasefoldInstance).value_or("");
+  std::erase(look, ' ');
+  if (look.ends_with('.')) look.pop_back();
+  return look;
 }
 
 int32_t TakeCharacter(std::string_view& text) {

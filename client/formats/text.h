@@ -19,6 +19,10 @@ absl::StatusOr<std::string> DecodeText(std::string_view bytes);
 // UTF-8 with its accents composed as DecodeText does, or an error if `text` is not UTF-8.
 absl::StatusOr<std::string> Compose(std::string_view text);
 
+// The same for ids that a person would take for one: in another case or width, with other spaces,
+// or with a full stop at the end.
+std::string LookOf(std::string_view id);
+
 // Takes the first character off `text`, which is not empty. Negative for bytes that are not UTF-8.
 int32_t TakeCharacter(std::string_view& text);
 

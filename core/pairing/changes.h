@@ -38,6 +38,7 @@ struct Report {
   std::variant<std::string_view, PairKey> target;  // A probe's label, or a pair's latest probe.
   Outcome outcome = Outcome::kPending;
   std::vector<std::string_view> absent;
+  std::vector<std::string_view> participants;  // If any, a check on the target.
 };
 
 // A report once it has been checked.
@@ -46,7 +47,13 @@ struct Verdict {
   Result result;
 };
 
-enum class EmptyReason : uint8_t { kNoCandidates, kRoundLimit, kScheduleSpent, kAwaitingOutcomes };
+enum class EmptyReason : uint8_t {
+  kNoCandidates,
+  kRoundLimit,
+  kScheduleSpent,
+  kAwaitingOutcomes,
+  kPaused
+};
 
 // A round that is ready to start. It carries all that the strategy must remember, so that
 // replaying a pool's history never solves anything.

@@ -13,7 +13,8 @@ namespace {
 // A proper colouring of some of the graph's edges.
 class Coloring {
  public:
-  explicit Coloring(const Graph& graph) : graph_(graph), color_of_(graph.edges().size()) {}
+  explicit Coloring(const Graph& graph)
+      : graph_(graph), color_of_(graph.edges().size()), first_free_(graph.vertices().size()) {}
 
   void AddTwoSided(EdgeId e) {
     const int free_at_u = FreeColor(graph_[e].u);
@@ -68,8 +69,8 @@ class Coloring {
     return found->second;
   }
 
-  int FreeColor(VertexId v) const {
-    int color = 0;
+  int FreeColor(VertexId v) {
+    int& color = first_free_[v];
     while (EdgeAt(v, color)) ++color;
     return color;
   }
@@ -85,7 +86,10 @@ class Coloring {
   int Erase(EdgeId e) {
     const int color = color_of_[e];
     classes_[color].erase(e);
-    for (const VertexId end : {graph_[e].u, graph_[e].v}) edge_at_.erase({end, color});
+    for (const VertexId end : {graph_[e].u, graph_[e].v}) {
+      edge_at_.erase({end, color});
+      first_free_[end] = std::min(first_free_[end], color);
+    }
     return color;
   }
 
@@ -123,6 +127,7 @@ class Coloring {
 
   const Graph& graph_;
   IdVector<EdgeId, int> color_of_;
+  IdVector<VertexId, int> first_free_;  // No colour below it is free.
   absl::flat_hash_map<std::pair<VertexId, int>, EdgeId> edge_at_;
   std::vector<absl::btree_set<EdgeId>> classes_;
 };

@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstdint>
 #include <tuple>
+#include <utility>
 
 #include "absl/container/flat_hash_map.h"
 #include "core/pairing/components.h"
@@ -152,20 +153,24 @@ std::optional<VertexId> FindHub(const Graph& graph) {
   return std::nullopt;
 }
 
-ExactSolution SolveStar(const Graph& graph, VertexId hub) {
+ExactSolution SolveStar(const Graph& graph, VertexId hub, const StopToken& stop) {
   std::vector<EdgeId> rays(graph.Incident(hub).begin(), graph.Incident(hub).end());
   std::ranges::sort(rays, [&](EdgeId e, EdgeId f) {
     return std::tie(graph[e].w, graph[e].p, f) < std::tie(graph[f].w, graph[f].p, e);
   });
   // From the lightest edge up. values[t] is the best of those so far with patience t.
-  std::vector<double> values(graph[hub].patience + 1);
+  const bool is_limited = std::cmp_less(graph[hub].patience, rays.size());
+  const int patience = is_limited ? graph[hub].patience : 1;
+  std::vector<double> values(patience + 1);
   ExactSolution solution;
   for (const EdgeId e : rays) {
-    for (int t = graph[hub].patience; t > 0; --t) {
-      const double with = graph[e].expected_weight() + (1 - graph[e].p) * values[t - 1];
-      if (with < values[t]) continue;
+    if (stop.Poll()) break;
+    for (int t = patience; t > 0; --t) {
+      const double with =
+          graph[e].expected_weight() + (1 - graph[e].p) * values[is_limited ? t - 1 : t];
+      if (is_limited && with < values[t]) continue;
       values[t] = with;
-      if (t == graph[hub].patience) solution = {with, {e}};
+      if (t == patience) solution = {with, {e}};
     }
   }
   return solution;
@@ -176,8 +181,8 @@ ExactSolution SolveStar(const Graph& graph, VertexId hub) {
 bool IsStar(const Graph& graph) { return FindHub(graph).has_value(); }
 
 std::optional<ExactSolution> SolveExactly(const Graph& graph, const StopToken& stop) {
-  if (const std::optional<VertexId> hub = FindHub(graph)) return SolveStar(graph, *hub);
-  ExactSolution solution = Solver(graph, stop).Solve();
+  const std::optional<VertexId> hub = FindHub(graph);
+  ExactSolution solution = hub ? SolveStar(graph, *hub, stop) : Solver(graph, stop).Solve();
   if (stop.fired()) return std::nullopt;
   return solution;
 }

@@ -1,7 +1,7 @@
 // The best adaptive strategy for a tiny graph, by a dynamic programme over its states: the edges
 // that are left, everyone's patience, and the rounds. With no limit on rounds it probes one edge at
 // a time, which loses nothing. The cost is exponential in the edges, except on a star, which is
-// solved by the recurrence of stars.h at any size.
+// solved by the recurrence of star.h at any size.
 #pragma once
 
 #include <cstddef>

@@ -11,6 +11,22 @@
 namespace matchprobe::pairing {
 namespace {
 
+// Whether a pool with nothing to probe would have something if everyone resumed.
+bool WaitsOnAPause(const Pool& pool) {
+  const auto could_resume = [&](ParticipantId id) {
+    const ParticipantStatus status = pool.StatusOf(id);
+    return status == ParticipantStatus::kWaiting ||
+           (status == ParticipantStatus::kPaused && pool.PatienceLeft(id) != 0);
+  };
+  for (const PairId id : pool.state().pairs.ids()) {
+    if (std::ranges::all_of(pool[id].members, could_resume) &&
+        pool.StatusOf(id) == PairStatus::kOpen && pool[id].probability * pool[id].weight > 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
 // Keeps the `limit` pairs of most expected weight, and says whether any had to go.
 bool Trim(const Pool& pool, std::vector<PairId>& pairs, std::optional<int> limit) {
   if (!limit || std::cmp_less_equal(pairs.size(), *limit)) return false;
@@ -126,8 +142,8 @@ class Planner {
   EmptyReason WhyEmpty() const {
     if (pool_.RoundsLeft() == 0) return EmptyReason::kRoundLimit;
     if (pool_.pending_count() > 0) return EmptyReason::kAwaitingOutcomes;
-    return position_.graph().edges().empty() ? EmptyReason::kNoCandidates
-                                             : EmptyReason::kScheduleSpent;
+    if (!position_.graph().edges().empty()) return EmptyReason::kScheduleSpent;
+    return WaitsOnAPause(pool_) ? EmptyReason::kPaused : EmptyReason::kNoCandidates;
   }
 
   const Pool& pool_;

@@ -27,6 +27,7 @@ Pool::Pool(State state) : state_(std::move(state)) {
     pair_standings_[state_.probes[id].pair].latest_probe = id;
     Book(id, +1);
   }
+  for (const Round& round : state_.rounds) Book(round);
 }
 
 absl::StatusOr<ParticipantId> Pool::FindParticipant(std::string_view id) const {
@@ -100,6 +101,22 @@ IdRange<ProbeId> Pool::ProbesOfRound(int number) const {
   return {count_through(number - 1), count_through(number)};
 }
 
+SitOuts Pool::SitOutsOfRound(int number) const {
+  SitOuts sit_outs(state_.participants.size(), SitOut::kNone);
+  for (const Round& round : std::span(state_.rounds).first(number)) {
+    for (const auto& [participant, reason] : round.sit_out_changes) sit_outs[participant] = reason;
+  }
+  return sit_outs;
+}
+
+std::vector<SitOutChange> Pool::ChangesTo(const SitOuts& sit_outs) const {
+  std::vector<SitOutChange> changes;
+  for (const ParticipantId id : sit_outs.ids()) {
+    if (sit_outs[id] != standings_[id].sit_out) changes.push_back({id, sit_outs[id]});
+  }
+  return changes;
+}
+
 std::optional<int> Pool::RoundsLeft() const {
   if (!state_.settings.max_rounds) return std::nullopt;
   return std::max(0, *state_.settings.max_rounds - round_count());
@@ -157,6 +174,17 @@ void Pool::Book(ProbeId id, int sign) {
     match_count_ += sign;
     matched_units_ += sign * absl::int128(probe.weight * kUnitsPerWeight);
   }
+}
+
+void Pool::Book(const Round& round) {
+  sit_out_counts_.push_back(sit_out_counts_.empty() ? SitOutCounts() : sit_out_counts_.back());
+  for (const SitOutChange change : round.sit_out_changes) Book(change);
+}
+
+void Pool::Book(SitOutChange change) {
+  const SitOut before = std::exchange(standings_[change.participant].sit_out, change.reason);
+  if (before != SitOut::kNone) --sit_out_counts_.back()[Index(before)];
+  if (change.reason != SitOut::kNone) ++sit_out_counts_.back()[Index(change.reason)];
 }
 
 void Pool::SetResult(ProbeId id, Result result) {

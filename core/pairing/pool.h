@@ -8,6 +8,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -66,6 +67,10 @@ class Pool {
   // Their pending or successful probe.
   std::optional<ProbeId> Engagement(ParticipantId id) const { return standings_[id].engagement; }
   IdRange<ProbeId> ProbesOfRound(int number) const;
+  SitOuts SitOutsOfRound(int number) const;
+  const SitOutCounts& SitOutCountsOfRound(int number) const { return sit_out_counts_[number - 1]; }
+  // What a new round must record for its sit-outs to be these.
+  std::vector<SitOutChange> ChangesTo(const SitOuts& sit_outs) const;
   std::optional<int> RoundsLeft() const;
   // The pair as messages name it.
   std::string Describe(PairId id) const;
@@ -95,10 +100,6 @@ class Pool {
   // Outcomes: pool_outcomes.cc.
 
   absl::StatusOr<Verdict> Resolve(const Report& report) const;
-  // True if the probe is pending, false if it has this very outcome, and otherwise an error.
-  absl::StatusOr<bool> IsNews(const Verdict& verdict) const;
-  // The reports that are news, in order of probe.
-  absl::StatusOr<std::vector<Verdict>> News(std::span<const Verdict> reports) const;
   absl::StatusOr<Effect> Record(std::span<const Verdict> reports);
   absl::StatusOr<Effect> Correct(const Verdict& verdict);
 
@@ -107,6 +108,7 @@ class Pool {
   struct Standing {
     int patience_used = 0;
     std::optional<ProbeId> engagement;
+    SitOut sit_out = SitOut::kNone;  // In the latest round.
   };
   struct PairStanding {
     bool failed = false;
@@ -123,6 +125,9 @@ class Pool {
   // Enters a probe's result in the standings and totals (+1), or takes it out again (-1).
   void Book(ProbeId id, int sign);
   void SetResult(ProbeId id, Result result);
+  // Enters a round's sit-outs in the standings and counts, or one more change to the latest.
+  void Book(const Round& round);
+  void Book(SitOutChange change);
 
   // A change that only takes options away leaves the schedule standing, since people may have been
   // told of it. One that adds options or alters values discards it, and the next round draws a new
@@ -145,10 +150,26 @@ class Pool {
   absl::flat_hash_map<Members, PairId> pair_index_;
   IdVector<ParticipantId, Standing> standings_;
   IdVector<PairId, PairStanding> pair_standings_;
+  std::vector<SitOutCounts> sit_out_counts_;
   int pending_count_ = 0;
   int match_count_ = 0;
   // In fixed point, so that neither the order of outcomes nor a correction leaves a trace.
   absl::int128 matched_units_ = 0;
+};
+
+// Gathers the reports of a batch that the pool does not know yet.
+class News {
+ public:
+  explicit News(const Pool& pool) : pool_(pool) {}
+
+  // An error if the verdict contradicts the pool or the batch.
+  absl::Status Add(const Verdict& verdict);
+  // In order of probe.
+  std::vector<Verdict> verdicts() const;
+
+ private:
+  const Pool& pool_;
+  std::map<ProbeId, Result> results_;
 };
 
 }  // namespace matchprobe::pairing

@@ -1,6 +1,7 @@
 // The rules for outcomes and their correction.
 
-#include "absl/container/btree_map.h"
+#include <algorithm>
+
 #include "core/pairing/pool.h"
 #include "status/macros.h"
 #include "status/reason.h"
@@ -10,6 +11,15 @@ namespace {
 
 std::string DescribeProbe(const Pool& pool, ProbeId id) {
   return absl::StrCat("probe ", ProbeLabel(id), " (", pool.Describe(pool[id].pair), ")");
+}
+
+absl::Status CheckParticipants(const Pool& pool, ProbeId probe,
+                               std::span<const std::string_view> ids) {
+  const auto [a, b] = pool[pool[probe].pair].members;
+  const std::array<std::string_view, 2> members = {pool[a].id, pool[b].id};
+  if (ids.empty() || std::ranges::is_permutation(ids, members)) return absl::OkStatus();
+  return Error(reason::kConflictingEntries, "the report names other participants than those of ",
+               DescribeProbe(pool, probe));
 }
 
 absl::StatusOr<Result> ResolveResult(const Pool& pool, ProbeId probe, const Report& report) {
@@ -42,43 +52,42 @@ absl::StatusOr<Verdict> Pool::Resolve(const Report& report) const {
   } else {
     ASSIGN_OR_RETURN(probe, FindProbe(std::get<std::string_view>(report.target)));
   }
+  RETURN_IF_ERROR(CheckParticipants(*this, *probe, report.participants));
   const absl::StatusOr<Result> result = ResolveResult(*this, *probe, report);
   RETURN_IF_ERROR(At("absent", result.status()));
   return Verdict{*probe, *result};
 }
 
-absl::StatusOr<bool> Pool::IsNews(const Verdict& verdict) const {
+absl::Status News::Add(const Verdict& verdict) {
   const auto& [probe, result] = verdict;
   if (result.outcome == Outcome::kPending) {
     return Error(reason::kInvalidValue,
                  "pending cannot be reported; to take an outcome back, correct it");
   }
-  const Result& known = state_.probes[probe].result;
-  if (known.outcome == Outcome::kPending || known == result) return known != result;
-  return Error(reason::kOutcomeDiffers, DescribeProbe(*this, probe), " already has the outcome ",
-               OutcomeName(known.outcome),
-               known.outcome == result.outcome ? ", with others absent" : "",
-               "; if that is wrong, correct it");
+  if (const Result& known = pool_[probe].result; known.outcome != Outcome::kPending) {
+    if (known == result) return absl::OkStatus();
+    return Error(reason::kOutcomeDiffers, DescribeProbe(pool_, probe), " already has the outcome ",
+                 OutcomeName(known.outcome),
+                 known.outcome == result.outcome ? ", with others absent" : "",
+                 "; if that is wrong, correct it");
+  }
+  if (results_.emplace(probe, result).first->second == result) return absl::OkStatus();
+  return Error(reason::kConflictingEntries, DescribeProbe(pool_, probe),
+               " is listed twice with different outcomes; keep one");
 }
 
-absl::StatusOr<std::vector<Verdict>> Pool::News(std::span<const Verdict> reports) const {
-  absl::btree_map<ProbeId, Result> staged;
-  const auto stage = [&](const Verdict& verdict) -> absl::Status {
-    const auto& [probe, result] = verdict;
-    ASSIGN_OR_RETURN(const bool is_news, IsNews(verdict));
-    if (!is_news || staged.emplace(probe, result).first->second == result) return absl::OkStatus();
-    return Error(reason::kConflictingEntries, DescribeProbe(*this, probe),
-                 " is listed twice with different outcomes; keep one");
-  };
-  for (size_t i = 0; i < reports.size(); ++i) RETURN_IF_ERROR(At("reports", i, stage(reports[i])));
-
-  std::vector<Verdict> news;
-  for (const auto& [probe, result] : staged) news.push_back({probe, result});
-  return news;
+std::vector<Verdict> News::verdicts() const {
+  std::vector<Verdict> verdicts;
+  verdicts.reserve(results_.size());
+  for (const auto& [probe, result] : results_) verdicts.push_back({probe, result});
+  return verdicts;
 }
 
 absl::StatusOr<Effect> Pool::Record(std::span<const Verdict> reports) {
-  ASSIGN_OR_RETURN(const std::vector<Verdict> news, News(reports));
+  News batch(*this);
+  for (size_t i = 0; i < reports.size(); ++i)
+    RETURN_IF_ERROR(At("reports", i, batch.Add(reports[i])));
+  const std::vector<Verdict> news = batch.verdicts();
   for (const auto& [probe, result] : news) {
     SetResult(probe, result);
     // The proofs know only success and failure.

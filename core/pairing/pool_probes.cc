@@ -57,7 +57,7 @@ absl::Status Pool::StartRound(RoundPlan plan) {
   }
 
   const bool manual = plan.round.strategy.empty();
-  state_.rounds.push_back(std::move(plan.round));
+  Book(state_.rounds.emplace_back(std::move(plan.round)));
   for (const PairId pair : plan.pairs) Issue(pair, manual);
   if (plan.schedule) state_.schedule = std::move(plan.schedule);
   if (plan.cursor && state_.schedule) state_.cursor = *plan.cursor;
@@ -83,9 +83,8 @@ absl::Status Pool::AddProbe(PairId pair) {
   RETURN_IF_ERROR(CheckRoundSize(state_.settings, probes.size() + 1));
 
   Issue(pair, /*manual=*/true);
-  SitOuts& sit_outs = state_.rounds.back().sit_outs;
   for (const ParticipantId member : {a, b}) {
-    if (Index(member) < sit_outs.size()) sit_outs[member] = SitOut::kNone;
+    Book(state_.rounds.back().sit_out_changes.emplace_back(SitOutChange{member, SitOut::kNone}));
   }
   DisturbSchedule();
   return absl::OkStatus();

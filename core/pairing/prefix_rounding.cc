@@ -33,8 +33,8 @@ struct Network {
   std::vector<solver::Arc> arcs;
 };
 
-// Adds the chain for `v`'s caps, one node for each distinct cap, and notes in `nodes` where each of
-// its edges attaches. Flow runs out of the source, or into the sink, through the widest cap.
+// Adds the chain for `v`'s caps, one node for each that can bind, and notes in `nodes` where each
+// of its edges attaches. Flow runs out of the source, or into the sink, through the widest cap.
 void AddChain(const Graph& graph, const IdVector<EdgeId, double>& probe_rates, VertexId v,
               int terminal, Network& network, EndTable& nodes) {
   int node = kNoNode;
@@ -45,14 +45,17 @@ void AddChain(const Graph& graph, const IdVector<EdgeId, double>& probe_rates, V
                                                : solver::Arc{node, wider, cap, 0});
   };
   double sum = 0;
+  int count = 0;
   for (const EdgeId e : graph.Incident(v)) {
     sum += probe_rates[e];
     const int next_cap = std::min(graph[v].patience, static_cast<int>(std::ceil(sum - kSlack)));
-    if (next_cap > cap) {
+    // A cap that has room for all the edges so far cannot bind, and needs no node of its own.
+    if (next_cap > cap && (node == kNoNode || cap < count)) {
       link_to(network.node_count);
       node = network.node_count++;
-      cap = next_cap;
     }
+    cap = std::max(cap, next_cap);
+    ++count;
     nodes.At(e, v) = node;
   }
   link_to(terminal);

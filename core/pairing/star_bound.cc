@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "core/pairing/components.h"
 #include "core/pairing/exact.h"
@@ -21,12 +20,12 @@ struct Descent {
 };
 
 constexpr Descent kPlain{60, 600, 100'000'000, 0.3, 0.002};
-constexpr Descent kTimed{0, 1000, 500'000'000, 0.1, 0.001};
+constexpr Descent kTimed{0, 1000, 250'000'000, 0.1, 0.001};
 constexpr double kMomentum = 0.7;
 
 // Takes steps whose size falls geometrically, and returns the lowest bound on the way.
-double Descend(auto& stars, const auto& solve, const Descent& descent, const StopToken& stop) {
-  double lowest = solve();
+double Descend(auto& stars, const Descent& descent, const StopToken& stop) {
+  double lowest = stars.Solve();
   const size_t affordable = descent.most_work / std::max<size_t>(1, stars.work());
   const size_t steps = std::clamp(affordable, descent.least_steps, descent.most_steps);
   const double shrink =
@@ -34,14 +33,14 @@ double Descend(auto& stars, const auto& solve, const Descent& descent, const Sto
   double size = descent.first_size;
   for (size_t step = 0; step < steps && !stop.Poll(); ++step, size *= shrink) {
     stars.Step(size, kMomentum);
-    lowest = std::min(lowest, solve());
+    lowest = std::min(lowest, stars.Solve());
   }
   return lowest;
 }
 
 double BoundByStars(const Graph& graph, const StopToken& stop) {
-  Stars stars(graph, /*horizon=*/std::numeric_limits<int>::max());
-  const double bound = Descend(stars, [&] { return stars.Solve(/*softness=*/0); }, kPlain, stop);
+  Stars stars(graph);
+  const double bound = Descend(stars, kPlain, stop);
 
   // On a large graph there would be too few steps to gain anything.
   constexpr size_t kMostTimedEdges = 50'000;
@@ -50,7 +49,7 @@ double BoundByStars(const Graph& graph, const StopToken& stop) {
     return bound;
   }
   TimedStars timed(graph, stars.split());
-  return std::min(bound, Descend(timed, [&] { return timed.Solve(); }, kTimed, stop));
+  return std::min(bound, Descend(timed, kTimed, stop));
 }
 
 }  // namespace
@@ -59,7 +58,8 @@ double StarBound(const Graph& graph, const StopToken& stop) {
   const EasyParts parts = FindEasyParts(graph);
   double bound = parts.rest.empty() ? 0 : BoundByStars(Restrict(graph, parts.rest).graph, stop);
   for (const std::vector<EdgeId>& part : parts.easy) {
-    bound += SolveExactly(Restrict(graph, part).graph, StopToken()).value().value;
+    const std::optional<ExactSolution> best = SolveExactly(Restrict(graph, part).graph, stop);
+    bound += best ? best->value : ExpectedWeight(graph, part);
   }
   return bound;
 }

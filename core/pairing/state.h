@@ -74,13 +74,21 @@ enum class SitOut : uint8_t {
   kNotChosen = 8,
 };
 
-// For everyone who had joined when the round started.
 using SitOuts = IdVector<ParticipantId, SitOut>;
+using SitOutCounts = std::array<int, static_cast<size_t>(SitOut::kNotChosen) + 1>;  // By reason.
+
+struct SitOutChange {
+  ParticipantId participant{};
+  SitOut reason = SitOut::kNone;
+
+  bool operator==(const SitOutChange&) const = default;
+};
 
 struct Round {
   std::string strategy;  // Empty if the operator started it.
   bool cut_short = false;
-  SitOuts sit_outs;
+  // From the round before. A pool may have a round for every probe, and few differ each time.
+  std::vector<SitOutChange> sit_out_changes;
 
   bool operator==(const Round&) const = default;
 };

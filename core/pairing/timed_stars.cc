@@ -11,8 +11,8 @@ TimedStars::TimedStars(const Graph& graph, const Split& split)
       tilts_(graph.edges().size()),
       velocities_(graph.edges().size()),
       rates_(2 * graph.edges().size()) {
-  for (const EdgeId e : tilts_.ids()) tilts_[e].fill(graph[e].p * split.tilts[e]);
-  prices_.fill(split.price);
+  for (const EdgeId e : tilts_.ids()) tilts_[e].fill(graph[e].p * split.tilt(e));
+  prices_.fill(split.price());
 }
 
 double TimedStars::Solve() {

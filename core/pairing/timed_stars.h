@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "core/pairing/graph.h"
-#include "core/pairing/stars.h"
+#include "core/pairing/split.h"
 
 namespace matchprobe::pairing {
 

@@ -7,12 +7,13 @@
 
 namespace matchprobe::server {
 
-StopToken Call::MakeStopToken() const {
+StopToken Call::MakeStopToken(double share) const {
+  const absl::Time end = absl::Now() + (wrap_up - absl::Now()) * share;
   // Solvers poll far more often than it is worth asking gRPC.
   constexpr int64_t kCheckEveryNanos = 20'000'000;
-  return StopToken([this, next_check = std::make_shared<std::atomic<int64_t>>(0)] {
+  return StopToken([this, end, next_check = std::make_shared<std::atomic<int64_t>>(0)] {
     const int64_t now = absl::GetCurrentTimeNanos();
-    if (absl::FromUnixNanos(now) >= wrap_up) return true;
+    if (absl::FromUnixNanos(now) >= end) return true;
     if (now < *next_check) return false;
     *next_check = now + kCheckEveryNanos;
     return !check_alive().ok();

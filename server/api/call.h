@@ -23,8 +23,9 @@ struct Call {
   // When solvers must stop, so that the answer is in before the deadline.
   absl::Time wrap_up;
 
-  // Fires at `wrap_up`, or when the call is no longer alive. The call must outlive it.
-  StopToken MakeStopToken() const;
+  // Fires after `share` of the time from now to `wrap_up`, or when the call is no longer alive. The
+  // call must outlive it.
+  StopToken MakeStopToken(double share = 1) const;
 };
 
 // Sends one message of a streamed reply, or says why it cannot.
@@ -53,6 +54,9 @@ absl::StatusOr<Response> Write(const Call& call, const std::string& pool_id, con
         RETURN_IF_ERROR(change(transaction, reply));
         if constexpr (requires { reply.set_revision(0); }) {
           reply.set_revision(transaction.stored().revision);
+        }
+        if constexpr (requires { reply.changed(); }) {
+          reply.set_changed(transaction.record().has_value());
         }
         return absl::OkStatus();
       }));

@@ -1,4 +1,5 @@
 #include "server/api/handlers.h"
+#include "server/convert/from_proto.h"
 #include "server/convert/to_proto.h"
 
 namespace matchprobe::server {
@@ -12,6 +13,27 @@ absl::Status Record(Transaction& transaction, const std::vector<Verdict>& news) 
   for (const Verdict& verdict : news)
     *outcomes.add_reports() = ToProto(transaction.pool(), verdict);
   return transaction.Apply(std::move(event));
+}
+
+// Whether a report is about a pair or probe that the pool has, and that is not pending.
+bool IsBesideThePoint(const pairing::Pool& pool, const v1::OutcomeReport& report) {
+  if (report.has_pair()) {
+    const absl::StatusOr<pairing::PairId> pair = pool.FindPair(FromProto(report.pair()));
+    return pair.ok() && pool.StatusOf(*pair) != pairing::PairStatus::kPending;
+  }
+  const absl::StatusOr<pairing::ProbeId> probe = pool.FindProbe(report.probe_id());
+  return probe.ok() && pool[*probe].result.outcome != Outcome::kPending;
+}
+
+absl::StatusOr<std::vector<Verdict>> FindNews(const pairing::Pool& pool,
+                                              const v1::BatchReportOutcomesRequest& request) {
+  pairing::News news(pool);
+  for (int i = 0; i < request.reports_size(); ++i) {
+    if (request.pending_only() && IsBesideThePoint(pool, request.reports(i))) continue;
+    const absl::StatusOr<Verdict> verdict = Resolve(pool, request.reports(i));
+    RETURN_IF_ERROR(At("reports", i, verdict.ok() ? news.Add(*verdict) : verdict.status()));
+  }
+  return news.verdicts();
 }
 
 // Serves a write about the one probe that the request's report names.
@@ -31,8 +53,9 @@ absl::StatusOr<Response> WriteVerdict(const Call& call, const auto& request,
 }
 
 absl::Status Report(Transaction& transaction, const Verdict& verdict) {
-  ASSIGN_OR_RETURN(const bool is_news, At("report", transaction.pool().IsNews(verdict)));
-  return is_news ? Record(transaction, {verdict}) : absl::OkStatus();
+  pairing::News news(transaction.pool());
+  RETURN_IF_ERROR(At("report", news.Add(verdict)));
+  return Record(transaction, news.verdicts());
 }
 
 absl::Status Correct(Transaction& transaction, const Verdict& verdict) {
@@ -58,8 +81,7 @@ absl::StatusOr<v1::BatchReportOutcomesResponse> BatchReportOutcomes(
   return Write<v1::BatchReportOutcomesResponse>(
       call, pool_id, request, [&](Transaction& transaction, auto& reply) -> absl::Status {
         const pairing::Pool& pool = transaction.pool();
-        ASSIGN_OR_RETURN(const std::vector<Verdict> verdicts, Resolve(pool, request.reports()));
-        ASSIGN_OR_RETURN(const std::vector<Verdict> news, pool.News(verdicts));
+        ASSIGN_OR_RETURN(const std::vector<Verdict> news, FindNews(pool, request));
         RETURN_IF_ERROR(Record(transaction, news));
         reply.set_recorded_count(static_cast<int>(news.size()));
         *reply.mutable_progress() = ProgressOf(pool);

@@ -51,7 +51,15 @@ absl::StatusOr<v1::UploadPoolResponse> UploadPool(
     const Call& call, const std::function<std::optional<v1::UploadPoolRequest>()>& receive) {
   v1::CreatePoolRequest whole;
   size_t bytes = 0;
-  while (const std::optional<v1::UploadPoolRequest> request = receive()) {
+  for (bool is_complete = false; !is_complete;) {
+    const std::optional<v1::UploadPoolRequest> request = receive();
+    if (!request) {
+      return At("last",
+                Error(reason::kInvalidValue,
+                      "the upload ended before a part marked as the last; set that mark, and check "
+                      "that each part is at most 64 MiB and has only UTF-8 text"));
+    }
+    is_complete = request->last();
     whole.MergeFrom(request->part());
     RETURN_IF_ERROR(CheckSize(call, whole));
     bytes += request->ByteSizeLong();
@@ -60,8 +68,7 @@ absl::StatusOr<v1::UploadPoolResponse> UploadPool(
                    " MiB; use shorter ids, or add some of the pairs afterwards");
     }
   }
-  // A stream that broke off ends like one that is complete, and only this tells them apart.
-  RETURN_IF_ERROR(call.check_alive());
+  if (receive()) return At("last", Error(reason::kInvalidValue, "a part follows the last"));
   ASSIGN_OR_RETURN(const v1::CreatePoolResponse created, CreatePool(call, whole));
   v1::UploadPoolResponse reply;
   *reply.mutable_pool() = created.pool();

@@ -24,7 +24,8 @@ absl::StatusOr<bool> NeedsNewRound(const pairing::Pool& pool, v1::Placement plac
 
 format::Record AsNewRound(const StoredPool& stored, pairing::PairId pair) {
   pairing::RoundPlan plan{.pairs = {pair}};
-  plan.round.sit_outs = ExplainSitOuts(stored.pool, plan, std::nullopt);
+  plan.round.sit_out_changes =
+      stored.pool.ChangesTo(ExplainSitOuts(stored.pool, plan, std::nullopt));
   return Encode(stored, plan);
 }
 

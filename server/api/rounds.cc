@@ -37,8 +37,8 @@ absl::Status Issue(Transaction& transaction, const StoredPool& copy, pairing::Ro
   if (plan.pairs.empty()) {
     reply.set_empty_reason(ToProto(plan.empty_reason));
   } else {
-    plan.round.sit_outs =
-        ExplainSitOuts(pool, plan, IfSet(request.has_max_probes(), request.max_probes()));
+    plan.round.sit_out_changes = pool.ChangesTo(
+        ExplainSitOuts(pool, plan, IfSet(request.has_max_probes(), request.max_probes())));
     RETURN_IF_ERROR(transaction.Apply(Encode(stored, plan)));
     *reply.mutable_round() = RoundToProto(stored.id, pool, pool.round_count());
     reply.set_next_page_token(Page{.size = std::numeric_limits<int>::max()}.Fill(
@@ -115,7 +115,7 @@ absl::StatusOr<v1::ListSitOutsResponse> ListSitOuts(const Call& call,
   return Read<v1::ListSitOutsResponse>(
       call, name.pool_id, [&](const StoredPool& stored, auto& reply) -> absl::Status {
         ASSIGN_OR_RETURN(const int number, FindRound(stored.pool, name.id));
-        const pairing::SitOuts& sit_outs = stored.pool.state().rounds[number - 1].sit_outs;
+        const pairing::SitOuts sit_outs = stored.pool.SitOutsOfRound(number);
         reply.set_next_page_token(page.Fill(
             *reply.mutable_sit_outs(), sit_outs.ids(),
             [&](pairing::ParticipantId id) { return sit_outs[id] != pairing::SitOut::kNone; },

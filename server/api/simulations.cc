@@ -18,6 +18,7 @@ using pairing::Strategy;
 
 constexpr int kDefaultTrials = 200;
 constexpr const char* kBaseline = "max-weight";
+constexpr double kShareForBounds = 0.4;  // Of the time, so that some is left for trials.
 constexpr absl::Duration kProgressInterval = absl::Milliseconds(200);
 
 // Those that this process may run on, which a container can hold below what the machine has.
@@ -46,7 +47,8 @@ absl::StatusOr<std::vector<const Strategy*>> FindStrategies(const v1::SimulateRe
 absl::StatusOr<int> CheckTrials(int trials, const Limits& limits) {
   if (trials < 1) return Error(reason::kInvalidValue, "at least 1 trial is needed, not ", trials);
   if (trials <= limits.max_trials) return trials;
-  return Error(reason::kLimitExceeded, "this server plays at most ", limits.max_trials, " trials");
+  return Error(reason::kLimitExceeded, "a simulation may have at most ", limits.max_trials,
+               " trials");
 }
 
 absl::StatusOr<pairing::Truth> ReadTruth(const pairing::Pool& pool, const v1::Truth& truth) {
@@ -125,7 +127,9 @@ absl::Status Simulate(const Call& call, const v1::SimulateRequest& request,
     reply.set_trials_done(done);
     send(reply).IgnoreError();  // The stop token hears of a caller who has gone.
   };
-  ASSIGN_OR_RETURN(const pairing::Bounds bounds, ProveBounds(position));
+  const StopToken stop_bounds = call.MakeStopToken(kShareForBounds);
+  ASSIGN_OR_RETURN(const pairing::Bounds bounds,
+                   ProveBounds(pairing::Position(copy.pool, stop_bounds)));
   const absl::StatusOr<pairing::Comparison> comparison =
       pairing::Simulate(position, experiment, {UsableCores(), on_progress});
   RETURN_IF_ERROR(call.check_alive());

@@ -56,7 +56,9 @@ absl::StatusOr<Outcome> FromProto(v1::Outcome outcome) {
 }
 
 absl::StatusOr<pairing::Report> FromProto(const v1::OutcomeReport& report) {
-  pairing::Report result{.absent = {report.absent().begin(), report.absent().end()}};
+  pairing::Report result{
+      .absent = {report.absent().begin(), report.absent().end()},
+      .participants = {report.participants().begin(), report.participants().end()}};
   if (report.has_pair()) {
     result.target = FromProto(report.pair());
   } else if (report.has_probe_id()) {

@@ -1,7 +1,5 @@
 #include "server/convert/to_proto.h"
 
-#include <array>
-
 #include "proto/names.h"
 
 namespace matchprobe::server {
@@ -90,6 +88,8 @@ v1::EmptyReason ToProto(pairing::EmptyReason reason) {
       return v1::EMPTY_REASON_SCHEDULE_SPENT;
     case pairing::EmptyReason::kAwaitingOutcomes:
       return v1::EMPTY_REASON_AWAITING_OUTCOMES;
+    case pairing::EmptyReason::kPaused:
+      return v1::EMPTY_REASON_PAUSED;
   }
   return v1::EMPTY_REASON_UNSPECIFIED;
 }
@@ -209,8 +209,8 @@ v1::Round RoundToProto(const std::string& pool_id, const Pool& pool, int number)
     }
     message.set_expected_weight(message.expected_weight() + probe.probability * probe.weight);
   }
-  std::array<int, v1::SitOutReason_ARRAYSIZE> counts{};
-  for (const pairing::SitOut reason : round.sit_outs) ++counts[static_cast<size_t>(reason)];
+  const pairing::SitOutCounts& counts = pool.SitOutCountsOfRound(number);
+  static_assert(pairing::SitOutCounts().size() == v1::SitOutReason_ARRAYSIZE);
   for (int reason = v1::SIT_OUT_REASON_UNSPECIFIED + 1; reason <= v1::SitOutReason_MAX; ++reason) {
     if (counts[reason] == 0) continue;
     v1::SitOutCount& count = *message.add_sit_out_counts();

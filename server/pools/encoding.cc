@@ -10,16 +10,22 @@ namespace {
 using pairing::PairId;
 using pairing::ParticipantId;
 
-std::string EncodeSitOuts(const pairing::SitOuts& sit_outs) {
-  std::string bytes;
-  for (const pairing::SitOut reason : sit_outs) bytes.push_back(static_cast<char>(reason));
-  return bytes;
+format::SitOutChanges EncodeSitOuts(const pairing::Round& round) {
+  format::SitOutChanges message;
+  for (const auto& [participant, reason] : round.sit_out_changes) {
+    message.add_participants(static_cast<int>(participant));
+    message.add_reasons(static_cast<v1::SitOutReason>(reason));
+  }
+  return message;
 }
 
-pairing::SitOuts DecodeSitOuts(const std::string& bytes) {
-  pairing::SitOuts sit_outs;
-  for (const char byte : bytes) sit_outs.Add(static_cast<pairing::SitOut>(byte));
-  return sit_outs;
+std::vector<pairing::SitOutChange> DecodeSitOuts(const format::SitOutChanges& message) {
+  std::vector<pairing::SitOutChange> changes(message.participants_size());
+  for (int i = 0; i < message.participants_size(); ++i) {
+    changes[i] = {ParticipantId{message.participants(i)},
+                  static_cast<pairing::SitOut>(message.reasons(i))};
+  }
+  return changes;
 }
 
 format::Schedule EncodeSchedule(const pairing::Schedule& schedule) {
@@ -84,7 +90,7 @@ format::PairingState EncodePairing(const pairing::State& state) {
     format::PairingState::Round& entry = *message.add_rounds();
     entry.set_strategy(round.strategy);
     entry.set_cut_short(round.cut_short);
-    entry.set_sit_outs(EncodeSitOuts(round.sit_outs));
+    *entry.mutable_sit_outs() = EncodeSitOuts(round);
   }
   if (state.schedule) *message.mutable_schedule() = EncodeSchedule(*state.schedule);
   *message.mutable_cursor() = EncodeCursor(state.cursor);
@@ -161,7 +167,7 @@ format::Record Encode(const StoredPool& stored, const pairing::RoundPlan& plan) 
         NewProbe(stored.id, stored.pool, plan.pairs[i], round.number(), i);
     probe.set_manual(round.strategy().empty());
   }
-  record.set_sit_outs(EncodeSitOuts(plan.round.sit_outs));
+  *record.mutable_sit_outs() = EncodeSitOuts(plan.round);
   if (plan.schedule) *record.mutable_schedule() = EncodeSchedule(*plan.schedule);
   if (plan.cursor) *record.mutable_cursor() = EncodeCursor(*plan.cursor);
   return record;

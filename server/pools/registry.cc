@@ -200,6 +200,9 @@ absl::Status Registry::Append(Recovered& cached, const format::Record& record,
       std::max<int64_t>(snapshot_every_, pairs / kPairsPerRevision)) {
     commit.snapshot = Encode(stored).SerializeAsString();
     cached.snapshot_revision = stored.revision;
+    // A snapshot only saves time, so one that is too large to store must not hold up the write.
+    constexpr size_t kMaxSnapshotBytes = size_t{512} << 20U;
+    if (commit.snapshot->size() > kMaxSnapshotBytes) commit.snapshot.reset();
   }
   return store_->Append(commit);
 }

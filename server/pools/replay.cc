@@ -46,7 +46,10 @@ absl::Status AddProbe(Pool& pool, const v1::Probe& probe) {
 }
 
 absl::StatusOr<Effect> Record(Pool& pool, const v1::OutcomesReported& outcomes) {
-  ASSIGN_OR_RETURN(const std::vector<pairing::Verdict> verdicts, Resolve(pool, outcomes.reports()));
+  std::vector<pairing::Verdict> verdicts;
+  for (const v1::OutcomeReport& report : outcomes.reports()) {
+    ASSIGN_OR_RETURN(verdicts.emplace_back(), Resolve(pool, report));
+  }
   return pool.Record(verdicts);
 }
 
@@ -125,17 +128,6 @@ absl::StatusOr<Effect> Apply(const format::Record& record, StoredPool& stored) {
 absl::StatusOr<pairing::Verdict> Resolve(const Pool& pool, const v1::OutcomeReport& report) {
   ASSIGN_OR_RETURN(const pairing::Report unchecked, FromProto(report));
   return pool.Resolve(unchecked);
-}
-
-absl::StatusOr<std::vector<pairing::Verdict>> Resolve(
-    const Pool& pool, const google::protobuf::RepeatedPtrField<v1::OutcomeReport>& reports) {
-  std::vector<pairing::Verdict> verdicts;
-  for (const v1::OutcomeReport& report : reports) {
-    const absl::StatusOr<pairing::Verdict> verdict = Resolve(pool, report);
-    RETURN_IF_ERROR(At("reports", verdicts.size(), verdict.status()));
-    verdicts.push_back(*verdict);
-  }
-  return verdicts;
 }
 
 absl::StatusOr<std::vector<format::Record>> ReadRecords(Store& store, const std::string& pool_id,

@@ -20,9 +20,6 @@ absl::StatusOr<pairing::Effect> Apply(const format::Record& record, StoredPool& 
 // Checks a report against the pool.
 absl::StatusOr<pairing::Verdict> Resolve(const pairing::Pool& pool,
                                          const v1::OutcomeReport& report);
-absl::StatusOr<std::vector<pairing::Verdict>> Resolve(
-    const pairing::Pool& pool,
-    const google::protobuf::RepeatedPtrField<v1::OutcomeReport>& reports);
 
 // Some of the records that follow `revision`; at least one, which the caller knows to exist.
 absl::StatusOr<std::vector<format::Record>> ReadRecords(Store& store, const std::string& pool_id,

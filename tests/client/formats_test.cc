@@ -72,6 +72,12 @@ TEST_F(FormatsTest, WhatIsLeftUnreadIsPointedOut) {
   EXPECT_THAT(notices, ElementsAre(HasSubstr("above the header"), HasSubstr("\"wieght\"")));
 }
 
+TEST_F(FormatsTest, IdsThatLookAlikeStayApartAndArePointedOut) {
+  const std::string path = File("a,b,p\nZoë,007,1\nZOË.,7,1\n");
+  EXPECT_EQ(Must(reader.Pool(path, std::nullopt, false)).participants_size(), 4);
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("\"Zoë\" and \"ZOË.\" look alike")));
+}
+
 TEST_F(FormatsTest, ARefusalNamesThePlaceAndTheCause) {
   for (const auto& [bytes, words] : std::vector<std::pair<std::string, std::string>>{
            {"", "the file is empty"},
@@ -87,6 +93,7 @@ TEST_F(FormatsTest, ARefusalNamesThePlaceAndTheCause) {
            {"a,b,p,w\nx,y,1,2\nx,z,1,\n", "in.csv:3: column weight: the cell is empty"},
            {"a,b,p\nx,y,0,5\n", "in.csv:2: the row has 4 fields and the header 3"},
            {"a;b;p;w\nx;y;1;1,500\n", "it could be 1500 or 1.5"},
+           {"a;b;p;w\nx;y;50%;1.500\n", "it could be 1.5 or 1500"},
            {"a,b,p\n\"x,y,1\n", "in.csv:2: a quote is opened and never closed"},
            {"a,b,p\n\"x\"x,y,1\n", "follows a closing quote"},
            {"a,b,p\nZoë,y,1\nZo\xEB,z,1\n", "line 3 is not in UTF-8"},
@@ -104,14 +111,13 @@ TEST_F(FormatsTest, PatienceIsAWholeNumberOrLeftOut) {
 }
 
 TEST_F(FormatsTest, OutcomesGoByTheirUsualNamesAndBlankRowsWait) {
-  const auto all = [](const v1::OutcomeReport&) { return true; };
-  const List<v1::OutcomeReport> reports = Must(reader.Outcomes(
-      File("a,b,outcome,absent\nx,y,Yes\nx,z,\nu,v,FAIL\ns,t,No show,both\n"), all));
+  const List<v1::OutcomeReport> reports = Must(
+      reader.Outcomes(File("a,b,outcome,absent\nx,y,Yes\nx,z,\nu,v,FAIL\ns,t,No show,both\n")));
   ASSERT_EQ(reports.size(), 3);
   EXPECT_EQ(reports[0].outcome(), v1::OUTCOME_SUCCESS);
   EXPECT_EQ(reports[1].outcome(), v1::OUTCOME_FAILURE);
   EXPECT_THAT(reports[2].absent(), ElementsAre("s", "t"));
-  EXPECT_TRUE(Fails(reader.Outcomes(File("probe,outcome\n1,yes?\n"), all), reason::kInvalidValue,
+  EXPECT_TRUE(Fails(reader.Outcomes(File("probe,outcome\n1,yes?\n")), reason::kInvalidValue,
                     "in.csv:2: column outcome"));
 }
 

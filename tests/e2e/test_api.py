@@ -1,5 +1,6 @@
+import contextlib
 import math
-import queue
+import sqlite3
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -7,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import grpc
 import pytest
 from harness import EXAMPLE, ROOT, clean_environment, read_csv
+from matchprobe.v1 import round_pb2
 from rpc import contents, merge, message, refused
 
 PATH = [("a", "b", 0.5), ("b", "c", 0.1), ("c", "d", 0.5)]
@@ -158,7 +160,8 @@ def test_a_watch_replays_history_then_follows_until_the_pool_is_deleted(api):
 def test_no_reply_outgrows_a_default_client(api, cli):
     pairs = [(f"a{i:0250}", f"b{i:0250}", 0.5) for i in range(9000)]
     parts = [{"pool_id": "p"}] + [{"contents": contents(pairs[i::3])} for i in range(3)]
-    api.stub.UploadPool(message("UploadPoolRequest", part=part) for part in parts)
+    api.stub.UploadPool(message("UploadPoolRequest", part=part, last=part is parts[-1])
+                        for part in parts)
     assert len(merge(api.PreviewPlan(name=POOL)).plan.probes) == len(pairs)
 
     page = api.StartRound(parent=POOL, request_id="round")
@@ -176,16 +179,38 @@ def test_no_reply_outgrows_a_default_client(api, cli):
     assert len(cli("pool", "history", "p")["events"][1]["round_started"]["probes"]) == len(pairs)
 
 
-def test_an_upload_that_breaks_off_creates_nothing(api):
-    for attempt in range(20):
-        parts = queue.Queue()
-        parts.put(message("UploadPoolRequest", part={"pool_id": f"p{attempt}"}))
-        upload = api.stub.UploadPool.future(iter(parts.get, None))
-        api.GetServerInfo()
-        upload.cancel()
-        parts.put(None)
-    api.create(PATH, "whole")
-    assert [pool.id for pool in api.ListPools().pools] == ["whole"]
+@pytest.mark.parametrize("second, code", [
+    (None, "INVALID_ARGUMENT"),
+    (b"\x0a\x03\x0a\x01\xe9", "INVALID_ARGUMENT"),
+    (bytes(65 << 20), "RESOURCE_EXHAUSTED"),
+], ids=["no last part", "a part that is not UTF-8", "an oversized part"])
+def test_an_upload_that_breaks_off_creates_nothing(api, server, second, code):
+    server.restart("--log-level", "debug")
+    api.reconnect()
+    first = message("UploadPoolRequest", part={"pool_id": "p"}).SerializeToString()
+    last = message("UploadPoolRequest", last=True).SerializeToString()
+    upload = api.channel.stream_unary("/matchprobe.v1.MatchprobeService/UploadPool")
+    with pytest.raises(grpc.RpcError) as caught:
+        upload(iter([first, second, last] if second else [first]))
+    assert caught.value.code().name == code
+    server.wait_for_log("UploadPool")
+    assert not api.ListPools().pools
+
+
+def test_a_round_of_one_probe_stores_little_however_many_sit_out(api, server):
+    api.create([(f"a{i}", f"b{i}", 0.5) for i in range(5000)], strategy="greedy")
+    for _ in range(3):
+        started = api.StartRound(parent=POOL)
+        api.ReportOutcome(parent=POOL, report=report(started.probes[0].id, "FAILURE"))
+    alone, held = round_pb2.SIT_OUT_REASON_NO_CANDIDATE, round_pb2.SIT_OUT_REASON_HELD_FOR_LATER
+    counts = {count.reason: count.count for count in started.round.sit_out_counts}
+    assert counts == {alone: 4, held: 9994}
+    for number, reasons in [(1, {held}), (3, {alone, held})]:
+        page = api.ListSitOuts(parent=f"{POOL}/rounds/{number}", page_size=10_000)
+        assert len(page.sit_outs) == 9998 and {entry.reason for entry in page.sit_outs} == reasons
+    with contextlib.closing(sqlite3.connect(server.data / "matchprobe.db")) as database:
+        [[size]] = database.execute("SELECT max(length(bytes)) FROM records WHERE revision > 2")
+    assert size < 500
 
 
 def test_input_past_a_limit_is_refused(api, server):

@@ -135,6 +135,31 @@ def test_an_evening_with_every_kind_of_change(cli):
     assert "probe 2 failure corrected to probe 2 success" in history
 
 
+def test_a_row_whose_names_are_not_its_probes_is_refused(cli):
+    cli("pool", "create", "p", cli.write("pairs.csv", "a,b,p\na,x,0.5\nb,y,0.5\n"))
+    cli("round", "start", "p")
+    sheet = cli.write("out.csv", "probe,a,b,outcome\n1,b,y,success\n")
+    assert "out.csv:2: the report names other" in cli.error("report", "p", "--file", sheet)
+    cli.write(sheet, "probe,a,b,outcome\n2,y,b,success\n")
+    assert cli("report", "p", "--file", sheet)["match_count"] == 1
+
+
+def test_pending_only_is_safe_to_repeat_and_hides_no_typo(evening):
+    evening("round", "start", "evening")
+    report = ["report", "evening", "--pending-only", "--file"]
+    first = evening(*report, EXAMPLE / "truth.csv", "--request-id", "x")
+    assert first["recorded_count"] > 0 == first["pending_count"]
+    assert evening(*report, EXAMPLE / "truth.csv", "--request-id", "x") == first
+    assert "typo.csv:2" in evening.error(
+        *report, evening.write("typo.csv", "a,b,outcome\nAda,eli,success\n"))
+
+
+def test_an_edit_that_changes_nothing_says_so(evening):
+    assert "Blocked 1 pair" in evening.run("pair", "block", "evening", "ada", "eli")[0]
+    assert "Nothing changed" in evening.run("pair", "block", "evening", "ada", "eli")[0]
+    assert "blocked ada and eli" in evening.run("pool", "history", "evening")[0]
+
+
 @pytest.mark.parametrize("row, words", [
     ("y,z,1.2,1", "bad.csv:3: column probability: a probability must be from 0 to 1, not 1.2"),
     ("y,z,NaN,1", "bad.csv:3: column probability"),
@@ -164,6 +189,9 @@ def test_a_bad_row_is_named_by_file_and_line_and_creates_nothing(cli, row, words
     (["report", "p", "1", "maybe"], "is not an outcome"),
     (["report", "p", "1", "no-show"], "--absent"),
     (["report", "p", "1"], "OUTCOME is required"),
+    (["pair", "update", "p", "a", "b"], "--weight"),
+    (["plan", "-", "--people", "-"], "only one file"),
+    (["plan", PAIRS, "--server", "127.0.0.1:99999"], "HOST:PORT"),
 ])
 def test_wrong_usage_exits_with_2(offline, arguments, words):
     assert words in offline.error(*arguments, status=2)

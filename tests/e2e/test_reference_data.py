@@ -37,6 +37,13 @@ def test_lookahead_and_its_bound_beat_the_reference(offline, datasets):
     assert sum(shares) / len(shares) >= 0.94
 
 
+@pytest.mark.parametrize("patience", [2, 5])
+def test_lookahead_does_not_dawdle_over_speed_dating(offline, datasets, patience):
+    simulation = offline("simulate", datasets / "speed-dating/pairs.csv", "--patience", patience,
+                         "--strategy", "lookahead", "--trials", 20)
+    assert simulation["results"][0]["mean_rounds"] <= 2 * patience
+
+
 def play(cli, name, data, strategy, between_steps):
     truth = {frozenset((row["a"], row["b"])): row["outcome"]
              for row in read_csv(data / "truth.csv")}

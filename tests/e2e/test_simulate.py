@@ -40,12 +40,14 @@ def test_a_live_pool_killed_between_steps_plays_as_its_replay_does(cli, server, 
     rows = (EXAMPLE / "pairs.csv").read_text().splitlines()[:15]
     options = [cli.write("pairs.csv", "\n".join(rows)), "--patience", 2, "--seed", 1,
                "--strategy", strategy, "--continue"]
-    [replay] = cli("simulate", *options, "--truth", EXAMPLE / "truth.csv", "--trials", 1)["results"]
+    rows = (EXAMPLE / "truth.csv").read_text().splitlines()[:15]
+    truth = cli.write("truth.csv", "\n".join(rows))
+    [replay] = cli("simulate", *options, "--truth", truth, "--trials", 1)["results"]
 
     cli("pool", "create", "p", *options)
     while cli("round", "start", "p")["probes"]:
         server.restart("--snapshot-every", "3")
-        cli("report", "p", "--file", EXAMPLE / "truth.csv", "--pending-only")
+        cli("report", "p", "--file", truth, "--pending-only")
     pool = cli("pool", "show", "p")
     assert pool["probe_count"] > 0
     if replay["guarantee"]:

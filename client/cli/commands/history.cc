@@ -8,23 +8,37 @@ namespace {
 
 constexpr Parameter kAfter = Option("--after", "REVISION", "Start after this revision");
 
-std::string DescribeContents(const v1::Contents& contents) {
-  return Count(contents.pairing().participants_size(), "participant") + " and " +
-         Count(contents.pairing().pairs_size(), "pair");
-}
-
-std::string DescribeReport(const v1::OutcomeReport& report) {
+std::string DescribeEntry(const v1::OutcomeReport& report) {
   return absl::StrCat("probe ", report.probe_id(), " ", Word(report.outcome()),
                       report.absent().empty() ? "" : " of ",
                       absl::StrJoin(report.absent(), " and "));
 }
 
-std::string DescribeReports(const List<v1::OutcomeReport>& reports) {
-  constexpr int kMostListed = 6;
-  if (reports.size() > kMostListed) return Count(reports.size(), "outcome") + " reported";
-  return absl::StrJoin(reports, ", ", [](std::string* text, const v1::OutcomeReport& report) {
-    *text += DescribeReport(report);
-  });
+std::string DescribeEntry(const v1::ParticipantEntry& entry) {
+  return entry.id() +
+         (entry.has_patience() ? absl::StrCat(" with patience ", entry.patience()) : "");
+}
+
+std::string DescribeEntry(const v1::PairKey& key) { return key.a() + " and " + key.b(); }
+
+std::string DescribeEntry(const v1::PairEntry& entry) {
+  return entry.a() + " and " + entry.b() +
+         (entry.has_probability() ? " at probability " + Rounded(entry.probability()) : "") +
+         (entry.has_weight() ? " of weight " + Rounded(entry.weight()) : "");
+}
+
+// A few entries one by one, or how many there are.
+template <typename Entry>
+std::string DescribeEntries(const List<Entry>& entries, const char* noun) {
+  constexpr int kMostListed = 4;
+  if (entries.empty() || entries.size() > kMostListed) return Count(entries.size(), noun);
+  return absl::StrJoin(
+      entries, ", ", [](std::string* text, const Entry& entry) { *text += DescribeEntry(entry); });
+}
+
+std::string DescribeContents(const v1::Contents& contents) {
+  return DescribeEntries(contents.pairing().participants(), "participant") + "; " +
+         DescribeEntries(contents.pairing().pairs(), "pair");
 }
 
 std::string DescribeChange(const v1::Event& event) {
@@ -34,9 +48,10 @@ std::string DescribeChange(const v1::Event& event) {
     case v1::Event::kSettingsChanged:
       return "settings changed to " + Describe(event.settings_changed());
     case v1::Event::kParticipantsAdded:
-      return DescribeContents(event.participants_added()) + " added";
+      return "added " + DescribeContents(event.participants_added());
     case v1::Event::kParticipantsUpdated:
-      return Count(event.participants_updated().participants_size(), "participant") + " updated";
+      return "updated " +
+             DescribeEntries(event.participants_updated().participants(), "participant");
     case v1::Event::kParticipantPaused:
       return event.participant_paused() + " paused";
     case v1::Event::kParticipantResumed:
@@ -47,13 +62,13 @@ std::string DescribeChange(const v1::Event& event) {
              (probe.empty() ? "" : ", which cancelled probe " + probe);
     }
     case v1::Event::kPairsAdded:
-      return Count(event.pairs_added().pairs_size(), "pair") + " added";
+      return "added " + DescribeEntries(event.pairs_added().pairs(), "pair");
     case v1::Event::kPairsUpdated:
-      return Count(event.pairs_updated().pairs_size(), "pair") + " updated";
+      return "updated " + DescribeEntries(event.pairs_updated().pairs(), "pair");
     case v1::Event::kPairsBlocked:
-      return Count(event.pairs_blocked().pairs_size(), "pair") + " blocked";
+      return "blocked " + DescribeEntries(event.pairs_blocked().pairs(), "pair");
     case v1::Event::kPairsUnblocked:
-      return Count(event.pairs_unblocked().pairs_size(), "pair") + " unblocked";
+      return "unblocked " + DescribeEntries(event.pairs_unblocked().pairs(), "pair");
     case v1::Event::kRoundStarted: {
       const v1::RoundStarted& round = event.round_started();
       return absl::StrCat("round ", round.number(), " started by ",
@@ -63,10 +78,10 @@ std::string DescribeChange(const v1::Event& event) {
     case v1::Event::kProbeAdded:
       return "probe " + event.probe_added().id() + " added by the operator";
     case v1::Event::kOutcomesReported:
-      return DescribeReports(event.outcomes_reported().reports());
+      return "reported " + DescribeEntries(event.outcomes_reported().reports(), "outcome");
     case v1::Event::kOutcomeCorrected:
-      return DescribeReport(event.outcome_corrected().before()) + " corrected to " +
-             DescribeReport(event.outcome_corrected().after());
+      return DescribeEntry(event.outcome_corrected().before()) + " corrected to " +
+             DescribeEntry(event.outcome_corrected().after());
     case v1::Event::CHANGE_NOT_SET:
       break;
   }

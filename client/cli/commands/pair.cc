@@ -36,11 +36,13 @@ absl::StatusOr<List<v1::PairEntry>> ReadEntries(Session& session, bool are_new) 
   const Arguments& arguments = session.arguments();
   RETURN_IF_ERROR(arguments.CheckEither(kA, kEntryFile));
   RETURN_IF_ERROR(arguments.CheckNotBoth(kWeight, kEntryFile));
-  if (are_new || !arguments.Has(kWeight)) {
-    RETURN_IF_ERROR(arguments.CheckEither(kProbability, kEntryFile));
-  }
+  RETURN_IF_ERROR(arguments.CheckNotBoth(kProbability, kEntryFile));
   if (const std::optional<std::string> path = arguments.Find(kEntryFile)) {
     return are_new ? session.files().Pairs(*path) : session.files().PairChanges(*path);
+  }
+  if (!arguments.Has(kProbability) && (are_new || !arguments.Has(kWeight))) {
+    return Error(kWrongUsage,
+                 are_new ? "give --probability" : "give --probability, --weight or both");
   }
   ASSIGN_OR_RETURN(List<v1::PairEntry> entries, ReadOne<v1::PairEntry>(arguments));
   ASSIGN_OR_RETURN(const std::optional<double> probability, arguments.Number(kProbability));
@@ -50,22 +52,23 @@ absl::StatusOr<List<v1::PairEntry>> ReadEntries(Session& session, bool are_new) 
   return entries;
 }
 
-std::string Done(const char* verb, int count) {
-  return absl::StrCat(verb, " ", Count(count, "pair"), ".\n");
+std::string Done(const char* verb, const auto& request, const auto& reply) {
+  return DescribeEdit(reply.changed(),
+                      absl::StrCat(verb, " ", Count(request.pairs_size(), "pair")));
 }
 
 absl::Status Add(Session& session) {
   auto request = session.NewWrite<v1::AddPairsRequest>();
   ASSIGN_OR_RETURN(*request.mutable_pairs(), ReadEntries(session, /*are_new=*/true));
   ASSIGN_OR_RETURN(const auto reply, session.client().AddPairs(request));
-  return session.Print(reply, [&] { return Done("Added", request.pairs_size()); });
+  return session.Print(reply, [&] { return Done("Added", request, reply); });
 }
 
 absl::Status Update(Session& session) {
   auto request = session.NewWrite<v1::UpdatePairsRequest>();
   ASSIGN_OR_RETURN(*request.mutable_pairs(), ReadEntries(session, /*are_new=*/false));
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdatePairs(request));
-  return session.Print(reply, [&] { return Done("Updated", request.pairs_size()); });
+  return session.Print(reply, [&] { return Done("Updated", request, reply); });
 }
 
 absl::Status Block(Session& session) {
@@ -76,14 +79,14 @@ absl::Status Block(Session& session) {
     Notice("these probes stay pending until you report them, perhaps as cancelled: " +
            absl::StrJoin(reply.pending_probe_ids(), ", "));
   }
-  return session.Print(reply, [&] { return Done("Blocked", request.pairs_size()); });
+  return session.Print(reply, [&] { return Done("Blocked", request, reply); });
 }
 
 absl::Status Unblock(Session& session) {
   auto request = session.NewWrite<v1::UnblockPairsRequest>();
   ASSIGN_OR_RETURN(*request.mutable_pairs(), ReadKeys(session));
   ASSIGN_OR_RETURN(const auto reply, session.client().UnblockPairs(request));
-  return session.Print(reply, [&] { return Done("Unblocked", request.pairs_size()); });
+  return session.Print(reply, [&] { return Done("Unblocked", request, reply); });
 }
 
 absl::Status ListAll(Session& session) {

@@ -61,8 +61,9 @@ absl::Status Add(Session& session) {
   }
   ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
   return session.Print(reply, [&] {
-    return absl::StrCat("Added ", Count(contents.participants_size(), "participant"), " with ",
-                        Count(contents.pairs_size(), "pair"), ".\n");
+    return DescribeEdit(reply.changed(), "Added " +
+                                             Count(contents.participants_size(), "participant") +
+                                             " with " + Count(contents.pairs_size(), "pair"));
   });
 }
 
@@ -72,7 +73,8 @@ absl::Status Update(Session& session) {
   ASSIGN_OR_RETURN(*request.mutable_participants(), ReadEntries(session));
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdateParticipants(request));
   return session.Print(reply, [&] {
-    return "Updated " + Count(request.participants_size(), "participant") + ".\n";
+    return DescribeEdit(reply.changed(),
+                        "Updated " + Count(request.participants_size(), "participant"));
   });
 }
 
@@ -90,14 +92,25 @@ absl::Status Resume(Session& session) {
   return session.Print(reply, [&] { return DescribeState(reply.participant()); });
 }
 
+std::string DescribeCancellation(const Session& session, const std::string& probe_id) {
+  v1::GetProbeRequest request;
+  request.set_name(ChildName(session.pool_id(), kProbes, probe_id));
+  const absl::StatusOr<v1::GetProbeResponse> found = session.client().GetProbe(request);
+  return (found.ok() ? Describe(found->probe()) : "Probe " + probe_id + ": cancelled") +
+         ". Tell the partner.\n";
+}
+
 absl::Status Withdraw(Session& session) {
   ASSIGN_OR_RETURN(const auto request,
                    Address(session, session.NewWrite<v1::WithdrawParticipantRequest>()));
   ASSIGN_OR_RETURN(const auto reply, session.client().WithdrawParticipant(request));
   return session.Print(reply, [&] {
-    const std::string& probe = reply.cancelled_probe_id();
-    return DescribeState(reply.participant()) +
-           (probe.empty() ? "" : "Probe " + probe + " is cancelled; tell the partner.\n");
+    const v1::Participant& who = reply.participant();
+    std::string text = Printable(who.id()) + " has withdrawn.\n";
+    if (!who.probe_id().empty()) text += "Their match in probe " + who.probe_id() + " stands.\n";
+    if (!reply.cancelled_probe_id().empty())
+      text += DescribeCancellation(session, reply.cancelled_probe_id());
+    return text;
   });
 }
 

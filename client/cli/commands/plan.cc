@@ -18,9 +18,10 @@ std::string DescribePlan(const v1::Plan& plan) {
                   Rounded(plan.expected_weight()), "\n", ProbeTable(plan.probes()),
                   DescribeSitOuts(plan.sit_outs(), kMostNamed));
   if (plan.schedule_size() > plan.probes_size()) {
-    absl::StrAppend(&text,
-                    "\nThe whole schedule; a probe is skipped if either has matched by then:\n",
-                    ProbeTable(plan.schedule()));
+    absl::StrAppend(
+        &text,
+        "\nThe whole schedule; a probe is skipped if either has matched or has no patience left:\n",
+        ProbeTable(plan.schedule()));
   }
   return text;
 }

@@ -35,7 +35,7 @@ std::string DescribePool(const v1::GetPoolResponse& found, const List<v1::Probe>
                            Count(progress.probe_count(), "probe")});
   facts.Add({"Won", Describe(progress)});
   if (found.has_bounds()) AddBounds(found.bounds(), facts);
-  facts.Add({"Proven ratio", DescribeRatio(pool.guarantee())});
+  if (progress.round_count() > 0) facts.Add({"Proven ratio", DescribeRatio(pool.guarantee())});
   return facts.ToString() + (matches.empty() ? "" : "\n" + ProbeTable(matches));
 }
 

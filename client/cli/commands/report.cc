@@ -1,5 +1,3 @@
-#include <set>
-
 #include "client/cli/describe.h"
 #include "client/cli/outcome_arguments.h"
 
@@ -14,43 +12,19 @@ constexpr Parameter kFile =
 constexpr Parameter kPendingOnly =
     Flag("--pending-only", "Pass over the rows of --file that are about no pending probe");
 
-using Filter = std::function<bool(const v1::OutcomeReport&)>;
-
-absl::StatusOr<Filter> OnlyPending(const Session& session) {
-  v1::ListProbesRequest request;
-  request.set_parent(session.pool_name());
-  request.set_outcome(v1::OUTCOME_PENDING);
-  ASSIGN_OR_RETURN(const v1::ListProbesResponse pending, session.client().ListProbes(request));
-  std::set<std::string> ids;
-  std::set<std::set<std::string>> pairs;
-  for (const v1::Probe& probe : pending.probes()) {
-    ids.insert(probe.id());
-    pairs.emplace(probe.participants().begin(), probe.participants().end());
-  }
-  return [ids, pairs](const v1::OutcomeReport& report) {
-    return ids.contains(report.probe_id()) ||
-           pairs.contains({report.pair().a(), report.pair().b()});
-  };
-}
-
 absl::Status ReportFile(Session& session) {
   const Arguments& arguments = session.arguments();
   RETURN_IF_ERROR(arguments.CheckNotBoth(kAbsent, kFile));
-  Filter keep = [](const v1::OutcomeReport& report) {
-    return report.outcome() != v1::OUTCOME_PENDING;
-  };
-  if (arguments.Has(kPendingOnly)) {
-    ASSIGN_OR_RETURN(const Filter is_pending, OnlyPending(session));
-    keep = [keep, is_pending](const auto& report) { return keep(report) && is_pending(report); };
-  }
   auto request = session.NewWrite<v1::BatchReportOutcomesRequest>();
-  ASSIGN_OR_RETURN(*request.mutable_reports(),
-                   session.files().Outcomes(arguments.Get(kFile), keep));
+  request.set_pending_only(arguments.Has(kPendingOnly));
+  ASSIGN_OR_RETURN(*request.mutable_reports(), session.files().Outcomes(arguments.Get(kFile)));
   ASSIGN_OR_RETURN(const auto reply, session.client().BatchReportOutcomes(request));
   return session.Print(reply, [&] {
-    const int known = request.reports_size() - reply.recorded_count();
+    const int rest = request.reports_size() - reply.recorded_count();
     return absl::StrCat("Recorded ", Count(reply.recorded_count(), "outcome"),
-                        known > 0 ? absl::StrCat(", and knew ", known, " already") : "",
+                        rest == 0                ? ""
+                        : request.pending_only() ? ", and passed over " + Count(rest, "row")
+                                                 : absl::StrCat(", and knew ", rest, " already"),
                         ". The pool has ", Describe(reply.progress()), ".\n");
   });
 }

@@ -1,5 +1,6 @@
 #include <unistd.h>
 
+#include <algorithm>
 #include <iostream>
 
 #include "absl/strings/str_format.h"
@@ -48,7 +49,13 @@ std::string DescribeSimulation(const v1::Simulation& simulation, const Arguments
                  tenths(result.mean_probes()), tenths(result.mean_rounds()),
                  DescribeRatio(result.guarantee())});
   }
+  const bool is_lucky =
+      !arguments.Has(kTruth) &&
+      std::any_of(simulation.results().begin(), simulation.results().end(),
+                  [](const auto& result) { return result.share_of_bound() > 1.0005; });
   return facts.ToString() + "\n" + results.ToString() +
+         (is_lucky ? "A share above 100% is sampling error, which more --trials will shrink.\n"
+                   : "") +
          (arguments.Has(kChances) ? "\n" + ChanceTable(simulation) : "");
 }
 
@@ -68,9 +75,7 @@ absl::StatusOr<v1::SimulateRequest> ReadRequest(Session& session) {
   request.set_name(subject.name);
   *request.mutable_what_if() = subject.what_if;
   if (const std::optional<std::string> path = arguments.Find(kTruth)) {
-    ASSIGN_OR_RETURN(
-        *request.mutable_truth()->mutable_reports(),
-        session.files().Outcomes(*path, [](const v1::OutcomeReport&) { return true; }));
+    ASSIGN_OR_RETURN(*request.mutable_truth()->mutable_reports(), session.files().Outcomes(*path));
   }
   return request;
 }

@@ -1,31 +1,54 @@
 #include "core/pairing/strategies/lookahead.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "core/pairing/components.h"
 #include "core/pairing/exact.h"
 #include "core/pairing/pool.h"
-#include "core/pairing/stars.h"
+#include "core/pairing/strategies/appraiser.h"
 #include "core/pairing/strategies/max_weight.h"
 
 namespace matchprobe::pairing {
 namespace {
 
-// Play is little affected by these: half or twice as much of any moves its mean by about 0.1%.
-constexpr int kSteps = 30;
-constexpr double kFirstStepSize = 0.15;
-constexpr double kSoftness = 0.1;
+// Each closer look costs a matching, which on a large graph outweighs the 0.3% that they win.
+constexpr int kCloserLooks = 3;
+constexpr size_t kMostEdgesToLookCloser = 50'000;
 
 // The most rounds in view, and the number after which a pool without a limit should be ending.
 constexpr int kFarthest = 8;
-
-using Scores = IdVector<EdgeId, double>;
 
 int MostPatience(const Graph& graph) {
   int most = 1;
   for (const Vertex& vertex : graph.vertices()) most = std::max(most, vertex.patience);
   return most;
+}
+
+// The probes that `v` has any real chance of needing.
+int UsefulPatience(const Graph& graph, VertexId v) {
+  constexpr double kNegligible = 0.01;
+  const std::span<const EdgeId> edges = graph.Incident(v);
+  int probes = 0;
+  for (double unmatched = 1; probes < graph[v].patience && unmatched > kNegligible; ++probes) {
+    unmatched *= 1 - graph[edges[edges.size() - 1 - probes]].p;
+  }
+  return probes;
+}
+
+// k: the rounds in which nearly all patience could be used up. To look further for the sake of a
+// few would have all the others wait.
+int Horizon(const Graph& graph) {
+  constexpr double kShareInView = 0.92;
+  std::array<double, kFarthest + 1> in_view{};
+  for (const VertexId v : graph.vertices().ids()) {
+    const int patience = UsefulPatience(graph, v);
+    for (int k = 1; k <= kFarthest; ++k) in_view[k] += std::min(patience, k);
+  }
+  int horizon = 1;
+  while (in_view[horizon] < kShareInView * in_view[kFarthest]) ++horizon;
+  return horizon;
 }
 
 // g. While rounds are plentiful, waiting looks free to a star, and a pool would dawdle. So g then
@@ -37,51 +60,56 @@ double Discount(bool rounds_are_plentiful, int rounds_played) {
   return std::lerp(kPatient, kHurried, age * age);
 }
 
-Scores ScoreByStars(const Graph& graph, int rounds_played, const StopToken& stop) {
+Scores ScoreByStars(const Graph& graph, const Turn& turn) {
+  const int horizon = Horizon(graph);
   Scores scores;
   for (const Edge& edge : graph.edges()) scores.Add(edge.expected_weight());
-  const int horizon = std::min(MostPatience(graph), kFarthest);
   if (horizon == 1) return scores;
 
-  Stars stars(graph, horizon);
-  stars.Solve(kSoftness);
-  for (int step = 0; step < kSteps && !stop.Poll(); ++step) {
-    stars.Step(kFirstStepSize / std::sqrt(1 + 0.2 * step), /*momentum=*/0);
-    stars.Solve(kSoftness);
-  }
+  const StopToken& stop = turn.position.stop();
+  const double discount =
+      Discount(graph.limits().rounds != horizon, turn.position.pool().round_count());
+  Appraiser appraiser(graph, horizon, discount, stop);
+  scores = appraiser.Appraise();
+  if (scores.size() > kMostEdgesToLookCloser) return scores;
 
-  const Stars::Outlook outlook = stars.LookAhead();
-  const double g = Discount(graph.limits().rounds != horizon, rounds_played);
-  for (const EdgeId e : scores.ids()) {
-    for (const VertexId v : {graph[e].u, graph[e].v}) {
-      scores[e] += g * ((1 - graph[e].p) * outlook.after_failure[EndAt(graph, e, v)] -
-                        outlook.after_waiting[v]);
+  // Each look supposes that the next round is any of those favoured so far.
+  IdVector<EdgeId, double> chances(scores.size());
+  for (int look = 1; look <= kCloserLooks && !stop.Poll(); ++look) {
+    for (double& chance : chances) chance *= (look - 1.0) / look;
+    for (const EdgeId e :
+         BestRound(graph, turn.max_probes, [&](EdgeId id) { return scores[id]; })) {
+      chances[e] += 1.0 / look;
     }
+    scores = appraiser.Reappraise(chances);
   }
   return scores;
 }
 
 // The best round of an easy part. With no limit it would be one probe, so the part is given one.
-std::vector<EdgeId> PlayExactly(const Graph& part, int rounds_played) {
+std::vector<EdgeId> PlayExactly(const Graph& part, const Turn& turn) {
+  const int rounds_played = turn.position.pool().round_count();
   Limits limits = part.limits();
   if (!limits.rounds) limits.rounds = std::max(MostPatience(part), kFarthest - rounds_played);
-  return SolveExactly(Graph(part.vertices(), part.edges(), limits), StopToken()).value().round;
+  std::optional<ExactSolution> best =
+      SolveExactly(Graph(part.vertices(), part.edges(), limits), turn.position.stop());
+  if (best) return std::move(best->round);
+  return BestRound(part, std::nullopt, [&](EdgeId e) { return part[e].expected_weight(); });
 }
 
 }  // namespace
 
 absl::StatusOr<Proposal> Lookahead(const Turn& turn) {
   const Graph& graph = turn.position.graph();
-  const int rounds_played = turn.position.pool().round_count();
   const EasyParts parts = FindEasyParts(graph);
 
   Scores scores(graph.edges().size());
   const Subgraph rest = Restrict(graph, parts.rest);
-  const Scores by_stars = ScoreByStars(rest.graph, rounds_played, turn.position.stop());
+  const Scores by_stars = ScoreByStars(rest.graph, turn);
   for (const EdgeId e : by_stars.ids()) scores[rest.originals[e]] = by_stars[e];
   for (const std::vector<EdgeId>& edges : parts.easy) {
     const Subgraph part = Restrict(graph, edges);
-    for (const EdgeId e : PlayExactly(part.graph, rounds_played)) {
+    for (const EdgeId e : PlayExactly(part.graph, turn)) {
       scores[part.originals[e]] = part.graph[e].expected_weight();
     }
   }

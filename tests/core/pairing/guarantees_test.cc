@@ -1,6 +1,6 @@
 // Strategies and bounds against the brute-force optimum.
 
-#include <limits>
+#include <cmath>
 
 #include "core/pairing/bounds.h"
 #include "core/pairing/exact.h"
@@ -94,9 +94,9 @@ TEST_P(TinyPools, EverySplitOnTheWayBoundsTheOptimumEvenAroundAPendingProbe) {
       future = rest - pool[pair].probability * pool[pair].weight - 1e-9;
     }
     const Graph graph = RemainingGraph(pool);
-    Stars stars(graph, std::numeric_limits<int>::max());
+    Stars stars(graph);
     for (int step = 0; step < 60; ++step, stars.Step(2.0 / (step + 4), 0.5)) {
-      ASSERT_LE(future, stars.Solve(0) * kRoundingError) << trial;
+      ASSERT_LE(future, stars.Solve() * kRoundingError) << trial;
     }
     if (graph.limits().rounds.value_or(0) == 0) continue;
     TimedStars timed(graph, stars.split());

@@ -2,7 +2,7 @@
 
 #include "core/pairing/bounds.h"
 #include "core/pairing/sit_outs.h"
-#include "tests/support/pools.h"
+#include "tests/support/brute_force.h"
 
 namespace matchprobe::pairing {
 namespace {
@@ -104,6 +104,28 @@ TEST(Planner, SaysWhyARoundIsEmpty) {
   EndPending(pool, Outcome::kCancelled);
   PlayRound(pool);
   EXPECT_EQ(Plan(pool).empty_reason, EmptyReason::kRoundLimit);
+}
+
+TEST(Planner, TellsAPausedPoolFromOneThatHasEnded) {
+  Pool pool = Build({.pairs = {{"a", "b"}}});
+  Must(pool.SetPaused(ParticipantId{0}, true));
+  EXPECT_EQ(Plan(pool).empty_reason, EmptyReason::kPaused);
+  pool.Withdraw(ParticipantId{1});
+  EXPECT_EQ(Plan(pool).empty_reason, EmptyReason::kNoCandidates);
+}
+
+TEST(Planner, GivesARoundAndValidBoundsEvenIfStoppedAtOnce) {
+  Rng rng(19);
+  for (int trial = 0; trial < 100; ++trial) {
+    PoolSpec spec = RandomPool(rng, 12, 20);
+    spec.settings.strategy = "lookahead";
+    const Pool pool = Build(spec);
+    const StopToken stop([] { return true; });
+    const Position position(pool, stop);
+    EXPECT_EQ(Must(PlanRound(pool, position, {})).pairs.empty(), Plan(pool).pairs.empty());
+    spec.settings.strategy = "max-weight";
+    EXPECT_GE(Must(ProveBounds(position)).upper_bound * (1 + 1e-9), ExpectedGain(Build(spec), 0));
+  }
 }
 
 TEST(Revalidate, KeepsWhatIsStillValidAndClaimsNothing) {

@@ -143,6 +143,11 @@ TEST(Lookahead, PlansOnePartAlikeWhateverTheSizeOfAnothersWeights) {
   }
 }
 
+TEST(Lookahead, KeepsNobodyWaitingWhenNothingIsUncertain) {
+  Pool pool = Build({Everyone(12, 1), {.strategy = "lookahead"}});
+  EXPECT_EQ(PlayRound(pool).size(), 6);
+}
+
 TEST(Lookahead, EndsPromptlyWithoutARoundLimitEvenWhenAllPairsAreAlike) {
   Rng rng(16);
   for (const double p : {0.001, 0.2, 0.7}) {

@@ -1,0 +1,128 @@
+#include "core/pairing/strategies/appraiser.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace matchprobe::pairing {
+namespace {
+
+// Play is little affected by these: half or twice as much of any moves its mean by a few parts in a
+// thousand at most.
+constexpr int kFirstSteps = 30;
+constexpr int kCloserSteps = 8;
+constexpr double kFirstStepSize = 0.15;
+// A ramp lets near ties count for something. That stands in for the chance that a first choice is
+// gone by its turn, of which the closer look has part in plain sight.
+constexpr double kFirstSoftness = 0.1;
+constexpr double kCloserSoftness = 0.05;
+
+}  // namespace
+
+Appraiser::Appraiser(const Graph& graph, int horizon, double discount, const StopToken& stop)
+    : graph_(graph),
+      horizon_(horizon),
+      discount_(discount),
+      stop_(stop),
+      split_(graph),
+      presences_(2 * graph.edges().size()),
+      uses_(presences_.size()) {
+  for (const VertexId v : graph.vertices().ids()) {
+    entries_.Add({graph[v].availability, PatienceOf(v)});
+    for (const EdgeId e : graph.Incident(v)) {
+      presences_[EndAt(graph, e, v)] = graph[graph[e].Other(v)].availability;
+    }
+  }
+}
+
+Scores Appraiser::Appraise() {
+  Balance(kFirstSteps, graph_.limits().rounds.value_or(0), kFirstSoftness);
+  Scores scores;
+  for (const Edge& edge : graph_.edges()) scores.Add(edge.expected_weight());
+  for (const VertexId v : graph_.vertices().ids()) {
+    const int patience = PatienceOf(v);
+    const std::span<const Ray> rays = SolveStar(v, kFirstSoftness);
+    solver_.Trace(patience - 1, /*spent=*/0, uses_);
+    for (size_t i = 0; i < rays.size(); ++i) {
+      // A failed edge is gone, which matters only if the star would have probed it.
+      constexpr double kNegligibleRate = 1e-4;
+      const double after_failure = uses_[rays[i].end].rate > kNegligibleRate
+                                       ? solver_.ValueWithout(i, patience - 1)
+                                       : solver_.Value(patience - 1);
+      scores[EdgeOf(rays[i].end)] += discount_ * ((1 - rays[i].p) * after_failure -
+                                                  solver_.Value(std::min(patience, horizon_ - 1)));
+    }
+  }
+  return scores;
+}
+
+Scores Appraiser::Reappraise(const IdVector<EdgeId, double>& chances) {
+  Foresee(chances);
+  Balance(kCloserSteps, graph_.limits().rounds.value_or(1) - 1, kCloserSoftness);
+  IdVector<VertexId, double> after_waiting;
+  IdVector<VertexId, double> after_failure;
+  for (const VertexId v : graph_.vertices().ids()) {
+    SolveStar(v, kCloserSoftness);
+    after_waiting.Add(solver_.Value(entries_[v].patience));
+    after_failure.Add(solver_.Value(PatienceOf(v) - 1));
+  }
+  Scores scores;
+  for (const Edge& edge : graph_.edges()) scores.Add(edge.expected_weight());
+  for (const VertexId v : graph_.vertices().ids()) {
+    double to_others = 0;
+    for (const EdgeId e : graph_.Incident(v)) {
+      to_others +=
+          presences_[EndAt(graph_, e, v)] * uses_[EndAt(graph_, e, graph_[e].Other(v))].surplus;
+    }
+    const double kept = PatienceOf(v) > 1 ? after_failure[v] + to_others : 0;
+    for (const EdgeId e : graph_.Incident(v)) {
+      scores[e] += discount_ * ((1 - graph_[e].p) * kept - after_waiting[v] - to_others);
+    }
+  }
+  return scores;
+}
+
+void Appraiser::Foresee(const IdVector<EdgeId, double>& chances) {
+  for (const VertexId v : graph_.vertices().ids()) {
+    const int patience = PatienceOf(v);
+    double waits = graph_[v].availability;
+    double fails = 0;
+    for (const EdgeId e : graph_.Incident(v)) {
+      waits -= chances[e];
+      if (patience > 1) fails += chances[e] * (1 - graph_[e].p);
+    }
+    const double stays = std::max(0.0, waits) + fails;
+    // With as much patience as rounds, a failure takes no more than the round itself does.
+    entries_[v] = {stays, std::min(patience, horizon_ - 1),
+                   patience < horizon_ && stays > 0 ? fails / stays : 0};
+    for (const EdgeId e : graph_.Incident(v)) {
+      presences_[EndAt(graph_, e, graph_[e].Other(v))] = stays * (1 - chances[e]);
+    }
+  }
+}
+
+void Appraiser::Balance(int steps, int rounds, double softness) {
+  const double supply = 1.0 * rounds * graph_.limits().per_round.value_or(0);
+  for (int step = 0; step < steps && !stop_.Poll(); ++step) {
+    for (const VertexId v : graph_.vertices().ids()) SolveStar(v, softness);
+    const double size = kFirstStepSize / std::sqrt(1 + 0.2 * step);
+    double demand = 0;
+    for (const EdgeId e : graph_.edges().ids()) {
+      const EndId end = EndAt(graph_, e, graph_[e].u);
+      const double at_u = uses_[end].rate;
+      const double at_v = uses_[EndAt(graph_, e, graph_[e].v)].rate;
+      split_.Step(e, at_u - at_v, size);
+      demand += entries_[graph_[e].u].chance * presences_[end] * (at_u + at_v) / 2;
+    }
+    if (supply > 0) split_.StepPrice(demand, supply, size);
+  }
+}
+
+std::span<const Ray> Appraiser::SolveStar(VertexId v, double softness) {
+  const std::span<Ray> rays = split_.RaysOf(v, softness);
+  for (Ray& ray : rays) ray.presence = presences_[ray.end];
+  solver_.Solve(rays, entries_[v].patience);
+  solver_.Trace(entries_[v].patience, entries_[v].spent, uses_);
+  return rays;
+}
+
+}  // namespace matchprobe::pairing
