@@ -34,7 +34,7 @@ std::span<Ray> Split::RaysOf(VertexId v, double softness) {
   for (Ray& ray : rays) {
     const EdgeId e = EdgeOf(ray.end);
     ray.reward = (graph_[e].w - price_ / ray.p) / 2 + (graph_[e].u == v ? tilts_[e] : -tilts_[e]);
-    ray.ramp = softness * graph_[e].expected_weight();
+    ray.ramp = softness * graph_[e].expected_weight() * std::min(1.0, 2 * (1 - ray.p));
   }
   return rays;
 }

@@ -19,8 +19,9 @@ class Split {
   // Starts from halves. The graph must outlive the split.
   explicit Split(const Graph& graph);
 
-  // The rays of v's star, with their present rewards and a ramp of `softness` p w. The caller may
-  // reorder them, and set their presence.
+  // The rays of v's star, with their present rewards. The caller may reorder them, and set their
+  // presence. The ramp is `softness` p w, and shrinks from p = 1/2 up, where second choices come to
+  // matter less.
   std::span<Ray> RaysOf(VertexId v, double softness);
 
   // Lowers the reward at the end that probes e more often. `lead` is u's rate less v's, and `size`

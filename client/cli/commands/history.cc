@@ -37,8 +37,9 @@ std::string DescribeEntries(const List<Entry>& entries, const char* noun) {
 }
 
 std::string DescribeContents(const v1::Contents& contents) {
-  return DescribeEntries(contents.pairing().participants(), "participant") + "; " +
-         DescribeEntries(contents.pairing().pairs(), "pair");
+  const List<v1::PairEntry>& pairs = contents.pairing().pairs();
+  return DescribeEntries(contents.pairing().participants(), "participant") +
+         (pairs.empty() ? "" : "; " + DescribeEntries(pairs, "pair"));
 }
 
 std::string DescribeChange(const v1::Event& event) {

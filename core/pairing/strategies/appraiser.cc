@@ -16,6 +16,16 @@ constexpr double kFirstStepSize = 0.15;
 constexpr double kFirstSoftness = 0.1;
 constexpr double kCloserSoftness = 0.05;
 
+// p w. The stars overrate waiting a little. In a large graph that evens out, but in a small one it
+// can cost more than looking ahead wins, so there a likely match counts for a little more.
+Scores WorthAtOnce(const Graph& graph) {
+  constexpr size_t kSmall = 200;
+  const double bonus = graph.edges().size() <= kSmall ? 0.03 : 0;
+  Scores scores;
+  for (const Edge& edge : graph.edges()) scores.Add(edge.expected_weight() * (1 + bonus * edge.p));
+  return scores;
+}
+
 }  // namespace
 
 Appraiser::Appraiser(const Graph& graph, int horizon, double discount, const StopToken& stop)
@@ -36,8 +46,7 @@ Appraiser::Appraiser(const Graph& graph, int horizon, double discount, const Sto
 
 Scores Appraiser::Appraise() {
   Balance(kFirstSteps, graph_.limits().rounds.value_or(0), kFirstSoftness);
-  Scores scores;
-  for (const Edge& edge : graph_.edges()) scores.Add(edge.expected_weight());
+  Scores scores = WorthAtOnce(graph_);
   for (const VertexId v : graph_.vertices().ids()) {
     const int patience = PatienceOf(v);
     const std::span<const Ray> rays = SolveStar(v, kFirstSoftness);
@@ -65,8 +74,7 @@ Scores Appraiser::Reappraise(const IdVector<EdgeId, double>& chances) {
     after_waiting.Add(solver_.Value(entries_[v].patience));
     after_failure.Add(solver_.Value(PatienceOf(v) - 1));
   }
-  Scores scores;
-  for (const Edge& edge : graph_.edges()) scores.Add(edge.expected_weight());
+  Scores scores = WorthAtOnce(graph_);
   for (const VertexId v : graph_.vertices().ids()) {
     double to_others = 0;
     for (const EdgeId e : graph_.Incident(v)) {

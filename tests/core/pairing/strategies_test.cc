@@ -148,6 +148,15 @@ TEST(Lookahead, KeepsNobodyWaitingWhenNothingIsUncertain) {
   EXPECT_EQ(PlayRound(pool).size(), 6);
 }
 
+TEST(Lookahead, DoesNotHoldBackLikelyPairsThatAreAllAlike) {
+  PoolSpec ring{.settings = {.strategy = "lookahead", .max_rounds = 2, .default_patience = 2}};
+  for (int a = 0; a < 120; ++a) {
+    for (const int gap : {1, 2})
+      ring.pairs.push_back({std::to_string(a), std::to_string((a + gap) % 120), 0.9});
+  }
+  EXPECT_GE(Plan(Build(ring)).pairs.size(), 58);
+}
+
 TEST(Lookahead, EndsPromptlyWithoutARoundLimitEvenWhenAllPairsAreAlike) {
   Rng rng(16);
   for (const double p : {0.001, 0.2, 0.7}) {
