@@ -23,7 +23,7 @@ each() {
 # Debian does not package buf; its makers publish it on npm.
 if [[ $("$BUF" --version 2>/dev/null) != "$BUF_VERSION" ]]; then
   command -v npm >/dev/null || install_packages npm
-  npm install --silent --no-save --prefix build/tools "@bufbuild/buf@$BUF_VERSION"
+  npm install --loglevel=error --no-audit --no-fund --no-save --prefix build/tools "@bufbuild/buf@$BUF_VERSION"
 fi
 
 echo "buf"

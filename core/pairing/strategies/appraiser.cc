@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/pairing/components.h"
+
 namespace matchprobe::pairing {
 namespace {
 
@@ -16,11 +18,12 @@ constexpr double kFirstStepSize = 0.15;
 constexpr double kFirstSoftness = 0.1;
 constexpr double kCloserSoftness = 0.05;
 
-// p w. The stars overrate waiting a little. In a large graph that evens out, but in a small one it
-// can cost more than looking ahead wins, so there a likely match counts for a little more.
+// p w. The stars overrate waiting a little. That mostly evens out, but in a small graph, or where
+// an empty table is lost for good, it can cost more than looking ahead wins. There a likely match
+// counts for a little more.
 Scores WorthAtOnce(const Graph& graph) {
   constexpr size_t kSmall = 200;
-  const double bonus = graph.edges().size() <= kSmall ? 0.03 : 0;
+  const double bonus = graph.edges().size() <= kSmall || TablesAreScarce(graph) ? 0.03 : 0;
   Scores scores;
   for (const Edge& edge : graph.edges()) scores.Add(edge.expected_weight() * (1 + bonus * edge.p));
   return scores;
@@ -45,7 +48,7 @@ Appraiser::Appraiser(const Graph& graph, int horizon, double discount, const Sto
 }
 
 Scores Appraiser::Appraise() {
-  Balance(kFirstSteps, graph_.limits().rounds.value_or(0), kFirstSoftness);
+  Balance(kFirstSteps, kFirstSoftness);
   Scores scores = WorthAtOnce(graph_);
   for (const VertexId v : graph_.vertices().ids()) {
     const int patience = PatienceOf(v);
@@ -66,7 +69,7 @@ Scores Appraiser::Appraise() {
 
 Scores Appraiser::Reappraise(const IdVector<EdgeId, double>& chances) {
   Foresee(chances);
-  Balance(kCloserSteps, graph_.limits().rounds.value_or(1) - 1, kCloserSoftness);
+  Balance(kCloserSteps, kCloserSoftness);
   IdVector<VertexId, double> after_waiting;
   IdVector<VertexId, double> after_failure;
   for (const VertexId v : graph_.vertices().ids()) {
@@ -108,8 +111,11 @@ void Appraiser::Foresee(const IdVector<EdgeId, double>& chances) {
   }
 }
 
-void Appraiser::Balance(int steps, int rounds, double softness) {
-  const double supply = 1.0 * rounds * graph_.limits().per_round.value_or(0);
+void Appraiser::Balance(int steps, double softness) {
+  // Only the later rounds' tables count. Were this round's to count too, tables would look free
+  // whenever all could be served, and this round might be wasted on long shots.
+  const Limits& limits = graph_.limits();
+  const double supply = (limits.rounds.value_or(1) - 1.0) * limits.per_round.value_or(0);
   for (int step = 0; step < steps && !stop_.Poll(); ++step) {
     for (const VertexId v : graph_.vertices().ids()) SolveStar(v, softness);
     const double size = kFirstStepSize / std::sqrt(1 + 0.2 * step);

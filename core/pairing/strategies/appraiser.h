@@ -43,8 +43,8 @@ class Appraiser {
   int PatienceOf(VertexId v) const { return std::min(graph_[v].patience, horizon_); }
   // Sets the entries and presences to what the next round would leave.
   void Foresee(const IdVector<EdgeId, double>& chances);
-  // Improves the split. `rounds` is how many are being valued, or 0 with no limit.
-  void Balance(int steps, int rounds, double softness);
+  // Improves the split.
+  void Balance(int steps, double softness);
   std::span<const Ray> SolveStar(VertexId v, double softness);
 
   const Graph& graph_;

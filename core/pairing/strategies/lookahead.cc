@@ -73,15 +73,22 @@ Scores ScoreByStars(const Graph& graph, const Turn& turn) {
   scores = appraiser.Appraise();
   if (scores.size() > kMostEdgesToLookCloser) return scores;
 
+  const auto best_round = [&](const Scores& by) {
+    return BestRound(graph, turn.max_probes, [&](EdgeId e) { return by[e]; });
+  };
+  std::vector<EdgeId> round = best_round(scores);
+  // The more people wait, the more each seems to be worth to the others, and that can feed on
+  // itself. So a look that would give up much of what the first wins at once is not believed.
+  constexpr double kLeastShare = 0.8;
+  const double least_at_once = kLeastShare * ExpectedWeight(graph, round);
   // Each look supposes that the next round is any of those favoured so far.
   IdVector<EdgeId, double> chances(scores.size());
   for (int look = 1; look <= kCloserLooks && !stop.Poll(); ++look) {
     for (double& chance : chances) chance *= (look - 1.0) / look;
-    for (const EdgeId e :
-         BestRound(graph, turn.max_probes, [&](EdgeId id) { return scores[id]; })) {
-      chances[e] += 1.0 / look;
-    }
-    scores = appraiser.Reappraise(chances);
+    for (const EdgeId e : round) chances[e] += 1.0 / look;
+    Scores closer = appraiser.Reappraise(chances);
+    round = best_round(closer);
+    if (ExpectedWeight(graph, round) >= least_at_once) scores = std::move(closer);
   }
   return scores;
 }

@@ -157,6 +157,19 @@ TEST(Lookahead, DoesNotHoldBackLikelyPairsThatAreAllAlike) {
   EXPECT_GE(Plan(Build(ring)).pairs.size(), 58);
 }
 
+TEST(Lookahead, DoesNotSpendTablesOnLongShotsWhenLikelyPairsWillNeedThem) {
+  PoolSpec spec{.settings = {.strategy = "lookahead", .max_rounds = 3, .max_probes_per_round = 10}};
+  Rng rng(20);
+  for (int a = 0; a < 20; ++a) {
+    for (int b = 20; b < 40; ++b) {
+      spec.pairs.push_back({std::to_string(a), std::to_string(b), rng.Chance(0.5) ? 0.05 : 0.9});
+    }
+  }
+  const Pool pool = Build(spec);
+  const std::vector<PairId> round = Plan(pool).pairs;
+  EXPECT_GE(std::ranges::count(round, 0.9, [&](PairId id) { return pool[id].probability; }), 7);
+}
+
 TEST(Lookahead, EndsPromptlyWithoutARoundLimitEvenWhenAllPairsAreAlike) {
   Rng rng(16);
   for (const double p : {0.001, 0.2, 0.7}) {
