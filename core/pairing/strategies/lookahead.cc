@@ -60,6 +60,12 @@ double Discount(bool rounds_are_plentiful, int rounds_played) {
   return std::lerp(kPatient, kHurried, age * age);
 }
 
+double ExpectedMatches(const Graph& graph, const std::vector<EdgeId>& round) {
+  double sum = 0;
+  for (const EdgeId e : round) sum += graph[e].p;
+  return sum;
+}
+
 Scores ScoreByStars(const Graph& graph, const Turn& turn) {
   const int horizon = Horizon(graph);
   Scores scores;
@@ -78,9 +84,9 @@ Scores ScoreByStars(const Graph& graph, const Turn& turn) {
   };
   std::vector<EdgeId> round = best_round(scores);
   // The more people wait, the more each seems to be worth to the others, and that can feed on
-  // itself. So a look that would give up much of what the first wins at once is not believed.
+  // itself. So a look that would give up many of the first's matches is not believed.
   constexpr double kLeastShare = 0.8;
-  const double least_at_once = kLeastShare * ExpectedWeight(graph, round);
+  const double least_matches = kLeastShare * ExpectedMatches(graph, round);
   // Each look supposes that the next round is any of those favoured so far.
   IdVector<EdgeId, double> chances(scores.size());
   for (int look = 1; look <= kCloserLooks && !stop.Poll(); ++look) {
@@ -88,7 +94,7 @@ Scores ScoreByStars(const Graph& graph, const Turn& turn) {
     for (const EdgeId e : round) chances[e] += 1.0 / look;
     Scores closer = appraiser.Reappraise(chances);
     round = best_round(closer);
-    if (ExpectedWeight(graph, round) >= least_at_once) scores = std::move(closer);
+    if (ExpectedMatches(graph, round) >= least_matches) scores = std::move(closer);
   }
   return scores;
 }
