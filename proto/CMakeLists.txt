@@ -1,4 +1,4 @@
-set(files contents history pair participant plan pool probe round server service simulation)
+set(files contents exchange history pair participant plan pool probe round server service simulation)
 list(TRANSFORM files PREPEND matchprobe/v1/)
 add_proto_library(matchprobe_messages ROOT ${CMAKE_CURRENT_SOURCE_DIR} FILES ${files})
 

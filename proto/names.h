@@ -10,6 +10,7 @@
 namespace matchprobe {
 
 inline constexpr const char* kParticipants = "participants";
+inline constexpr const char* kDonors = "donors";
 inline constexpr const char* kRounds = "rounds";
 inline constexpr const char* kProbes = "probes";
 
