@@ -4,6 +4,31 @@ set_target_properties(matchprobe_lemon PROPERTIES CXX_STANDARD 17)
 target_link_libraries(matchprobe_lemon PRIVATE ${LEMON_LIBRARY})
 
 add_library(matchprobe_core
+  exchange/bounds.cc
+  exchange/chain_search.cc
+  exchange/clearing.cc
+  exchange/cycle_search.cc
+  exchange/dive.cc
+  exchange/entries.cc
+  exchange/graph.cc
+  exchange/lookahead.cc
+  exchange/master.cc
+  exchange/news.cc
+  exchange/planner.cc
+  exchange/pool.cc
+  exchange/pool_additions.cc
+  exchange/pool_edits.cc
+  exchange/pool_outcomes.cc
+  exchange/pool_probes.cc
+  exchange/rules.cc
+  exchange/search.cc
+  exchange/selection.cc
+  exchange/simulator.cc
+  exchange/sit_outs.cc
+  exchange/standings.cc
+  exchange/strategy.cc
+  exchange/swaps.cc
+  exchange/terms.cc
   pairing/bounds.cc
   pairing/coloring.cc
   pairing/components.cc
@@ -33,10 +58,17 @@ add_library(matchprobe_core
   pairing/strategy.cc
   pairing/timed_stars.cc
   pairing/truth.cc
+  participant.cc
+  rounds.cc
   settings.cc
+  simulation/comparison.cc
   simulation/trials.cc
+  solver/child_process.cc
+  solver/growing_lp.cc
+  solver/integer_packing.cc
   solver/matching.cc
   solver/packing_lp.cc)
 target_link_libraries(matchprobe_core
-  PUBLIC matchprobe_status absl::btree absl::flat_hash_map absl::flat_hash_set absl::int128
-  PRIVATE matchprobe_lemon PkgConfig::Clp Threads::Threads)
+  PUBLIC matchprobe_status absl::btree absl::flat_hash_map absl::flat_hash_set absl::inlined_vector
+         absl::int128
+  PRIVATE matchprobe_lemon PkgConfig::Cbc Threads::Threads)

@@ -22,6 +22,7 @@ using enum absl::StatusCode;
 inline constexpr Reason kInvalidValue{kInvalidArgument, "INVALID_VALUE"};
 inline constexpr Reason kConflictingEntries{kInvalidArgument, "CONFLICTING_ENTRIES"};
 inline constexpr Reason kProbabilityMissing{kInvalidArgument, "PROBABILITY_MISSING"};
+inline constexpr Reason kArcUnnamed{kInvalidArgument, "ARC_UNNAMED"};
 inline constexpr Reason kRequestIdReused{kInvalidArgument, "REQUEST_ID_REUSED"};
 inline constexpr Reason kPoolNotFound{kNotFound, "POOL_NOT_FOUND"};
 inline constexpr Reason kParticipantNotFound{kNotFound, "PARTICIPANT_NOT_FOUND"};

@@ -12,7 +12,7 @@ namespace {
 double PendingWeight(const Pool& pool) {
   double sum = 0;
   for (const Probe& probe : pool.state().probes) {
-    if (probe.result.outcome == Outcome::kPending) sum += probe.probability * probe.weight;
+    if (probe.result.outcome == Outcome::kPending) sum += probe.expected_weight();
   }
   return sum;
 }

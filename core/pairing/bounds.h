@@ -7,12 +7,6 @@
 
 namespace matchprobe::pairing {
 
-struct Bounds {
-  double lp_bound = 0;     // From LP1.
-  double upper_bound = 0;  // The tightest proven.
-  bool cut_short = false;  // They hold all the same.
-};
-
 absl::StatusOr<Bounds> ProveBounds(const Position& position);
 
 }  // namespace matchprobe::pairing

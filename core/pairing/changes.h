@@ -13,11 +13,6 @@
 
 namespace matchprobe::pairing {
 
-struct ParticipantEntry {
-  std::string_view id;
-  std::optional<int> patience;
-};
-
 struct PairKey {
   std::string_view a;
   std::string_view b;
@@ -45,14 +40,6 @@ struct Report {
 struct Verdict {
   ProbeId probe{};
   Result result;
-};
-
-enum class EmptyReason : uint8_t {
-  kNoCandidates,
-  kRoundLimit,
-  kScheduleSpent,
-  kAwaitingOutcomes,
-  kPaused
 };
 
 // A round that is ready to start. It carries all that the strategy must remember, so that

@@ -72,7 +72,7 @@ Graph RemainingGraph(const Pool& pool) {
   IdVector<ParticipantId, bool> has_edge(candidates.size());
   for (const PairId id : state.pairs.ids()) {
     const auto [a, b] = pool[id].members;
-    if (candidates[a] && candidates[b] && pool[id].probability * pool[id].weight > 0 &&
+    if (candidates[a] && candidates[b] && pool[id].expected_weight() > 0 &&
         pool.StatusOf(id) == PairStatus::kOpen) {
       pairs.push_back(id);
       has_edge[a] = has_edge[b] = true;

@@ -20,7 +20,7 @@ bool WaitsOnAPause(const Pool& pool) {
   };
   for (const PairId id : pool.state().pairs.ids()) {
     if (std::ranges::all_of(pool[id].members, could_resume) &&
-        pool.StatusOf(id) == PairStatus::kOpen && pool[id].probability * pool[id].weight > 0) {
+        pool.StatusOf(id) == PairStatus::kOpen && pool[id].expected_weight() > 0) {
       return true;
     }
   }
@@ -31,7 +31,7 @@ bool WaitsOnAPause(const Pool& pool) {
 bool Trim(const Pool& pool, std::vector<PairId>& pairs, std::optional<int> limit) {
   if (!limit || std::cmp_less_equal(pairs.size(), *limit)) return false;
   std::ranges::stable_sort(pairs, std::greater(),
-                           [&](PairId id) { return pool[id].probability * pool[id].weight; });
+                           [&](PairId id) { return pool[id].expected_weight(); });
   pairs.resize(*limit);
   return true;
 }
@@ -49,7 +49,7 @@ class Planner {
   Planner(const Pool& pool, const Position& position, const RoundRequest& request)
       : pool_(pool),
         position_(position),
-        limit_(ProbeLimit(pool, request.max_probes)),
+        limit_(ProbeLimit(pool.settings(), request.max_probes)),
         rng_(DeriveSeed(request.seed, pool.round_count())),
         plan_{.guarantee = pool.state().guarantee} {}
 
@@ -165,7 +165,7 @@ absl::StatusOr<RoundPlan> PlanRound(const Pool& pool, const Position& position,
 void Revalidate(const Pool& pool, RoundPlan& plan) {
   std::erase_if(plan.pairs, [&](PairId pair) {
     return pool.RoundsLeft() == 0 || !pool.CanProbe(pair) ||
-           pool[pair].probability * pool[pair].weight == 0;
+           pool[pair].expected_weight() == 0;
   });
   Trim(pool, plan.pairs, pool.settings().max_probes_per_round);
   plan.guarantee.reset();
@@ -176,12 +176,6 @@ void Revalidate(const Pool& pool, RoundPlan& plan) {
   } else if (plan.cursor) {
     plan.cursor->disturbed = true;
   }
-}
-
-std::optional<int> ProbeLimit(const Pool& pool, std::optional<int> max_probes) {
-  const std::optional<int> own = pool.settings().max_probes_per_round;
-  if (own && max_probes) return std::min(own, max_probes);
-  return own ? own : max_probes;
 }
 
 std::vector<std::vector<PairId>> LaterRounds(const Pool& pool, const RoundPlan& plan) {

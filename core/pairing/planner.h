@@ -18,11 +18,6 @@
 
 namespace matchprobe::pairing {
 
-struct RoundRequest {
-  uint64_t seed = 0;
-  std::optional<int> max_probes;  // Lowers the pool's limit for this round.
-};
-
 // The next round, around any pending probes and without its sit-outs. `position` is that of `pool`,
 // or of a pool that differs from it in strategy alone.
 absl::StatusOr<RoundPlan> PlanRound(const Pool& pool, const Position& position,
@@ -31,9 +26,6 @@ absl::StatusOr<RoundPlan> PlanRound(const Pool& pool, const Position& position,
 // Fits a plan to a pool that has changed since it was made, though no round was started. Drops the
 // probes that have become invalid, which may be all of them, and any claim to a guarantee.
 void Revalidate(const Pool& pool, RoundPlan& plan);
-
-// The most probes that the next round may have.
-std::optional<int> ProbeLimit(const Pool& pool, std::optional<int> max_probes);
 
 // The rounds that are fixed to follow `plan`, without the pairs that are already ruled out.
 std::vector<std::vector<PairId>> LaterRounds(const Pool& pool, const RoundPlan& plan);

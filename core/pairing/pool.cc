@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "absl/strings/numbers.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
@@ -27,12 +26,11 @@ Pool::Pool(State state) : state_(std::move(state)) {
     pair_standings_[state_.probes[id].pair].latest_probe = id;
     Book(id, +1);
   }
-  for (const Round& round : state_.rounds) Book(round);
 }
 
 absl::StatusOr<ParticipantId> Pool::FindParticipant(std::string_view id) const {
   if (const std::optional<ParticipantId> found = Lookup(id)) return *found;
-  return Error(reason::kParticipantNotFound, Quote(id), " is not a participant of this pool");
+  return NoSuchParticipant(id);
 }
 
 absl::StatusOr<PairId> Pool::FindPair(PairKey key) const {
@@ -43,23 +41,12 @@ absl::StatusOr<PairId> Pool::FindPair(PairKey key) const {
                " are not a pair in this pool");
 }
 
-absl::StatusOr<ProbeId> Pool::FindProbe(std::string_view label) const {
-  size_t number = 0;
-  if (absl::SimpleAtoi({label.data(), label.size()}, &number) && number >= 1 &&
-      number <= state_.probes.size() && std::to_string(number) == label) {
-    return static_cast<ProbeId>(number - 1);
-  }
-  return Error(reason::kProbeNotFound, "probe ", Quote(label), " was never issued in this pool");
-}
-
 ParticipantStatus Pool::StatusOf(ParticipantId id) const {
   using enum ParticipantStatus;
   if (const std::optional<ProbeId> probe = Engagement(id)) {
     return state_.probes[*probe].result.outcome == Outcome::kSuccess ? kMatched : kPending;
   }
-  if (state_.participants[id].withdrawn) return kWithdrawn;
-  if (state_.participants[id].paused) return kPaused;
-  return PatienceLeft(id) == 0 ? kOutOfPatience : kWaiting;
+  return IdleStatus(state_.participants[id], PatienceLeft(id));
 }
 
 PairStatus Pool::StatusOf(PairId id) const {
@@ -87,39 +74,7 @@ bool Pool::IsInPlay(PairId id) const {
 }
 
 std::optional<int> Pool::PatienceLeft(ParticipantId id) const {
-  const std::optional<int> patience = PatienceOf(id);
-  if (!patience) return std::nullopt;
-  return std::max(0, *patience - PatienceUsed(id));
-}
-
-IdRange<ProbeId> Pool::ProbesOfRound(int number) const {
-  const auto count_through = [this](int round) -> size_t {
-    return std::partition_point(state_.probes.begin(), state_.probes.end(),
-                                [round](const Probe& probe) { return probe.round <= round; }) -
-           state_.probes.begin();
-  };
-  return {count_through(number - 1), count_through(number)};
-}
-
-SitOuts Pool::SitOutsOfRound(int number) const {
-  SitOuts sit_outs(state_.participants.size(), SitOut::kNone);
-  for (const Round& round : std::span(state_.rounds).first(number)) {
-    for (const auto& [participant, reason] : round.sit_out_changes) sit_outs[participant] = reason;
-  }
-  return sit_outs;
-}
-
-std::vector<SitOutChange> Pool::ChangesTo(const SitOuts& sit_outs) const {
-  std::vector<SitOutChange> changes;
-  for (const ParticipantId id : sit_outs.ids()) {
-    if (sit_outs[id] != standings_[id].sit_out) changes.push_back({id, sit_outs[id]});
-  }
-  return changes;
-}
-
-std::optional<int> Pool::RoundsLeft() const {
-  if (!state_.settings.max_rounds) return std::nullopt;
-  return std::max(0, *state_.settings.max_rounds - round_count());
+  return matchprobe::PatienceLeft(state_.participants[id], state_.settings, PatienceUsed(id));
 }
 
 std::string Pool::Describe(PairId id) const {
@@ -141,11 +96,6 @@ std::optional<PairId> Pool::Lookup(ParticipantId a, ParticipantId b) const {
   const auto found = pair_index_.find(Members(std::minmax(a, b)));
   if (found == pair_index_.end()) return std::nullopt;
   return found->second;
-}
-
-std::optional<int> Pool::PatienceOf(ParticipantId id) const {
-  const std::optional<int> own = state_.participants[id].patience;
-  return own ? own : state_.settings.default_patience;
 }
 
 void Pool::IndexNewcomers() {
@@ -174,17 +124,6 @@ void Pool::Book(ProbeId id, int sign) {
     match_count_ += sign;
     matched_units_ += sign * absl::int128(probe.weight * kUnitsPerWeight);
   }
-}
-
-void Pool::Book(const Round& round) {
-  sit_out_counts_.push_back(sit_out_counts_.empty() ? SitOutCounts() : sit_out_counts_.back());
-  for (const SitOutChange change : round.sit_out_changes) Book(change);
-}
-
-void Pool::Book(SitOutChange change) {
-  const SitOut before = std::exchange(standings_[change.participant].sit_out, change.reason);
-  if (before != SitOut::kNone) --sit_out_counts_.back()[Index(before)];
-  if (change.reason != SitOut::kNone) ++sit_out_counts_.back()[Index(change.reason)];
 }
 
 void Pool::SetResult(ProbeId id, Result result) {

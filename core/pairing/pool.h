@@ -19,24 +19,14 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/numeric/int128.h"
 #include "absl/status/statusor.h"
+#include "core/effect.h"
 #include "core/pairing/changes.h"
 #include "core/pairing/state.h"
 
 namespace matchprobe::pairing {
 
 // Of the statuses that apply, the last listed counts.
-enum class ParticipantStatus : uint8_t {
-  kWaiting,
-  kOutOfPatience,
-  kPaused,
-  kPending,
-  kWithdrawn,
-  kMatched
-};
 enum class PairStatus : uint8_t { kOpen, kBlocked, kPending, kFailed, kMatched };
-
-// Whether a change made a difference. Asking for what already holds is no error.
-enum class Effect : uint8_t { kNone, kChanged };
 
 class Pool {
  public:
@@ -54,7 +44,6 @@ class Pool {
 
   absl::StatusOr<ParticipantId> FindParticipant(std::string_view id) const;
   absl::StatusOr<PairId> FindPair(PairKey key) const;
-  absl::StatusOr<ProbeId> FindProbe(std::string_view label) const;
 
   ParticipantStatus StatusOf(ParticipantId id) const;
   PairStatus StatusOf(PairId id) const;
@@ -66,16 +55,14 @@ class Pool {
   std::optional<int> PatienceLeft(ParticipantId id) const;
   // Their pending or successful probe.
   std::optional<ProbeId> Engagement(ParticipantId id) const { return standings_[id].engagement; }
-  IdRange<ProbeId> ProbesOfRound(int number) const;
-  SitOuts SitOutsOfRound(int number) const;
-  const SitOutCounts& SitOutCountsOfRound(int number) const { return sit_out_counts_[number - 1]; }
-  // What a new round must record for its sit-outs to be these.
-  std::vector<SitOutChange> ChangesTo(const SitOuts& sit_outs) const;
-  std::optional<int> RoundsLeft() const;
+  IdRange<ProbeId> ProbesOfRound(int number) const {
+    return matchprobe::ProbesOfRound(state_.probes, number);
+  }
+  std::optional<int> RoundsLeft() const { return state_.rounds.Left(state_.settings); }
   // The pair as messages name it.
   std::string Describe(PairId id) const;
 
-  int round_count() const { return static_cast<int>(state_.rounds.size()); }
+  int round_count() const { return state_.rounds.count(); }
   int pending_count() const { return pending_count_; }
   int match_count() const { return match_count_; }
   double matched_weight() const;
@@ -108,7 +95,6 @@ class Pool {
   struct Standing {
     int patience_used = 0;
     std::optional<ProbeId> engagement;
-    SitOut sit_out = SitOut::kNone;  // In the latest round.
   };
   struct PairStanding {
     bool failed = false;
@@ -119,15 +105,11 @@ class Pool {
 
   std::optional<ParticipantId> Lookup(std::string_view id) const;
   std::optional<PairId> Lookup(ParticipantId a, ParticipantId b) const;
-  std::optional<int> PatienceOf(ParticipantId id) const;
   // Brings the indices up to date with the participants and pairs of `state_`.
   void IndexNewcomers();
   // Enters a probe's result in the standings and totals (+1), or takes it out again (-1).
   void Book(ProbeId id, int sign);
   void SetResult(ProbeId id, Result result);
-  // Enters a round's sit-outs in the standings and counts, or one more change to the latest.
-  void Book(const Round& round);
-  void Book(SitOutChange change);
 
   // A change that only takes options away leaves the schedule standing, since people may have been
   // told of it. One that adds options or alters values discards it, and the next round draws a new
@@ -150,7 +132,6 @@ class Pool {
   absl::flat_hash_map<Members, PairId> pair_index_;
   IdVector<ParticipantId, Standing> standings_;
   IdVector<PairId, PairStanding> pair_standings_;
-  std::vector<SitOutCounts> sit_out_counts_;
   int pending_count_ = 0;
   int match_count_ = 0;
   // In fixed point, so that neither the order of outcomes nor a correction leaves a trace.

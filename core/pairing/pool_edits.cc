@@ -10,13 +10,6 @@
 namespace matchprobe::pairing {
 namespace {
 
-absl::Status Check(const ParticipantEntry& entry) {
-  RETURN_IF_ERROR(At("id", CheckId(entry.id)));
-  absl::Status status = CheckPatience(entry.patience);
-  if (status.ok()) return status;
-  return At("patience", Error(reason::kInvalidValue, status.message(), ", for ", Quote(entry.id)));
-}
-
 absl::Status Invalid(const PairEntry& entry, const char* field, absl::string_view cause) {
   return At(field, Error(reason::kInvalidValue, cause, ", for ", Quote(entry.key.a), " and ",
                          Quote(entry.key.b)));
@@ -37,11 +30,6 @@ absl::Status Check(const PairEntry& entry) {
   return absl::OkStatus();
 }
 
-absl::Status ListedTwice(const ParticipantEntry& entry) {
-  return Error(reason::kConflictingEntries, Quote(entry.id),
-               " is listed twice with different patience; keep one");
-}
-
 std::string Values(const Pair& pair) {
   return absl::StrCat("probability ", pair.probability, " and weight ", pair.weight);
 }
@@ -50,16 +38,6 @@ absl::Status ListedTwice(PairKey key, const Pair& first, const Pair& second) {
   return Error(reason::kConflictingEntries, "the pair ", Quote(key.a), " and ", Quote(key.b),
                " is listed twice with different values: first with ", Values(first), ", here with ",
                Values(second), "; keep one");
-}
-
-// Gives `values` what `changes` has for them.
-template <typename Id, typename T>
-Effect Overwrite(IdVector<Id, T>& values, const absl::flat_hash_map<Id, T>& changes) {
-  Effect effect = Effect::kNone;
-  for (const auto& [id, value] : changes) {
-    if (std::exchange(values[id], value) != value) effect = Effect::kChanged;
-  }
-  return effect;
 }
 
 }  // namespace
@@ -77,7 +55,7 @@ absl::Status Pool::CheckNewParticipants(std::span<const ParticipantEntry> entrie
   absl::flat_hash_map<std::string_view, std::optional<int>> seen;
   for (size_t i = 0; i < entries.size(); ++i) {
     const ParticipantEntry& entry = entries[i];
-    RETURN_IF_ERROR(At("participants", i, Check(entry)));
+    RETURN_IF_ERROR(At("participants", i, CheckEntry(entry)));
     const auto [earlier, is_first] = seen.emplace(entry.id, entry.patience);
     if (earlier->second != entry.patience) return At("participants", i, ListedTwice(entry));
     if (!is_first) continue;
@@ -177,18 +155,7 @@ absl::StatusOr<Effect> Pool::Add(const Contents& contents) {
 }
 
 absl::StatusOr<Effect> Pool::SetPatience(std::span<const ParticipantEntry> participants) {
-  absl::flat_hash_map<ParticipantId, Participant> changes;
-  const auto stage = [&](const ParticipantEntry& entry) -> absl::Status {
-    RETURN_IF_ERROR(Check(entry));
-    ASSIGN_OR_RETURN(const ParticipantId id, FindParticipant(entry.id));
-    Participant changed = state_.participants[id];
-    changed.patience = entry.patience;
-    return changes.emplace(id, changed).first->second == changed ? absl::OkStatus()
-                                                                 : ListedTwice(entry);
-  };
-  for (size_t i = 0; i < participants.size(); ++i) {
-    RETURN_IF_ERROR(At("participants", i, stage(participants[i])));
-  }
+  ASSIGN_OR_RETURN(const auto changes, StagePatience(*this, participants));
   const Effect effect = Overwrite(state_.participants, changes);
   if (effect == Effect::kChanged) DiscardSchedule();
   return effect;
@@ -196,10 +163,7 @@ absl::StatusOr<Effect> Pool::SetPatience(std::span<const ParticipantEntry> parti
 
 absl::StatusOr<Effect> Pool::SetPaused(ParticipantId id, bool paused) {
   Participant& participant = state_.participants[id];
-  if (participant.withdrawn) {
-    return Error(reason::kParticipantUnavailable, Quote(participant.id),
-                 " has withdrawn; add them again to let them return");
-  }
+  RETURN_IF_ERROR(CheckPresent(participant));
   if (std::exchange(participant.paused, paused) == paused) return Effect::kNone;
   if (StatusOf(id) == ParticipantStatus::kMatched) return Effect::kChanged;
   if (paused || IsScheduled(id)) {

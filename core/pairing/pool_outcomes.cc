@@ -23,11 +23,7 @@ absl::Status CheckParticipants(const Pool& pool, ProbeId probe,
 }
 
 absl::StatusOr<Result> ResolveResult(const Pool& pool, ProbeId probe, const Report& report) {
-  if ((report.outcome == Outcome::kNoShow) == report.absent.empty()) {
-    return Error(reason::kInvalidValue, report.absent.empty()
-                                            ? "a no-show must name who was absent"
-                                            : "only a no-show can name someone as absent");
-  }
+  RETURN_IF_ERROR(CheckAbsence(report.outcome, report.absent.size()));
   Result result{.outcome = report.outcome};
   const auto [a, b] = pool[pool[probe].pair].members;
   for (const std::string_view id : report.absent) {
@@ -50,7 +46,7 @@ absl::StatusOr<Verdict> Pool::Resolve(const Report& report) const {
     if (!probe || state_.probes[*probe].pair != pair) probe = pair_standings_[pair].latest_probe;
     if (!probe) return Error(reason::kProbeNotFound, "no probe was issued for ", Describe(pair));
   } else {
-    ASSIGN_OR_RETURN(probe, FindProbe(std::get<std::string_view>(report.target)));
+    ASSIGN_OR_RETURN(probe, FindProbe(std::get<std::string_view>(report.target), state_.probes.size()));
   }
   RETURN_IF_ERROR(CheckParticipants(*this, *probe, report.participants));
   const absl::StatusOr<Result> result = ResolveResult(*this, *probe, report);
@@ -91,9 +87,7 @@ absl::StatusOr<Effect> Pool::Record(std::span<const Verdict> reports) {
   for (const auto& [probe, result] : news) {
     SetResult(probe, result);
     // The proofs know only success and failure.
-    if (result.outcome == Outcome::kNoShow || result.outcome == Outcome::kCancelled) {
-      DisturbSchedule();
-    }
+    if (IsCallOff(result.outcome)) DisturbSchedule();
   }
   return news.empty() ? Effect::kNone : Effect::kChanged;
 }
@@ -132,7 +126,7 @@ absl::Status Pool::CheckCorrection(const Verdict& verdict, size_t member) const 
   const bool costs_more =
       verdict.result.CostsPatience(member) && !corrected.result.CostsPatience(member);
   const bool revives = corrected.result.outcome == Outcome::kCancelled;
-  const std::optional<int> patience = PatienceOf(who);
+  const std::optional<int> patience = PatienceOf(state_.participants[who], state_.settings);
   std::optional<ProbeId> engagement;
   std::optional<ProbeId> failure;  // Of the corrected pair.
   std::vector<ProbeId> costly;

@@ -6,58 +6,21 @@
 #include "status/reason.h"
 
 namespace matchprobe::pairing {
-namespace {
-
-const char* Obstacle(ParticipantStatus status) {
-  switch (status) {
-    case ParticipantStatus::kWaiting:
-      break;
-    case ParticipantStatus::kOutOfPatience:
-      return " has no patience left";
-    case ParticipantStatus::kPaused:
-      return " is paused; resume them first";
-    case ParticipantStatus::kPending:
-      return " is in a pending probe; report its outcome first";
-    case ParticipantStatus::kWithdrawn:
-      return " has withdrawn";
-    case ParticipantStatus::kMatched:
-      return " is already matched";
-  }
-  return nullptr;
-}
-
-absl::Status CheckRoundSize(const Settings& settings, size_t size) {
-  const std::optional<int> limit = settings.max_probes_per_round;
-  if (!limit || std::cmp_less_equal(size, *limit)) return absl::OkStatus();
-  return Error(reason::kRoundFull, "a round of this pool holds at most ", *limit,
-               " probes; raise that limit or use a new round");
-}
-
-absl::Status AlreadyInRound(const Participant& participant, int round) {
-  return Error(reason::kParticipantUnavailable, Quote(participant.id),
-               " already has a probe in round ", round, "; use a new round");
-}
-
-}  // namespace
 
 absl::Status Pool::StartRound(RoundPlan plan) {
-  if (RoundsLeft() == 0) {
-    return Error(reason::kRoundLimit, "all the pool's rounds are used; raise its limit to go on");
-  }
-  if (plan.pairs.empty()) return Error(reason::kInvalidValue, "a round needs a probe");
-  RETURN_IF_ERROR(CheckRoundSize(state_.settings, plan.pairs.size()));
+  RETURN_IF_ERROR(state_.rounds.CheckCanStart(state_.settings, plan.pairs.size()));
   absl::flat_hash_set<ParticipantId> taken;
   for (const PairId pair : plan.pairs) {
     RETURN_IF_ERROR(CheckCanProbe(pair));
     for (const ParticipantId member : state_.pairs[pair].members) {
       if (!taken.insert(member).second) {
-        return AlreadyInRound(state_.participants[member], round_count() + 1);
+        return AlreadyInRound(state_.participants[member].id, round_count() + 1);
       }
     }
   }
 
   const bool manual = plan.round.strategy.empty();
-  Book(state_.rounds.emplace_back(std::move(plan.round)));
+  state_.rounds.Add(std::move(plan.round));
   for (const PairId pair : plan.pairs) Issue(pair, manual);
   if (plan.schedule) state_.schedule = std::move(plan.schedule);
   if (plan.cursor && state_.schedule) state_.cursor = *plan.cursor;
@@ -67,25 +30,21 @@ absl::Status Pool::StartRound(RoundPlan plan) {
 }
 
 absl::Status Pool::AddProbe(PairId pair) {
-  if (state_.rounds.empty()) {
-    return Error(reason::kRoundNotFound, "the pool has no round yet; use a new round");
-  }
+  RETURN_IF_ERROR(state_.rounds.CheckHasStarted());
   RETURN_IF_ERROR(CheckCanProbe(pair));
   const IdRange<ProbeId> probes = ProbesOfRound(round_count());
   const auto [a, b] = state_.pairs[pair].members;
   for (const ProbeId probe : probes) {
     for (const ParticipantId member : state_.pairs[state_.probes[probe].pair].members) {
       if (member == a || member == b) {
-        return AlreadyInRound(state_.participants[member], round_count());
+        return AlreadyInRound(state_.participants[member].id, round_count());
       }
     }
   }
   RETURN_IF_ERROR(CheckRoundSize(state_.settings, probes.size() + 1));
 
   Issue(pair, /*manual=*/true);
-  for (const ParticipantId member : {a, b}) {
-    Book(state_.rounds.back().sit_out_changes.emplace_back(SitOutChange{member, SitOut::kNone}));
-  }
+  for (const ParticipantId member : {a, b}) state_.rounds.Seat(member);
   DisturbSchedule();
   return absl::OkStatus();
 }
@@ -100,10 +59,7 @@ absl::Status Pool::CheckCanProbe(PairId id) const {
                  " is blocked; unblock it first");
   }
   for (const ParticipantId member : state_.pairs[id].members) {
-    if (const char* obstacle = Obstacle(StatusOf(member))) {
-      return Error(reason::kParticipantUnavailable, Quote(state_.participants[member].id),
-                   obstacle);
-    }
+    RETURN_IF_ERROR(CheckWaiting(state_.participants[member], StatusOf(member)));
   }
   return absl::OkStatus();
 }

@@ -3,10 +3,10 @@
 // and the pool must not change while it is in use.
 #pragma once
 
-#include <mutex>
 #include <optional>
 
 #include "absl/status/statusor.h"
+#include "core/lazy.h"
 #include "core/pairing/graph.h"
 #include "core/pairing/relaxation.h"
 #include "core/stop_token.h"
@@ -31,19 +31,6 @@ class Position {
   }
 
  private:
-  template <typename T>
-  class Lazy {
-   public:
-    const T& Get(const auto& compute) const {
-      std::call_once(once_, [&] { value_.emplace(compute()); });
-      return *value_;
-    }
-
-   private:
-    mutable std::once_flag once_;
-    mutable std::optional<T> value_;
-  };
-
   const Pool& pool_;
   const StopToken& stop_;
   Lazy<Graph> graph_;

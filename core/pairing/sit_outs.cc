@@ -29,7 +29,7 @@ IdVector<ParticipantId, Prospect> FindProspects(const Pool& pool, const Members&
   IdVector<ParticipantId, Prospect> prospects(probed.size(), Prospect::kNone);
   for (const PairId id : pool.state().pairs.ids()) {
     const Pair& pair = pool[id];
-    if (pool.StatusOf(id) != PairStatus::kOpen || pair.probability * pair.weight == 0) continue;
+    if (pool.StatusOf(id) != PairStatus::kOpen || pair.expected_weight() == 0) continue;
     const auto [a, b] = pair.members;
     prospects[a] = std::max(prospects[a], as_candidate(b));
     prospects[b] = std::max(prospects[b], as_candidate(a));
@@ -52,23 +52,11 @@ SitOuts ExplainSitOuts(const Pool& pool, const RoundPlan& plan, std::optional<in
   Members scheduled(count);
   for (const std::vector<PairId>& round : LaterRounds(pool, plan)) Mark(pool, round, scheduled);
   const IdVector<ParticipantId, Prospect> prospects = FindProspects(pool, probed);
-  const bool is_full = ProbeLimit(pool, max_probes) == std::ssize(plan.pairs);
+  const bool is_full = ProbeLimit(pool.settings(), max_probes) == std::ssize(plan.pairs);
   const bool will_reconsider = WillReconsider(pool, plan);
 
   const auto explain = [&](ParticipantId id) {
-    switch (pool.StatusOf(id)) {
-      case ParticipantStatus::kMatched:
-      case ParticipantStatus::kWithdrawn:
-        return SitOut::kNone;
-      case ParticipantStatus::kPending:
-        return SitOut::kPending;
-      case ParticipantStatus::kPaused:
-        return SitOut::kPaused;
-      case ParticipantStatus::kOutOfPatience:
-        return SitOut::kOutOfPatience;
-      case ParticipantStatus::kWaiting:
-        break;
-    }
+    if (const std::optional<SitOut> reason = SitOutFor(pool.StatusOf(id))) return *reason;
     if (probed[id]) return SitOut::kNone;
     if (prospects[id] == Prospect::kNone) return SitOut::kNoCandidate;
     if (prospects[id] == Prospect::kFree && is_full) return SitOut::kNoTable;

@@ -9,26 +9,16 @@
 
 #include "core/ids.h"
 #include "core/outcome.h"
+#include "core/participant.h"
+#include "core/probes.h"
+#include "core/proofs.h"
+#include "core/rounds.h"
 #include "core/settings.h"
 
 namespace matchprobe::pairing {
 
-// Positions in the lists of `State`, which only ever grow.
-enum class ParticipantId : int32_t {};
+// A position in the list of pairs, which only ever grows.
 enum class PairId : int32_t {};
-enum class ProbeId : int32_t {};
-
-// The id that operators know a probe by.
-inline std::string ProbeLabel(ProbeId probe) { return std::to_string(Index(probe) + 1); }
-
-struct Participant {
-  std::string id;
-  std::optional<int> patience;  // Their own.
-  bool paused = false;
-  bool withdrawn = false;
-
-  bool operator==(const Participant&) const = default;
-};
 
 struct Pair {
   std::array<ParticipantId, 2> members{};  // In byte order of their ids.
@@ -36,6 +26,7 @@ struct Pair {
   double weight = 0;
   bool blocked = false;
 
+  double expected_weight() const { return probability * weight; }
   bool operator==(const Pair&) const = default;
 };
 
@@ -58,47 +49,8 @@ struct Probe {
   bool manual = false;
   Result result;
 
+  double expected_weight() const { return probability * weight; }
   bool operator==(const Probe&) const = default;
-};
-
-// These numbers are stored, and are those of the API's SitOutReason.
-enum class SitOut : uint8_t {
-  kNone = 0,  // Has a probe in the round, or has left the pool.
-  kNoCandidate = 1,
-  kHeldForLater = 2,
-  kNoTable = 3,
-  kPaused = 4,
-  kOutOfPatience = 5,
-  kPending = 6,
-  kCandidatesTaken = 7,
-  kNotChosen = 8,
-};
-
-using SitOuts = IdVector<ParticipantId, SitOut>;
-using SitOutCounts = std::array<int, static_cast<size_t>(SitOut::kNotChosen) + 1>;  // By reason.
-
-struct SitOutChange {
-  ParticipantId participant{};
-  SitOut reason = SitOut::kNone;
-
-  bool operator==(const SitOutChange&) const = default;
-};
-
-struct Round {
-  std::string strategy;  // Empty if the operator started it.
-  bool cut_short = false;
-  // From the round before. A pool may have a round for every probe, and few differ each time.
-  std::vector<SitOutChange> sit_out_changes;
-
-  bool operator==(const Round&) const = default;
-};
-
-// From round `since_round` on, the best strategy expects at most `ratio` times what this one does.
-struct Guarantee {
-  double ratio = 1;
-  int since_round = 1;
-
-  bool operator==(const Guarantee&) const = default;
 };
 
 // Rounds fixed ahead. A pair is skipped if it cannot be probed when its step comes.
@@ -123,7 +75,7 @@ struct State {
   IdVector<ParticipantId, Participant> participants;
   IdVector<PairId, Pair> pairs;
   IdVector<ProbeId, Probe> probes;  // In order of round.
-  std::vector<Round> rounds;
+  RoundLog rounds;
   std::optional<Schedule> schedule;
   ScheduleCursor cursor;
   std::optional<Guarantee> guarantee;

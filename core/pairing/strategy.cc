@@ -3,7 +3,7 @@
 #include <array>
 #include <string>
 
-#include "absl/strings/str_join.h"
+#include "core/named.h"
 #include "core/pairing/pool.h"
 #include "core/pairing/strategies/dependent_rounding.h"
 #include "core/pairing/strategies/lookahead.h"
@@ -74,12 +74,7 @@ std::span<const Strategy> Strategies() { return kStrategies; }
 const Strategy& DefaultStrategy() { return kStrategies.front(); }
 
 absl::StatusOr<const Strategy*> FindStrategy(std::string_view name) {
-  for (const Strategy& strategy : kStrategies) {
-    if (name == strategy.name) return &strategy;
-  }
-  const auto add_name = [](std::string* text, const Strategy& strategy) { *text += strategy.name; };
-  return Error(reason::kInvalidValue, "there is no strategy ", Quote(name), "; choose one of ",
-               absl::StrJoin(kStrategies, ", ", add_name));
+  return FindNamed(kStrategies, name);
 }
 
 absl::Status CheckServes(const Strategy& strategy, const Position& position) {

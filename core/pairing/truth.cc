@@ -12,10 +12,7 @@ absl::Status Note(const Pool& pool, const Report& report, Known& known) {
   const auto* key = std::get_if<PairKey>(&report.target);
   if (key == nullptr)
     return Error(reason::kInvalidValue, "a truth names pairs, by a and b, not probes");
-  if (report.outcome != Outcome::kSuccess && report.outcome != Outcome::kFailure) {
-    return At("outcome", Error(reason::kInvalidValue, "a truth has only success and failure, not ",
-                               OutcomeName(report.outcome)));
-  }
+  RETURN_IF_ERROR(CheckIsTruth(report.outcome));
   const absl::StatusOr<PairId> pair = pool.FindPair(*key);
   if (!pair.ok()) return absl::OkStatus();
   const bool succeeds = report.outcome == Outcome::kSuccess;
@@ -33,7 +30,7 @@ absl::StatusOr<Truth> ResolveTruth(const Pool& pool, std::span<const Report> rep
 
   Truth truth;
   for (const PairId id : known.ids()) {
-    const bool is_open = pool.IsInPlay(id) && pool[id].probability * pool[id].weight > 0;
+    const bool is_open = pool.IsInPlay(id) && pool[id].expected_weight() > 0;
     if (!known[id] && (is_open || pool.StatusOf(id) == PairStatus::kPending)) {
       return Error(reason::kInvalidValue, "the truth has no outcome for the pair ",
                    pool.Describe(id), ", and needs one for every pair that could be probed");

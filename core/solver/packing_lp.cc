@@ -1,13 +1,10 @@
 #include "core/solver/packing_lp.h"
 
-#include <ClpEventHandler.hpp>
-#include <ClpSimplex.hpp>
-#include <CoinError.hpp>
 #include <algorithm>
 #include <iterator>
 
+#include "core/solver/clp.h"
 #include "status/macros.h"
-#include "status/reason.h"
 
 namespace matchprobe::solver {
 namespace {
@@ -17,29 +14,13 @@ namespace {
 constexpr double kLargestProfit = 1e3;
 constexpr double kTolerance = 1e-9;
 
-// Clp's own time limit counts the CPU time of the whole process.
-class StopHandler : public ClpEventHandler {
- public:
-  explicit StopHandler(const StopToken& stop) : stop_(&stop) {}
-
-  int event(Event event) override {
-    constexpr int kCarryOn = -1;
-    constexpr int kStop = 0;
-    return event == endOfIteration && stop_->Poll() ? kStop : kCarryOn;
-  }
-  ClpEventHandler* clone() const override { return new StopHandler(*this); }
-
- private:
-  const StopToken* stop_;
-};
-
 // What the solver ended with; neither part need be feasible.
 struct Iterate {
   std::vector<double> y;
   std::vector<double> prices;
 };
 
-absl::StatusOr<Iterate> RunSimplex(const PackingLp& lp, double largest, const StopToken& stop) {
+absl::StatusOr<Iterate> SolveScaled(const PackingLp& lp, double largest, const StopToken& stop) {
   const int column_count = static_cast<int>(lp.profits.size());
   const int row_count = static_cast<int>(lp.capacities.size());
   std::vector<double> costs(column_count);
@@ -48,23 +29,11 @@ absl::StatusOr<Iterate> RunSimplex(const PackingLp& lp, double largest, const St
 
   ClpSimplex model;
   model.setLogLevel(0);
-  try {
-    model.loadProblem(column_count, row_count, lp.starts.data(), lp.rows.data(), lp.amounts.data(),
-                      /*collb=*/nullptr, ones.data(), costs.data(), /*rowlb=*/nullptr,
-                      lp.capacities.data());
-    model.scaling(0);
-    model.setPrimalTolerance(kTolerance);
-    model.setDualTolerance(kTolerance);
-    const StopHandler handler(stop);
-    model.passInEventHandler(&handler);
-    model.dual();  // initialSolve() would swap the process's SIGINT handler.
-    if (!model.isProvenOptimal() && !stop.fired()) model.primal();
-  } catch (const CoinError& error) {
-    return Error(reason::kSolverFailed, "Clp failed: ", error.message());
-  }
-  if (!model.isProvenOptimal() && !stop.fired()) {
-    return Error(reason::kSolverFailed, "Clp ended with status ", model.status());
-  }
+  model.loadProblem(column_count, row_count, lp.starts.data(), lp.rows.data(), lp.amounts.data(),
+                    /*collb=*/nullptr, ones.data(), costs.data(), /*rowlb=*/nullptr,
+                    lp.capacities.data());
+  Configure(model, kTolerance, stop);
+  RETURN_IF_ERROR(RunSimplex(model, /*by_dual=*/true, stop));
 
   Iterate iterate;
   iterate.y.assign(model.primalColumnSolution(), model.primalColumnSolution() + column_count);
@@ -129,7 +98,7 @@ absl::StatusOr<PackingSolution> SolvePackingLp(const PackingLp& lp, const StopTo
   for (const double profit : lp.profits) largest = std::max(largest, profit);
   if (largest == 0) return PackingSolution{.y = std::vector<double>(lp.profits.size())};
 
-  ASSIGN_OR_RETURN(Iterate iterate, RunSimplex(lp, largest, stop));
+  ASSIGN_OR_RETURN(Iterate iterate, SolveScaled(lp, largest, stop));
   PackingSolution solution{.y = MakeFeasible(lp, std::move(iterate.y)),
                            .bound = BoundFromPrices(lp, iterate.prices)};
   for (int j = 0; j < std::ssize(solution.y); ++j) solution.value += lp.profits[j] * solution.y[j];

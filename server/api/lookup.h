@@ -14,7 +14,7 @@ absl::StatusOr<int> FindRound(const pairing::Pool& pool, const std::string& numb
 
 // Narrows a list to one participant's pairs or probes.
 struct MemberFilter {
-  std::optional<pairing::ParticipantId> member;  // None lets all pass.
+  std::optional<ParticipantId> member;  // None lets all pass.
 
   bool Passes(const pairing::Pair& pair) const {
     return !member || member == pair.members[0] || member == pair.members[1];

@@ -21,7 +21,7 @@ bool IsBesideThePoint(const pairing::Pool& pool, const v1::OutcomeReport& report
     const absl::StatusOr<pairing::PairId> pair = pool.FindPair(FromProto(report.pair()));
     return pair.ok() && pool.StatusOf(*pair) != pairing::PairStatus::kPending;
   }
-  const absl::StatusOr<pairing::ProbeId> probe = pool.FindProbe(report.probe_id());
+  const absl::StatusOr<ProbeId> probe = pool.FindProbe(report.probe_id());
   return probe.ok() && pool[*probe].result.outcome != Outcome::kPending;
 }
 

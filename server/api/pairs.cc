@@ -42,13 +42,13 @@ absl::StatusOr<v1::BlockPairsResponse> BlockPairs(const Call& call,
         RETURN_IF_ERROR(transaction.Apply(std::move(event)));
 
         const pairing::Pool& pool = transaction.pool();
-        absl::btree_set<pairing::ProbeId> pending;
+        absl::btree_set<ProbeId> pending;
         for (const v1::PairKey& key : request.pairs()) {
           ASSIGN_OR_RETURN(const PairId pair, pool.FindPair(FromProto(key)));
-          const std::optional<pairing::ProbeId> probe = pool.Engagement(pool[pair].members[0]);
+          const std::optional<ProbeId> probe = pool.Engagement(pool[pair].members[0]);
           if (probe && pool.StatusOf(pair) == pairing::PairStatus::kPending) pending.insert(*probe);
         }
-        for (const pairing::ProbeId probe : pending) reply.add_pending_probe_ids(ProbeLabel(probe));
+        for (const ProbeId probe : pending) reply.add_pending_probe_ids(ProbeLabel(probe));
         return absl::OkStatus();
       });
 }

@@ -6,7 +6,7 @@
 namespace matchprobe::server {
 namespace {
 
-using pairing::ParticipantId;
+using ParticipantId;
 
 // Serves a write to the participant that the request names. `describe(pool, id, event, reply)` says
 // what is to happen to them.
@@ -75,7 +75,7 @@ absl::StatusOr<v1::WithdrawParticipantResponse> WithdrawParticipant(
   return ChangeParticipant<v1::WithdrawParticipantResponse>(
       call, request,
       [](const pairing::Pool& pool, ParticipantId id, v1::Event& event, auto& reply) {
-        const std::optional<pairing::ProbeId> probe = pool.Engagement(id);
+        const std::optional<ProbeId> probe = pool.Engagement(id);
         if (probe && pool[*probe].result.outcome == Outcome::kPending) {
           reply.set_cancelled_probe_id(ProbeLabel(*probe));
         }

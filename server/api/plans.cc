@@ -25,11 +25,11 @@ v1::Plan Describe(const pairing::Pool& pool, const pairing::RoundPlan& next,
   int round = pool.round_count() + 1;
   for (const pairing::PairId pair : next.pairs) {
     *plan.add_probes() = PlannedProbe(pool, pair, round);
-    plan.set_expected_weight(plan.expected_weight() + pool[pair].probability * pool[pair].weight);
+    plan.set_expected_weight(plan.expected_weight() + pool[pair].expected_weight());
   }
-  const pairing::SitOuts sit_outs = ExplainSitOuts(pool, next, max_probes);
-  for (const pairing::ParticipantId id : sit_outs.ids()) {
-    if (sit_outs[id] != pairing::SitOut::kNone)
+  const SitOuts sit_outs = ExplainSitOuts(pool, next, max_probes);
+  for (const ParticipantId id : sit_outs.ids()) {
+    if (sit_outs[id] != SitOut::kNone)
       *plan.add_sit_outs() = ToProto(pool, id, sit_outs[id]);
   }
   if (next.cursor && plan.strategy() == pool.settings().strategy) {
@@ -55,7 +55,7 @@ absl::Status PreviewPlan(const Call& call, const v1::PreviewPlanRequest& request
   const pairing::Position position(copy.pool, stop);
   const std::optional<int> max_probes = IfSet(request.has_max_probes(), request.max_probes());
   ASSIGN_OR_RETURN(const pairing::RoundPlan next, PlanInTime(call, position, max_probes));
-  ASSIGN_OR_RETURN(const pairing::Bounds bounds, ProveBounds(position));
+  ASSIGN_OR_RETURN(const Bounds bounds, ProveBounds(position));
   RETURN_IF_ERROR(call.check_alive());
 
   v1::PreviewPlanResponse reply;

@@ -86,7 +86,7 @@ absl::StatusOr<v1::GetPoolResponse> GetPool(const Call& call, const v1::GetPoolR
   }));
   if (copy) {
     const StopToken stop = call.MakeStopToken();
-    ASSIGN_OR_RETURN(const pairing::Bounds bounds, ProveBounds(pairing::Position(*copy, stop)));
+    ASSIGN_OR_RETURN(const Bounds bounds, ProveBounds(pairing::Position(*copy, stop)));
     RETURN_IF_ERROR(call.check_alive());
     *reply.mutable_bounds() = ToProto(bounds);
   }

@@ -7,7 +7,7 @@
 namespace matchprobe::server {
 namespace {
 
-using pairing::ProbeId;
+using ProbeId;
 
 absl::StatusOr<bool> NeedsNewRound(const pairing::Pool& pool, v1::Placement placement) {
   switch (placement) {

@@ -43,8 +43,8 @@ absl::Status Issue(Transaction& transaction, const StoredPool& copy, pairing::Ro
     *reply.mutable_round() = RoundToProto(stored.id, pool, pool.round_count());
     reply.set_next_page_token(Page{.size = std::numeric_limits<int>::max()}.Fill(
         *reply.mutable_probes(), pool.ProbesOfRound(pool.round_count()),
-        [](pairing::ProbeId) { return true; },
-        [&](pairing::ProbeId id) { return ToProto(stored.id, pool, id); }));
+        [](ProbeId) { return true; },
+        [&](ProbeId id) { return ToProto(stored.id, pool, id); }));
   }
   reply.set_revision(stored.revision);
   SetGuarantee(reply, pool.state().guarantee);
@@ -115,11 +115,11 @@ absl::StatusOr<v1::ListSitOutsResponse> ListSitOuts(const Call& call,
   return Read<v1::ListSitOutsResponse>(
       call, name.pool_id, [&](const StoredPool& stored, auto& reply) -> absl::Status {
         ASSIGN_OR_RETURN(const int number, FindRound(stored.pool, name.id));
-        const pairing::SitOuts sit_outs = stored.pool.SitOutsOfRound(number);
+        const SitOuts sit_outs = stored.pool.SitOutsOfRound(number);
         reply.set_next_page_token(page.Fill(
             *reply.mutable_sit_outs(), sit_outs.ids(),
-            [&](pairing::ParticipantId id) { return sit_outs[id] != pairing::SitOut::kNone; },
-            [&](pairing::ParticipantId id) { return ToProto(stored.pool, id, sit_outs[id]); }));
+            [&](ParticipantId id) { return sit_outs[id] != SitOut::kNone; },
+            [&](ParticipantId id) { return ToProto(stored.pool, id, sit_outs[id]); }));
         return absl::OkStatus();
       });
 }

@@ -77,7 +77,7 @@ absl::StatusOr<pairing::Experiment> Design(const Call& call, const v1::SimulateR
 }
 
 v1::Simulation Describe(const pairing::Pool& pool, const pairing::Experiment& experiment,
-                        const pairing::Bounds& bounds, const pairing::Comparison& comparison) {
+                        const Bounds& bounds, const pairing::Comparison& comparison) {
   v1::Simulation simulation;
   simulation.set_matched_weight(pool.matched_weight());
   *simulation.mutable_bounds() = ToProto(bounds);
@@ -95,8 +95,8 @@ v1::Simulation Describe(const pairing::Pool& pool, const pairing::Experiment& ex
     result.set_mean_rounds(performance.rounds);
     SetGuarantee(result, performance.guarantee);
   }
-  for (const pairing::ParticipantId id : pool.state().participants.ids()) {
-    if (pool[id].withdrawn || pool.StatusOf(id) == pairing::ParticipantStatus::kMatched) continue;
+  for (const ParticipantId id : pool.state().participants.ids()) {
+    if (pool[id].withdrawn || pool.StatusOf(id) == ParticipantStatus::kMatched) continue;
     v1::MatchChance& chance = *simulation.add_match_chances();
     chance.set_participant_id(pool[id].id);
     for (const pairing::Performance& performance : comparison.performances) {
@@ -128,7 +128,7 @@ absl::Status Simulate(const Call& call, const v1::SimulateRequest& request,
     send(reply).IgnoreError();  // The stop token hears of a caller who has gone.
   };
   const StopToken stop_bounds = call.MakeStopToken(kShareForBounds);
-  ASSIGN_OR_RETURN(const pairing::Bounds bounds,
+  ASSIGN_OR_RETURN(const Bounds bounds,
                    ProveBounds(pairing::Position(copy.pool, stop_bounds)));
   const absl::StatusOr<pairing::Comparison> comparison =
       pairing::Simulate(position, experiment, {UsableCores(), on_progress});

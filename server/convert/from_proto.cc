@@ -16,11 +16,11 @@ Settings FromProto(const v1::Settings& settings) {
           .continue_after_schedule = settings.continue_after_schedule()};
 }
 
-pairing::Guarantee FromProto(const v1::Guarantee& guarantee) {
+Guarantee FromProto(const v1::Guarantee& guarantee) {
   return {guarantee.ratio(), guarantee.since_round()};
 }
 
-pairing::ParticipantEntry FromProto(const v1::ParticipantEntry& entry) {
+ParticipantEntry FromProto(const v1::ParticipantEntry& entry) {
   return {entry.id(), IfSet(entry.has_patience(), entry.patience())};
 }
 

@@ -20,8 +20,8 @@ std::optional<T> IfSet(bool is_set, T value) {
 }
 
 Settings FromProto(const v1::Settings& settings);
-pairing::Guarantee FromProto(const v1::Guarantee& guarantee);
-pairing::ParticipantEntry FromProto(const v1::ParticipantEntry& entry);
+Guarantee FromProto(const v1::Guarantee& guarantee);
+ParticipantEntry FromProto(const v1::ParticipantEntry& entry);
 pairing::PairEntry FromProto(const v1::PairEntry& entry);
 pairing::PairKey FromProto(const v1::PairKey& key);
 pairing::Contents FromProto(const v1::Contents& contents);

@@ -23,7 +23,7 @@ v1::PairState ToProto(pairing::PairStatus status) {
   return v1::PAIR_STATE_UNSPECIFIED;
 }
 
-void SetResult(auto& message, const Pool& pool, pairing::ProbeId id, pairing::Result result) {
+void SetResult(auto& message, const Pool& pool, ProbeId id, pairing::Result result) {
   message.set_outcome(server::ToProto(result.outcome));
   for (const size_t member : {0, 1}) {
     if (result.absent[member]) message.add_absent(pool[pool[pool[id].pair].members[member]].id);
@@ -47,14 +47,14 @@ v1::Settings ToProto(const Settings& settings) {
   return message;
 }
 
-v1::Guarantee ToProto(const pairing::Guarantee& guarantee) {
+v1::Guarantee ToProto(const Guarantee& guarantee) {
   v1::Guarantee message;
   message.set_ratio(guarantee.ratio);
   message.set_since_round(guarantee.since_round);
   return message;
 }
 
-v1::Bounds ToProto(const pairing::Bounds& bounds) {
+v1::Bounds ToProto(const Bounds& bounds) {
   v1::Bounds message;
   message.set_lp_bound(bounds.lp_bound);
   message.set_upper_bound(bounds.upper_bound);
@@ -78,35 +78,35 @@ v1::Outcome ToProto(Outcome outcome) {
   return v1::OUTCOME_UNSPECIFIED;
 }
 
-v1::EmptyReason ToProto(pairing::EmptyReason reason) {
+v1::EmptyReason ToProto(EmptyReason reason) {
   switch (reason) {
-    case pairing::EmptyReason::kNoCandidates:
+    case EmptyReason::kNoCandidates:
       return v1::EMPTY_REASON_NO_CANDIDATES;
-    case pairing::EmptyReason::kRoundLimit:
+    case EmptyReason::kRoundLimit:
       return v1::EMPTY_REASON_ROUND_LIMIT;
-    case pairing::EmptyReason::kScheduleSpent:
+    case EmptyReason::kScheduleSpent:
       return v1::EMPTY_REASON_SCHEDULE_SPENT;
-    case pairing::EmptyReason::kAwaitingOutcomes:
+    case EmptyReason::kAwaitingOutcomes:
       return v1::EMPTY_REASON_AWAITING_OUTCOMES;
-    case pairing::EmptyReason::kPaused:
+    case EmptyReason::kPaused:
       return v1::EMPTY_REASON_PAUSED;
   }
   return v1::EMPTY_REASON_UNSPECIFIED;
 }
 
-v1::ParticipantState ToProto(pairing::ParticipantStatus status) {
+v1::ParticipantState ToProto(ParticipantStatus status) {
   switch (status) {
-    case pairing::ParticipantStatus::kWaiting:
+    case ParticipantStatus::kWaiting:
       return v1::PARTICIPANT_STATE_WAITING;
-    case pairing::ParticipantStatus::kOutOfPatience:
+    case ParticipantStatus::kOutOfPatience:
       return v1::PARTICIPANT_STATE_OUT_OF_PATIENCE;
-    case pairing::ParticipantStatus::kPaused:
+    case ParticipantStatus::kPaused:
       return v1::PARTICIPANT_STATE_PAUSED;
-    case pairing::ParticipantStatus::kPending:
+    case ParticipantStatus::kPending:
       return v1::PARTICIPANT_STATE_PENDING;
-    case pairing::ParticipantStatus::kWithdrawn:
+    case ParticipantStatus::kWithdrawn:
       return v1::PARTICIPANT_STATE_WITHDRAWN;
-    case pairing::ParticipantStatus::kMatched:
+    case ParticipantStatus::kMatched:
       return v1::PARTICIPANT_STATE_MATCHED;
   }
   return v1::PARTICIPANT_STATE_UNSPECIFIED;
@@ -141,7 +141,7 @@ v1::OutcomeReport ToProto(const Pool& pool, const pairing::Verdict& verdict) {
   return message;
 }
 
-v1::SitOut ToProto(const Pool& pool, pairing::ParticipantId id, pairing::SitOut reason) {
+v1::SitOut ToProto(const Pool& pool, ParticipantId id, SitOut reason) {
   v1::SitOut message;
   message.set_participant_id(pool[id].id);
   message.set_reason(static_cast<v1::SitOutReason>(reason));
@@ -151,7 +151,7 @@ v1::SitOut ToProto(const Pool& pool, pairing::ParticipantId id, pairing::SitOut 
 v1::Probe PlannedProbe(const Pool& pool, pairing::PairId id, int round) {
   v1::Probe message;
   message.set_round(round);
-  for (const pairing::ParticipantId member : pool[id].members) {
+  for (const ParticipantId member : pool[id].members) {
     message.add_participants(pool[member].id);
   }
   message.set_probability(pool[id].probability);
@@ -159,8 +159,8 @@ v1::Probe PlannedProbe(const Pool& pool, pairing::PairId id, int round) {
   return message;
 }
 
-v1::Participant ToProto(const std::string& pool_id, const Pool& pool, pairing::ParticipantId id) {
-  const pairing::Participant& participant = pool[id];
+v1::Participant ToProto(const std::string& pool_id, const Pool& pool, ParticipantId id) {
+  const Participant& participant = pool[id];
   v1::Participant message;
   message.set_name(ChildName(pool_id, kParticipants, participant.id));
   message.set_id(participant.id);
@@ -173,7 +173,7 @@ v1::Participant ToProto(const std::string& pool_id, const Pool& pool, pairing::P
   return message;
 }
 
-v1::Probe ToProto(const std::string& pool_id, const Pool& pool, pairing::ProbeId id) {
+v1::Probe ToProto(const std::string& pool_id, const Pool& pool, ProbeId id) {
   const pairing::Probe& probe = pool[id];
   v1::Probe message = PlannedProbe(pool, probe.pair, probe.round);
   message.set_id(ProbeLabel(id));
@@ -188,29 +188,29 @@ v1::Probe ToProto(const std::string& pool_id, const Pool& pool, pairing::ProbeId
 v1::Probe NewProbe(const std::string& pool_id, const Pool& pool, pairing::PairId id, int round,
                    size_t offset) {
   v1::Probe message = PlannedProbe(pool, id, round);
-  message.set_id(ProbeLabel(static_cast<pairing::ProbeId>(pool.state().probes.size() + offset)));
+  message.set_id(ProbeLabel(static_cast<ProbeId>(pool.state().probes.size() + offset)));
   message.set_name(ChildName(pool_id, kProbes, message.id()));
   message.set_outcome(v1::OUTCOME_PENDING);
   return message;
 }
 
 v1::Round RoundToProto(const std::string& pool_id, const Pool& pool, int number) {
-  const pairing::Round& round = pool.state().rounds[number - 1];
+  const Round& round = pool.state().rounds[number - 1];
   v1::Round message;
   message.set_name(ChildName(pool_id, kRounds, std::to_string(number)));
   message.set_number(number);
   message.set_strategy(round.strategy);
   message.set_cut_short(round.cut_short);
-  for (const pairing::ProbeId id : pool.ProbesOfRound(number)) {
+  for (const ProbeId id : pool.ProbesOfRound(number)) {
     const pairing::Probe& probe = pool[id];
     message.set_probe_count(message.probe_count() + 1);
     if (probe.result.outcome == Outcome::kPending) {
       message.set_pending_count(message.pending_count() + 1);
     }
-    message.set_expected_weight(message.expected_weight() + probe.probability * probe.weight);
+    message.set_expected_weight(message.expected_weight() + probe.expected_weight());
   }
-  const pairing::SitOutCounts& counts = pool.SitOutCountsOfRound(number);
-  static_assert(pairing::SitOutCounts().size() == v1::SitOutReason_ARRAYSIZE);
+  const SitOutCounts& counts = pool.SitOutCountsOfRound(number);
+  static_assert(SitOutCounts().size() == v1::SitOutReason_ARRAYSIZE);
   for (int reason = v1::SIT_OUT_REASON_UNSPECIFIED + 1; reason <= v1::SitOutReason_MAX; ++reason) {
     if (counts[reason] == 0) continue;
     v1::SitOutCount& count = *message.add_sit_out_counts();

@@ -13,28 +13,28 @@
 namespace matchprobe::server {
 
 v1::Settings ToProto(const Settings& settings);
-v1::Guarantee ToProto(const pairing::Guarantee& guarantee);
-v1::Bounds ToProto(const pairing::Bounds& bounds);
+v1::Guarantee ToProto(const Guarantee& guarantee);
+v1::Bounds ToProto(const Bounds& bounds);
 v1::Outcome ToProto(Outcome outcome);
-v1::EmptyReason ToProto(pairing::EmptyReason reason);
-v1::ParticipantState ToProto(pairing::ParticipantStatus status);
+v1::EmptyReason ToProto(EmptyReason reason);
+v1::ParticipantState ToProto(ParticipantStatus status);
 
 // Fills the `guarantee` field of any message that has one.
-void SetGuarantee(auto& message, const std::optional<pairing::Guarantee>& guarantee) {
+void SetGuarantee(auto& message, const std::optional<Guarantee>& guarantee) {
   if (guarantee) *message.mutable_guarantee() = ToProto(*guarantee);
 }
 
 v1::Progress ProgressOf(const pairing::Pool& pool);
 v1::Pair ToProto(const pairing::Pool& pool, pairing::PairId id);
 v1::OutcomeReport ToProto(const pairing::Pool& pool, const pairing::Verdict& verdict);
-v1::SitOut ToProto(const pairing::Pool& pool, pairing::ParticipantId id, pairing::SitOut reason);
+v1::SitOut ToProto(const pairing::Pool& pool, ParticipantId id, SitOut reason);
 // A probe that has not been issued.
 v1::Probe PlannedProbe(const pairing::Pool& pool, pairing::PairId id, int round);
 
 // Resources, whose names start with that of their pool.
 v1::Participant ToProto(const std::string& pool_id, const pairing::Pool& pool,
-                        pairing::ParticipantId id);
-v1::Probe ToProto(const std::string& pool_id, const pairing::Pool& pool, pairing::ProbeId id);
+                        ParticipantId id);
+v1::Probe ToProto(const std::string& pool_id, const pairing::Pool& pool, ProbeId id);
 // A probe that is about to be issued, after `offset` others.
 v1::Probe NewProbe(const std::string& pool_id, const pairing::Pool& pool, pairing::PairId id,
                    int round, size_t offset);

@@ -8,9 +8,9 @@ namespace matchprobe::server {
 namespace {
 
 using pairing::PairId;
-using pairing::ParticipantId;
+using ParticipantId;
 
-format::SitOutChanges EncodeSitOuts(const pairing::Round& round) {
+format::SitOutChanges EncodeSitOuts(const Round& round) {
   format::SitOutChanges message;
   for (const auto& [participant, reason] : round.sit_out_changes) {
     message.add_participants(static_cast<int>(participant));
@@ -19,11 +19,11 @@ format::SitOutChanges EncodeSitOuts(const pairing::Round& round) {
   return message;
 }
 
-std::vector<pairing::SitOutChange> DecodeSitOuts(const format::SitOutChanges& message) {
-  std::vector<pairing::SitOutChange> changes(message.participants_size());
+std::vector<SitOutChange> DecodeSitOuts(const format::SitOutChanges& message) {
+  std::vector<SitOutChange> changes(message.participants_size());
   for (int i = 0; i < message.participants_size(); ++i) {
     changes[i] = {ParticipantId{message.participants(i)},
-                  static_cast<pairing::SitOut>(message.reasons(i))};
+                  static_cast<SitOut>(message.reasons(i))};
   }
   return changes;
 }
@@ -60,7 +60,7 @@ pairing::ScheduleCursor DecodeCursor(const format::Cursor& message) {
 
 format::PairingState EncodePairing(const pairing::State& state) {
   format::PairingState message;
-  for (const pairing::Participant& participant : state.participants) {
+  for (const Participant& participant : state.participants) {
     format::PairingState::Participant& entry = *message.add_participants();
     entry.set_id(participant.id);
     if (participant.patience) entry.set_patience(*participant.patience);
@@ -86,7 +86,7 @@ format::PairingState EncodePairing(const pairing::State& state) {
     entry.set_a_absent(probe.result.absent[0]);
     entry.set_b_absent(probe.result.absent[1]);
   }
-  for (const pairing::Round& round : state.rounds) {
+  for (const Round& round : state.rounds) {
     format::PairingState::Round& entry = *message.add_rounds();
     entry.set_strategy(round.strategy);
     entry.set_cut_short(round.cut_short);

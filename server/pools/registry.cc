@@ -36,8 +36,8 @@ absl::Status Transaction::Apply(format::Record record) {
   event.set_revision(stored_.revision + 1);
   *event.mutable_time() = Now();
   event.set_request_id(request_id_);
-  ASSIGN_OR_RETURN(const pairing::Effect effect, server::Apply(record, stored_));
-  if (effect == pairing::Effect::kChanged) record_ = std::move(record);
+  ASSIGN_OR_RETURN(const Effect effect, server::Apply(record, stored_));
+  if (effect == Effect::kChanged) record_ = std::move(record);
   return absl::OkStatus();
 }
 

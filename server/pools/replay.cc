@@ -7,7 +7,7 @@
 namespace matchprobe::server {
 namespace {
 
-using pairing::Effect;
+using Effect;
 using pairing::Pool;
 
 absl::StatusOr<Effect> Changed(const absl::Status& status) {
@@ -25,12 +25,12 @@ absl::StatusOr<Effect> Create(const v1::Event& event, StoredPool& stored) {
 }
 
 absl::StatusOr<Effect> SetPaused(Pool& pool, const std::string& id, bool paused) {
-  ASSIGN_OR_RETURN(const pairing::ParticipantId participant, pool.FindParticipant(id));
+  ASSIGN_OR_RETURN(const ParticipantId participant, pool.FindParticipant(id));
   return pool.SetPaused(participant, paused);
 }
 
 absl::StatusOr<Effect> Withdraw(Pool& pool, const std::string& id) {
-  ASSIGN_OR_RETURN(const pairing::ParticipantId participant, pool.FindParticipant(id));
+  ASSIGN_OR_RETURN(const ParticipantId participant, pool.FindParticipant(id));
   return pool.Withdraw(participant);
 }
 

@@ -15,7 +15,7 @@ namespace matchprobe::server {
 
 // Makes the record's change under the pool's rules and, if that has an effect, moves the pool to
 // the record's revision. An error changes nothing.
-absl::StatusOr<pairing::Effect> Apply(const format::Record& record, StoredPool& stored);
+absl::StatusOr<Effect> Apply(const format::Record& record, StoredPool& stored);
 
 // Checks a report against the pool.
 absl::StatusOr<pairing::Verdict> Resolve(const pairing::Pool& pool,

@@ -32,7 +32,7 @@ class RecoveryTest : public ::testing::Test {
     *request.mutable_settings() = ToProto(spec.settings);
     v1::PairingContents& contents = *request.mutable_contents()->mutable_pairing();
     const pairing::Pool pool = Build(spec);
-    for (const pairing::Participant& participant : pool.state().participants) {
+    for (const Participant& participant : pool.state().participants) {
       v1::ParticipantEntry& entry = *contents.add_participants();
       entry.set_id(participant.id);
       if (participant.patience) entry.set_patience(*participant.patience);
@@ -86,7 +86,7 @@ absl::Status RecoveryTest::SendAnyWrite(Rng& rng) {
     report.set_probe_id(std::to_string(number));
     report.set_outcome(static_cast<v1::Outcome>(std::array{1, 2, 2, 2, 3, 4, 5}[rng.Below(7)]));
     if (number > 0 && report.outcome() == v1::OUTCOME_NO_SHOW) {
-      const pairing::PairId probed = pool[pairing::ProbeId{number - 1}].pair;
+      const pairing::PairId probed = pool[ProbeId{number - 1}].pair;
       report.add_absent(pool[pool[probed].members[rng.Below(2)]].id);
     }
   };

@@ -88,7 +88,7 @@ double BruteForceOptimum(const PoolSpec& spec) {
 
 double ExpectedGain(const pairing::Pool& pool, uint64_t seed) {
   pairing::Pool next = pool;
-  for (const pairing::ProbeId id : pool.state().probes.ids()) {
+  for (const ProbeId id : pool.state().probes.ids()) {
     const pairing::Probe& probe = pool[id];
     if (probe.result.outcome != Outcome::kPending) continue;
     double gain = probe.probability * probe.weight;

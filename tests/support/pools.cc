@@ -81,7 +81,7 @@ absl::Status Report(Pool& pool, const pairing::Report& report) {
 
 void EndPending(Pool& pool, Outcome outcome) {
   std::vector<pairing::Verdict> verdicts;
-  for (const pairing::ProbeId id : pool.state().probes.ids()) {
+  for (const ProbeId id : pool.state().probes.ids()) {
     if (pool[id].result.outcome == Outcome::kPending) verdicts.push_back({id, {outcome}});
   }
   Must(pool.Record(verdicts));

@@ -93,7 +93,7 @@ TEST(Planner, EndsWithASpentScheduleUnlessThePoolGoesOn) {
 
   Must(pool.SetSettings({.strategy = "round-color-probe", .continue_after_schedule = true}));
   EXPECT_THAT(PlayRound(pool), ElementsAre("b-hub"));
-  EXPECT_EQ(pool.state().rounds.back().strategy, DefaultStrategy().name);
+  EXPECT_EQ(pool.state().rounds[pool.round_count()].strategy, DefaultStrategy().name);
   EXPECT_EQ(pool.state().guarantee, (Guarantee{5, 1}));
 }
 

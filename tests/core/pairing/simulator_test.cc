@@ -9,6 +9,9 @@ namespace {
 
 using namespace matchprobe::testing;
 
+using simulation::Comparison;
+using simulation::Performance;
+
 Experiment Design(std::initializer_list<const char*> names, int trials) {
   Experiment experiment{.trials = trials};
   for (const char* name : names) experiment.strategies.push_back(Must(FindStrategy(name)));

@@ -1,0 +1,194 @@
+#include "core/exchange/clearing.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/exchange/dive.h"
+#include "core/solver/integer_packing.h"
+#include "core/solver/matching.h"
+#include "status/macros.h"
+
+namespace matchprobe::exchange {
+namespace {
+
+// In units. Rounds that differ by less are equally good.
+constexpr double kIndifference = 1e-5;
+// The limits on step 3.
+constexpr size_t kMaxCandidates = 20'000;
+constexpr int kMaxNodes = 500;
+
+// No round is worth more, and none less than its negative, whatever the probabilities.
+double Ceiling(const Graph& graph, const Terms& terms, bool of_both_signs) {
+  const auto size = [&](double value) { return of_both_signs ? std::abs(value) : value; };
+  double sum = 0;
+  for (const VertexId v : graph.vertices().ids()) {
+    double most = 0;
+    for (const EdgeId e : graph.In(v)) {
+      most = std::max(most, terms[e].p * std::max(0.0, size(terms[e].gain)) + size(terms[e].toll));
+    }
+    sum += most;
+  }
+  return sum;
+}
+
+// What the worth of every round is a multiple of, if that is a whole number.
+std::optional<double> StepOf(const Terms& terms) {
+  int64_t step = 0;
+  for (const Term& term : terms) {
+    const double worth = term.gain + term.toll;
+    if (term.p != 1 || worth != std::floor(worth) || std::abs(worth) > 0x1p53) return std::nullopt;
+    step = std::gcd(step, static_cast<int64_t>(worth));
+  }
+  return step > 0 ? std::optional(static_cast<double>(step)) : std::nullopt;
+}
+
+Programme OneRound(const Graph& graph, Terms terms, Quotas quotas, double unit) {
+  Programme programme{.unit = unit};
+  Layer& layer = programme.AddLayer(graph, std::move(terms), quotas);
+  for (const VertexId v : graph.vertices().ids()) {
+    layer.UsesOf(graph, v).push_back({.row = programme.AddRow(1), .if_tried = 1});
+  }
+  return programme;
+}
+
+// Narrows the gap between the best round that is known and the bound.
+class Clearer {
+ public:
+  Clearer(const Graph& graph, const Terms& terms, Quotas quotas, double unit, const StopToken& stop)
+      : graph_(graph),
+        terms_(terms),
+        quotas_(quotas),
+        stop_(stop),
+        step_(StepOf(terms)),
+        master_(graph, OneRound(graph, terms, quotas, unit), stop),
+        best_(graph, quotas),
+        bound_(Ceiling(graph, terms, /*of_both_signs=*/false)),
+        slack_(kIndifference * unit + 1e-12 * bound_) {}
+
+  absl::StatusOr<Clearing> Run() && {
+    Offer(best_);  // Something to show if time runs out.
+    ASSIGN_OR_RETURN(const double relaxed, master_.Optimize());
+    const double lp_bound = std::min(bound_, relaxed);
+    Lower(lp_bound);
+    Selection rounded(graph_, quotas_);
+    RoundGreedily(master_, rounded);
+    Offer(std::move(rounded));
+    if (graph_.caps().cycle == 2 && graph_.caps().chain == 0 && !quotas_.crossmatches) {
+      if (IsOpen()) Match();
+    } else if (IsOpen()) {
+      const std::vector<double> prices = master_.lp().prices();
+      const bool is_solved = relaxed <= master_.lp().rent() + slack_;
+      ASSIGN_OR_RETURN(Selection dived, Dive(master_, quotas_, step_, stop_));
+      Offer(std::move(dived));
+      if (is_solved && IsOpen()) RETURN_IF_ERROR(BranchAndCut(prices, relaxed));
+    }
+    const double bound = HasGap() ? bound_ : worth_;
+    return Clearing{best_.routes(), {worth_, bound}, std::max(lp_bound, bound)};
+  }
+
+ private:
+  // By how much a round must beat the best to be of interest.
+  double LeastStep() const { return step_ ? std::max(slack_, *step_ - slack_) : slack_; }
+  bool HasGap() const { return bound_ >= worth_ + LeastStep(); }
+  bool IsOpen() const { return HasGap() && !stop_.Poll(); }
+
+  void Lower(double bound) {
+    bound_ = std::min(bound_, step_ ? *step_ * std::floor((bound + slack_) / *step_) : bound);
+  }
+
+  void Offer(Selection round) {
+    round.Fill(terms_, /*bar=*/0, stop_);
+    const double worth = Worth(graph_, terms_, round.routes());
+    if (worth <= worth_) return;
+    best_ = std::move(round);
+    worth_ = worth;
+  }
+
+  void Offer(const std::vector<Route>& routes, const std::vector<int>& chosen) {
+    Selection round(graph_, quotas_);
+    for (const int i : chosen) round.Add(routes[i]);
+    Offer(std::move(round));
+  }
+
+  void Match() {
+    const Search::Harvest swaps =
+        Search(graph_, terms_, Closed(graph_.vertices().size()), stop_).Best(0, terms_.size() * 8);
+    std::vector<solver::WeightedEdge> edges;
+    for (const Route& swap : swaps.routes) {
+      edges.push_back({static_cast<int>(graph_[swap[0]].from), static_cast<int>(graph_[swap[0]].to),
+                       Worth(graph_, terms_, swap)});
+    }
+    Offer(swaps.routes, solver::MaxWeightMatching(static_cast<int>(graph_.vertices().size()), edges,
+                                                  quotas_.exchanges));
+    if (swaps.proof == 0) Lower(worth_);
+  }
+
+  absl::Status BranchAndCut(const std::vector<double>& prices, double relaxed) {
+    const Layer& layer = master_.programme().layers.front();
+    const Terms reduced = master_.ReducedTerms(layer, prices);
+    const double fee = Master::Fee(layer, prices);
+    const double cutoff = worth_ + LeastStep();
+    Search::Harvest candidates = Search(graph_, reduced, Closed(graph_.vertices().size()), stop_)
+                                     .Best(fee + cutoff - relaxed - slack_, kMaxCandidates);
+    const double with_others = relaxed + candidates.proof - fee;
+    std::vector<Route>& routes = candidates.routes;
+    if (with_others >= cutoff) {
+      // The list is cut short, and those that have been of use are the best guesses at the rest.
+      for (const Master::Column& column : master_.columns()) routes.push_back(column.route);
+      std::ranges::sort(routes);
+      routes.erase(std::unique(routes.begin(), routes.end()), routes.end());
+    }
+    if (stop_.Poll()) return absl::OkStatus();
+
+    solver::PackingLp lp{.capacities = master_.programme().capacities};
+    for (const Route& route : routes) {
+      lp.AddColumn(Worth(graph_, terms_, route), {});
+      for (const auto entry : master_.EntriesOf(layer, route)) lp.Extend(entry);
+    }
+    ASSIGN_OR_RETURN(
+        const solver::IntegerSolution solution,
+        SolveInIntegers(lp, {master_.programme().unit, cutoff, LeastStep(), kMaxNodes}, stop_));
+    if (solution.columns) Offer(routes, *solution.columns);
+    Lower(std::max({worth_, with_others, solution.is_complete ? 0 : solution.bound.value_or(bound_)}));
+    return absl::OkStatus();
+  }
+
+  const Graph& graph_;
+  const Terms& terms_;
+  const Quotas quotas_;
+  const StopToken& stop_;
+  const std::optional<double> step_;
+  Master master_;
+  Selection best_;
+  double worth_ = 0;
+  double bound_;
+  const double slack_;
+};
+
+}  // namespace
+
+absl::StatusOr<Clearing> Clear(const Graph& graph, const Terms& terms, Quotas quotas,
+                               const StopToken& stop, Required required) {
+  // Serving a required recipient earns more than any two rounds can differ by.
+  const double unit = UnitOf(terms);
+  const double step = StepOf(terms).value_or(unit);
+  const double prize = step * (std::ceil(2 * Ceiling(graph, terms, true) / step) + 1);
+  Terms prized = terms;
+  for (const EdgeId e : prized.ids()) {
+    if (required == Required::kServed && graph[graph[e].to].required) prized[e].toll += prize;
+  }
+  ASSIGN_OR_RETURN(Clearing clearing, Clearer(graph, prized, quotas, unit, stop).Run());
+
+  std::ranges::sort(clearing.routes);
+  const Optimality with_prizes = clearing.optimality;
+  const double objective = Worth(graph, terms, clearing.routes);
+  const auto without_prizes = [&](double bound) {
+    return objective + (bound - with_prizes.objective);
+  };
+  clearing.optimality = {objective, without_prizes(with_prizes.bound)};
+  clearing.lp_bound = without_prizes(clearing.lp_bound);
+  return clearing;
+}
+
+}  // namespace matchprobe::exchange

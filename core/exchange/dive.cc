@@ -1,0 +1,95 @@
+#include "core/exchange/dive.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "status/macros.h"
+
+namespace matchprobe::exchange {
+namespace {
+
+constexpr double kAmountTolerance = 1e-6;
+// How often in all a route that costs a whole step is ruled out, to try another.
+constexpr int kSecondThoughts = 20;
+
+// The columns in use, most used first.
+std::vector<int> ColumnsInUse(const Master& master) {
+  const std::vector<double>& amounts = master.lp().amounts();
+  std::vector<int> columns;
+  for (int j = 0; j < std::ssize(amounts); ++j) {
+    if (amounts[j] > kAmountTolerance) columns.push_back(j);
+  }
+  std::ranges::stable_sort(columns, std::greater(), [&](int j) { return amounts[j]; });
+  return columns;
+}
+
+class Diver {
+ public:
+  Diver(Master& master, Quotas quotas, std::optional<double> step)
+      : master_(master), step_(step), fixed_(master.graph(), quotas) {}
+
+  absl::StatusOr<Selection> Run(const StopToken& stop) && {
+    int batch_size = std::max<int>(1, static_cast<int>(ColumnsInUse(master_).size()) / 8);
+    int second_thoughts = step_ ? kSecondThoughts : 0;
+    while (!stop.Poll()) {
+      const double target = Target();
+      Selection more = fixed_;
+      const std::vector<int> batch = Choose(batch_size, more);
+      if (batch.empty()) break;
+      for (const int j : batch) master_.lp().SetBounds(j, 1, 1);
+      RETURN_IF_ERROR(master_.Improve(more.taken(), target));
+      const bool is_free = master_.lp().value() >= target;
+      if (is_free || (batch.size() == 1 && second_thoughts-- <= 0)) {
+        fixed_ = std::move(more);
+        if (is_free) batch_size += batch_size / 2 + 1;
+        continue;
+      }
+      for (const int j : batch) {
+        master_.lp().SetBounds(j, 0, batch.size() == 1 ? 0 : solver::GrowingLp::kUnbounded);
+      }
+      RETURN_IF_ERROR(master_.Improve(fixed_.taken(), target));
+      batch_size = std::max<int>(1, static_cast<int>(batch.size()) / 4);
+    }
+    RoundGreedily(master_, fixed_);
+    return std::move(fixed_);
+  }
+
+ private:
+  // The value that is still within reach.
+  double Target() const {
+    const double slack = kAmountTolerance * master_.programme().unit;
+    const double value = master_.lp().value();
+    return (step_ ? *step_ * std::floor((value + slack) / *step_) : value) - slack;
+  }
+
+  // Up to `count` columns that are used in part, and fit in with those that are used in full.
+  std::vector<int> Choose(int count, Selection& selection) const {
+    Selection with_whole = selection;
+    std::vector<int> batch;
+    for (const int j : ColumnsInUse(master_)) {
+      const Route& route = master_.columns()[j].route;
+      if (!with_whole.Add(route) || master_.lp().amounts()[j] > 1 - kAmountTolerance) continue;
+      selection.Add(route);
+      batch.push_back(j);
+      if (std::ssize(batch) == count) break;
+    }
+    return batch;
+  }
+
+  Master& master_;
+  const std::optional<double> step_;
+  Selection fixed_;
+};
+
+}  // namespace
+
+absl::StatusOr<Selection> Dive(Master& master, Quotas quotas, std::optional<double> step,
+                               const StopToken& stop) {
+  return Diver(master, quotas, step).Run(stop);
+}
+
+void RoundGreedily(const Master& master, Selection& selection) {
+  for (const int j : ColumnsInUse(master)) selection.Add(master.columns()[j].route);
+}
+
+}  // namespace matchprobe::exchange

@@ -1,0 +1,96 @@
+#include "core/exchange/planner.h"
+
+#include <algorithm>
+
+#include "core/exchange/selection.h"
+#include "core/exchange/strategy.h"
+#include "core/exchange/swaps.h"
+#include "core/pairing/planner.h"
+#include "status/macros.h"
+#include "status/reason.h"
+
+namespace matchprobe::exchange {
+namespace {
+
+absl::StatusOr<RoundPlan> PlanSwaps(const Pool& pool, const RoundRequest& request,
+                                    const StopToken& stop) {
+  const Swaps swaps = AsSwaps(pool);
+  ASSIGN_OR_RETURN(pairing::RoundPlan paired,
+                   PlanRound(swaps.pool, pairing::Position(swaps.pool, stop), request));
+  RoundPlan plan{.empty_reason = paired.empty_reason,
+                 .round = std::move(paired.round),
+                 .guarantee = swaps.is_exact ? paired.guarantee : std::nullopt,
+                 .schedule = std::move(paired.schedule),
+                 .cursor = paired.cursor};
+  for (const pairing::PairId pair : paired.pairs) plan.exchanges.push_back(swaps.exchanges[pair]);
+  if (plan.cursor && pool.pending_count() > 0) plan.cursor->disturbed = true;
+  return plan;
+}
+
+absl::StatusOr<RoundPlan> PlanExchanges(const Strategy& strategy, const Position& position,
+                                        Quotas quotas) {
+  const Graph& graph = position.graph();
+  ASSIGN_OR_RETURN(const Clearing clearing, strategy.choose(position, quotas));
+  RoundPlan plan{.round = {.strategy = strategy.name, .optimality = clearing.optimality}};
+  for (const Route& route : clearing.routes) {
+    Exchange& exchange = plan.exchanges.emplace_back();
+    for (const EdgeId e : route) exchange.push_back(graph[e].arc);
+  }
+  return plan;
+}
+
+// Whether a pool with nothing to probe would have something if everyone resumed.
+bool WaitsOnAPause(const Pool& pool, const StopToken& stop) {
+  const Graph graph = RemainingGraph(pool, Scope::kWithPaused);
+  Selection round(graph, QuotasOf(pool));
+  round.Fill(SureWeights(graph), /*bar=*/0, stop);
+  return !round.routes().empty();
+}
+
+}  // namespace
+
+absl::StatusOr<RoundPlan> PlanRound(const Pool& pool, const Position& position,
+                                    const RoundRequest& request) {
+  RETURN_IF_ERROR(At("max_probes", CheckLimit(request.max_probes)));
+  ASSIGN_OR_RETURN(const Strategy* strategy, FindStrategy(pool.settings().strategy));
+  if (pool.RoundsLeft() == 0) {
+    return RoundPlan{.empty_reason = EmptyReason::kRoundLimit,
+                     .round = {strategy->name},
+                     .guarantee = pool.state().memory.guarantee};
+  }
+  RETURN_IF_ERROR(CheckServes(*strategy, pool));
+  ASSIGN_OR_RETURN(RoundPlan plan,
+                   strategy->choose == nullptr
+                       ? PlanSwaps(pool, request, position.stop())
+                       : PlanExchanges(*strategy, position, QuotasOf(pool, request.max_probes)));
+  plan.round.cut_short = position.stop().cut_anything_short();
+  if (!plan.exchanges.empty()) return plan;
+  if (pool.pending_count() > 0) {
+    plan.empty_reason = EmptyReason::kAwaitingOutcomes;
+  } else if (plan.empty_reason == EmptyReason::kNoCandidates &&
+             WaitsOnAPause(pool, position.stop())) {
+    plan.empty_reason = EmptyReason::kPaused;
+  }
+  return plan;
+}
+
+void Revalidate(const Pool& pool, RoundPlan& plan) {
+  Quotas left = QuotasOf(pool);
+  std::erase_if(plan.exchanges, [&](const Exchange& exchange) {
+    const absl::StatusOr<Probe> probe = pool.Draft(exchange, pool.round_count() + 1);
+    if (!probe.ok() || pool.RoundsLeft() == 0 || left.exchanges == 0) return true;
+    const auto crossmatches = static_cast<int>(
+        std::ranges::count(probe->transplants, true, &Transplant::needs_crossmatch));
+    if (left.crossmatches && *left.crossmatches < crossmatches) return true;
+    if (left.exchanges) --*left.exchanges;
+    if (left.crossmatches) *left.crossmatches -= crossmatches;
+    return false;
+  });
+  plan.round.optimality.reset();
+  plan.guarantee.reset();
+  // A schedule that was drawn for another pool than this is dropped, and the next round draws anew.
+  if (std::exchange(plan.schedule, std::nullopt)) plan.cursor.reset();
+  if (plan.cursor) plan.cursor->disturbed = true;
+}
+
+}  // namespace matchprobe::exchange

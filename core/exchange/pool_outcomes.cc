@@ -1,0 +1,183 @@
+// The rules for crossmatch results, call-offs and their correction.
+
+#include <algorithm>
+
+#include "core/exchange/news.h"
+#include "core/exchange/pool.h"
+#include "status/macros.h"
+#include "status/reason.h"
+
+namespace matchprobe::exchange {
+namespace {
+
+absl::StatusOr<ArcId> FindArcIn(const Pool& pool, ProbeId probe, ArcKey key) {
+  if (key.donor.empty() && key.recipient.empty()) {
+    return Error(reason::kInvalidValue, "name the arc by its donor, its recipient or both");
+  }
+  for (const Transplant& transplant : pool[probe].transplants) {
+    const Arc& arc = pool[transplant.arc];
+    if ((key.donor.empty() || key.donor == pool[arc.donor].id) &&
+        (key.recipient.empty() || key.recipient == pool[arc.recipient].id)) {
+      return transplant.arc;
+    }
+  }
+  return Error(reason::kArcNotFound, "probe ", ProbeLabel(probe), " has no arc",
+               key.donor.empty() ? "" : " from donor " + Quote(key.donor),
+               key.recipient.empty() ? "" : " to " + Quote(key.recipient));
+}
+
+absl::StatusOr<Verdict> FindTarget(const Pool& pool, const Report& report) {
+  Verdict verdict{.outcome = report.outcome};
+  if (report.probe) {
+    ASSIGN_OR_RETURN(verdict.probe, FindProbe(*report.probe, pool.state().probes.size()));
+    if (report.arc) {
+      ASSIGN_OR_RETURN(verdict.arc, FindArcIn(pool, verdict.probe, *report.arc));
+    }
+    return verdict;
+  }
+  if (!report.arc || report.arc->donor.empty() || report.arc->recipient.empty()) {
+    return Error(reason::kInvalidValue, "name the probe, or both the donor and the recipient");
+  }
+  ASSIGN_OR_RETURN(verdict.arc, pool.FindArc(*report.arc));
+  const auto latest = pool.standings().latest_probes.find(*verdict.arc);
+  if (latest == pool.standings().latest_probes.end()) {
+    return Error(reason::kProbeNotFound, "no probe was issued with ", pool.Describe(*verdict.arc));
+  }
+  verdict.probe = latest->second;
+  return verdict;
+}
+
+// `state` as it would be had the verdict been known in place of what was recorded.
+absl::StatusOr<State> Amend(const Pool& pool, const Verdict& verdict) {
+  State state = pool.state();
+  Probe& probe = state.probes[verdict.probe];
+  if (verdict.arc) {
+    state.arcs[*verdict.arc].result = verdict.outcome;
+    return state;
+  }
+  if (IsCallOff(verdict.outcome)) {
+    probe.call_off = {verdict.outcome, verdict.absent};
+    return state;
+  }
+  const bool was_called_off = std::exchange(probe.call_off, std::nullopt).has_value();
+  if (verdict.outcome == Outcome::kPending && was_called_off) return state;
+  const Outcome by_results = EndingOf(state, probe).outcome;
+  if (verdict.outcome == Outcome::kFailure) {
+    if (by_results == Outcome::kFailure || by_results == Outcome::kPartial) return state;
+    if (std::ranges::count(probe.transplants, true, &Transplant::needs_crossmatch) != 1) {
+      return WhichArcFailed(verdict.probe);
+    }
+  }
+  for (const Transplant& transplant : probe.transplants) {
+    if (transplant.needs_crossmatch) state.arcs[transplant.arc].result = verdict.outcome;
+  }
+  if (verdict.outcome == Outcome::kFailure || EndingOf(state, probe).outcome == verdict.outcome) {
+    return state;
+  }
+  return Error(reason::kCorrectionConflicts, "the outcome of probe ", ProbeLabel(verdict.probe),
+               " rests on crossmatches of earlier probes; correct one of those arcs instead");
+}
+
+std::optional<Conflict> FindConflict(const Pool& before, const State& state) {
+  const Standings after(state);
+  if (after.conflict) return after.conflict;
+  // Patience may have been lowered since, so it is held only against a correction that uses more.
+  for (const ParticipantId id : state.recipients.ids()) {
+    const Standings::OfRecipient& was = before.standings().recipients[id];
+    const Standings::OfRecipient& is = after.recipients[id];
+    const std::optional<int> patience = PatienceOf(state.recipients[id], state.settings);
+    if (patience && is.patience_used_before_latest >= *patience &&
+        is.patience_used_before_latest > was.patience_used_before_latest) {
+      return Conflict{.probe = *is.latest_probe,
+                      .cause = Quote(state.recipients[id].id) + " would have had no patience left"};
+    }
+  }
+  return std::nullopt;
+}
+
+absl::Status CheckNoneHasLeft(const State& state, ProbeId id) {
+  for (const Transplant& transplant : state.probes[id].transplants) {
+    const Recipient& recipient = state.recipients[state.arcs[transplant.arc].recipient];
+    const Donor& donor = state.donors[state.arcs[transplant.arc].donor];
+    if (recipient.withdrawn || donor.availability == Availability::kWithdrawn) {
+      return Error(reason::kCorrectionConflicts,
+                   recipient.withdrawn ? Quote(recipient.id) : "donor " + Quote(donor.id),
+                   " has withdrawn, so probe ", ProbeLabel(id), " cannot be pending again");
+    }
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<Verdict> Pool::Resolve(const Report& report) const {
+  ASSIGN_OR_RETURN(Verdict verdict, FindTarget(*this, report));
+  if (verdict.arc && IsCallOff(verdict.outcome)) {
+    return At("outcome", Error(reason::kInvalidValue, "an arc passes or fails; to call off probe ",
+                               ProbeLabel(verdict.probe), ", name it without an arc"));
+  }
+  RETURN_IF_ERROR(At("absent", CheckAbsence(report.outcome, report.absent.size())));
+  std::vector<std::string_view> members;
+  for (const Transplant& transplant : state_.probes[verdict.probe].transplants) {
+    const ParticipantId member = state_.arcs[transplant.arc].recipient;
+    members.emplace_back(state_.recipients[member].id);
+    if (std::ranges::count(report.absent, members.back()) > 0) verdict.absent.push_back(member);
+  }
+  std::ranges::sort(verdict.absent);
+  for (const std::string_view id : report.absent) {
+    if (std::ranges::count(members, id) > 0) continue;
+    return At("absent", Error(reason::kInvalidValue, Quote(id), " is not a recipient in probe ",
+                              ProbeLabel(verdict.probe)));
+  }
+  if (report.participants.empty() || std::ranges::is_permutation(report.participants, members)) {
+    return verdict;
+  }
+  return Error(reason::kConflictingEntries,
+               "the report names other participants than those of probe ",
+               ProbeLabel(verdict.probe));
+}
+
+absl::StatusOr<Effect> Pool::Record(std::span<const Verdict> reports) {
+  ASSIGN_OR_RETURN(const std::vector<Verdict> news,
+                   FindNews(*this, std::vector<std::optional<Verdict>>(reports.begin(), reports.end())));
+  for (const Verdict& verdict : news) {
+    if (verdict.arc) {
+      state_.arcs[*verdict.arc].result = verdict.outcome;
+    } else {
+      state_.probes[verdict.probe].call_off = {verdict.outcome, verdict.absent};
+      DisturbSchedule();
+    }
+  }
+  standings_ = Standings(state_);
+  return news.empty() ? Effect::kNone : Effect::kChanged;
+}
+
+absl::StatusOr<Effect> Pool::Correct(const Verdict& verdict) {
+  const Outcome known = verdict.arc ? state_.arcs[*verdict.arc].result : OutcomeOf(verdict.probe);
+  if (known == Outcome::kPending) {
+    if (verdict.outcome == known) return Effect::kNone;
+    return Error(reason::kNothingToCorrect,
+                 verdict.arc ? Describe(*verdict.arc) : "probe " + ProbeLabel(verdict.probe),
+                 " has no outcome yet; report one instead");
+  }
+  ASSIGN_OR_RETURN(State amended, Amend(*this, verdict));
+  if (amended == state_) return Effect::kNone;
+  if (const std::optional<Conflict> conflict = FindConflict(*this, amended)) {
+    const bool is_own = conflict->probe == verdict.probe && conflict->earlier;
+    const std::string other = ProbeLabel(is_own ? *conflict->earlier : conflict->probe);
+    return Error(reason::kCorrectionConflicts, "the correction conflicts with probe ", other, ": ",
+                 conflict->cause, "; if probe ", other,
+                 " did not take place, make it cancelled first");
+  }
+  for (const ProbeId id : amended.probes.ids()) {
+    if (EndingOf(amended, amended.probes[id]).outcome == Outcome::kPending) {
+      RETURN_IF_ERROR(CheckNoneHasLeft(amended, id));
+    }
+  }
+  state_ = std::move(amended);
+  standings_ = Standings(state_);
+  DisturbSchedule();
+  return Effect::kChanged;
+}
+
+}  // namespace matchprobe::exchange

@@ -1,0 +1,35 @@
+// A round in the making: routes that share no vertex and keep within the quotas.
+#pragma once
+
+#include <vector>
+
+#include "core/exchange/search.h"
+
+namespace matchprobe::exchange {
+
+class Selection {
+ public:
+  // The graph must outlive the selection.
+  Selection(const Graph& graph, Quotas quotas)
+      : graph_(&graph), left_(quotas), taken_(graph.vertices().size()) {}
+
+  const std::vector<Route>& routes() const { return routes_; }
+  const Closed& taken() const { return taken_; }
+
+  bool Overlaps(const Route& route) const;
+  bool Fits(const Route& route) const;
+  // Adds the route if it fits, and says whether it did.
+  bool Add(const Route& route);
+  // Adds routes worth more than `bar`, greedily, until there are no more or the token fires.
+  void Fill(const Terms& terms, double bar, const StopToken& stop);
+
+ private:
+  int CrossmatchesOf(const Route& route) const;
+
+  const Graph* graph_;
+  Quotas left_;
+  Closed taken_;
+  std::vector<Route> routes_;
+};
+
+}  // namespace matchprobe::exchange

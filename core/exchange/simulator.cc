@@ -1,0 +1,133 @@
+#include "core/exchange/simulator.h"
+
+#include <numeric>
+#include <utility>
+
+#include "core/exchange/planner.h"
+#include "core/random.h"
+#include "status/macros.h"
+#include "status/reason.h"
+
+namespace matchprobe::exchange {
+namespace {
+
+using simulation::Game;
+using simulation::Luck;
+
+absl::Status NoteTruth(const Pool& pool, const Report& report,
+                       IdVector<ArcId, std::optional<bool>>& known) {
+  if (!report.arc || report.probe) {
+    return Error(reason::kInvalidValue, "a truth names arcs, by donor and recipient, not probes");
+  }
+  RETURN_IF_ERROR(CheckIsTruth(report.outcome));
+  ASSIGN_OR_RETURN(const ArcId arc, pool.FindArc(*report.arc));
+  const bool passes = report.outcome == Outcome::kSuccess;
+  if (std::exchange(known[arc], passes).value_or(passes) == passes) return absl::OkStatus();
+  return Error(reason::kConflictingEntries, pool.Describe(arc),
+               " is listed twice with different outcomes; keep one");
+}
+
+// Gives the pending probes their results.
+absl::Status Settle(Pool& pool, const std::optional<Truth>& truth, Luck luck, Game& game) {
+  std::vector<ProbeId> pending;
+  std::vector<Verdict> verdicts;
+  for (const ProbeId id : pool.state().probes.ids()) {
+    if (pool.OutcomeOf(id) != Outcome::kPending) continue;
+    for (const Transplant& transplant : pool[id].transplants) {
+      const Arc& arc = pool[transplant.arc];
+      if (arc.result != Outcome::kPending) continue;
+      // From the ids, so that row order has no say.
+      Rng fate(DeriveSeed(DeriveSeed(luck.outcomes, pool[arc.donor].id), pool[arc.recipient].id));
+      const bool passes = truth ? (*truth)[transplant.arc] : fate.Chance(transplant.probability);
+      verdicts.push_back({id, transplant.arc, passes ? Outcome::kSuccess : Outcome::kFailure});
+    }
+    pending.push_back(id);
+  }
+  const auto credit = [&] {
+    for (const ProbeId id : pending) {
+      const std::vector<double> chances = ChancesNow(pool.state(), pool[id]);
+      game.weight += ExpectedWeight(pool[id], chances);
+      game.matches += std::reduce(chances.begin(), chances.end());
+    }
+  };
+  if (!truth) credit();
+  RETURN_IF_ERROR(pool.Record(verdicts).status());
+  if (truth) credit();
+  return absl::OkStatus();
+}
+
+// `opening` is the first round, if luck has no say in it.
+absl::StatusOr<Game> Play(const Pool& start, std::optional<RoundPlan> opening,
+                          const std::optional<Truth>& truth, Luck luck, const StopToken& stop) {
+  Pool pool = start;
+  Game game;
+  RETURN_IF_ERROR(Settle(pool, truth, luck, game));
+  // A share of a simulation's time is no limit on any one of its rounds.
+  const StopToken at_the_end([&stop] { return stop.Poll(); });
+  while (!stop.Poll()) {
+    if (!opening) {
+      ASSIGN_OR_RETURN(opening, PlanRound(pool, Position(pool, at_the_end), {luck.choices}));
+    }
+    if (opening->exchanges.empty()) break;
+    ++game.rounds;
+    game.probes += static_cast<int>(opening->exchanges.size());
+    RETURN_IF_ERROR(pool.StartRound(*std::exchange(opening, std::nullopt)));
+    for (const ProbeId id : ProbesOfRound(pool.state().probes, pool.round_count())) {
+      if (pool.OutcomeOf(id) == Outcome::kPending) continue;  // The rest had nothing left to test.
+      game.weight += ExpectedWeight(pool[id], ChancesAtIssue(pool[id]));
+      game.matches += static_cast<double>(pool[id].transplants.size());
+    }
+    RETURN_IF_ERROR(Settle(pool, truth, luck, game));
+  }
+  for (const ParticipantId id : pool.state().recipients.ids()) {
+    if (pool.StatusOf(id) == ParticipantStatus::kMatched) game.matched.push_back(id);
+  }
+  return game;
+}
+
+}  // namespace
+
+absl::StatusOr<Truth> ResolveTruth(const Pool& pool, std::span<const Report> reports,
+                                   bool others_pass) {
+  IdVector<ArcId, std::optional<bool>> known(pool.state().arcs.size());
+  for (size_t i = 0; i < reports.size(); ++i) {
+    RETURN_IF_ERROR(At("reports", i, NoteTruth(pool, reports[i], known)));
+  }
+  Truth truth;
+  for (const ArcId id : known.ids()) {
+    if (!known[id] && !others_pass && pool.IsOpen(id) && pool[id].result == Outcome::kPending) {
+      return Error(reason::kInvalidValue, "the truth has no outcome for ", pool.Describe(id),
+                   ", and needs one for every arc that could be crossmatched");
+    }
+    truth.Add(known[id].value_or(others_pass));
+  }
+  return truth;
+}
+
+absl::StatusOr<simulation::Comparison> Simulate(const Position& position,
+                                                const Experiment& experiment,
+                                                const simulation::Workers& workers) {
+  const StopToken& stop = position.stop();
+  const StopToken at_the_end([&stop] { return stop.Poll(); });
+  simulation::Contest contest{.seed = position.pool().settings().seed,
+                              .trials = experiment.trials,
+                              .participant_count = position.pool().state().recipients.size()};
+  for (const Strategy* strategy : experiment.strategies) {
+    Pool pool = position.pool();
+    Settings settings = pool.settings();
+    settings.strategy = strategy->name;
+    RETURN_IF_ERROR(pool.SetSettings(settings, pool.rules()).status());
+    ASSIGN_OR_RETURN(RoundPlan plan, PlanRound(pool, Position(pool, at_the_end), {contest.seed}));
+    simulation::Contender contender{.ignores_luck = experiment.truth && !strategy->is_random,
+                                    .guarantee = plan.guarantee};
+    std::optional<RoundPlan> opening;
+    if (!strategy->is_random && pool.pending_count() == 0) opening = std::move(plan);
+    contender.play = [&, pool = std::move(pool), opening = std::move(opening)](Luck luck) {
+      return Play(pool, opening, experiment.truth, luck, stop);
+    };
+    contest.contenders.push_back(std::move(contender));
+  }
+  return Compare(contest, workers, stop);
+}
+
+}  // namespace matchprobe::exchange

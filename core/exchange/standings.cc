@@ -1,0 +1,123 @@
+#include "core/exchange/standings.h"
+
+#include <algorithm>
+
+#include "status/reason.h"
+
+namespace matchprobe::exchange {
+namespace {
+
+std::vector<double> Chances(const Probe& probe, const auto& probability_of) {
+  std::vector<double> chances;
+  double chance = 1;
+  for (const Transplant& transplant : probe.transplants) {
+    chances.push_back(chance *= probability_of(transplant));
+  }
+  if (!probe.is_chain()) std::ranges::fill(chances, chance);
+  return chances;
+}
+
+}  // namespace
+
+Ending EndingOf(const State& state, const Probe& probe) {
+  if (probe.call_off) return {probe.call_off->outcome};
+  const auto result = [&](const Transplant& transplant) {
+    return state.arcs[transplant.arc].result;
+  };
+  const std::vector<Transplant>& transplants = probe.transplants;
+  const auto doubt = std::ranges::find_if(
+      transplants, [&](const Transplant& t) { return result(t) != Outcome::kSuccess; });
+  const auto passed = static_cast<int>(doubt - transplants.begin());
+  if (doubt == transplants.end()) return {Outcome::kSuccess, passed};
+  if (!probe.is_chain()) {
+    const bool has_failed = std::ranges::count(transplants, Outcome::kFailure, result) > 0;
+    return {has_failed ? Outcome::kFailure : Outcome::kPending};
+  }
+  if (result(*doubt) == Outcome::kPending) return {Outcome::kPending};
+  return {passed > 0 ? Outcome::kPartial : Outcome::kFailure, passed};
+}
+
+std::vector<double> ChancesAtIssue(const Probe& probe) {
+  return Chances(probe, [](const Transplant& transplant) { return transplant.probability; });
+}
+
+std::vector<double> ChancesNow(const State& state, const Probe& probe) {
+  return Chances(probe, [&](const Transplant& transplant) {
+    const Outcome result = state.arcs[transplant.arc].result;
+    return result == Outcome::kPending ? transplant.probability
+                                       : static_cast<double>(result == Outcome::kSuccess);
+  });
+}
+
+double ExpectedWeight(const Probe& probe, const std::vector<double>& chances) {
+  double sum = 0;
+  for (size_t i = 0; i < chances.size(); ++i) sum += chances[i] * probe.transplants[i].weight;
+  return sum;
+}
+
+Standings::Standings(const State& state)
+    : recipients(state.recipients.size()), donors(state.donors.size()) {
+  for (const ProbeId id : state.probes.ids()) {
+    endings.Add(EndingOf(state, state.probes[id]));
+    for (const Transplant& transplant : state.probes[id].transplants) {
+      latest_probes[transplant.arc] = id;
+    }
+    // A cancelled probe never took place.
+    if (endings[id].outcome == Outcome::kCancelled) continue;
+    if (!conflict) Audit(state, id);
+    Book(state, id);
+  }
+  for (const auto& [arc, probe] : latest_probes) {
+    passed_count += static_cast<int>(state.arcs[arc].result == Outcome::kSuccess);
+    failed_count += static_cast<int>(state.arcs[arc].result == Outcome::kFailure);
+  }
+}
+
+bool Standings::HasBridgeDonors(const State& state, ParticipantId id) const {
+  const OfRecipient& standing = recipients[id];
+  return standing.engagement && !standing.giving &&
+         endings[*standing.engagement].outcome != Outcome::kPending &&
+         state.probes[*standing.engagement].shape == Shape::kChainToBridge;
+}
+
+void Standings::Audit(const State& state, ProbeId id) {
+  const Probe& probe = state.probes[id];
+  for (const Transplant& transplant : probe.transplants) {
+    const ParticipantId recipient = state.arcs[transplant.arc].recipient;
+    if (const std::optional<ProbeId> earlier = recipients[recipient].engagement) {
+      conflict = {id, earlier,
+                  Quote(state.recipients[recipient].id) + " would not have been free for both"};
+    }
+  }
+  if (!probe.is_chain()) return;
+  const DonorId first = state.arcs[probe.transplants.front().arc].donor;
+  const Donor& donor = state.donors[first];
+  const std::optional<ProbeId> earlier =
+      donor.recipient ? recipients[*donor.recipient].giving : donors[first];
+  if (earlier || (donor.recipient && !HasBridgeDonors(state, *donor.recipient))) {
+    conflict = {id, earlier,
+                "donor " + Quote(donor.id) + " would not have been free to start a chain"};
+  }
+}
+
+void Standings::Book(const State& state, ProbeId id) {
+  const Probe& probe = state.probes[id];
+  const auto [outcome, count] = endings[id];
+  pending_count += static_cast<int>(outcome == Outcome::kPending);
+  transplant_count += count;
+  for (int i = 0; i < std::ssize(probe.transplants); ++i) {
+    const Arc& arc = state.arcs[probe.transplants[i].arc];
+    OfRecipient& standing = recipients[arc.recipient];
+    standing.latest_probe = id;
+    standing.patience_used_before_latest = standing.patience_used;
+    if (i < count) matched_weight += probe.transplants[i].weight;
+    if (i < count || outcome == Outcome::kPending) {
+      standing.engagement = donors[arc.donor] = id;
+      if (const auto paired = state.donors[arc.donor].recipient) recipients[*paired].giving = id;
+    } else if (!probe.call_off || std::ranges::count(probe.call_off->absent, arc.recipient) > 0) {
+      ++standing.patience_used;
+    }
+  }
+}
+
+}  // namespace matchprobe::exchange

@@ -1,0 +1,29 @@
+// The strategies of an exchange pool. Its own three differ only in what they take a route to be
+// worth. The rest are the pairing strategies, which serve pools of two-way swaps.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "core/exchange/clearing.h"
+#include "core/exchange/position.h"
+
+namespace matchprobe::exchange {
+
+struct Strategy {
+  const char* name;
+  const char* summary;
+  // Null for a pairing strategy.
+  absl::StatusOr<Clearing> (*choose)(const Position&, Quotas) = nullptr;
+  bool is_random = false;
+};
+
+// The first is the default.
+const std::vector<Strategy>& Strategies();
+absl::StatusOr<const Strategy*> FindStrategy(std::string_view name);
+
+// Says why, and quickly, if the strategy cannot serve the pool.
+absl::Status CheckServes(const Strategy& strategy, const Pool& pool);
+
+}  // namespace matchprobe::exchange

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <ranges>
+#include <string>
+#include <string_view>
+
+#include "absl/status/statusor.h"
+#include "absl/strings/str_join.h"
+#include "status/reason.h"
+
+namespace matchprobe {
+
+// The one among a kind's strategies that has this name.
+template <typename Strategies>
+absl::StatusOr<const std::ranges::range_value_t<Strategies>*> FindNamed(
+    const Strategies& strategies, std::string_view name) {
+  for (const auto& strategy : strategies) {
+    if (name == strategy.name) return &strategy;
+  }
+  const auto add_name = [](std::string* text, const auto& strategy) { *text += strategy.name; };
+  return Error(reason::kInvalidValue, "there is no strategy ", Quote(name), "; choose one of ",
+               absl::StrJoin(strategies, ", ", add_name));
+}
+
+}  // namespace matchprobe

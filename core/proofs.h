@@ -1,0 +1,30 @@
+// What can be proven about a pool of any kind.
+#pragma once
+
+namespace matchprobe {
+
+// The most weight that any strategy can expect to add to what a pool has already won.
+struct Bounds {
+  double lp_bound = 0;     // From the kind's linear programme.
+  double upper_bound = 0;  // The tightest proven.
+  bool cut_short = false;  // They hold all the same.
+};
+
+// From round `since_round` on, the best strategy expects at most `ratio` times what this one does.
+struct Guarantee {
+  double ratio = 1;
+  int since_round = 1;
+
+  bool operator==(const Guarantee&) const = default;
+};
+
+// One round, by its strategy's own measure: objective <= the best round's <= bound.
+struct Optimality {
+  double objective = 0;
+  double bound = 0;
+
+  bool is_proven() const { return bound <= objective; }
+  bool operator==(const Optimality&) const = default;
+};
+
+}  // namespace matchprobe

@@ -1,0 +1,116 @@
+#include "core/simulation/comparison.h"
+
+#include <algorithm>
+#include <mutex>
+
+#include "core/random.h"
+#include "status/macros.h"
+#include "status/reason.h"
+
+namespace matchprobe::simulation {
+namespace {
+
+// One contender's games. Floating-point sums wait until all are in, to be taken in order of trial.
+struct Tally {
+  std::vector<double> weights;
+  std::vector<double> matches;
+  int64_t probes = 0;
+  int64_t rounds = 0;
+  IdVector<ParticipantId, int> times_matched;
+  std::optional<Game> only_game;  // Of a contender that ignores luck.
+};
+
+class Referee {
+ public:
+  Referee(const Contest& contest, const StopToken& stop)
+      : contest_(contest),
+        stop_(stop),
+        tallies_(contest.contenders.size(),
+                 {.weights = std::vector<double>(contest.trials),
+                  .matches = std::vector<double>(contest.trials),
+                  .times_matched = IdVector<ParticipantId, int>(contest.participant_count)}) {}
+
+  // Thread-safe.
+  absl::Status RunTrial(int trial) {
+    const uint64_t seed = contest_.seed;
+    const Luck luck{.choices = trial == 0 ? seed : DeriveSeed(DeriveSeed(seed, "choices"), trial),
+                    .outcomes = DeriveSeed(DeriveSeed(seed, "outcomes"), trial)};
+    std::vector<Game> games;
+    for (size_t i = 0; i < tallies_.size(); ++i) {
+      ASSIGN_OR_RETURN(games.emplace_back(), Play(i, luck));
+    }
+    if (!stop_.fired()) Book(trial, games);
+    return absl::OkStatus();
+  }
+
+  absl::StatusOr<Comparison> Finish() {
+    if (finished_.empty()) {
+      return Error(reason::kOutOfTime, "the deadline left no time for a single trial; allow more");
+    }
+    std::ranges::sort(finished_);
+    const auto estimate = [&](const std::vector<double>& by_trial) {
+      std::vector<double> samples;
+      samples.reserve(finished_.size());
+      for (const int trial : finished_) samples.push_back(by_trial[trial]);
+      return EstimateMean(samples);
+    };
+    Comparison comparison{.trials = static_cast<int>(finished_.size())};
+    const double count = comparison.trials;
+    for (size_t i = 0; i < tallies_.size(); ++i) {
+      const Tally& tally = tallies_[i];
+      Performance performance{.weight = estimate(tally.weights),
+                              .matches = estimate(tally.matches).mean,
+                              .probes = static_cast<double>(tally.probes) / count,
+                              .rounds = static_cast<double>(tally.rounds) / count,
+                              .guarantee = contest_.contenders[i].guarantee};
+      for (const int times : tally.times_matched) performance.match_chances.Add(times / count);
+      comparison.performances.push_back(std::move(performance));
+    }
+    return comparison;
+  }
+
+ private:
+  absl::StatusOr<Game> Play(size_t i, Luck luck) {
+    const Contender& contender = contest_.contenders[i];
+    if (!contender.ignores_luck) return contender.play(luck);
+    const std::lock_guard lock(mutex_);
+    std::optional<Game>& game = tallies_[i].only_game;
+    if (!game) {
+      ASSIGN_OR_RETURN(game, contender.play(luck));
+    }
+    return *game;
+  }
+
+  void Book(int trial, const std::vector<Game>& games) {
+    const std::lock_guard lock(mutex_);
+    finished_.push_back(trial);
+    for (size_t i = 0; i < games.size(); ++i) {
+      Tally& tally = tallies_[i];
+      tally.weights[trial] = games[i].weight;
+      tally.matches[trial] = games[i].matches;
+      tally.probes += games[i].probes;
+      tally.rounds += games[i].rounds;
+      for (const ParticipantId id : games[i].matched) ++tally.times_matched[id];
+    }
+  }
+
+  const Contest& contest_;
+  const StopToken& stop_;
+  std::mutex mutex_;  // For the rest.
+  std::vector<Tally> tallies_;
+  std::vector<int> finished_;
+};
+
+}  // namespace
+
+absl::StatusOr<Comparison> Compare(const Contest& contest, const Workers& workers,
+                                   const StopToken& stop) {
+  Referee referee(contest, stop);
+  const absl::Status status =
+      RunTrials(contest.trials, workers, stop, [&](int trial) { return referee.RunTrial(trial); });
+  // A strategy may give up when it is stopped, which spoils only its own trial.
+  if (!stop.fired()) RETURN_IF_ERROR(status);
+  return referee.Finish();
+}
+
+}  // namespace matchprobe::simulation

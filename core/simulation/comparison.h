@@ -1,0 +1,67 @@
+// Compares strategies on a pool of any kind, by playing it to its end many times under each.
+//
+// In each trial, all strategies meet the same hidden outcomes. The result depends on the pool's
+// contents and seed, and not on the number of threads.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "core/ids.h"
+#include "core/participant.h"
+#include "core/proofs.h"
+#include "core/simulation/trials.h"
+
+namespace matchprobe::simulation {
+
+// The seeds of one trial.
+struct Luck {
+  uint64_t choices = 0;   // For the strategy. In the first trial, the live pool's own.
+  uint64_t outcomes = 0;  // For the hidden outcomes.
+};
+
+// One strategy's play in one trial.
+struct Game {
+  double weight = 0;
+  double matches = 0;
+  int probes = 0;
+  int rounds = 0;
+  std::vector<ParticipantId> matched;
+};
+
+struct Contender {
+  std::function<absl::StatusOr<Game>(Luck)> play;  // Thread-safe.
+  bool ignores_luck = false;                       // Then one game stands for all.
+  std::optional<Guarantee> guarantee;
+};
+
+struct Contest {
+  std::vector<Contender> contenders;
+  uint64_t seed = 0;
+  int trials = 1;
+  size_t participant_count = 0;
+};
+
+// Means over the trials, of what is added to the pool as it stands.
+struct Performance {
+  Estimate weight;
+  double matches = 0;
+  double probes = 0;
+  double rounds = 0;
+  std::optional<Guarantee> guarantee;
+  IdVector<ParticipantId, double> match_chances;
+};
+
+struct Comparison {
+  int trials = 0;                         // Fewer than were asked for if the token fired.
+  std::vector<Performance> performances;  // One for each contender.
+};
+
+absl::StatusOr<Comparison> Compare(const Contest& contest, const Workers& workers,
+                                   const StopToken& stop);
+
+}  // namespace matchprobe::simulation
