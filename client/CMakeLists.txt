@@ -7,6 +7,7 @@ add_library(matchprobe_formats
   formats/csv.cc
   formats/numbers.cc
   formats/origins.cc
+  formats/place.cc
   formats/pool_files.cc
   formats/table.cc
   formats/text.cc)

@@ -7,11 +7,6 @@
 
 namespace matchprobe::formats {
 
-void Origins::Add(const std::string& list, const std::string& file, int line) {
-  if (files_.empty() || files_.back() != file) files_.push_back(file);
-  places_[list].push_back({static_cast<int>(files_.size()) - 1, line});
-}
-
 absl::Status Origins::Locate(const absl::Status& status) const {
   // "what_if.participants[3].patience" gives what_if, participants, 3 and patience.
   const std::string field = FieldOf(status);
@@ -24,10 +19,10 @@ absl::Status Origins::Locate(const absl::Status& status) const {
         entry >= list->second.size()) {
       continue;
     }
-    const auto [file, line] = list->second[entry];
-    const std::string column = i + 2 < path.size() ? "column " + path[i + 2] + ": " : "";
+    const Place& place = list->second[entry];
+    const std::string part = i + 2 < path.size() ? place.NameField(path[i + 2]) + ": " : "";
     absl::Status located(status.code(),
-                         absl::StrCat(files_[file], ":", line, ": ", column, CauseOf(status)));
+                         absl::StrCat(place.ToString(), ": ", part, CauseOf(status)));
     located.SetPayload(kReasonKey, absl::Cord(ReasonOf(status)));
     return located;
   }

@@ -93,13 +93,13 @@ void PointOutLookAlikes(const std::string& path, const List<v1::ParticipantEntry
 absl::StatusOr<List<v1::PairEntry>> FileReader::Pairs(const std::string& path) {
   ASSIGN_OR_RETURN(const Table table, Open(path, {{&kA, &kB, &kProbability}}, {&kWeight}));
   RETURN_IF_ERROR(CheckFilled(table));
-  return PairsOf(path, table);
+  return PairsOf(table);
 }
 
 absl::StatusOr<List<v1::PairEntry>> FileReader::PairChanges(const std::string& path) {
   ASSIGN_OR_RETURN(const Table table,
                    Open(path, {{&kA, &kB, &kProbability}, {&kA, &kB, &kWeight}}, {}));
-  return PairsOf(path, table);
+  return PairsOf(table);
 }
 
 absl::StatusOr<List<v1::PairKey>> FileReader::PairKeys(const std::string& path) {
@@ -107,7 +107,7 @@ absl::StatusOr<List<v1::PairKey>> FileReader::PairKeys(const std::string& path) 
   List<v1::PairKey> keys;
   for (size_t row = 0; row < table.size(); ++row) {
     RETURN_IF_ERROR(ReadMembers(table, row, *keys.Add()));
-    origins_.Add("pairs", path, table.line(row));
+    origins_.Add("pairs", table.place(row));
   }
   return keys;
 }
@@ -121,7 +121,7 @@ absl::StatusOr<List<v1::ParticipantEntry>> FileReader::People(const std::string&
     ASSIGN_OR_RETURN(*person.mutable_id(), table.RequiredCell(row, kId));
     ASSIGN_OR_RETURN(const std::optional<int> patience, numbers.ReadWhole(row, kPatience));
     if (patience) person.set_patience(*patience);
-    origins_.Add("participants", path, table.line(row));
+    origins_.Add("participants", table.place(row));
   }
   return people;
 }
@@ -139,7 +139,7 @@ absl::StatusOr<List<v1::OutcomeReport>> FileReader::Outcomes(const std::string& 
     ASSIGN_OR_RETURN(v1::OutcomeReport report, ReadReport(table, row));
     if (report.outcome() == v1::OUTCOME_PENDING) continue;
     *reports.Add() = std::move(report);
-    origins_.Add("reports", path, table.line(row));
+    origins_.Add("reports", table.place(row));
   }
   if (blank_count > 0) notify_(absl::StrCat(path, ": rows with no outcome: ", blank_count));
   return reports;
@@ -160,7 +160,7 @@ absl::StatusOr<v1::PairingContents> FileReader::Pool(const std::string& pairs_pa
     for (const std::string* id : {&contents.pairs(i).a(), &contents.pairs(i).b()}) {
       if (!known.insert(*id).second) continue;
       contents.add_participants()->set_id(*id);
-      origins_.Add("participants", pairs_path, origins_.Line("pairs", i));
+      origins_.Add("participants", origins_.Of("pairs", i));
     }
   }
   PointOutLookAlikes(pairs_path, contents.participants(), notify_);
@@ -173,8 +173,7 @@ absl::StatusOr<Table> FileReader::Open(const std::string& path, const Layouts& l
   return Table::Parse(path, text, layouts, optional, notify_);
 }
 
-absl::StatusOr<List<v1::PairEntry>> FileReader::PairsOf(const std::string& path,
-                                                        const Table& table) {
+absl::StatusOr<List<v1::PairEntry>> FileReader::PairsOf(const Table& table) {
   const NumberReader numbers(table, {&kProbability, &kWeight});
   List<v1::PairEntry> pairs;
   for (size_t row = 0; row < table.size(); ++row) {
@@ -184,7 +183,7 @@ absl::StatusOr<List<v1::PairEntry>> FileReader::PairsOf(const std::string& path,
     ASSIGN_OR_RETURN(const std::optional<double> weight, numbers.Read(row, kWeight));
     if (probability) pair.set_probability(*probability);
     if (weight) pair.set_weight(*weight);
-    origins_.Add("pairs", path, table.line(row));
+    origins_.Add("pairs", table.place(row));
   }
   return pairs;
 }

@@ -44,7 +44,7 @@ class FileReader {
  private:
   absl::StatusOr<Table> Open(const std::string& path, const Layouts& layouts,
                              const std::vector<const Column*>& optional) const;
-  absl::StatusOr<List<v1::PairEntry>> PairsOf(const std::string& path, const Table& table);
+  absl::StatusOr<List<v1::PairEntry>> PairsOf(const Table& table);
 
   Notify notify_;
   Origins origins_;

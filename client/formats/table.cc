@@ -30,7 +30,8 @@ absl::Status ErrorOnLine(const std::string& source, int line, absl::string_view 
 // Where a column may be. Its own name wins over its synonyms.
 std::vector<size_t> Positions(const std::vector<std::string>& headings, const Column& column) {
   std::vector<size_t> positions;
-  for (const char* names : {column.name, column.synonyms}) {
+  const std::string name = Simplify(column.name);
+  for (const char* names : {name.c_str(), column.synonyms}) {
     for (size_t i = 0; i < headings.size(); ++i) {
       if (IsAmong(Simplify(headings[i]), names)) positions.push_back(i);
     }
@@ -103,8 +104,7 @@ absl::StatusOr<Table> Table::Parse(const std::string& source, std::string_view t
     notify(absl::StrCat(source, ": passing over the text above the header on line ", header->line));
   }
 
-  Table table;
-  table.source_ = source;
+  Table table(source);
   table.delimiter_ = header->reader.delimiter();
   std::vector<const Column*> wanted = optional;
   for (const auto& layout : layouts) wanted.insert(wanted.end(), layout.begin(), layout.end());
@@ -143,6 +143,10 @@ absl::StatusOr<Table> Table::Parse(const std::string& source, std::string_view t
   return table;
 }
 
+bool Table::HasHeader(std::string_view text, const Layouts& layouts) {
+  return FindHeader(text, layouts).has_value();
+}
+
 std::string_view Table::Heading(const Column& column) const {
   const Found* found = Find(column);
   return found == nullptr ? std::string_view() : found->heading;
@@ -165,7 +169,7 @@ absl::StatusOr<std::string> Table::RequiredCell(size_t row, const Column& column
 }
 
 absl::Status Table::ErrorAt(size_t row, const Column& column, const std::string& cause) const {
-  return ErrorOnLine(source_, lines_[row], absl::StrCat("column ", column.name, ": ", cause));
+  return place(row).Refuse(source_.NameField(column.name), ": ", cause);
 }
 
 const Table::Found* Table::Find(const Column& column) const {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "client/formats/place.h"
 
 namespace matchprobe::formats {
 
@@ -31,11 +32,13 @@ class Table {
                                      const Layouts& layouts,
                                      const std::vector<const Column*>& optional,
                                      const Notify& notify);
+  // Whether Parse would find a header row. It looks at the first lines alone.
+  static bool HasHeader(std::string_view text, const Layouts& layouts);
 
   char delimiter() const { return delimiter_; }
   // Rows without any text are left out.
   size_t size() const { return lines_.size(); }
-  int line(size_t row) const { return lines_[row]; }
+  Place place(size_t row) const { return source_.Line(lines_[row]); }
 
   bool Has(const Column& column) const { return Find(column) != nullptr; }
   // These two are empty for a column that the table lacks.
@@ -55,9 +58,10 @@ class Table {
     std::vector<std::string> cells;
   };
 
+  explicit Table(const std::string& source) : source_(Place::InTable(source)) {}
   const Found* Find(const Column& column) const;
 
-  std::string source_;
+  Place source_;
   char delimiter_ = ',';
   std::vector<Found> columns_;
   std::vector<int> lines_;
