@@ -5,15 +5,39 @@ target_link_libraries(matchprobe_client
 
 add_library(matchprobe_formats
   formats/csv.cc
+  formats/exchange/arcs_table.cc
+  formats/exchange/builder.cc
+  formats/exchange/cells.cc
+  formats/exchange/entries.cc
+  formats/exchange/failing_transplants.cc
+  formats/exchange/json_entries.cc
+  formats/exchange/kep_json.cc
+  formats/exchange/numbered_arcs.cc
+  formats/exchange/preflib.cc
+  formats/exchange/preflib_dat.cc
+  formats/exchange/readers.cc
+  formats/exchange/trimble.cc
+  formats/exchange/uk_json.cc
+  formats/exchange/uk_xml.cc
+  formats/exchange_files.cc
+  formats/json_parser.cc
+  formats/json_tree.cc
+  formats/lines.cc
+  formats/look_alikes.cc
   formats/numbers.cc
   formats/origins.cc
+  formats/outcome_files.cc
   formats/place.cc
   formats/pool_files.cc
+  formats/pool_format.cc
+  formats/scalars.cc
   formats/table.cc
-  formats/text.cc)
+  formats/text.cc
+  formats/xml_tree.cc)
 target_link_libraries(matchprobe_formats
   PUBLIC matchprobe_proto
-  PRIVATE absl::flat_hash_map absl::flat_hash_set ICU::uc)
+  PRIVATE absl::flat_hash_map absl::flat_hash_set ICU::uc nlohmann_json::nlohmann_json
+          pugixml::pugixml)
 
 add_executable(matchprobe
   cli/arguments.cc

@@ -68,9 +68,18 @@ NumberReader::NumberReader(const Table& table, const std::vector<const Column*>&
 }
 
 absl::StatusOr<std::optional<double>> NumberReader::Read(size_t row, const Column& column) const {
+  return ReadAs(row, column, table_.Heading(column).find('%') != std::string_view::npos);
+}
+
+absl::StatusOr<std::optional<double>> NumberReader::ReadUnscaled(size_t row,
+                                                                 const Column& column) const {
+  return ReadAs(row, column, false);
+}
+
+absl::StatusOr<std::optional<double>> NumberReader::ReadAs(size_t row, const Column& column,
+                                                           bool is_percent) const {
   const std::string_view cell = Trim(table_.Cell(row, column));
   if (cell.empty()) return std::nullopt;
-  const bool is_percent = table_.Heading(column).find('%') != std::string_view::npos;
   const std::optional<double> with_point = Parse(cell, '.', is_percent);
   // Semicolons are what spreadsheets write where the decimal mark is a comma.
   const bool trusts_points = !has_decimal_comma_ && table_.delimiter() != ';';

@@ -18,9 +18,14 @@ class NumberReader {
 
   // None for an empty cell. A heading with a percent sign applies to its whole column.
   absl::StatusOr<std::optional<double>> Read(size_t row, const Column& column) const;
+  // The same for a column whose heading has a percent sign that means nothing.
+  absl::StatusOr<std::optional<double>> ReadUnscaled(size_t row, const Column& column) const;
   absl::StatusOr<std::optional<int>> ReadWhole(size_t row, const Column& column) const;
 
  private:
+  absl::StatusOr<std::optional<double>> ReadAs(size_t row, const Column& column,
+                                               bool is_percent) const;
+
   const Table& table_;
   bool has_decimal_point_ = false;
   bool has_decimal_comma_ = false;

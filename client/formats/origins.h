@@ -16,6 +16,10 @@ class Origins {
  public:
   // Notes the origin of the next entry of `list`.
   void Add(const std::string& list, Place place) { places_[list].push_back(std::move(place)); }
+  // Notes those of all its entries, in place of any noted before.
+  void Set(const std::string& list, std::vector<Place> places) {
+    places_[list] = std::move(places);
+  }
   const Place& Of(const std::string& list, size_t entry) const { return places_.at(list)[entry]; }
 
   // Restates an error about an entry of any list. Others pass unchanged.

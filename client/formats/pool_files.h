@@ -1,5 +1,5 @@
-// The files that an operator keeps, read into the API's entries. They check only the form of a
-// file; whether its values make sense is for the server, whose errors `origins()` can place.
+// The files that an operator keeps, read into the API's entries. They check what the file
+// alone can show; the rest is for the server, whose errors `origins()` can place.
 #pragma once
 
 #include <optional>
@@ -11,9 +11,13 @@
 #include "client/formats/origins.h"
 #include "client/formats/table.h"
 #include "matchprobe/v1/contents.pb.h"
+#include "matchprobe/v1/pool.pb.h"
 #include "matchprobe/v1/probe.pb.h"
+#include "matchprobe/v1/simulation.pb.h"
 
 namespace matchprobe::formats {
+
+struct PoolFile;
 
 template <typename Message>
 using List = google::protobuf::RepeatedPtrField<Message>;
@@ -31,20 +35,46 @@ class FileReader {
   absl::StatusOr<List<v1::PairKey>> PairKeys(const std::string& path);
   // id[,patience]
   absl::StatusOr<List<v1::ParticipantEntry>> People(const std::string& path);
-  // probe,outcome[,absent] or a,b,outcome[,absent], without the rows that have no outcome yet.
-  absl::StatusOr<List<v1::OutcomeReport>> Outcomes(const std::string& path);
 
-  // A whole pool. With no people file, or with `add_unlisted`, whoever is in a pair takes part.
-  absl::StatusOr<v1::PairingContents> Pool(const std::string& pairs_path,
-                                           const std::optional<std::string>& people_path,
-                                           bool add_unlisted);
+  // id[,patience][,cpra][,bonus][,required]. An empty cell stays unset.
+  absl::StatusOr<List<v1::RecipientEntry>> Recipients(const std::string& path);
+  // donor,recipient and any of score, probability and blocked. An empty cell stays unset.
+  absl::StatusOr<List<v1::ArcEntry>> ArcChanges(const std::string& path);
+  // cpra,probability: each band's least cPRA and its chance of passing. Gives them ascending.
+  absl::StatusOr<List<v1::CpraBand>> CpraTable(const std::string& path);
+  // An exchange file to add to a pool, with everyone whom it names. A table of arcs needs the
+  // column paired_recipient, since it cannot show who is in the pool already.
+  absl::StatusOr<v1::ExchangeContents> Newcomers(const std::string& path);
+
+  // probe,outcome or a,b,outcome or donor,recipient,outcome, and [,absent], without the rows that
+  // have no outcome yet. Beside a probe, a donor or a recipient is enough to name an arc.
+  absl::StatusOr<List<v1::OutcomeReport>> Outcomes(const std::string& path);
+  // A table of outcomes, or the failing_transplants of a JSON pool, whose other arcs pass.
+  absl::StatusOr<v1::Truth> Truth(const std::string& path);
+
+  // A pool of any kind, which it tells by the file's content, with the people file laid over it.
+  // - Pairing: with no people file, or with `add_unlisted`, whoever is in a pair takes part.
+  // - Exchange: the people file is one of recipients, and may leave some out. One whom the pool
+  //   file lacks is an error, unless `add_unlisted`.
+  absl::StatusOr<v1::Contents> Pool(const std::string& path,
+                                    const std::optional<std::string>& people_path,
+                                    bool add_unlisted);
 
   const Origins& origins() const { return origins_; }
 
  private:
   absl::StatusOr<Table> Open(const std::string& path, const Layouts& layouts,
                              const std::vector<const Column*>& optional) const;
+  absl::StatusOr<List<v1::PairEntry>> NewPairsIn(const std::string& path, std::string_view text);
   absl::StatusOr<List<v1::PairEntry>> PairsOf(const Table& table);
+  absl::StatusOr<List<v1::OutcomeReport>> OutcomesIn(const std::string& path,
+                                                     std::string_view text);
+  absl::StatusOr<v1::PairingContents> PairingPool(const PoolFile& file,
+                                                  const std::optional<std::string>& people_path,
+                                                  bool add_unlisted);
+  absl::StatusOr<v1::ExchangeContents> ExchangePool(const PoolFile& file,
+                                                    const std::optional<std::string>& people_path,
+                                                    bool add_unlisted);
 
   Notify notify_;
   Origins origins_;

@@ -45,7 +45,8 @@ struct Utf8Survey {
 
 Utf8Survey SurveyUtf8(std::string_view text) {
   Utf8Survey survey;
-  for (std::string_view rest = text; !rest.empty();) {
+  const auto ascii_end = std::ranges::find_if(text, [](char c) { return (c & 0x80) != 0; });
+  for (std::string_view rest(ascii_end, text.end()); !rest.empty();) {
     const size_t start = text.size() - rest.size();
     const int32_t character = TakeCharacter(rest);
     if (character < 0) survey.first_invalid = std::min(survey.first_invalid, start);
@@ -173,6 +174,8 @@ int32_t TakeCharacter(std::string_view& text) {
 }
 
 std::string_view Trim(std::string_view text) {
+  const auto is_visible = [](char c) { return c > ' ' && c <= '~'; };
+  if (!text.empty() && is_visible(text.front()) && is_visible(text.back())) return text;
   for (size_t before = 0; before != text.size();) {
     before = text.size();
     for (const std::string_view space : {" "sv, "\t"sv, "\u00A0"sv, "\u200B"sv}) {

@@ -9,6 +9,9 @@
 
 namespace matchprobe::formats {
 
+// How deep JSON values and XML elements may lie within each other.
+inline constexpr int kMaxNesting = 64;
+
 // Reads a file, or standard input for "-", and decodes it. An error names the file.
 absl::StatusOr<std::string> ReadText(const std::string& path);
 

@@ -74,7 +74,7 @@ TEST_F(FormatsTest, WhatIsLeftUnreadIsPointedOut) {
 
 TEST_F(FormatsTest, IdsThatLookAlikeStayApartAndArePointedOut) {
   const std::string path = File("a,b,p\nZoë,007,1\nZOË.,7,1\n");
-  EXPECT_EQ(Must(reader.Pool(path, std::nullopt, false)).participants_size(), 4);
+  EXPECT_EQ(Must(reader.Pool(path, std::nullopt, false)).pairing().participants_size(), 4);
   EXPECT_THAT(notices, ElementsAre(HasSubstr("\"Zoë\" and \"ZOË.\" look alike")));
 }
 

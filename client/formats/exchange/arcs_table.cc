@@ -1,0 +1,136 @@
+#include "client/formats/columns.h"
+#include "client/formats/exchange/cells.h"
+#include "client/formats/exchange/readers.h"
+#include "client/formats/look_alikes.h"
+#include "status/macros.h"
+
+namespace matchprobe::formats {
+namespace {
+
+constexpr Column kPairedRecipient{"paired_recipient", "for givesfor pairedwith paired source"};
+
+class ArcRows {
+ public:
+  ArcRows(const Table& table, const ArcsTableOptions& options, ExchangeBuilder& pool)
+      : table_(table), numbers_(table, {&kScore, &kProbability, &kCpra}), pool_(pool) {
+    if (table.Has(kPairedRecipient)) return;
+    pair_ids_ = options.listed_recipients;
+    for (const std::string& id : table.Cells(kRecipient)) pair_ids_.insert(id);
+  }
+
+  absl::Status Read(size_t row) {
+    ASSIGN_OR_RETURN(const DonorIndex donor, ReadDonor(row));
+    const std::string id(table_.Cell(row, kRecipient));
+    if (id.empty()) return CheckDeclaresOnly(row);
+    const RecipientIndex recipient = pool_.NameRecipient(id, table_.place(row));
+    RETURN_IF_ERROR(ReadCpra(row, recipient));
+    ASSIGN_OR_RETURN(const ArcValues values, ReadArcCells(numbers_, row));
+    return pool_.AddArc(donor, recipient, values, table_.place(row));
+  }
+
+ private:
+  struct KnownDonor {
+    DonorIndex index;
+    size_t row;
+  };
+  struct KnownCpra {
+    double value;
+    size_t row;
+  };
+
+  absl::StatusOr<DonorIndex> ReadDonor(size_t row) {
+    ASSIGN_OR_RETURN(const std::string id, table_.RequiredCell(row, kDonor));
+    const std::string paired(table_.Cell(row, kPairedRecipient));
+    if (const auto known = donors_.find(id); known != donors_.end()) {
+      if (paired == table_.Cell(known->second.row, kPairedRecipient)) return known->second.index;
+      return RefuseDisagreement(known->second.row, row, kPairedRecipient, "donor " + Quote(id));
+    }
+    StatedDonor stated{.id = id};
+    if (!paired.empty()) stated.recipients = {paired};
+    if (pair_ids_.contains(id)) stated.recipients = {id};
+    ASSIGN_OR_RETURN(const DonorIndex index, pool_.AddDonor(stated, table_.place(row)));
+    donors_.emplace(id, KnownDonor{index, row});
+    return index;
+  }
+
+  absl::Status ReadCpra(size_t row, RecipientIndex recipient) {
+    ASSIGN_OR_RETURN(const std::optional<double> cpra, ReadCpraCell(table_, numbers_, row, kCpra));
+    if (!cpra) return absl::OkStatus();
+    const auto [known, is_new] = cpras_.try_emplace(recipient, KnownCpra{*cpra, row});
+    if (known->second.value != *cpra) {
+      return RefuseDisagreement(known->second.row, row, kCpra,
+                                "recipient " + Quote(table_.Cell(row, kRecipient)));
+    }
+    if (is_new) {
+      v1::RecipientEntry changes;
+      changes.set_cpra(*cpra);
+      pool_.Amend(recipient, changes, table_.place(row));
+    }
+    return absl::OkStatus();
+  }
+
+  // A value beside no recipient is more likely an arc that lost its end than a donor's declaration.
+  absl::Status CheckDeclaresOnly(size_t row) const {
+    for (const Column* column : {&kScore, &kProbability, &kCpra}) {
+      if (table_.Cell(row, *column).empty()) continue;
+      return table_.ErrorAt(
+          row, kRecipient,
+          absl::StrCat("the cell is empty, but the row has a ", column->name,
+                       "; to declare a donor without an arc, leave that empty too"));
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status RefuseDisagreement(size_t first, size_t row, const Column& column,
+                                  const std::string& who) const {
+    const auto describe = [&](size_t at) {
+      return table_.Cell(at, column).empty() ? "none" : Quote(table_.Cell(at, column));
+    };
+    return table_.ErrorAt(row, column,
+                          absl::StrCat(who, " has ", describe(row), " here, but ", describe(first),
+                                       " on ", table_.place(first).WithinFile()));
+  }
+
+  const Table& table_;
+  NumberReader numbers_;
+  ExchangeBuilder& pool_;
+  // Where ids name pairs, every recipient's.
+  absl::flat_hash_set<std::string> pair_ids_;
+  absl::flat_hash_map<std::string, KnownDonor> donors_;
+  absl::flat_hash_map<RecipientIndex, KnownCpra> cpras_;
+};
+
+// Where ids name pairs, a pair with no arc into it looks like a non-directed donor.
+void PointOutNonDirected(const std::string& path, const ExchangeBuilder& pool) {
+  std::vector<std::string> ids;
+  for (const v1::DonorEntry& donor : pool.contents().donors()) {
+    if (donor.recipient().empty()) ids.push_back(donor.id());
+  }
+  if (ids.empty()) return;
+  pool.notify()(absl::StrCat(
+      path, ": taking as non-directed the donors whose id no recipient has: ", QuoteSome(ids),
+      "; if one has a recipient, add the column paired_recipient"));
+}
+
+}  // namespace
+
+absl::Status ReadArcsTable(const PoolFile& file, const ArcsTableOptions& options,
+                           ExchangeBuilder& pool) {
+  ASSIGN_OR_RETURN(
+      const Table table,
+      Table::Parse(file.path, file.text, {{&kDonor, &kRecipient}},
+                   {&kScore, &kProbability, &kPairedRecipient, &kCpra}, pool.notify()));
+  if (options.needs_paired_recipient && !table.Has(kPairedRecipient)) {
+    return Place::InFile(file.path).Refuse(
+        "a file that adds to a pool needs the column paired_recipient: the recipient for whom each "
+        "donor gives, or nothing for a non-directed donor");
+  }
+  ArcRows rows(table, options, pool);
+  for (size_t row = 0; row < table.size(); ++row) RETURN_IF_ERROR(rows.Read(row));
+  if (!table.Has(kPairedRecipient)) PointOutNonDirected(file.path, pool);
+  PointOutLookAlikes(file.path, IdsOf(pool.contents().recipients()), "recipients", pool.notify());
+  PointOutLookAlikes(file.path, IdsOf(pool.contents().donors()), "donors", pool.notify());
+  return absl::OkStatus();
+}
+
+}  // namespace matchprobe::formats

@@ -1,0 +1,76 @@
+// Gathers an exchange pool as a reader finds it, and holds the rules that all formats share.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
+#include "absl/status/statusor.h"
+#include "client/formats/exchange/entries.h"
+#include "client/formats/origins.h"
+#include "client/formats/table.h"
+#include "matchprobe/v1/contents.pb.h"
+
+namespace matchprobe::formats {
+
+// Positions in the pool's lists.
+enum class RecipientIndex : int {};
+enum class DonorIndex : int {};
+
+struct StatedDonor {
+  std::string id;
+  // Those for whom they give: none for a non-directed donor, and otherwise one.
+  std::vector<std::string> recipients;
+  // If true, they are non-directed whatever `recipients` says.
+  std::optional<bool> altruistic;
+};
+
+// After an error, it is of no further use.
+class ExchangeBuilder {
+ public:
+  ExchangeBuilder(std::string path, Notify notify)
+      : path_(std::move(path)), notify_(std::move(notify)) {}
+
+  const Notify& notify() const { return notify_; }
+
+  // For a file's list of recipients, which comes before any other mention of them.
+  absl::Status ListRecipient(const std::string& id, std::optional<double> cpra, const Place& place);
+  // Adds the recipient unless they are known.
+  RecipientIndex NameRecipient(const std::string& id, const Place& place);
+  std::optional<RecipientIndex> FindRecipient(const std::string& id) const;
+  // Takes over the fields that are set in `changes`, and `place` as the recipient's origin.
+  void Amend(RecipientIndex recipient, const v1::RecipientEntry& changes, const Place& place);
+
+  // Names their recipient as well.
+  absl::StatusOr<DonorIndex> AddDonor(const StatedDonor& donor, const Place& place);
+  // Drops an arc to the donor's own recipient.
+  absl::Status AddArc(DonorIndex donor, RecipientIndex recipient, const ArcValues& values,
+                      const Place& place);
+
+  const v1::ExchangeContents& contents() const { return contents_; }
+  // Gives the notices that sum up, and notes where each entry came from.
+  v1::ExchangeContents Finish(Origins& origins) &&;
+
+ private:
+  absl::Status RefuseSecondArc(const v1::ArcEntry& arc, const Place& place) const;
+
+  std::string path_;
+  Notify notify_;
+  v1::ExchangeContents contents_;
+  std::vector<Place> recipient_places_;
+  std::vector<Place> donor_places_;
+  std::vector<Place> arc_places_;
+  absl::flat_hash_map<std::string, RecipientIndex> recipients_;
+  absl::flat_hash_map<std::string, DonorIndex> donors_;
+  // For each donor, the recipients of their arcs. One set of all arcs would miss the cache.
+  std::vector<absl::flat_hash_set<RecipientIndex>> targets_;
+  // Donors' ids, for the notices.
+  std::vector<std::string> with_own_arc_;
+  std::vector<std::string> altruists_with_recipient_;
+  std::vector<std::string> unpaired_non_altruists_;
+};
+
+}  // namespace matchprobe::formats

@@ -1,0 +1,25 @@
+#include "client/formats/exchange/readers.h"
+
+namespace matchprobe::formats {
+
+absl::Status ReadExchange(const PoolFile& file, const ArcsTableOptions& options,
+                          ExchangeBuilder& pool) {
+  switch (file.format) {
+    case PoolFormat::kPrefLib:
+      return ReadPrefLib(file, pool);
+    case PoolFormat::kOldPrefLib:
+      return ReadOldPrefLib(file, pool);
+    case PoolFormat::kTrimble:
+      return ReadTrimble(file, pool);
+    case PoolFormat::kUkXml:
+      return ReadUkXml(file, pool);
+    case PoolFormat::kUkJson:
+      return ReadUkJson(JsonRoot(file), pool);
+    case PoolFormat::kKepJson:
+      return ReadKepJson(JsonRoot(file), pool);
+    default:
+      return ReadArcsTable(file, options, pool);
+  }
+}
+
+}  // namespace matchprobe::formats

@@ -1,0 +1,23 @@
+// With no list of people to check against, a slip of the keyboard would make a new person.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "client/formats/table.h"
+
+namespace matchprobe::formats {
+
+// Gives a notice for the first few ids that look like an earlier one. `people` is what they are.
+void PointOutLookAlikes(const std::string& path, const std::vector<std::string_view>& ids,
+                        const char* people, const Notify& notify);
+
+std::vector<std::string_view> IdsOf(const auto& entries) {
+  std::vector<std::string_view> ids;
+  ids.reserve(entries.size());
+  for (const auto& entry : entries) ids.push_back(entry.id());
+  return ids;
+}
+
+}  // namespace matchprobe::formats

@@ -1,0 +1,89 @@
+#include "client/formats/pool_format.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "client/formats/columns.h"
+#include "client/formats/exchange/preflib_dat.h"
+#include "client/formats/lines.h"
+#include "client/formats/text.h"
+#include "status/macros.h"
+
+namespace matchprobe::formats {
+namespace {
+
+bool IsDigits(std::string_view field) {
+  return !field.empty() && field.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+bool AreTwoCounts(const std::vector<std::string_view>& fields) {
+  return fields.size() == 2 && std::ranges::all_of(fields, IsDigits);
+}
+
+bool HasPrefLibComments(LineReader lines) {
+  for (auto line = lines.Next(); line && line->starts_with('#'); line = lines.Next()) {
+    if (line->ends_with(".wmd")) return true;
+    const std::string key = Simplify(line->substr(0, line->find(':')));
+    if (IsAmong(key, "datatype numberalternatives numberedges alternativename1")) return true;
+  }
+  return false;
+}
+
+absl::StatusOr<PoolFormat> FormatOfJson(const JsonValue& root) {
+  ASSIGN_OR_RETURN(const std::optional<double> schema, root["schema"].Number());
+  if (schema == 2 || schema == 3) return PoolFormat::kKepJson;
+  if (schema.value_or(1) != 1) {
+    return root["schema"].place().Refuse("schema ", *schema, " is not known; 1, 2 and 3 are");
+  }
+  const JsonValue body = root.Has("data") ? root["data"] : root;
+  if (body.Has("output") && body.Has("algorithm")) {
+    return root.place().Refuse(
+        "this is a solver's solution, not a pool; give the file that it solved");
+  }
+  if (root.Has("data")) return PoolFormat::kUkJson;
+  return root.place().Refuse(
+      R"(this JSON is not a pool: it needs "data", or "donors" with a "schema" of 2 or 3)");
+}
+
+absl::StatusOr<PoolFormat> FindFormat(PoolFile& file) {
+  // A table comes first, since the title above its header may look like anything.
+  if (Table::HasHeader(file.text, {{&kA, &kB, &kProbability}})) return PoolFormat::kPairsTable;
+  if (IsPrefLibDat(file.text)) {
+    return Place::InFile(file.path).Refuse(
+        "this is a PrefLib .dat file, which has no arcs; give the .wmd file beside it");
+  }
+  if (Table::HasHeader(file.text, {{&kDonor, &kRecipient}})) return PoolFormat::kArcsTable;
+  LineReader lines(file.path, file.text);
+  if (HasPrefLibComments(lines)) return PoolFormat::kPrefLib;
+  const std::string_view first = lines.Next().value_or("");
+  const std::string_view second = lines.Next().value_or("");
+  // JSON below a stray line is refused too, but as JSON.
+  if (StartsAsJson(file.text) || StartsAsJson(second)) {
+    ASSIGN_OR_RETURN(file.json, ParseJson(file.path, file.text));
+    return FormatOfJson(JsonRoot(file));
+  }
+  if (first.starts_with('<')) return PoolFormat::kUkXml;
+  // Two such lines are pairs of numbers in a table that lacks its header.
+  const auto opens_with_counts = [&](auto split) {
+    return AreTwoCounts(split(first)) && !AreTwoCounts(split(second));
+  };
+  if (opens_with_counts(SplitAtCommas)) return PoolFormat::kOldPrefLib;
+  if (opens_with_counts(SplitAtSpaces)) return PoolFormat::kTrimble;
+  return Table::HasHeader(file.text, {{&kDonor}}) ? PoolFormat::kArcsTable
+                                                  : PoolFormat::kPairsTable;
+}
+
+}  // namespace
+
+absl::StatusOr<PoolFile> RecognizePoolFile(const std::string& path, std::string text) {
+  PoolFile file{.path = path, .text = std::move(text)};
+  ASSIGN_OR_RETURN(file.format, FindFormat(file));
+  return file;
+}
+
+absl::StatusOr<PoolFile> OpenPoolFile(const std::string& path) {
+  ASSIGN_OR_RETURN(std::string text, ReadText(path));
+  return RecognizePoolFile(path, std::move(text));
+}
+
+}  // namespace matchprobe::formats

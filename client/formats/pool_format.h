@@ -1,0 +1,39 @@
+// The one place that tells the formats of pool files apart, which it does by their content.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "absl/status/statusor.h"
+#include "client/formats/json_tree.h"
+
+namespace matchprobe::formats {
+
+enum class PoolFormat : uint8_t {
+  // Also whatever is of no known format, so that its reader says what is missing.
+  kPairsTable,
+  kArcsTable,
+  kPrefLib,
+  kOldPrefLib,
+  kTrimble,
+  kUkXml,
+  kUkJson,
+  kKepJson,
+};
+
+struct PoolFile {
+  std::string path;
+  std::string text;
+  PoolFormat format = PoolFormat::kPairsTable;
+  // Null unless the format is one of JSON.
+  JsonTree json;
+};
+
+inline JsonValue JsonRoot(const PoolFile& file) { return {file.json, Place::InFile(file.path)}; }
+
+// Takes decoded text. Refuses, as what they are, the files that are often mistaken for a pool.
+absl::StatusOr<PoolFile> RecognizePoolFile(const std::string& path, std::string text);
+// Reads the file, once, and recognises it.
+absl::StatusOr<PoolFile> OpenPoolFile(const std::string& path);
+
+}  // namespace matchprobe::formats
