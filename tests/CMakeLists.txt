@@ -34,6 +34,11 @@ add_tests(service_tests
   server/store_test.cc)
 target_link_libraries(service_tests PRIVATE matchprobe_formats matchprobe_server)
 
+option(MATCHPROBE_BUILD_FUZZERS "Add the fuzzer of the file readers, which needs Clang" OFF)
+if(MATCHPROBE_BUILD_FUZZERS)
+  add_subdirectory(fuzz)
+endif()
+
 # Debian's Python packages are for its own interpreter, whichever python3 comes first on the path.
 find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
 file(GLOB e2e_tests CONFIGURE_DEPENDS e2e/test_*.py)
