@@ -28,6 +28,9 @@ if(MATCHPROBE_CORE_ONLY)
 endif()
 
 add_tests(service_tests
+  client/exchange_data_test.cc
+  client/exchange_formats_test.cc
+  client/exchange_tables_test.cc
   client/formats_test.cc
   proto/proto_test.cc
   server/recovery_test.cc
