@@ -28,11 +28,19 @@ if(MATCHPROBE_CORE_ONLY)
 endif()
 
 add_tests(service_tests
+  client/exchange_data_test.cc
+  client/exchange_formats_test.cc
+  client/exchange_tables_test.cc
   client/formats_test.cc
   proto/proto_test.cc
   server/recovery_test.cc
   server/store_test.cc)
 target_link_libraries(service_tests PRIVATE matchprobe_formats matchprobe_server)
+
+option(MATCHPROBE_BUILD_FUZZERS "Add the fuzzer of the file readers, which needs Clang" OFF)
+if(MATCHPROBE_BUILD_FUZZERS)
+  add_subdirectory(fuzz)
+endif()
 
 # Debian's Python packages are for its own interpreter, whichever python3 comes first on the path.
 find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
