@@ -1,8 +1,8 @@
 find_package(GTest CONFIG REQUIRED)
 include(GoogleTest)
 
-add_library(matchprobe_test_support support/brute_force.cc support/pools.cc)
-target_link_libraries(matchprobe_test_support PUBLIC matchprobe_core GTest::gmock GTest::gtest_main)
+add_library(matchprobe_test_support support/brute_force.cc support/main.cc support/pools.cc)
+target_link_libraries(matchprobe_test_support PUBLIC matchprobe_core GTest::gmock)
 
 # add_tests(<target> <sources>...)
 function(add_tests target)
