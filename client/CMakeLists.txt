@@ -41,7 +41,9 @@ target_link_libraries(matchprobe_formats
 
 add_executable(matchprobe
   cli/arguments.cc
+  cli/commands/arc.cc
   cli/commands/correct.cc
+  cli/commands/donor.cc
   cli/commands/history.cc
   cli/commands/pair.cc
   cli/commands/participant.cc
@@ -53,13 +55,16 @@ add_executable(matchprobe
   cli/commands/server.cc
   cli/commands/simulate.cc
   cli/describe.cc
+  cli/describe_exchange.cc
+  cli/exchange_options.cc
   cli/json.cc
   cli/main.cc
   cli/outcome_arguments.cc
   cli/parser.cc
   cli/pool_options.cc
+  cli/recipient_arguments.cc
   cli/session.cc
   cli/terminal.cc)
 target_link_libraries(matchprobe PRIVATE
-  matchprobe_client matchprobe_formats matchprobe_server absl::str_format CLI11::CLI11 ICU::uc
+  matchprobe_client matchprobe_formats matchprobe_server absl::flat_hash_set absl::str_format CLI11::CLI11 ICU::uc
   nlohmann_json::nlohmann_json)

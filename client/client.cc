@@ -120,6 +120,21 @@ absl::StatusOr<v1::UnblockPairsResponse> Client::UnblockPairs(
   return transport_->Write(&Stub::UnblockPairs, request);
 }
 
+absl::StatusOr<v1::UpdateRecipientsResponse> Client::UpdateRecipients(
+    const v1::UpdateRecipientsRequest& request) const {
+  return transport_->Write(&Stub::UpdateRecipients, request);
+}
+
+absl::StatusOr<v1::UpdateDonorResponse> Client::UpdateDonor(
+    const v1::UpdateDonorRequest& request) const {
+  return transport_->Write(&Stub::UpdateDonor, request);
+}
+
+absl::StatusOr<v1::UpdateArcsResponse> Client::UpdateArcs(
+    const v1::UpdateArcsRequest& request) const {
+  return transport_->Write(&Stub::UpdateArcs, request);
+}
+
 absl::StatusOr<v1::CreateProbeResponse> Client::CreateProbe(
     const v1::CreateProbeRequest& request) const {
   return transport_->Write(&Stub::CreateProbe, request);
@@ -190,6 +205,15 @@ absl::StatusOr<v1::ListParticipantsResponse> Client::ListParticipants(
 
 absl::StatusOr<v1::ListPairsResponse> Client::ListPairs(const v1::ListPairsRequest& request) const {
   return transport_->List(&Stub::ListPairs, request);
+}
+
+absl::StatusOr<v1::ListDonorsResponse> Client::ListDonors(
+    const v1::ListDonorsRequest& request) const {
+  return transport_->List(&Stub::ListDonors, request);
+}
+
+absl::StatusOr<v1::ListArcsResponse> Client::ListArcs(const v1::ListArcsRequest& request) const {
+  return transport_->List(&Stub::ListArcs, request);
 }
 
 absl::StatusOr<v1::ListRoundsResponse> Client::ListRounds(

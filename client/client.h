@@ -58,6 +58,10 @@ class Client {
   absl::StatusOr<v1::BlockPairsResponse> BlockPairs(const v1::BlockPairsRequest& request) const;
   absl::StatusOr<v1::UnblockPairsResponse> UnblockPairs(
       const v1::UnblockPairsRequest& request) const;
+  absl::StatusOr<v1::UpdateRecipientsResponse> UpdateRecipients(
+      const v1::UpdateRecipientsRequest& request) const;
+  absl::StatusOr<v1::UpdateDonorResponse> UpdateDonor(const v1::UpdateDonorRequest& request) const;
+  absl::StatusOr<v1::UpdateArcsResponse> UpdateArcs(const v1::UpdateArcsRequest& request) const;
   absl::StatusOr<v1::CreateProbeResponse> CreateProbe(const v1::CreateProbeRequest& request) const;
   absl::StatusOr<v1::ReportOutcomeResponse> ReportOutcome(
       const v1::ReportOutcomeRequest& request) const;
@@ -83,6 +87,8 @@ class Client {
   absl::StatusOr<v1::ListParticipantsResponse> ListParticipants(
       const v1::ListParticipantsRequest& request) const;
   absl::StatusOr<v1::ListPairsResponse> ListPairs(const v1::ListPairsRequest& request) const;
+  absl::StatusOr<v1::ListDonorsResponse> ListDonors(const v1::ListDonorsRequest& request) const;
+  absl::StatusOr<v1::ListArcsResponse> ListArcs(const v1::ListArcsRequest& request) const;
   absl::StatusOr<v1::ListRoundsResponse> ListRounds(const v1::ListRoundsRequest& request) const;
   absl::StatusOr<v1::ListSitOutsResponse> ListSitOuts(const v1::ListSitOutsRequest& request) const;
   absl::StatusOr<v1::ListProbesResponse> ListProbes(const v1::ListProbesRequest& request) const;

@@ -20,6 +20,7 @@ add_library(matchprobe_core
   exchange/pool_edits.cc
   exchange/pool_outcomes.cc
   exchange/pool_probes.cc
+  exchange/prospects.cc
   exchange/rules.cc
   exchange/search.cc
   exchange/selection.cc

@@ -35,8 +35,9 @@ constexpr bool IsCallOff(Outcome outcome) {
 // A no-show, and no other outcome, names who was absent.
 inline absl::Status CheckAbsence(Outcome outcome, size_t absent_count) {
   if ((outcome == Outcome::kNoShow) == (absent_count > 0)) return absl::OkStatus();
-  return Error(reason::kInvalidValue, absent_count == 0 ? "a no-show must name who was absent"
-                                                        : "only a no-show can name someone as absent");
+  return Error(reason::kInvalidValue, absent_count == 0
+                                          ? "a no-show must name who was absent"
+                                          : "only a no-show can name someone as absent");
 }
 
 // For an outcome that is given ahead, to be replayed.

@@ -5,8 +5,10 @@ target_link_libraries(matchprobe_format PUBLIC matchprobe_messages)
 add_library(matchprobe_server
   address.cc
   api/call.cc
+  api/exchanges.cc
   api/history.cc
   api/lookup.cc
+  api/next_round.cc
   api/outcomes.cc
   api/paging.cc
   api/pairs.cc
@@ -21,7 +23,15 @@ add_library(matchprobe_server
   api/simulations.cc
   convert/from_proto.cc
   convert/to_proto.cc
-  pools/encoding.cc
+  kinds/any_pool.cc
+  kinds/exchange/encoding.cc
+  kinds/exchange/messages.cc
+  kinds/exchange/planner.cc
+  kinds/exchange/pool.cc
+  kinds/kind.cc
+  kinds/pairing/encoding.cc
+  kinds/pairing/planner.cc
+  kinds/pairing/pool.cc
   pools/receipts.cc
   pools/registry.cc
   pools/replay.cc

@@ -13,6 +13,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
 #include "absl/synchronization/mutex.h"
+#include "core/solver/integer_packing.h"
 #include "server/server.h"
 
 namespace matchprobe::server {
@@ -128,6 +129,7 @@ int Main(int argc, char** argv) {
 }  // namespace matchprobe::server
 
 int main(int argc, char** argv) try {
+  if (const auto status = matchprobe::solver::ServeIfSolverProcess(argc, argv)) return *status;
   return matchprobe::server::Main(argc, argv);
 } catch (const std::exception& error) {
   std::cerr << "matchprobed: " << error.what() << "\n";

@@ -35,6 +35,14 @@ absl::Status At(const char* list, size_t index, const absl::Status& status) {
   return status.ok() ? status : At(absl::StrCat(list, "[", index, "]"), status);
 }
 
+absl::Status Within(const std::string& field, const absl::Status& status) {
+  const std::string path = FieldOf(status);
+  if (status.ok() || (path != field && !path.starts_with(field + "."))) return status;
+  const std::string name = ReasonOf(status);
+  const absl::Status bare = MakeError({status.code(), name.c_str()}, CauseOf(status));
+  return path == field ? bare : At(path.substr(field.size() + 1), bare);
+}
+
 std::string ReasonOf(const absl::Status& status) { return Payload(status, kReasonKey); }
 
 std::string FieldOf(const absl::Status& status) { return Payload(status, kFieldKey); }

@@ -81,6 +81,9 @@ absl::StatusOr<T> At(const std::string& field, absl::StatusOr<T> result) {
 // The same for entry `index` of `list`.
 absl::Status At(const char* list, size_t index, const absl::Status& status);
 
+// Undoes At: the error as that of `field` itself, if it lies within it.
+absl::Status Within(const std::string& field, const absl::Status& status);
+
 // These are empty where the status has none.
 std::string ReasonOf(const absl::Status& status);
 std::string FieldOf(const absl::Status& status);

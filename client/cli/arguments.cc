@@ -1,5 +1,6 @@
 #include "client/cli/arguments.h"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 #include <limits>
@@ -28,6 +29,13 @@ absl::StatusOr<std::optional<T>> Parse(const Parameter& parameter,
 
 void Arguments::Add(const Parameter& parameter, std::string value) {
   values_[&parameter].push_back(std::move(value));
+}
+
+const Parameter* Arguments::FirstOf(const Parameters& parameters) const {
+  for (const Parameter* parameter : parameters) {
+    if (Has(*parameter)) return parameter;
+  }
+  return nullptr;
 }
 
 std::optional<std::string> Arguments::Find(const Parameter& parameter) const {
@@ -69,6 +77,21 @@ absl::StatusOr<std::optional<uint64_t>> Arguments::Unsigned(const Parameter& par
 
 absl::StatusOr<std::optional<double>> Arguments::Number(const Parameter& parameter) const {
   return Parse(parameter, Find(parameter), std::numeric_limits<double>::lowest(), "a number");
+}
+
+absl::StatusOr<std::optional<double>> Arguments::NumberOrNone(const Parameter& parameter) const {
+  if (Find(parameter) == "none") return std::nullopt;
+  return Number(parameter);
+}
+
+absl::Status Arguments::CheckStandardInput() const {
+  constexpr std::string_view kFile = "FILE";
+  const auto count = std::ranges::count_if(values_, [&](const auto& entry) {
+    return (entry.first->name == kFile || entry.first->value == kFile) &&
+           entry.second.back() == "-";
+  });
+  if (count <= 1) return absl::OkStatus();
+  return Error(kWrongUsage, "only one file can come from standard input");
 }
 
 absl::Status Arguments::CheckNotBoth(const Parameter& first, const Parameter& second) const {

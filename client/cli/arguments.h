@@ -21,6 +21,8 @@ class Arguments {
   void Add(const Parameter& parameter, std::string value);
 
   bool Has(const Parameter& parameter) const { return values_.contains(&parameter); }
+  // The first of these that was given, or null.
+  const Parameter* FirstOf(const Parameters& parameters) const;
   // As typed, for paths.
   std::optional<std::string> Find(const Parameter& parameter) const;
   std::string Get(const Parameter& parameter) const { return Find(parameter).value_or(""); }
@@ -34,7 +36,10 @@ class Arguments {
   absl::StatusOr<std::optional<int>> Limit(const Parameter& parameter, int least) const;
   absl::StatusOr<std::optional<uint64_t>> Unsigned(const Parameter& parameter) const;
   absl::StatusOr<std::optional<double>> Number(const Parameter& parameter) const;
+  absl::StatusOr<std::optional<double>> NumberOrNone(const Parameter& parameter) const;
 
+  // Wrong usage if more than one FILE is "-".
+  absl::Status CheckStandardInput() const;
   // Wrong usage if both are given.
   absl::Status CheckNotBoth(const Parameter& first, const Parameter& second) const;
   // Wrong usage unless just one is.

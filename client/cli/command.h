@@ -12,7 +12,14 @@ class Session;
 
 // Parameters are constants, and a command looks their values up by address.
 struct Parameter {
-  enum class Kind : uint8_t { kArgument, kOptionalArgument, kOption, kRepeatedOption, kFlag };
+  enum class Kind : uint8_t {
+    kArgument,
+    kOptionalArgument,
+    kRepeatedArgument,
+    kOption,
+    kRepeatedOption,
+    kFlag
+  };
 
   Kind kind;
   const char* name;
@@ -25,6 +32,10 @@ constexpr Parameter Argument(const char* name, const char* help) {
 }
 constexpr Parameter OptionalArgument(const char* name, const char* help) {
   return {Parameter::Kind::kOptionalArgument, name, "", help};
+}
+// One or more, after the other arguments.
+constexpr Parameter RepeatedArgument(const char* name, const char* help) {
+  return {Parameter::Kind::kRepeatedArgument, name, "", help};
 }
 constexpr Parameter Option(const char* name, const char* value, const char* help) {
   return {Parameter::Kind::kOption, name, value, help};
@@ -57,6 +68,8 @@ struct Command {
 Command PoolCommand();
 Command ParticipantCommand();
 Command PairCommand();
+Command DonorCommand();
+Command ArcCommand();
 Command RoundCommand();
 Command ProbeCommand();
 Command ReportCommand();

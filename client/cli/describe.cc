@@ -6,11 +6,18 @@
 
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
+#include "client/cli/describe_exchange.h"
+#include "client/cli/session.h"
+#include "proto/names.h"
 
 namespace matchprobe::cli {
 namespace {
 
 std::string DescribeOutcome(const v1::Probe& probe) {
+  if (probe.outcome() == v1::OUTCOME_PARTIAL) {
+    return absl::StrCat("partial, ", probe.exchange().transplant_count(), " of ",
+                        probe.exchange().transplants_size());
+  }
   if (probe.absent().empty()) return Word(probe.outcome());
   return Word(probe.outcome()) + " of " + absl::StrJoin(probe.absent(), " and ");
 }
@@ -43,6 +50,7 @@ std::string Describe(const v1::Settings& settings) {
   if (settings.has_max_probes_per_round()) {
     parts.push_back(Count(settings.max_probes_per_round(), "probe") + " a round");
   }
+  if (settings.has_exchange()) parts.push_back(Describe(settings.exchange()));
   if (settings.has_alpha()) parts.push_back("alpha " + Rounded(settings.alpha()));
   if (settings.continue_after_schedule()) parts.emplace_back("goes on after a schedule");
   parts.push_back(absl::StrCat("seed ", settings.seed()));
@@ -50,15 +58,28 @@ std::string Describe(const v1::Settings& settings) {
 }
 
 std::string Describe(const v1::Progress& progress) {
-  return absl::StrCat(Count(progress.match_count(), "match", "matches"), " of weight ",
-                      Rounded(progress.matched_weight()), ", ",
-                      Count(progress.pending_count(), "probe"), " pending");
+  const int count = progress.match_count();
+  return absl::StrCat(
+      progress.has_exchange() ? Count(count, "transplant") : Count(count, "match", "matches"),
+      " of weight ", Rounded(progress.matched_weight()), ", ",
+      Count(progress.pending_count(), "probe"), " pending");
+}
+
+std::string DescribeSize(const v1::Progress& progress) {
+  if (progress.has_exchange()) {
+    return absl::StrCat(Count(progress.participant_count(), "recipient"), ", ",
+                        Count(progress.exchange().donor_count(), "donor"), " (",
+                        progress.exchange().non_directed_count(), " non-directed) and ",
+                        Count(progress.pair_count(), "arc"));
+  }
+  return Count(progress.participant_count(), "participant") + " and " +
+         Count(progress.pair_count(), "pair");
 }
 
 std::string Describe(v1::EmptyReason reason) {
   switch (reason) {
     case v1::EMPTY_REASON_NO_CANDIDATES:
-      return "Nothing to probe: no pair is left that is open and worth a probe.";
+      return "Nothing to probe: nothing is left that is open and worth a probe.";
     case v1::EMPTY_REASON_ROUND_LIMIT:
       return "Nothing to probe: all the rounds are used.";
     case v1::EMPTY_REASON_SCHEDULE_SPENT:
@@ -74,12 +95,29 @@ std::string Describe(v1::EmptyReason reason) {
 
 std::string Describe(const v1::Probe& probe) {
   return Printable(absl::StrCat("Probe ", probe.id(), " (",
-                                absl::StrJoin(probe.participants(), " and "),
+                                probe.has_exchange() ? Describe(probe.exchange())
+                                                     : absl::StrJoin(probe.participants(), " and "),
                                 "): ", DescribeOutcome(probe)));
 }
 
 std::string DescribeVerdict(const v1::Probe& probe, const v1::Progress& progress) {
   return Describe(probe) + ". The pool has " + Describe(progress) + ".\n";
+}
+
+std::string DescribeCancellation(const Session& session, const std::string& probe_id) {
+  if (probe_id.empty()) return "";
+  v1::GetProbeRequest request;
+  request.set_name(ChildName(session.pool_id(), kProbes, probe_id));
+  const absl::StatusOr<v1::GetProbeResponse> found = session.client().GetProbe(request);
+  if (!found.ok()) return "Probe " + probe_id + ": cancelled.\n";
+  return Describe(found->probe()) +
+         (found->probe().has_exchange() ? ". Tell the others.\n" : ". Tell the partner.\n");
+}
+
+void NoticeStillPending(const List<std::string>& probe_ids) {
+  if (probe_ids.empty()) return;
+  Notice("these probes stay pending until you report them, perhaps as cancelled: " +
+         absl::StrJoin(probe_ids, ", "));
 }
 
 std::string DescribeEdit(bool changed, const std::string& done) {
@@ -101,29 +139,37 @@ void AddBounds(const v1::Bounds& bounds, TextTable& facts) {
   if (bounds.cut_short()) facts.Add({"", "More time than --timeout gave would lower the bounds."});
 }
 
+ProbeRows::ProbeRows(const List<v1::Probe>& probes, TextTable::Row headings)
+    : are_issued_(!probes[0].id().empty()),
+      spans_rounds_(probes[0].round() != probes.rbegin()->round()),
+      any_ended_(are_issued_ && std::any_of(probes.begin(), probes.end(), [](const auto& probe) {
+                   return probe.outcome() != v1::OUTCOME_PENDING;
+                 })) {
+  Add("PROBE", "ROUND", std::move(headings), "OUTCOME");
+}
+
+void ProbeRows::Add(const v1::Probe& probe, TextTable::Row cells) {
+  Add(probe.id(), std::to_string(probe.round()), std::move(cells), DescribeOutcome(probe));
+}
+
+void ProbeRows::Add(std::string id, std::string round, TextTable::Row cells, std::string outcome) {
+  if (spans_rounds_) cells.insert(cells.begin(), std::move(round));
+  if (are_issued_) cells.insert(cells.begin(), std::move(id));
+  if (any_ended_) cells.push_back(std::move(outcome));
+  table_.Add(std::move(cells));
+}
+
 std::string ProbeTable(const List<v1::Probe>& probes) {
   if (probes.empty()) return "";
-  const bool are_issued = !probes[0].id().empty();
-  const bool spans_rounds = probes[0].round() != probes.rbegin()->round();
-  const bool any_ended =
-      are_issued && std::any_of(probes.begin(), probes.end(), [](const auto& probe) {
-        return probe.outcome() != v1::OUTCOME_PENDING;
-      });
-  TextTable table;
-  const auto add = [&](TextTable::Row row) {
-    if (!any_ended) row.pop_back();
-    if (!spans_rounds) row.erase(row.begin() + 1);
-    if (!are_issued) row.erase(row.begin());
-    table.Add(std::move(row));
-  };
-  add({"PROBE", "ROUND", "A", "B", "PROBABILITY", "WEIGHT", "OUTCOME"});
+  if (probes[0].has_exchange()) return ExchangeTable(probes);
+  ProbeRows rows(probes, {"A", "B", "PROBABILITY", "WEIGHT"});
   for (const v1::Probe& probe : probes) {
     const auto& members = probe.participants();
-    add({probe.id(), std::to_string(probe.round()), members.empty() ? "" : members[0],
-         members.empty() ? "" : absl::StrJoin(members.begin() + 1, members.end(), ", "),
-         Rounded(probe.probability()), Rounded(probe.weight()), DescribeOutcome(probe)});
+    rows.Add(probe, {members.empty() ? "" : members[0],
+                     members.empty() ? "" : absl::StrJoin(members.begin() + 1, members.end(), ", "),
+                     Rounded(probe.probability()), Rounded(probe.weight())});
   }
-  return table.ToString();
+  return rows.ToString();
 }
 
 std::string DescribeSitOuts(const List<v1::SitOut>& sit_outs, size_t most_named) {

@@ -11,6 +11,8 @@
 
 namespace matchprobe::cli {
 
+class Session;
+
 using formats::List;
 
 // An enum's value as people write it, such as "no-show".
@@ -26,11 +28,17 @@ absl::StatusOr<int> ReadWord(const Arguments& arguments, const Parameter& option
 
 std::string Describe(const v1::Settings& settings);
 std::string Describe(const v1::Progress& progress);
+// "4 participants and 3 pairs".
+std::string DescribeSize(const v1::Progress& progress);
 std::string Describe(v1::EmptyReason reason);
 // "Probe 3 (ann and bob): success".
 std::string Describe(const v1::Probe& probe);
 // A line on a probe that has just got its outcome, and on the totals.
 std::string DescribeVerdict(const v1::Probe& probe, const v1::Progress& progress);
+// A line on the probe that a withdrawal cancelled. Empty if there is no such id.
+std::string DescribeCancellation(const Session& session, const std::string& probe_id);
+// Tells the user of any probes that a block has left pending.
+void NoticeStillPending(const List<std::string>& probe_ids);
 // `done`, as a line, unless a write had no effect.
 std::string DescribeEdit(bool changed, const std::string& done);
 // "none" for a guarantee that is unset.
@@ -38,7 +46,26 @@ std::string DescribeRatio(const v1::Guarantee& guarantee);
 // Adds rows for the most that can still be had.
 void AddBounds(const v1::Bounds& bounds, TextTable& facts);
 
-// Columns that would say nothing, such as the ids of planned probes, are left out.
+// A table of probes, with their kind's own columns between id and round, and outcome. Those three
+// are left out where they would say nothing.
+class ProbeRows {
+ public:
+  ProbeRows(const List<v1::Probe>& probes, TextTable::Row headings);
+
+  void Add(const v1::Probe& probe, TextTable::Row cells);
+  // Another row for the same probe.
+  void Continue(TextTable::Row cells) { Add("", "", std::move(cells), ""); }
+  std::string ToString() const { return table_.ToString(); }
+
+ private:
+  void Add(std::string id, std::string round, TextTable::Row cells, std::string outcome);
+
+  bool are_issued_;
+  bool spans_rounds_;
+  bool any_ended_;
+  TextTable table_;
+};
+
 std::string ProbeTable(const List<v1::Probe>& probes);
 // A line for each reason.
 std::string DescribeSitOuts(const List<v1::SitOut>& sit_outs, size_t most_named);

@@ -9,6 +9,7 @@
 #include "client/cli/parser.h"
 #include "client/cli/session.h"
 #include "client/cli/terminal.h"
+#include "core/solver/integer_packing.h"
 #include "server/server.h"
 
 namespace matchprobe::cli {
@@ -21,7 +22,7 @@ Command RootCommand() {
       .example = "plan pairs.csv --patience 3 --rounds 4",
       .subcommands = {PoolCommand(), RoundCommand(), ReportCommand(), CorrectCommand(),
                       PlanCommand(), SimulateCommand(), ParticipantCommand(), PairCommand(),
-                      ProbeCommand(), ServerCommand()}};
+                      DonorCommand(), ArcCommand(), ProbeCommand(), ServerCommand()}};
 }
 
 absl::Status Run(const Invocation& invocation) {
@@ -61,6 +62,7 @@ int Main(int argc, char** argv) {
 }  // namespace matchprobe::cli
 
 int main(int argc, char** argv) try {
+  if (const auto status = matchprobe::solver::ServeIfSolverProcess(argc, argv)) return *status;
   return matchprobe::cli::Main(argc, argv);
 } catch (const std::exception& error) {
   std::cerr << "matchprobe: " << error.what() << "\n";

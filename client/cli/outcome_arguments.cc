@@ -1,6 +1,17 @@
 #include "client/cli/outcome_arguments.h"
 
 namespace matchprobe::cli {
+namespace {
+
+constexpr Parameter kAbsent =
+    RepeatedOption("--absent", "ID", "Who missed a no-show; give it twice if both did");
+constexpr Parameter kRecipient =
+    Option("--recipient", "ID", "In an exchange: the outcome is that of this one's crossmatch");
+constexpr Parameter kDonor = Option("--donor", "ID", "Or name the crossmatch by its donor");
+
+}  // namespace
+
+Parameters OutcomeOptions() { return {&kAbsent, &kRecipient, &kDonor}; }
 
 absl::StatusOr<v1::OutcomeReport> ReadReport(const Arguments& arguments, const Parameter& probe,
                                              const Parameter& outcome) {
@@ -17,6 +28,10 @@ absl::StatusOr<v1::OutcomeReport> ReadReport(const Arguments& arguments, const P
                                              : "--absent goes only with no-show");
   }
   report.mutable_absent()->Assign(absent.begin(), absent.end());
+  if (arguments.Has(kDonor) || arguments.Has(kRecipient)) {
+    ASSIGN_OR_RETURN(*report.mutable_arc()->mutable_donor(), arguments.Text(kDonor));
+    ASSIGN_OR_RETURN(*report.mutable_arc()->mutable_recipient(), arguments.Text(kRecipient));
+  }
   return report;
 }
 

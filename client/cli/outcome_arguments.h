@@ -5,8 +5,8 @@
 
 namespace matchprobe::cli {
 
-inline constexpr Parameter kAbsent =
-    RepeatedOption("--absent", "ID", "Who missed a no-show; give it twice if both did");
+// What may go with the probe and its outcome.
+Parameters OutcomeOptions();
 
 absl::StatusOr<v1::OutcomeReport> ReadReport(const Arguments& arguments, const Parameter& probe,
                                              const Parameter& outcome);

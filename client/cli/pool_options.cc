@@ -1,5 +1,6 @@
 #include "client/cli/pool_options.h"
 
+#include "client/cli/exchange_options.h"
 #include "proto/names.h"
 
 namespace matchprobe::cli {
@@ -17,7 +18,7 @@ constexpr Parameter kAlpha =
 constexpr Parameter kContinue =
     Flag("--continue", "Go on with the default strategy once a fixed schedule is spent");
 constexpr Parameter kNoContinue = Flag("--no-continue", "End when a fixed schedule is spent");
-constexpr Parameter kSubjectFile = OptionalArgument("FILE", kPairsFile.help);
+constexpr Parameter kSubjectFile = OptionalArgument("FILE", kPoolFile.help);
 constexpr Parameter kSubjectPool =
     Option("--pool", "NAME", "A pool on the server instead; options are supposed, not applied");
 
@@ -34,24 +35,26 @@ absl::Status ReadLimits(const Arguments& arguments, v1::Settings& settings) {
 }  // namespace
 
 Parameters SettingOptions() {
-  return {&kPatience, &kRounds, &kPerRound, &kSeed, &kAlpha, &kContinue, &kNoContinue};
+  return Parameters{&kPatience, &kRounds, &kPerRound, &kSeed, &kAlpha, &kContinue, &kNoContinue} +
+         ExchangeOptions();
 }
 
-Parameters PoolOptions() { return Parameters{&kPeople, &kAddUnlisted} + SettingOptions(); }
+Parameters PoolOptions() {
+  return Parameters{&kPeople, &kAddUnlisted} + SettingOptions() + Parameters{&kRequire};
+}
 
 Parameters SubjectOptions() { return Parameters{&kSubjectFile, &kSubjectPool} + PoolOptions(); }
 
-absl::StatusOr<SettingChanges> ReadSettings(const Arguments& arguments) {
+absl::StatusOr<SettingChanges> ReadSettings(Session& session) {
+  const Arguments& arguments = session.arguments();
   SettingChanges changes;
   v1::Settings& settings = changes.settings;
   RETURN_IF_ERROR(ReadLimits(arguments, settings));
   ASSIGN_OR_RETURN(*settings.mutable_strategy(), arguments.Text(kStrategy));
   ASSIGN_OR_RETURN(const std::optional<uint64_t> seed, arguments.Unsigned(kSeed));
   settings.set_seed(seed.value_or(0));
-  if (arguments.Find(kAlpha) != "none") {
-    ASSIGN_OR_RETURN(const std::optional<double> alpha, arguments.Number(kAlpha));
-    if (alpha) settings.set_alpha(*alpha);
-  }
+  ASSIGN_OR_RETURN(const std::optional<double> alpha, arguments.NumberOrNone(kAlpha));
+  if (alpha) settings.set_alpha(*alpha);
   RETURN_IF_ERROR(arguments.CheckNotBoth(kContinue, kNoContinue));
   settings.set_continue_after_schedule(arguments.Has(kContinue));
 
@@ -65,20 +68,25 @@ absl::StatusOr<SettingChanges> ReadSettings(const Arguments& arguments) {
                                       {&kNoContinue, "continue_after_schedule"}}) {
     if (arguments.Has(*option)) changes.mask.add_paths(field);
   }
+  RETURN_IF_ERROR(ReadExchangeSettings(session, changes));
   return changes;
 }
 
 absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& path,
                                         v1::CreatePoolRequest request) {
   const Arguments& arguments = session.arguments();
-  if (path == "-" && arguments.Find(kPeople) == "-") {
-    return Error(kWrongUsage, "only one file can come from standard input");
-  }
-  ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(arguments));
+  ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(session));
   *request.mutable_settings() = changes.settings;
+  v1::Contents& contents = *request.mutable_contents();
   ASSIGN_OR_RETURN(
-      *request.mutable_contents()->mutable_pairing(),
-      session.files().Pool(path, arguments.Find(kPeople), arguments.Has(kAddUnlisted)));
+      contents, session.files().Pool(path, arguments.Find(kPeople), arguments.Has(kAddUnlisted)));
+  if (contents.has_exchange()) {
+    RETURN_IF_ERROR(MarkRequired(arguments, /*may_add=*/false,
+                                 *contents.mutable_exchange()->mutable_recipients()));
+  } else if (const Parameter* option =
+                 arguments.FirstOf(ExchangeOptions() + Parameters{&kRequire})) {
+    return Error(kWrongUsage, option->name, " is for exchange pools, and ", path, " holds none");
+  }
   absl::StatusOr<v1::Pool> pool = session.client().CreatePool(std::move(request));
   if (ReasonOf(pool.status()) != reason::kParticipantNotFound.name) return pool;
   return At(FieldOf(pool.status()),
@@ -100,13 +108,19 @@ absl::StatusOr<Subject> OpenSubject(Session& session) {
 
   RETURN_IF_ERROR(arguments.CheckNotBoth(kAddUnlisted, kSubjectPool));
   ASSIGN_OR_RETURN(const std::string pool_id, arguments.Text(kSubjectPool));
-  ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(arguments));
+  ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(session));
   Subject subject{PoolName(pool_id)};
   *subject.what_if.mutable_settings() = changes.settings;
   *subject.what_if.mutable_update_mask() = changes.mask;
   if (const std::optional<std::string> people = arguments.Find(kPeople)) {
-    ASSIGN_OR_RETURN(*subject.what_if.mutable_participants(), session.files().People(*people));
+    ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(subject.name));
+    if (settings.has_exchange()) {
+      ASSIGN_OR_RETURN(*subject.what_if.mutable_recipients(), session.files().Recipients(*people));
+    } else {
+      ASSIGN_OR_RETURN(*subject.what_if.mutable_participants(), session.files().People(*people));
+    }
   }
+  RETURN_IF_ERROR(MarkRequired(arguments, /*may_add=*/true, *subject.what_if.mutable_recipients()));
   return subject;
 }
 

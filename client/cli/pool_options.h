@@ -7,9 +7,10 @@
 
 namespace matchprobe::cli {
 
-inline constexpr Parameter kPairsFile =
-    Argument("FILE", "The pairs: a,b,probability[,weight]; - for standard input");
-inline constexpr Parameter kPeople = Option("--people", "FILE", "The participants: id[,patience]");
+inline constexpr Parameter kPoolFile =
+    Argument("FILE", "Pairs (a,b,probability[,weight]) or a kidney exchange; - for standard input");
+inline constexpr Parameter kPeople =
+    Option("--people", "FILE", "The participants: id[,patience], and [,cpra,bonus,required]");
 inline constexpr Parameter kStrategy =
     Option("--strategy", "NAME", "'matchprobe server info' lists them");
 inline constexpr Parameter kMaxProbes =
@@ -17,7 +18,7 @@ inline constexpr Parameter kMaxProbes =
 
 // All settings but the strategy.
 Parameters SettingOptions();
-// What describes a new pool, besides its pairs and its strategy.
+// What describes a new pool, besides its file and its strategy.
 Parameters PoolOptions();
 
 // The settings that the options give, with a mask that names them.
@@ -25,9 +26,9 @@ struct SettingChanges {
   v1::Settings settings;
   google::protobuf::FieldMask mask;
 };
-absl::StatusOr<SettingChanges> ReadSettings(const Arguments& arguments);
+absl::StatusOr<SettingChanges> ReadSettings(Session& session);
 
-// Creates a pool from a pairs file and the options.
+// Creates a pool from a file and the options.
 absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& path,
                                         v1::CreatePoolRequest request);
 

@@ -52,10 +52,11 @@ absl::StatusOr<client::ClientOptions> ReadClientOptions(const Arguments& argumen
 // The option behind a field of a request, if there is one.
 const char* OptionFor(const std::string& field) {
   constexpr std::array kOptions = {
-      std::pair{"strategy", "--strategy"},   std::pair{"strategies", "--strategy"},
-      std::pair{"alpha", "--alpha"},         std::pair{"trials", "--trials"},
-      std::pair{"pool_id", "NAME"},          std::pair{"request_id", "--request-id"},
-      std::pair{"after_revision", "--after"}};
+      std::pair{"strategy", "--strategy"},    std::pair{"strategies", "--strategy"},
+      std::pair{"alpha", "--alpha"},          std::pair{"trials", "--trials"},
+      std::pair{"pool_id", "NAME"},           std::pair{"request_id", "--request-id"},
+      std::pair{"after_revision", "--after"}, std::pair{"max_cycle", "--max-cycle"},
+      std::pair{"max_chain", "--max-chain"},  std::pair{"success_probability", "--success"}};
   for (const auto& [name, option] : kOptions) {
     if (absl::EndsWith(field.substr(0, field.find('[')), name)) return option;
   }
@@ -73,6 +74,10 @@ std::string Advice(const absl::Status& status, const Arguments& arguments,
   if (why == reason::kOutcomeDiffers.name) {
     return "Correct it with: matchprobe correct " + pool + " PROBE OUTCOME";
   }
+  if (why == reason::kProbabilityMissing.name) {
+    return "--success P gives one to every arc, and --people FILE can give the recipients' cPRA.";
+  }
+  if (why == reason::kArcUnnamed.name) return "Name the arc with --recipient ID or --donor ID.";
   if (absl::IsDeadlineExceeded(status) && !arguments.Has(kTimeout)) {
     return "Allow more time with --timeout.";
   }
@@ -88,6 +93,7 @@ Parameters CreateOptions() { return {&kRequestId}; }
 absl::StatusOr<Session> Session::Open(Arguments arguments, LocalServer local_server) {
   ASSIGN_OR_RETURN(const client::ClientOptions options, ReadClientOptions(arguments));
   ASSIGN_OR_RETURN(std::string address, FindAddress(arguments));
+  RETURN_IF_ERROR(arguments.CheckStandardInput());
   Session session(std::move(arguments), std::move(local_server), std::move(address), options);
   const Arguments& given = session.arguments_;
   ASSIGN_OR_RETURN(session.pool_id_, given.Text(kPool));
@@ -107,6 +113,13 @@ Session::Session(Arguments arguments, LocalServer local_server, std::string addr
       files_(Notice) {}
 
 std::string Session::pool_name() const { return PoolName(pool_id_); }
+
+absl::StatusOr<v1::Settings> Session::SettingsOf(const std::string& pool_name) const {
+  v1::GetPoolRequest request;
+  request.set_name(pool_name);
+  ASSIGN_OR_RETURN(const v1::GetPoolResponse found, client_.GetPool(request));
+  return found.pool().settings();
+}
 
 absl::Status Session::UseLocalServer() {
   ASSIGN_OR_RETURN(const std::shared_ptr<grpc::Channel> channel, local_server_());

@@ -35,6 +35,9 @@ class Session {
   const std::string& pool_id() const { return pool_id_; }
   std::string pool_name() const;
 
+  // The settings of a pool on the server, which tell its kind.
+  absl::StatusOr<v1::Settings> SettingsOf(const std::string& pool_name) const;
+
   // From here on, client() talks to a server within this process.
   absl::Status UseLocalServer();
 

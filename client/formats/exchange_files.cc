@@ -67,11 +67,21 @@ absl::StatusOr<List<v1::RecipientEntry>> FileReader::Recipients(const std::strin
   return recipients;
 }
 
+absl::StatusOr<List<v1::ArcEntry>> FileReader::Arcs(const std::string& path) {
+  ASSIGN_OR_RETURN(const Table table,
+                   Open(path, {{&kDonor, &kRecipient}}, {&kScore, &kProbability, &kBlocked}));
+  return ArcsOf(table);
+}
+
 absl::StatusOr<List<v1::ArcEntry>> FileReader::ArcChanges(const std::string& path) {
   const Layouts layouts = {{&kDonor, &kRecipient, &kScore},
                            {&kDonor, &kRecipient, &kProbability},
                            {&kDonor, &kRecipient, &kBlocked}};
   ASSIGN_OR_RETURN(const Table table, Open(path, layouts, {}));
+  return ArcsOf(table);
+}
+
+absl::StatusOr<List<v1::ArcEntry>> FileReader::ArcsOf(const Table& table) {
   const NumberReader numbers(table, {&kScore, &kProbability});
   List<v1::ArcEntry> arcs;
   std::vector<Place> places;

@@ -38,7 +38,9 @@ class FileReader {
 
   // id[,patience][,cpra][,bonus][,required]. An empty cell stays unset.
   absl::StatusOr<List<v1::RecipientEntry>> Recipients(const std::string& path);
-  // donor,recipient and any of score, probability and blocked. An empty cell stays unset.
+  // donor,recipient[,score][,probability][,blocked]. An empty cell stays unset.
+  absl::StatusOr<List<v1::ArcEntry>> Arcs(const std::string& path);
+  // The same, with at least one of those three columns.
   absl::StatusOr<List<v1::ArcEntry>> ArcChanges(const std::string& path);
   // cpra,probability: each band's least cPRA and its chance of passing. Gives them ascending.
   absl::StatusOr<List<v1::CpraBand>> CpraTable(const std::string& path);
@@ -67,6 +69,7 @@ class FileReader {
                              const std::vector<const Column*>& optional) const;
   absl::StatusOr<List<v1::PairEntry>> NewPairsIn(const std::string& path, std::string_view text);
   absl::StatusOr<List<v1::PairEntry>> PairsOf(const Table& table);
+  absl::StatusOr<List<v1::ArcEntry>> ArcsOf(const Table& table);
   absl::StatusOr<List<v1::OutcomeReport>> OutcomesIn(const std::string& path,
                                                      std::string_view text);
   absl::StatusOr<v1::PairingContents> PairingPool(const PoolFile& file,

@@ -119,7 +119,8 @@ absl::StatusOr<double> BoundByRoutes(const Pool& pool, const Graph& graph,
                                      const IdVector<VertexId, Reach>& reaches,
                                      const StopToken& stop) {
   Quotas in_all;
-  if (const double most = 1.0 * QuotasOf(pool).exchanges.value_or(0) * pool.RoundsLeft().value_or(0);
+  if (const double most =
+          1.0 * QuotasOf(pool).exchanges.value_or(0) * pool.RoundsLeft().value_or(0);
       most > 0 && most < static_cast<double>(reaches.size())) {
     in_all.exchanges = static_cast<int>(most);
   }

@@ -43,15 +43,6 @@ std::optional<double> StepOf(const Terms& terms) {
   return step > 0 ? std::optional(static_cast<double>(step)) : std::nullopt;
 }
 
-Programme OneRound(const Graph& graph, Terms terms, Quotas quotas, double unit) {
-  Programme programme{.unit = unit};
-  Layer& layer = programme.AddLayer(graph, std::move(terms), quotas);
-  for (const VertexId v : graph.vertices().ids()) {
-    layer.UsesOf(graph, v).push_back({.row = programme.AddRow(1), .if_tried = 1});
-  }
-  return programme;
-}
-
 // Narrows the gap between the best round that is known and the bound.
 class Clearer {
  public:
@@ -150,7 +141,8 @@ class Clearer {
         const solver::IntegerSolution solution,
         SolveInIntegers(lp, {master_.programme().unit, cutoff, LeastStep(), kMaxNodes}, stop_));
     if (solution.columns) Offer(routes, *solution.columns);
-    Lower(std::max({worth_, with_others, solution.is_complete ? 0 : solution.bound.value_or(bound_)}));
+    Lower(std::max(
+        {worth_, with_others, solution.is_complete ? 0 : solution.bound.value_or(bound_)}));
     return absl::OkStatus();
   }
 

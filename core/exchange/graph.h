@@ -68,7 +68,9 @@ class Graph {
   const Vertex& operator[](VertexId id) const { return vertices_[id]; }
   const Edge& operator[](EdgeId id) const { return edges_[id]; }
 
-  IdRange<EdgeId> Out(VertexId v) const { return {out_starts_[Index(v)], out_starts_[Index(v) + 1]}; }
+  IdRange<EdgeId> Out(VertexId v) const {
+    return {out_starts_[Index(v)], out_starts_[Index(v) + 1]};
+  }
   // In order of `from`.
   std::span<const EdgeId> In(VertexId v) const {
     return std::span(in_).subspan(in_starts_[Index(v)],

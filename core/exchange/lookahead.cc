@@ -1,101 +1,123 @@
 #include "core/exchange/lookahead.h"
 
 #include <algorithm>
-#include <array>
-#include <cstdlib>
 
-#include "core/exchange/master.h"
+#include "core/exchange/dive.h"
+#include "core/exchange/prospects.h"
+#include "core/random.h"
 #include "status/macros.h"
 
 namespace matchprobe::exchange {
 namespace {
 
-double Env(const char* n, double d) { const char* v = getenv(n); return v ? atof(v) : d; }
-// A transplant is worth this much less for each round that it waits.
-const double kDiscount = Env("DISC", 0.98);
-const double kTrust = Env("TRUST", 1);
-const double kLessonShare = Env("LESSON", 1);
-const double kNearlyUseful = Env("NEAR", 1);
-const size_t kLessonRoutes = Env("ROUTES", 50000);
+// A large pool gets fewer scenarios: each costs more, and luck evens out within one.
+constexpr size_t kMostScenarios = 12;
+constexpr size_t kEdgesInAllScenarios = 40'000;
+// What a scenario leaves of a vertex that is gone, so that it still has a price.
+constexpr double kTrace = 0.05;
 
-struct FluidModel {
-  Programme programme;
-  int first_round_rows = 0;  // They come first.
+// The mean of the prospects so far, as the terms of this round.
+class Appraisal {
+ public:
+  Appraisal(const Graph& graph, bool keeps_bridge_donors)
+      : graph_(graph), keeps_bridge_donors_(keeps_bridge_donors), sums_(graph.edges().size()) {}
+
+  void Add(const Scenario& scenario, const Prospects& prospects) {
+    ++count_;
+    for (const EdgeId e : sums_.ids()) {
+      const Edge& edge = graph_[e];
+      const Stake& from = prospects.stakes[edge.from];
+      const Stake& to = prospects.stakes[edge.to];
+      Sums& sums = sums_[e];
+      sums.if_done += to.value + (graph_[edge.from].is_source() ? from.value : 0);
+      // Along a route these cancel, but for that of a chain's last recipient.
+      if (keeps_bridge_donors_) sums.if_done += from.bridge - to.bridge;
+      sums.if_tried += to.patience;
+      if (edge.p == 1 || scenario.terms[e].p != edge.p) continue;
+      sums.lessons += prospects.lessons[e];
+      ++sums.lesson_count;
+    }
+  }
+
+  Terms ToTerms() const {
+    Terms terms = ExpectedWeights(graph_);
+    for (const EdgeId e : terms.ids()) {
+      const Sums& sums = sums_[e];
+      // The lesson is learnt if the edge passes, unless its transplant goes ahead at once.
+      const double lesson = sums.lessons / std::max(1, sums.lesson_count);
+      terms[e].gain -= sums.if_done / count_ + lesson;
+      terms[e].toll += terms[e].p * lesson - sums.if_tried / count_;
+    }
+    return terms;
+  }
+
+ private:
+  struct Sums {
+    double if_done = 0;
+    double if_tried = 0;
+    double lessons = 0;  // Of the scenarios that left the edge untested.
+    int lesson_count = 0;
+  };
+
+  const Graph& graph_;
+  const bool keeps_bridge_donors_;
+  IdVector<EdgeId, Sums> sums_;
+  int count_ = 0;
 };
 
-FluidModel BuildFluidModel(const Graph& graph, const Outlook& outlook) {
-  Terms terms = ExpectedWeights(graph);
-  FluidModel model{{.unit = UnitOf(terms), .limits_edges = Env("EDGES", 1) > 0}};
-  Programme& programme = model.programme;
-  for (int round = 0; round < outlook.rounds; ++round) {
-    programme.AddLayer(graph, terms, round == 0 ? outlook.now : outlook.later);
-    for (Term& term : terms) term.gain *= kDiscount;
-    for (const VertexId v : graph.vertices().ids()) {
-      const int row = programme.AddRow(1);
-      for (int earlier = 0; earlier < round; ++earlier) {
-        programme.layers[earlier].UsesOf(graph, v).push_back({.row = row, .if_done = 1});
-      }
-      programme.layers[round].UsesOf(graph, v).push_back({.row = row, .if_tried = 1});
-    }
-    if (round == 0) model.first_round_rows = static_cast<int>(programme.capacities.size());
-  }
-  for (const VertexId v : graph.vertices().ids()) {
-    if (graph[v].patience.value_or(outlook.rounds) >= outlook.rounds) continue;
-    const int row = programme.AddRow(*graph[v].patience);
-    for (Layer& layer : programme.layers) layer.receiving[v].push_back({.row = row, .if_tried = 1});
-  }
-  return model;
+absl::StatusOr<std::vector<Route>> SketchRound(const Graph& graph, const Terms& terms,
+                                               Quotas quotas, const StopToken& stop) {
+  Master master(graph, OneRound(graph, terms, quotas, UnitOf(terms)), stop);
+  RETURN_IF_ERROR(master.Optimize().status());
+  Selection round(graph, quotas);
+  RoundGreedily(master, round);
+  round.Fill(terms, /*bar=*/0, stop);
+  return round.routes();
 }
 
-// For each edge, what later rounds would gain if it were known to pass. The best route through it
-// may be the very one that has just failed, so the second best counts.
-IdVector<EdgeId, double> Lessons(const Master& master, const StopToken& stop) {
-  const Graph& graph = master.graph();
-  const Programme& programme = master.programme();
-  IdVector<EdgeId, double> lessons(graph.edges().size());
-  for (const Layer& layer : std::span(programme.layers).subspan(1)) {
-    Terms terms = master.ReducedTerms(layer, master.lp().prices());
-    const double fee = Master::Fee(layer, master.lp().prices());
-    const std::vector<Route> routes =
-        Search(graph, terms, Closed(graph.vertices().size()), stop)
-            .Best(fee - kNearlyUseful * programme.unit, kLessonRoutes)
-            .routes;
-    IdVector<EdgeId, std::array<double, 2>> best_two(graph.edges().size());
-    for (const Route& route : routes) {
-      for (const EdgeId e : route) {
-        const double p = std::exchange(terms[e].p, 1);
-        double gain = Worth(graph, terms, route) - fee;
-        terms[e].p = p;
-        for (double& best : best_two[e]) {
-          if (gain > best) std::swap(gain, best);
-        }
+Scenario DrawResults(const Graph& graph, const std::vector<Route>& routes, Rng& rng) {
+  Scenario after(graph);
+  for (const Route& route : routes) {
+    for (const EdgeId e : route) after.terms[e].p = rng.Chance(graph[e].p) ? 1 : 0;
+    const auto chances = Chances(graph, after.terms, route);
+    if (chances[0] == 1 && IsChain(graph, route)) after.presence[graph[route[0]].from] = kTrace;
+    for (size_t i = 0; i < route.size(); ++i) {
+      const VertexId v = graph[route[i]].to;
+      // One whose last try this was is gone for having been tried, matched or not.
+      if (after.patience[v] == 1) {
+        after.patience[v] = kTrace;
+      } else if (chances[i] == 1) {
+        after.presence[v] = kTrace;
+      } else if (after.patience[v]) {
+        --*after.patience[v];
       }
     }
-    for (const EdgeId e : lessons.ids()) lessons[e] = std::max(lessons[e], best_two[e][int(Env("SECOND",1))]);
   }
-  return lessons;
+  return after;
 }
 
 }  // namespace
 
 absl::StatusOr<Terms> LookAhead(const Graph& graph, const Outlook& outlook, const StopToken& stop) {
-  FluidModel model = BuildFluidModel(graph, outlook);
-  Master master(graph, std::move(model.programme), stop);
-  RETURN_IF_ERROR(master.Optimize().status());
+  std::vector<Quotas> quotas(outlook.rounds, outlook.later);
+  quotas.front() = outlook.now;
+  Appraisal appraisal(graph, outlook.keeps_bridge_donors);
+  const Scenario now(graph);
+  ASSIGN_OR_RETURN(const Prospects at_first, Foresee(graph, now, quotas, /*first_later=*/1, stop));
+  appraisal.Add(now, at_first);
 
-  std::vector<double> prices = master.lp().prices();
-  std::fill_n(prices.begin(), model.first_round_rows, 0);
-  for (double& price : prices) price *= kTrust;
-  Terms terms = master.ReducedTerms(master.programme().layers.front(), prices);
-  if (kLessonShare == 0) return terms;
-  const IdVector<EdgeId, double> lessons = Lessons(master, stop);
-  for (const EdgeId e : terms.ids()) {
-    if (graph[e].p == 1) continue;
-    // The lesson is learnt if the edge passes, unless its transplant goes ahead at once.
-    terms[e].toll += kLessonShare * graph[e].p * lessons[e];
-    terms[e].gain -= kLessonShare * lessons[e];
+  quotas.erase(quotas.begin());
+  Rng rng(1);
+  const size_t count = std::min(kMostScenarios, kEdgesInAllScenarios / (graph.edges().size() + 1));
+  for (size_t i = 0; i < count && !stop.Poll(); ++i) {
+    ASSIGN_OR_RETURN(const std::vector<Route> round,
+                     SketchRound(graph, appraisal.ToTerms(), outlook.now, stop));
+    const Scenario after = DrawResults(graph, round, rng);
+    ASSIGN_OR_RETURN(const Prospects prospects,
+                     Foresee(graph, after, quotas, /*first_later=*/0, stop));
+    appraisal.Add(after, prospects);
   }
-  return terms;
+  return appraisal.ToTerms();
 }
 
 }  // namespace matchprobe::exchange

@@ -1,14 +1,13 @@
 // The objective of the default strategy: a route's expected weight, less what it takes from later
 // rounds, plus what its crossmatches teach.
 //
-// Later rounds are priced by a fluid model, a linear programme with a layer for each round. A route
-// that is tried takes up its vertices in its own round, and in later ones as often as it goes
-// ahead. The prices of a vertex's later rows add up to its value in the rounds to come, which is
-// charged when it is matched now. So those who are easy to match later wait, and scarce donors are
-// risked on long routes while there is time for another try.
+// Later rounds are priced by the fluid model of prospects.h. Its prices depend on who is left, so
+// they are averaged over scenarios: choose a round at the prices so far, draw its results, and
+// price what remains. That is fictitious play, and it starts from the model of all rounds, this one
+// too.
 //
-// An arc that passes, in an exchange that fails, makes later routes through it likelier. What that
-// is worth is read off the same prices.
+// So those who are easy to match later wait, and scarce donors are risked on long routes while
+// there is time for another try.
 #pragma once
 
 #include "absl/status/statusor.h"

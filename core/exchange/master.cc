@@ -38,6 +38,15 @@ Layer& Programme::AddLayer(const Graph& graph, Terms terms, Quotas quotas) {
   return layer;
 }
 
+Programme OneRound(const Graph& graph, Terms terms, Quotas quotas, double unit) {
+  Programme programme{.unit = unit};
+  Layer& layer = programme.AddLayer(graph, std::move(terms), quotas);
+  for (const VertexId v : graph.vertices().ids()) {
+    layer.UsesOf(graph, v).push_back({.row = programme.AddRow(1), .if_tried = 1});
+  }
+  return programme;
+}
+
 Master::Master(const Graph& graph, Programme programme, const StopToken& stop)
     : graph_(graph),
       programme_(std::move(programme)),

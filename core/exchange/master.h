@@ -51,6 +51,9 @@ struct Programme {
   bool limits_edges = false;
 };
 
+// The programme of a single round.
+Programme OneRound(const Graph& graph, Terms terms, Quotas quotas, double unit);
+
 class Master {
  public:
   struct Column {

@@ -78,9 +78,8 @@ class Batch {
   absl::Status CheckRepeats(const Verdict& verdict) const {
     const Outcome known = pool_.OutcomeOf(verdict.probe);
     const std::optional<CallOff>& call_off = pool_[verdict.probe].call_off;
-    const bool is_alike =
-        known == verdict.outcome ||
-        (known == Outcome::kPartial && verdict.outcome == Outcome::kFailure);
+    const bool is_alike = known == verdict.outcome ||
+                          (known == Outcome::kPartial && verdict.outcome == Outcome::kFailure);
     if (is_alike && (!call_off || call_off->absent == verdict.absent)) return absl::OkStatus();
     return Error(reason::kOutcomeDiffers, "probe ", ProbeLabel(verdict.probe),
                  " already has the outcome ", OutcomeName(known),

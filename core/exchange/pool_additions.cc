@@ -116,8 +116,8 @@ class Pool::Additions {
       arcs.emplace_back(*arc, i);
     }
     const auto ends = [](const Arc& arc) { return std::pair(arc.donor, arc.recipient); };
-    std::ranges::sort(arcs, {},
-                      [&](const auto& entry) { return std::pair(ends(entry.first), entry.second); });
+    std::ranges::sort(
+        arcs, {}, [&](const auto& entry) { return std::pair(ends(entry.first), entry.second); });
     for (size_t k = 0; k < arcs.size(); ++k) {
       const auto& [arc, i] = arcs[k];
       if (k > 0 && ends(arcs[k - 1].first) == ends(arc)) {

@@ -26,9 +26,10 @@ bool Selection::Add(const Route& route) {
 
 void Selection::Fill(const Terms& terms, double bar, const StopToken& stop) {
   while (left_.exchanges != 0) {
-    std::vector<Route> found = Search(*graph_, terms, taken_, stop)
-                                   .Disjoint(bar, [this](const Route& route) { return Fits(route); })
-                                   .routes;
+    std::vector<Route> found =
+        Search(*graph_, terms, taken_, stop)
+            .Disjoint(bar, [this](const Route& route) { return Fits(route); })
+            .routes;
     if (found.empty()) return;
     std::ranges::stable_sort(found, std::greater(),
                              [&](const Route& route) { return Worth(*graph_, terms, route); });

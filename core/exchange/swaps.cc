@@ -45,10 +45,11 @@ Swaps AsSwaps(const Pool& pool) {
   for (int i = 0; i < pool.round_count(); ++i) state.rounds.Add({});
   for (const ParticipantId id : pool.state().recipients.ids()) {
     const ParticipantStatus status = pool.StatusOf(id);
-    state.participants.Add({.id = pool[id].id,
-                            .patience = pool.PatienceLeft(id),
-                            .paused = pool[id].paused || status == ParticipantStatus::kPending,
-                            .withdrawn = pool[id].withdrawn || status == ParticipantStatus::kMatched});
+    state.participants.Add(
+        {.id = pool[id].id,
+         .patience = pool.PatienceLeft(id),
+         .paused = pool[id].paused || status == ParticipantStatus::kPending,
+         .withdrawn = pool[id].withdrawn || status == ParticipantStatus::kMatched});
   }
 
   IdVector<pairing::PairId, Exchange> exchanges;

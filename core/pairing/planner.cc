@@ -164,8 +164,7 @@ absl::StatusOr<RoundPlan> PlanRound(const Pool& pool, const Position& position,
 
 void Revalidate(const Pool& pool, RoundPlan& plan) {
   std::erase_if(plan.pairs, [&](PairId pair) {
-    return pool.RoundsLeft() == 0 || !pool.CanProbe(pair) ||
-           pool[pair].expected_weight() == 0;
+    return pool.RoundsLeft() == 0 || !pool.CanProbe(pair) || pool[pair].expected_weight() == 0;
   });
   Trim(pool, plan.pairs, pool.settings().max_probes_per_round);
   plan.guarantee.reset();

@@ -46,7 +46,8 @@ absl::StatusOr<Verdict> Pool::Resolve(const Report& report) const {
     if (!probe || state_.probes[*probe].pair != pair) probe = pair_standings_[pair].latest_probe;
     if (!probe) return Error(reason::kProbeNotFound, "no probe was issued for ", Describe(pair));
   } else {
-    ASSIGN_OR_RETURN(probe, FindProbe(std::get<std::string_view>(report.target), state_.probes.size()));
+    ASSIGN_OR_RETURN(probe,
+                     FindProbe(std::get<std::string_view>(report.target), state_.probes.size()));
   }
   RETURN_IF_ERROR(CheckParticipants(*this, *probe, report.participants));
   const absl::StatusOr<Result> result = ResolveResult(*this, *probe, report);

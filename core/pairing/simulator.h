@@ -23,6 +23,8 @@ struct Experiment {
   std::optional<Truth> truth;  // If set, every trial meets it, and real successes are counted.
 };
 
-absl::StatusOr<simulation::Comparison> Simulate(const Position& position, const Experiment& experiment, const simulation::Workers& workers);
+absl::StatusOr<simulation::Comparison> Simulate(const Position& position,
+                                                const Experiment& experiment,
+                                                const simulation::Workers& workers);
 
 }  // namespace matchprobe::pairing

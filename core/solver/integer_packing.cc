@@ -136,8 +136,8 @@ std::optional<int> ServeIfSolverProcess(int argc, const char* const* argv) {
   if (!request) return std::nullopt;
   std::span<const double> rest = *request;
   const std::vector<double> search = Take<double>(rest).value();
-  const PackingLp lp{Take<double>(rest).value(), Take<double>(rest).value(), Take<int>(rest).value(),
-                     Take<int>(rest).value(), Take<double>(rest).value()};
+  const PackingLp lp{Take<double>(rest).value(), Take<double>(rest).value(),
+                     Take<int>(rest).value(), Take<int>(rest).value(), Take<double>(rest).value()};
   BranchAndCut(lp, {search.at(0), search.at(1), search.at(2), static_cast<int>(search.at(3))});
   return EXIT_SUCCESS;
 }

@@ -1,5 +1,6 @@
 #include "server/api/call.h"
 
+#include <algorithm>
 #include <atomic>
 #include <memory>
 
@@ -7,17 +8,20 @@
 
 namespace matchprobe::server {
 
-StopToken Call::MakeStopToken(double share) const {
-  const absl::Time end = absl::Now() + (wrap_up - absl::Now()) * share;
+StopToken Call::MakeStopToken() const {
   // Solvers poll far more often than it is worth asking gRPC.
   constexpr int64_t kCheckEveryNanos = 20'000'000;
-  return StopToken([this, end, next_check = std::make_shared<std::atomic<int64_t>>(0)] {
-    const int64_t now = absl::GetCurrentTimeNanos();
-    if (absl::FromUnixNanos(now) >= end) return true;
-    if (now < *next_check) return false;
-    *next_check = now + kCheckEveryNanos;
-    return !check_alive().ok();
-  });
+  return StopToken(StopToken::IsSpent(
+      [this, start = absl::Now(), next_check = std::make_shared<std::atomic<int64_t>>(0),
+       is_dead = std::make_shared<std::atomic<bool>>(false)](double share) {
+        const int64_t now = absl::GetCurrentTimeNanos();
+        if (absl::FromUnixNanos(now) >= start + (wrap_up - start) * share) return true;
+        if (now >= *next_check) {
+          *next_check = now + kCheckEveryNanos;
+          if (!check_alive().ok()) *is_dead = true;
+        }
+        return is_dead->load();
+      }));
 }
 
 absl::Status CheckBatch(const Call& call, const char* field, int size) {
@@ -26,14 +30,15 @@ absl::Status CheckBatch(const Call& call, const char* field, int size) {
                          call.limits.max_batch, " that one call may have; send several calls"));
 }
 
-absl::Status CheckPoolSize(const Call& call, int64_t participants, int64_t pairs) {
+absl::Status CheckPoolSize(const Call& call, const v1::Progress& progress, Size more) {
   const auto check = [](const char* what, int64_t size, int limit) {
     if (size <= limit) return absl::OkStatus();
     return Error(reason::kLimitExceeded, "a pool on this server holds at most ", limit, " ", what,
                  "; split the pool, or raise the server's --max-", what);
   };
-  RETURN_IF_ERROR(check("participants", participants, call.limits.max_participants));
-  return check("pairs", pairs, call.limits.max_pairs);
+  const int people = std::max(progress.participant_count(), progress.exchange().donor_count());
+  RETURN_IF_ERROR(check("participants", people + more.participants, call.limits.max_participants));
+  return check("pairs", progress.pair_count() + more.pairs, call.limits.max_pairs);
 }
 
 }  // namespace matchprobe::server

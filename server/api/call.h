@@ -8,6 +8,7 @@
 #include "absl/time/time.h"
 #include "core/stop_token.h"
 #include "proto/names.h"
+#include "server/kinds/kind.h"
 #include "server/limits.h"
 #include "server/pools/registry.h"
 #include "status/macros.h"
@@ -23,9 +24,8 @@ struct Call {
   // When solvers must stop, so that the answer is in before the deadline.
   absl::Time wrap_up;
 
-  // Fires after `share` of the time from now to `wrap_up`, or when the call is no longer alive. The
-  // call must outlive it.
-  StopToken MakeStopToken(double share = 1) const;
+  // Fires at `wrap_up`, or when the call is no longer alive. The call must outlive it.
+  StopToken MakeStopToken() const;
 };
 
 // Sends one message of a streamed reply, or says why it cannot.
@@ -33,7 +33,8 @@ template <typename Response>
 using Send = std::function<absl::Status(const Response&)>;
 
 absl::Status CheckBatch(const Call& call, const char* field, int size);
-absl::Status CheckPoolSize(const Call& call, int64_t participants, int64_t pairs);
+// Whether a pool that has come this far may have `more`.
+absl::Status CheckPoolSize(const Call& call, const v1::Progress& progress, Size more);
 
 // The id of the pool that a request's `name` or `parent` is.
 absl::StatusOr<std::string> PoolIdIn(const auto& request) {

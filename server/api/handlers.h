@@ -51,6 +51,17 @@ absl::StatusOr<v1::UnblockPairsResponse> UnblockPairs(const Call& call,
 absl::StatusOr<v1::ListPairsResponse> ListPairs(const Call& call,
                                                 const v1::ListPairsRequest& request);
 
+// exchanges.cc
+absl::StatusOr<v1::UpdateRecipientsResponse> UpdateRecipients(
+    const Call& call, const v1::UpdateRecipientsRequest& request);
+absl::StatusOr<v1::UpdateDonorResponse> UpdateDonor(const Call& call,
+                                                    const v1::UpdateDonorRequest& request);
+absl::StatusOr<v1::ListDonorsResponse> ListDonors(const Call& call,
+                                                  const v1::ListDonorsRequest& request);
+absl::StatusOr<v1::UpdateArcsResponse> UpdateArcs(const Call& call,
+                                                  const v1::UpdateArcsRequest& request);
+absl::StatusOr<v1::ListArcsResponse> ListArcs(const Call& call, const v1::ListArcsRequest& request);
+
 // plans.cc
 absl::Status PreviewPlan(const Call& call, const v1::PreviewPlanRequest& request,
                          const Send<v1::PreviewPlanResponse>& send);

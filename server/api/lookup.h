@@ -1,26 +1,24 @@
-// Finds what a request refers to within a pool.
+// Finds what a request refers to within a pool, and names it as a resource.
 #pragma once
 
 #include <optional>
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "core/pairing/pool.h"
+#include "server/pools/stored_pool.h"
 
 namespace matchprobe::server {
 
 // Checks that the pool has had the round with this number, and returns the number.
-absl::StatusOr<int> FindRound(const pairing::Pool& pool, const std::string& number);
+absl::StatusOr<int> FindRound(const AnyPool& pool, const std::string& number);
 
-// Narrows a list to one participant's pairs or probes.
-struct MemberFilter {
-  std::optional<ParticipantId> member;  // None lets all pass.
+// The participant to whom a list is narrowed. None for an empty id.
+absl::StatusOr<std::optional<ParticipantId>> FindMember(const AnyPool& pool, const char* field,
+                                                        const std::string& id);
 
-  bool Passes(const pairing::Pair& pair) const {
-    return !member || member == pair.members[0] || member == pair.members[1];
-  }
-};
-absl::StatusOr<MemberFilter> FindMemberFilter(const pairing::Pool& pool,
-                                              const std::string& participant_id);
+v1::Participant NamedParticipant(const StoredPool& stored, ParticipantId id);
+v1::Probe NamedProbe(const StoredPool& stored, ProbeId id);
+void NameProbe(const StoredPool& stored, ProbeId id, v1::Probe& probe);
+v1::SitOut NamedSitOut(const AnyPool& pool, ParticipantId id, SitOut reason);
 
 }  // namespace matchprobe::server

@@ -9,6 +9,7 @@
 #include "absl/status/statusor.h"
 #include "core/ids.h"
 #include "google/protobuf/repeated_field.h"
+#include "server/api/call.h"
 
 namespace matchprobe::server {
 
@@ -34,8 +35,20 @@ struct Page {
   }
 };
 
+inline constexpr auto kKeepAll = [](auto /*id*/) { return true; };
+
 absl::StatusOr<int> PageSize(int requested);
 absl::Status BadPageToken();
 absl::StatusOr<Page> ParsePage(int page_size, const std::string& page_token);
+
+// Serves a list of the request's pool: `read(stored, page, reply)` runs with the pool locked.
+template <typename Response>
+absl::StatusOr<Response> ReadPage(const Call& call, const auto& request, const auto& read) {
+  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
+  ASSIGN_OR_RETURN(const Page page, ParsePage(request.page_size(), request.page_token()));
+  return Read<Response>(call, pool_id, [&](const StoredPool& stored, Response& reply) {
+    return read(stored, page, reply);
+  });
+}
 
 }  // namespace matchprobe::server

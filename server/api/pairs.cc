@@ -2,8 +2,7 @@
 #include "server/api/handlers.h"
 #include "server/api/lookup.h"
 #include "server/api/paging.h"
-#include "server/convert/from_proto.h"
-#include "server/convert/to_proto.h"
+#include "server/kinds/pairing/pool.h"
 
 namespace matchprobe::server {
 
@@ -15,8 +14,8 @@ absl::StatusOr<v1::AddPairsResponse> AddPairs(const Call& call,
   RETURN_IF_ERROR(CheckBatch(call, "pairs", request.pairs_size()));
   return Write<v1::AddPairsResponse>(
       call, pool_id, request, [&](Transaction& transaction, auto& /*reply*/) {
-        const int64_t pairs = std::ssize(transaction.pool().state().pairs) + request.pairs_size();
-        RETURN_IF_ERROR(CheckPoolSize(call, /*participants=*/0, pairs));
+        RETURN_IF_ERROR(
+            CheckPoolSize(call, transaction.pool().progress(), {.pairs = request.pairs_size()}));
         v1::Event event;
         *event.mutable_pairs_added()->mutable_pairs() = request.pairs();
         return transaction.Apply(std::move(event));
@@ -41,10 +40,11 @@ absl::StatusOr<v1::BlockPairsResponse> BlockPairs(const Call& call,
         *event.mutable_pairs_blocked()->mutable_pairs() = request.pairs();
         RETURN_IF_ERROR(transaction.Apply(std::move(event)));
 
-        const pairing::Pool& pool = transaction.pool();
+        ASSIGN_OR_RETURN(const auto* wrapped, As<PairingPool>(transaction.pool()));
+        const pairing::Pool& pool = wrapped->core();
         absl::btree_set<ProbeId> pending;
         for (const v1::PairKey& key : request.pairs()) {
-          ASSIGN_OR_RETURN(const PairId pair, pool.FindPair(FromProto(key)));
+          ASSIGN_OR_RETURN(const PairId pair, pool.FindPair({key.a(), key.b()}));
           const std::optional<ProbeId> probe = pool.Engagement(pool[pair].members[0]);
           if (probe && pool.StatusOf(pair) == pairing::PairStatus::kPending) pending.insert(*probe);
         }
@@ -63,17 +63,17 @@ absl::StatusOr<v1::UnblockPairsResponse> UnblockPairs(const Call& call,
 
 absl::StatusOr<v1::ListPairsResponse> ListPairs(const Call& call,
                                                 const v1::ListPairsRequest& request) {
-  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
-  ASSIGN_OR_RETURN(const Page page, ParsePage(request.page_size(), request.page_token()));
-  return Read<v1::ListPairsResponse>(
-      call, pool_id, [&](const StoredPool& stored, auto& reply) -> absl::Status {
-        const pairing::Pool& pool = stored.pool;
-        ASSIGN_OR_RETURN(const MemberFilter filter,
-                         FindMemberFilter(pool, request.participant_id()));
-        reply.set_next_page_token(page.Fill(
-            *reply.mutable_pairs(), pool.state().pairs.ids(),
-            [&](PairId id) { return filter.Passes(pool[id]); },
-            [&](PairId id) { return ToProto(pool, id); }));
+  return ReadPage<v1::ListPairsResponse>(
+      call, request, [&](const StoredPool& stored, Page page, auto& reply) -> absl::Status {
+        ASSIGN_OR_RETURN(const auto* pool, As<PairingPool>(*stored.pool));
+        ASSIGN_OR_RETURN(const std::optional<ParticipantId> member,
+                         FindMember(*pool, "participant_id", request.participant_id()));
+        const auto is_wanted = [&](PairId id) {
+          return !member || std::ranges::count(pool->core()[id].members, *member) > 0;
+        };
+        reply.set_next_page_token(page.Fill(*reply.mutable_pairs(),
+                                            pool->core().state().pairs.ids(), is_wanted,
+                                            [&](PairId id) { return pool->GetPair(id); }));
         return absl::OkStatus();
       });
 }

@@ -2,11 +2,9 @@
 
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_format.h"
-#include "core/pairing/bounds.h"
 #include "server/api/handlers.h"
 #include "server/api/paging.h"
 #include "server/api/settings.h"
-#include "server/convert/from_proto.h"
 #include "server/convert/to_proto.h"
 
 namespace matchprobe::server {
@@ -21,8 +19,14 @@ std::string NewUid() {
 }
 
 absl::Status CheckSize(const Call& call, const v1::CreatePoolRequest& request) {
-  const v1::PairingContents& contents = request.contents().pairing();
-  return CheckPoolSize(call, contents.participants_size(), contents.pairs_size());
+  return CheckPoolSize(call, v1::Progress(), SizeOf(request.contents()));
+}
+
+const Kind& KindOfNewPool(const v1::CreatePoolRequest& request) {
+  for (const Kind* stated : {KindOf(request.settings()), KindOf(request.contents())}) {
+    if (stated != nullptr) return *stated;
+  }
+  return PairingKind();
 }
 
 }  // namespace
@@ -30,18 +34,19 @@ absl::Status CheckSize(const Call& call, const v1::CreatePoolRequest& request) {
 absl::StatusOr<v1::CreatePoolResponse> CreatePool(const Call& call,
                                                   const v1::CreatePoolRequest& request) {
   RETURN_IF_ERROR(At("pool_id", CheckId(request.pool_id())));
-  RETURN_IF_ERROR(CheckKnown("contents", request.contents()));
+  const Kind& kind = KindOfNewPool(request);
+  RETURN_IF_ERROR(CheckIsFor(kind, "contents", request.contents()));
   v1::CreatePoolResponse reply;
   const auto create = [&](Transaction& transaction) -> absl::Status {
     RETURN_IF_ERROR(CheckSize(call, request));
     v1::Event event;
     v1::PoolCreated& created = *event.mutable_pool_created();
     created.set_uid(NewUid());
-    ASSIGN_OR_RETURN(*created.mutable_settings(), Complete(request.settings()));
+    ASSIGN_OR_RETURN(*created.mutable_settings(), Complete(kind, request.settings()));
     *created.mutable_contents() = request.contents();
     RETURN_IF_ERROR(transaction.Apply(std::move(event)));
     *reply.mutable_pool() = Summarize(transaction.stored());
-    return CheckStrategyServes(transaction.pool());
+    return transaction.pool().CheckServes(reply.pool().settings().strategy());
   };
   RETURN_IF_ERROR(call.pools.Create(DescribeWrite(request.pool_id(), request), reply, create));
   return reply;
@@ -78,15 +83,15 @@ absl::StatusOr<v1::UploadPoolResponse> UploadPool(
 absl::StatusOr<v1::GetPoolResponse> GetPool(const Call& call, const v1::GetPoolRequest& request) {
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   v1::GetPoolResponse reply;
-  std::optional<pairing::Pool> copy;
+  std::unique_ptr<AnyPool> copy;
   RETURN_IF_ERROR(call.pools.Read(pool_id, [&](const StoredPool& stored) {
     *reply.mutable_pool() = Summarize(stored);
-    if (request.with_bounds()) copy = stored.pool;
+    if (request.with_bounds()) copy = stored.pool->Clone();
     return absl::OkStatus();
   }));
   if (copy) {
     const StopToken stop = call.MakeStopToken();
-    ASSIGN_OR_RETURN(const Bounds bounds, ProveBounds(pairing::Position(*copy, stop)));
+    ASSIGN_OR_RETURN(const Bounds bounds, copy->MakePlanner(stop)->ProveBounds());
     RETURN_IF_ERROR(call.check_alive());
     *reply.mutable_bounds() = ToProto(bounds);
   }
@@ -114,13 +119,12 @@ absl::StatusOr<v1::UpdatePoolResponse> UpdatePool(const Call& call,
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   return Write<v1::UpdatePoolResponse>(
       call, pool_id, request, [&](Transaction& transaction, auto& reply) -> absl::Status {
-        v1::Event event;
-        ASSIGN_OR_RETURN(*event.mutable_settings_changed(),
+        ASSIGN_OR_RETURN(format::Record record,
                          Merge(transaction.pool(), request.settings(), request.update_mask()));
-        pairing::Pool changed = transaction.pool();
-        RETURN_IF_ERROR(changed.SetSettings(FromProto(event.settings_changed())).status());
-        RETURN_IF_ERROR(CheckStrategyServes(changed));
-        RETURN_IF_ERROR(transaction.Apply(std::move(event)));
+        const std::unique_ptr<AnyPool> changed = transaction.pool().Clone();
+        RETURN_IF_ERROR(changed->Apply(record).status());
+        RETURN_IF_ERROR(changed->CheckServes(changed->settings().strategy()));
+        RETURN_IF_ERROR(transaction.Apply(std::move(record)));
         *reply.mutable_pool() = Summarize(transaction.stored());
         return absl::OkStatus();
       });

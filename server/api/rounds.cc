@@ -1,20 +1,43 @@
 #include <limits>
 
-#include "core/pairing/sit_outs.h"
 #include "server/api/handlers.h"
 #include "server/api/lookup.h"
+#include "server/api/next_round.h"
 #include "server/api/paging.h"
-#include "server/api/planning.h"
 #include "server/convert/from_proto.h"
 #include "server/convert/to_proto.h"
 
 namespace matchprobe::server {
 namespace {
 
-absl::Status CheckNonePending(const pairing::Pool& pool, const v1::StartRoundRequest& request) {
-  if (pool.pending_count() == 0 || request.around_pending()) return absl::OkStatus();
-  return Error(reason::kProbesPending, pool.pending_count(),
-               pool.pending_count() == 1 ? " probe is" : " probes are",
+v1::Round NamedRound(const StoredPool& stored, int number) {
+  const AnyPool& pool = *stored.pool;
+  v1::Round message;
+  message.set_name(ChildName(stored.id, kRounds, std::to_string(number)));
+  message.set_number(number);
+  SetOrigin(message, pool.rounds()[number]);
+  for (const ProbeId id : pool.ProbesOfRound(number)) {
+    message.set_probe_count(message.probe_count() + 1);
+    if (pool.OutcomeOf(id) == Outcome::kPending) {
+      message.set_pending_count(message.pending_count() + 1);
+    }
+    message.set_expected_weight(message.expected_weight() + ExpectedWeight(pool.GetProbe(id)));
+  }
+  const SitOutCounts& counts = pool.rounds().SitOutCountsOf(number);
+  static_assert(SitOutCounts().size() == v1::SitOutReason_ARRAYSIZE);
+  for (int reason = v1::SIT_OUT_REASON_UNSPECIFIED + 1; reason <= v1::SitOutReason_MAX; ++reason) {
+    if (counts[reason] == 0) continue;
+    v1::SitOutCount& count = *message.add_sit_out_counts();
+    count.set_reason(static_cast<v1::SitOutReason>(reason));
+    count.set_count(counts[reason]);
+  }
+  return message;
+}
+
+absl::Status CheckNonePending(const AnyPool& pool, const v1::StartRoundRequest& request) {
+  const int pending = pool.progress().pending_count();
+  if (pending == 0 || request.around_pending()) return absl::OkStatus();
+  return Error(reason::kProbesPending, pending, pending == 1 ? " probe is" : " probes are",
                " pending; report the outcomes first, or ask to plan around them");
 }
 
@@ -22,50 +45,50 @@ absl::Status Overtaken() {
   return Error(reason::kPoolBusy, "the pool kept changing while the round was planned; try again");
 }
 
-// Starts a round that was planned on `copy` in the pool as it is by now.
-absl::Status Issue(Transaction& transaction, const StoredPool& copy, pairing::RoundPlan plan,
-                   const v1::StartRoundRequest& request, v1::StartRoundResponse& reply) {
+absl::Status Issue(Transaction& transaction, NextRound next, v1::StartRoundResponse& reply) {
   const StoredPool& stored = transaction.stored();
-  const pairing::Pool& pool = stored.pool;
-  if (stored.uid != copy.uid || pool.round_count() != copy.pool.round_count()) return Overtaken();
-  if (stored.revision != copy.revision) {
-    RETURN_IF_ERROR(CheckNonePending(pool, request));
-    Revalidate(pool, plan);
-    if (plan.pairs.empty()) return Overtaken();
-  }
-
-  if (plan.pairs.empty()) {
-    reply.set_empty_reason(ToProto(plan.empty_reason));
+  const AnyPool& pool = *stored.pool;
+  *reply.mutable_unserved() = UnservedIds(pool, next);
+  if (next.probes.empty()) {
+    reply.set_empty_reason(ToProto(next.empty_reason));
   } else {
-    plan.round.sit_out_changes = pool.ChangesTo(
-        ExplainSitOuts(pool, plan, IfSet(request.has_max_probes(), request.max_probes())));
-    RETURN_IF_ERROR(transaction.Apply(Encode(stored, plan)));
-    *reply.mutable_round() = RoundToProto(stored.id, pool, pool.round_count());
+    RETURN_IF_ERROR(transaction.Apply(AsNewRound(stored, std::move(next))));
+    const int number = pool.rounds().count();
+    *reply.mutable_round() = NamedRound(stored, number);
     reply.set_next_page_token(Page{.size = std::numeric_limits<int>::max()}.Fill(
-        *reply.mutable_probes(), pool.ProbesOfRound(pool.round_count()),
-        [](ProbeId) { return true; },
-        [&](ProbeId id) { return ToProto(stored.id, pool, id); }));
+        *reply.mutable_probes(), pool.ProbesOfRound(number), kKeepAll,
+        [&](ProbeId id) { return NamedProbe(stored, id); }));
   }
   reply.set_revision(stored.revision);
-  SetGuarantee(reply, pool.state().guarantee);
+  SetGuarantee(reply, pool.guarantee());
   return absl::OkStatus();
 }
 
-// Plans on a copy, with the pool unlocked.
+// Plans on a copy, with the pool unlocked, and starts the round in the pool as it is by then.
 absl::StatusOr<v1::StartRoundResponse> PlanAndIssue(const Call& call, const WriteRequest& write,
                                                     const v1::StartRoundRequest& request) {
   v1::StartRoundResponse reply;
   ASSIGN_OR_RETURN(const std::optional<StoredPool> prepared, call.pools.Prepare(write, reply));
   if (!prepared) return reply;
   const StoredPool& copy = *prepared;
-  RETURN_IF_ERROR(CheckNonePending(copy.pool, request));
+  RETURN_IF_ERROR(CheckNonePending(*copy.pool, request));
 
   const StopToken stop = call.MakeStopToken();
-  ASSIGN_OR_RETURN(const pairing::RoundPlan plan,
-                   PlanInTime(call, pairing::Position(copy.pool, stop),
-                              IfSet(request.has_max_probes(), request.max_probes())));
+  const std::unique_ptr<Planner> planner = copy.pool->MakePlanner(stop);
+  ASSIGN_OR_RETURN(
+      NextRound next,
+      PlanInTime(call, *planner, IfSet(request.has_max_probes(), request.max_probes())));
   RETURN_IF_ERROR(call.pools.Write(write, reply, [&](Transaction& transaction) {
-    return Issue(transaction, copy, plan, request, reply);
+    const StoredPool& stored = transaction.stored();
+    if (stored.uid != copy.uid || stored.pool->rounds().count() != copy.pool->rounds().count()) {
+      return Overtaken();
+    }
+    if (stored.revision != copy.revision) {
+      RETURN_IF_ERROR(CheckNonePending(*stored.pool, request));
+      next = planner->Revalidate(*stored.pool);
+      if (next.probes.empty()) return Overtaken();
+    }
+    return Issue(transaction, std::move(next), reply);
   }));
   return reply;
 }
@@ -89,23 +112,21 @@ absl::StatusOr<v1::GetRoundResponse> GetRound(const Call& call,
   ASSIGN_OR_RETURN(const Child name, At("name", ParseChildName(request.name(), kRounds)));
   return Read<v1::GetRoundResponse>(
       call, name.pool_id, [&](const StoredPool& stored, auto& reply) -> absl::Status {
-        ASSIGN_OR_RETURN(const int number, FindRound(stored.pool, name.id));
-        *reply.mutable_round() = RoundToProto(stored.id, stored.pool, number);
+        ASSIGN_OR_RETURN(const int number, FindRound(*stored.pool, name.id));
+        *reply.mutable_round() = NamedRound(stored, number);
         return absl::OkStatus();
       });
 }
 
 absl::StatusOr<v1::ListRoundsResponse> ListRounds(const Call& call,
                                                   const v1::ListRoundsRequest& request) {
-  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
-  ASSIGN_OR_RETURN(const Page page, ParsePage(request.page_size(), request.page_token()));
-  return Read<v1::ListRoundsResponse>(call, pool_id, [&](const StoredPool& stored, auto& reply) {
-    reply.set_next_page_token(page.Fill(
-        *reply.mutable_rounds(), IdRange<int>(1, stored.pool.round_count() + 1),
-        [](int) { return true; },
-        [&](int number) { return RoundToProto(pool_id, stored.pool, number); }));
-    return absl::OkStatus();
-  });
+  return ReadPage<v1::ListRoundsResponse>(
+      call, request, [&](const StoredPool& stored, Page page, auto& reply) {
+        reply.set_next_page_token(
+            page.Fill(*reply.mutable_rounds(), IdRange<int>(1, stored.pool->rounds().count() + 1),
+                      kKeepAll, [&](int number) { return NamedRound(stored, number); }));
+        return absl::OkStatus();
+      });
 }
 
 absl::StatusOr<v1::ListSitOutsResponse> ListSitOuts(const Call& call,
@@ -114,12 +135,12 @@ absl::StatusOr<v1::ListSitOutsResponse> ListSitOuts(const Call& call,
   ASSIGN_OR_RETURN(const Page page, ParsePage(request.page_size(), request.page_token()));
   return Read<v1::ListSitOutsResponse>(
       call, name.pool_id, [&](const StoredPool& stored, auto& reply) -> absl::Status {
-        ASSIGN_OR_RETURN(const int number, FindRound(stored.pool, name.id));
-        const SitOuts sit_outs = stored.pool.SitOutsOfRound(number);
+        ASSIGN_OR_RETURN(const int number, FindRound(*stored.pool, name.id));
+        const SitOuts sit_outs = stored.pool->rounds().SitOutsOf(number);
         reply.set_next_page_token(page.Fill(
             *reply.mutable_sit_outs(), sit_outs.ids(),
             [&](ParticipantId id) { return sit_outs[id] != SitOut::kNone; },
-            [&](ParticipantId id) { return ToProto(stored.pool, id, sit_outs[id]); }));
+            [&](ParticipantId id) { return NamedSitOut(*stored.pool, id, sit_outs[id]); }));
         return absl::OkStatus();
       });
 }

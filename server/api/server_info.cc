@@ -1,4 +1,3 @@
-#include "core/pairing/strategy.h"
 #include "server/api/handlers.h"
 
 namespace matchprobe::server {
@@ -12,12 +11,14 @@ absl::StatusOr<v1::GetServerInfoResponse> GetServerInfo(
   limits.set_max_pairs(call.limits.max_pairs);
   limits.set_max_batch(call.limits.max_batch);
   limits.set_max_trials(call.limits.max_trials);
-  for (const pairing::Strategy& strategy : pairing::Strategies()) {
-    v1::Strategy& entry = *reply.add_strategies();
-    entry.set_name(strategy.name);
-    entry.set_kind("pairing");
-    entry.set_summary(strategy.summary);
-    entry.set_is_default(&strategy == &pairing::DefaultStrategy());
+  for (const Kind* kind : Kinds()) {
+    for (const Kind::Strategy& strategy : kind->strategies) {
+      v1::Strategy& entry = *reply.add_strategies();
+      entry.set_name(strategy.name);
+      entry.set_kind(kind->name);
+      entry.set_summary(strategy.summary);
+      entry.set_is_default(&strategy == &kind->strategies.front());
+    }
   }
   return reply;
 }

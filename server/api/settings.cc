@@ -1,63 +1,88 @@
 #include "server/api/settings.h"
 
-#include "core/pairing/strategy.h"
+#include "core/named.h"
 #include "google/protobuf/util/field_mask_util.h"
-#include "server/convert/from_proto.h"
-#include "server/convert/to_proto.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
 namespace matchprobe::server {
+namespace {
 
 using google::protobuf::util::FieldMaskUtil;
 
-absl::Status CheckKnown(const char* field, const google::protobuf::Message& message) {
+absl::Status CheckKnown(const google::protobuf::Message& message) {
   const google::protobuf::UnknownFieldSet& unknown =
       message.GetReflection()->GetUnknownFields(message);
   if (unknown.empty()) return absl::OkStatus();
-  return At(field, Error(reason::kInvalidValue, "this server does not know field ",
-                         unknown.field(0).number(), "; it needs a newer matchprobed"));
+  return Error(reason::kInvalidValue, "this server does not know field ", unknown.field(0).number(),
+               "; it needs a newer matchprobed");
 }
 
-absl::StatusOr<v1::Settings> Complete(v1::Settings settings) {
-  RETURN_IF_ERROR(CheckKnown("settings", settings));
-  if (settings.strategy().empty()) settings.set_strategy(pairing::DefaultStrategy().name);
-  RETURN_IF_ERROR(At("settings.strategy", pairing::FindStrategy(settings.strategy()).status()));
-  settings.mutable_pairing();
+absl::Status SupposeAll(const v1::WhatIf& what_if, AnyPool& pool) {
+  ASSIGN_OR_RETURN(format::Record record, Merge(pool, what_if.settings(), what_if.update_mask()));
+  v1::Event& event = *record.mutable_event();
+  // Recipients go first, since the settings may count on their cPRA.
+  if (!what_if.recipients().empty()) {
+    format::Record first;
+    *first.mutable_event()->mutable_recipients_updated()->mutable_recipients() =
+        what_if.recipients();
+    RETURN_IF_ERROR(pool.Apply(first).status());
+  }
+  RETURN_IF_ERROR(pool.Apply(record).status());
+  if (what_if.participants().empty()) return absl::OkStatus();
+  *event.mutable_participants_updated()->mutable_participants() = what_if.participants();
+  return pool.Apply(record).status();
+}
+
+}  // namespace
+
+absl::Status CheckIsFor(const Kind& kind, const char* field,
+                        const google::protobuf::Message& message) {
+  RETURN_IF_ERROR(At(field, CheckKnown(message)));
+  const Kind* const stated = KindOf(message);
+  if (stated == nullptr || stated == &kind) return absl::OkStatus();
+  return At(field, Error(reason::kWrongPoolKind, "these ", field, " are for ", stated->name,
+                         " pools, and this pool is of the kind ", kind.name));
+}
+
+absl::StatusOr<v1::Settings> Complete(const Kind& kind, v1::Settings settings) {
+  RETURN_IF_ERROR(CheckIsFor(kind, "settings", settings));
+  if (settings.strategy().empty()) settings.set_strategy(kind.strategies.front().name);
+  RETURN_IF_ERROR(
+      At("settings.strategy", FindNamed(kind.strategies, settings.strategy()).status()));
+  const google::protobuf::Message& own = *v1::Settings::GetReflection()->MutableMessage(
+      &settings, v1::Settings::descriptor()->FindFieldByName(kind.name));
+  RETURN_IF_ERROR(At(absl::StrCat("settings.", kind.name), CheckKnown(own)));
   return settings;
 }
 
-absl::StatusOr<v1::Settings> Merge(const pairing::Pool& pool, const v1::Settings& changes,
-                                   const google::protobuf::FieldMask& mask) {
+absl::StatusOr<format::Record> Merge(const AnyPool& pool, const v1::Settings& changes,
+                                     const google::protobuf::FieldMask& mask) {
   for (const std::string& path : mask.paths()) {
     if (!FieldMaskUtil::IsValidPath<v1::Settings>(path)) {
       return At("update_mask", Error(reason::kInvalidValue, Quote(path),
                                      " is not a field of the settings, such as max_rounds"));
     }
   }
-  v1::Settings settings = ToProto(pool.settings());
+  v1::Settings settings = pool.settings();
   if (mask.paths().empty()) {
+    // To merge one table into another would append it.
+    if (!changes.exchange().cpra_table().empty()) settings.mutable_exchange()->clear_cpra_table();
     settings.MergeFrom(changes);
   } else {
-    FieldMaskUtil::MergeMessageTo(changes, mask, {}, &settings);
+    FieldMaskUtil::MergeOptions options;
+    options.set_replace_message_fields(true);
+    options.set_replace_repeated_fields(true);
+    FieldMaskUtil::MergeMessageTo(changes, mask, options, &settings);
   }
-  return Complete(std::move(settings));
+  format::Record record;
+  ASSIGN_OR_RETURN(*record.mutable_event()->mutable_settings_changed(),
+                   Complete(pool.kind(), std::move(settings)));
+  return record;
 }
 
-absl::Status CheckStrategyServes(const pairing::Pool& pool) {
-  ASSIGN_OR_RETURN(const auto* strategy, pairing::FindStrategy(pool.settings().strategy));
-  const StopToken never;
-  return pairing::CheckServes(*strategy, pairing::Position(pool, never));
-}
-
-absl::Status Suppose(const v1::WhatIf& what_if, pairing::Pool& pool) {
-  const auto suppose = [&]() -> absl::Status {
-    ASSIGN_OR_RETURN(const v1::Settings settings,
-                     Merge(pool, what_if.settings(), what_if.update_mask()));
-    RETURN_IF_ERROR(pool.SetSettings(FromProto(settings)).status());
-    return pool.SetPatience(FromProto(what_if.participants())).status();
-  };
-  return At("what_if", suppose());
+absl::Status Suppose(const v1::WhatIf& what_if, AnyPool& pool) {
+  return At("what_if", SupposeAll(what_if, pool));
 }
 
 }  // namespace matchprobe::server

@@ -1,9 +1,23 @@
 #include "server/convert/from_proto.h"
 
-#include "status/macros.h"
 #include "status/reason.h"
 
 namespace matchprobe::server {
+namespace {
+
+Round DecodeRound(const auto& message, const format::SitOutChanges& sit_outs) {
+  Round round{message.strategy(), message.cut_short()};
+  for (int i = 0; i < sit_outs.participants_size(); ++i) {
+    round.sit_out_changes.push_back(
+        {ParticipantId{sit_outs.participants(i)}, static_cast<SitOut>(sit_outs.reasons(i))});
+  }
+  if (message.has_optimality()) {
+    round.optimality = {message.optimality().objective(), message.optimality().round_bound()};
+  }
+  return round;
+}
+
+}  // namespace
 
 Settings FromProto(const v1::Settings& settings) {
   return {.strategy = settings.strategy(),
@@ -14,26 +28,6 @@ Settings FromProto(const v1::Settings& settings) {
           .default_patience = IfSet(settings.has_default_patience(), settings.default_patience()),
           .alpha = IfSet(settings.has_alpha(), settings.alpha()),
           .continue_after_schedule = settings.continue_after_schedule()};
-}
-
-Guarantee FromProto(const v1::Guarantee& guarantee) {
-  return {guarantee.ratio(), guarantee.since_round()};
-}
-
-ParticipantEntry FromProto(const v1::ParticipantEntry& entry) {
-  return {entry.id(), IfSet(entry.has_patience(), entry.patience())};
-}
-
-pairing::PairEntry FromProto(const v1::PairEntry& entry) {
-  return {.key = {entry.a(), entry.b()},
-          .probability = IfSet(entry.has_probability(), entry.probability()),
-          .weight = IfSet(entry.has_weight(), entry.weight())};
-}
-
-pairing::PairKey FromProto(const v1::PairKey& key) { return {key.a(), key.b()}; }
-
-pairing::Contents FromProto(const v1::Contents& contents) {
-  return {FromProto(contents.pairing().participants()), FromProto(contents.pairing().pairs())};
 }
 
 absl::StatusOr<Outcome> FromProto(v1::Outcome outcome) {
@@ -55,19 +49,34 @@ absl::StatusOr<Outcome> FromProto(v1::Outcome outcome) {
   }
 }
 
-absl::StatusOr<pairing::Report> FromProto(const v1::OutcomeReport& report) {
-  pairing::Report result{
-      .absent = {report.absent().begin(), report.absent().end()},
-      .participants = {report.participants().begin(), report.participants().end()}};
-  if (report.has_pair()) {
-    result.target = FromProto(report.pair());
-  } else if (report.has_probe_id()) {
-    result.target = report.probe_id();
-  } else {
-    return At("probe_id", Error(reason::kInvalidValue, "name the probe, by its id or its pair"));
+std::vector<ParticipantEntry> FromProto(
+    const google::protobuf::RepeatedPtrField<v1::ParticipantEntry>& entries) {
+  std::vector<ParticipantEntry> values;
+  values.reserve(entries.size());
+  for (const v1::ParticipantEntry& entry : entries) {
+    values.push_back({entry.id(), IfSet(entry.has_patience(), entry.patience())});
   }
-  ASSIGN_OR_RETURN(result.outcome, FromProto(report.outcome()));
-  return result;
+  return values;
+}
+
+std::vector<std::string_view> FromProto(
+    const google::protobuf::RepeatedPtrField<std::string>& ids) {
+  return {ids.begin(), ids.end()};
+}
+
+Participant FromProto(const format::Participant& participant) {
+  return {participant.id(), IfSet(participant.has_patience(), participant.patience()),
+          participant.paused(), participant.withdrawn()};
+}
+
+Round RoundIn(const format::Record& record) {
+  return DecodeRound(record.event().round_started(), record.sit_outs());
+}
+
+RoundLog FromProto(const google::protobuf::RepeatedPtrField<format::Round>& rounds) {
+  RoundLog log;
+  for (const format::Round& round : rounds) log.Add(DecodeRound(round, round.sit_outs()));
+  return log;
 }
 
 }  // namespace matchprobe::server

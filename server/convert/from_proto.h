@@ -1,17 +1,19 @@
-// From the API's messages to core's values. The results view the messages' text, and are not yet
-// checked: that is for the pool's rules.
+// From messages to the values that all kinds of pool share. The results view the messages' text,
+// and are not yet checked: that is for the pool's rules.
 #pragma once
 
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "core/pairing/changes.h"
-#include "matchprobe/v1/contents.pb.h"
-#include "matchprobe/v1/pool.pb.h"
-#include "matchprobe/v1/probe.pb.h"
+#include "core/outcome.h"
+#include "core/rounds.h"
+#include "matchprobe/format/v1/format.pb.h"
 
 namespace matchprobe::server {
+
+namespace format = ::matchprobe::format::v1;
 
 // A proto3 `optional` field, from its has_ and its getter.
 template <typename T>
@@ -20,20 +22,20 @@ std::optional<T> IfSet(bool is_set, T value) {
 }
 
 Settings FromProto(const v1::Settings& settings);
-Guarantee FromProto(const v1::Guarantee& guarantee);
-ParticipantEntry FromProto(const v1::ParticipantEntry& entry);
-pairing::PairEntry FromProto(const v1::PairEntry& entry);
-pairing::PairKey FromProto(const v1::PairKey& key);
-pairing::Contents FromProto(const v1::Contents& contents);
 absl::StatusOr<Outcome> FromProto(v1::Outcome outcome);
-absl::StatusOr<pairing::Report> FromProto(const v1::OutcomeReport& report);
+std::vector<ParticipantEntry> FromProto(
+    const google::protobuf::RepeatedPtrField<v1::ParticipantEntry>& entries);
+std::vector<std::string_view> FromProto(const google::protobuf::RepeatedPtrField<std::string>& ids);
 
-template <typename Message>
-auto FromProto(const google::protobuf::RepeatedPtrField<Message>& messages) {
-  std::vector<decltype(FromProto(messages[0]))> values;
-  values.reserve(messages.size());
-  for (const Message& message : messages) values.push_back(FromProto(message));
-  return values;
+// The `guarantee` field of any message that has one.
+std::optional<Guarantee> GuaranteeIn(const auto& message) {
+  return IfSet(message.has_guarantee(),
+               Guarantee{message.guarantee().ratio(), message.guarantee().since_round()});
 }
+
+Participant FromProto(const format::Participant& participant);
+// The round that a record starts, and those of a snapshot.
+Round RoundIn(const format::Record& record);
+RoundLog FromProto(const google::protobuf::RepeatedPtrField<format::Round>& rounds);
 
 }  // namespace matchprobe::server

@@ -1,43 +1,49 @@
-// From core's values to the API's messages.
+// From the values that all kinds of pool share to messages.
 #pragma once
 
 #include <optional>
-#include <string>
+#include <span>
 
-#include "core/pairing/bounds.h"
-#include "core/pairing/pool.h"
-#include "matchprobe/v1/pair.pb.h"
+#include "core/outcome.h"
+#include "core/rounds.h"
+#include "matchprobe/format/v1/format.pb.h"
 #include "matchprobe/v1/participant.pb.h"
-#include "matchprobe/v1/round.pb.h"
 
 namespace matchprobe::server {
 
+namespace format = ::matchprobe::format::v1;
+
+// Without the kind.
 v1::Settings ToProto(const Settings& settings);
-v1::Guarantee ToProto(const Guarantee& guarantee);
 v1::Bounds ToProto(const Bounds& bounds);
 v1::Outcome ToProto(Outcome outcome);
 v1::EmptyReason ToProto(EmptyReason reason);
 v1::ParticipantState ToProto(ParticipantStatus status);
+v1::Optimality ToProto(const Optimality& optimality);
+format::Participant ToProto(const Participant& participant);
+format::SitOutChanges ToProto(std::span<const SitOutChange> changes);
+google::protobuf::RepeatedPtrField<format::Round> ToProto(const RoundLog& rounds);
 
 // Fills the `guarantee` field of any message that has one.
 void SetGuarantee(auto& message, const std::optional<Guarantee>& guarantee) {
-  if (guarantee) *message.mutable_guarantee() = ToProto(*guarantee);
+  if (!guarantee) return;
+  message.mutable_guarantee()->set_ratio(guarantee->ratio);
+  message.mutable_guarantee()->set_since_round(guarantee->since_round);
 }
 
-v1::Progress ProgressOf(const pairing::Pool& pool);
-v1::Pair ToProto(const pairing::Pool& pool, pairing::PairId id);
-v1::OutcomeReport ToProto(const pairing::Pool& pool, const pairing::Verdict& verdict);
-v1::SitOut ToProto(const pairing::Pool& pool, ParticipantId id, SitOut reason);
-// A probe that has not been issued.
-v1::Probe PlannedProbe(const pairing::Pool& pool, pairing::PairId id, int round);
+// Fills the fields that say how a round was chosen, in any message that has them.
+void SetOrigin(auto& message, const Round& round) {
+  message.set_strategy(round.strategy);
+  message.set_cut_short(round.cut_short);
+  if (round.optimality) *message.mutable_optimality() = ToProto(*round.optimality);
+}
 
-// Resources, whose names start with that of their pool.
-v1::Participant ToProto(const std::string& pool_id, const pairing::Pool& pool,
-                        ParticipantId id);
-v1::Probe ToProto(const std::string& pool_id, const pairing::Pool& pool, ProbeId id);
-// A probe that is about to be issued, after `offset` others.
-v1::Probe NewProbe(const std::string& pool_id, const pairing::Pool& pool, pairing::PairId id,
-                   int round, size_t offset);
-v1::Round RoundToProto(const std::string& pool_id, const pairing::Pool& pool, int number);
+// What a plan or a simulation says of the pool that it starts from.
+void SetStanding(auto& message, const v1::Progress& progress) {
+  message.set_matched_weight(progress.matched_weight());
+  if (progress.has_exchange()) {
+    *message.mutable_probability_sources() = progress.exchange().probability_sources();
+  }
+}
 
 }  // namespace matchprobe::server

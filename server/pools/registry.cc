@@ -119,7 +119,7 @@ absl::StatusOr<std::optional<StoredPool>> Registry::Prepare(const WriteRequest& 
   if (is_retry) return std::nullopt;
   ASSIGN_OR_RETURN(const Recovered* cached, Load(lease));
   RETURN_IF_ERROR(CheckRevision(request, cached->stored.revision));
-  return cached->stored;
+  return cached->stored.Copy();
 }
 
 absl::Status Registry::Read(const std::string& pool_id,
@@ -132,7 +132,7 @@ absl::Status Registry::Read(const std::string& pool_id,
 absl::StatusOr<StoredPool> Registry::Copy(const std::string& pool_id) {
   const Lease lease(*this, pool_id);
   ASSIGN_OR_RETURN(const Recovered* cached, Load(lease));
-  return cached->stored;
+  return cached->stored.Copy();
 }
 
 absl::StatusOr<std::vector<v1::Pool>> Registry::List(const std::string& pool_id, int limit) {
@@ -195,7 +195,7 @@ absl::Status Registry::Append(Recovered& cached, const format::Record& record,
                 .receipt = std::move(receipt)};
   // A snapshot costs in proportion to the pool, so this keeps its cost for each write bounded.
   constexpr int64_t kPairsPerRevision = 10;
-  const auto pairs = static_cast<int64_t>(stored.pool.state().pairs.size());
+  const int64_t pairs = stored.pool->progress().pair_count();
   if (stored.revision - cached.snapshot_revision >=
       std::max<int64_t>(snapshot_every_, pairs / kPairsPerRevision)) {
     commit.snapshot = Encode(stored).SerializeAsString();

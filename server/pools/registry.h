@@ -30,7 +30,7 @@ class Transaction {
       : stored_(stored), request_id_(request_id) {}
 
   const StoredPool& stored() const { return stored_; }
-  const pairing::Pool& pool() const { return stored_.pool; }
+  const AnyPool& pool() const { return *stored_.pool; }
 
   // Gives the change its revision and time, and makes it. One that has no effect is not recorded.
   absl::Status Apply(format::Record record);

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "server/pools/encoding.h"
 #include "server/pools/stored_pool.h"
 #include "server/store/store.h"
 
@@ -16,10 +15,6 @@ namespace matchprobe::server {
 // Makes the record's change under the pool's rules and, if that has an effect, moves the pool to
 // the record's revision. An error changes nothing.
 absl::StatusOr<Effect> Apply(const format::Record& record, StoredPool& stored);
-
-// Checks a report against the pool.
-absl::StatusOr<pairing::Verdict> Resolve(const pairing::Pool& pool,
-                                         const v1::OutcomeReport& report);
 
 // Some of the records that follow `revision`; at least one, which the caller knows to exist.
 absl::StatusOr<std::vector<format::Record>> ReadRecords(Store& store, const std::string& pool_id,

@@ -2,6 +2,8 @@
 
 #include "proto/names.h"
 #include "server/convert/to_proto.h"
+#include "server/kinds/kind.h"
+#include "status/macros.h"
 #include "status/reason.h"
 
 namespace matchprobe::server {
@@ -14,10 +16,32 @@ v1::Pool Summarize(const StoredPool& stored) {
   message.set_revision(stored.revision);
   *message.mutable_create_time() = stored.create_time;
   *message.mutable_update_time() = stored.update_time;
-  *message.mutable_settings() = ToProto(stored.pool.settings());
-  *message.mutable_progress() = ProgressOf(stored.pool);
-  SetGuarantee(message, stored.pool.state().guarantee);
+  *message.mutable_settings() = stored.pool->settings();
+  *message.mutable_progress() = stored.pool->progress();
+  SetGuarantee(message, stored.pool->guarantee());
   return message;
+}
+
+format::Snapshot Encode(const StoredPool& stored) {
+  format::Snapshot snapshot;
+  snapshot.set_uid(stored.uid);
+  snapshot.set_revision(stored.revision);
+  *snapshot.mutable_create_time() = stored.create_time;
+  *snapshot.mutable_update_time() = stored.update_time;
+  *snapshot.mutable_settings() = stored.pool->settings();
+  SetGuarantee(snapshot, stored.pool->guarantee());
+  stored.pool->Encode(snapshot);
+  return snapshot;
+}
+
+absl::StatusOr<StoredPool> Decode(const std::string& pool_id, const format::Snapshot& snapshot) {
+  const Kind* const kind = KindOf(snapshot);
+  if (kind == nullptr)
+    return Error(reason::kDataCorrupt, "the pool's snapshot is of no known kind");
+  StoredPool stored{pool_id, snapshot.uid(), snapshot.revision(), snapshot.create_time(),
+                    snapshot.update_time()};
+  ASSIGN_OR_RETURN(stored.pool, kind->decode(snapshot));
+  return stored;
 }
 
 absl::Status CheckSamePool(const StoredPool& stored, const std::string& uid) {

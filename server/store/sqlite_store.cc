@@ -14,7 +14,8 @@ namespace matchprobe::server {
 namespace {
 
 constexpr int64_t kApplicationId = 0x4D505242;  // "MPRB"
-constexpr int64_t kFormatVersion = 1;
+// Version 2 has the tables of version 1, and records that a server of version 1 would misread.
+constexpr int64_t kFormatVersion = 2;
 
 constexpr const char* kSchema = R"sql(
   CREATE TABLE pools (
@@ -66,10 +67,10 @@ absl::Status Prepare(Sqlite& sqlite) {
   }
   RETURN_IF_ERROR(sqlite.Script(
       "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON"));
-  if (tables > 0) return absl::OkStatus();
+  if (version == kFormatVersion) return absl::OkStatus();
   return sqlite.Transaction([&] {
-    return sqlite.Script(absl::StrCat(kSchema, "PRAGMA application_id = ", kApplicationId,
-                                      "; PRAGMA user_version = ", kFormatVersion));
+    return sqlite.Script(absl::StrCat(tables > 0 ? "" : kSchema, "PRAGMA application_id = ",
+                                      kApplicationId, "; PRAGMA user_version = ", kFormatVersion));
   });
 }
 

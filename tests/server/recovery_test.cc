@@ -2,6 +2,7 @@
 
 #include "server/api/handlers.h"
 #include "server/convert/to_proto.h"
+#include "server/kinds/pairing/pool.h"
 #include "server/store/sqlite.h"
 #include "server/store/sqlite_store.h"
 #include "tests/support/pools.h"
@@ -11,6 +12,10 @@ namespace matchprobe::server {
 namespace {
 
 using namespace matchprobe::testing;
+
+const pairing::Pool& Core(const StoredPool& stored) {
+  return Must(As<PairingPool>(*stored.pool))->core();
+}
 
 class RecoveryTest : public ::testing::Test {
  protected:
@@ -79,7 +84,7 @@ absl::Status RecoveryTest::SendAnyWrite(Rng& rng) {
     request.mutable_pairs(0)->set_b(pair.b);
   };
   const auto fill_report = [&](auto& request) {
-    const pairing::Pool pool = Stored().pool;
+    const pairing::Pool pool = Core(Stored());
     const auto probes = static_cast<int>(pool.state().probes.size());
     const int number = Between(rng, std::max(0, probes - 3), probes);
     v1::OutcomeReport& report = *request.mutable_report();
@@ -159,12 +164,12 @@ TEST_F(RecoveryTest, AnyHistoryComesBackTheSameFromLogOrSnapshotAndRefusalsChang
       const StoredPool before = Stored();
       const bool is_accepted = SendAnyWrite(rng).ok();
       const StoredPool after = Stored();
-      const bool is_changed = after.pool.state() != before.pool.state();
+      const bool is_changed = Core(after).state() != Core(before).state();
       ASSERT_TRUE(is_accepted || !is_changed);
       ASSERT_EQ(after.revision, before.revision + (is_changed ? 1 : 0));
       if (step % 8 != 0) continue;
       Restart(snapshot_every);
-      ASSERT_EQ(Stored().pool.state(), after.pool.state()) << trial << " " << step;
+      ASSERT_EQ(Core(Stored()).state(), Core(after).state()) << trial << " " << step;
       ASSERT_EQ(Summarize(Stored()).DebugString(), Summarize(after).DebugString());
     }
     changes += Stored().revision;
@@ -177,10 +182,10 @@ TEST_F(RecoveryTest, ADamagedSnapshotIsPassedOverForTheLog) {
   Restart(/*snapshot_every=*/1);
   Create({.pairs = {{"a", "b"}}});
   Must(Send(StartRound, kAsItIs));
-  const pairing::State before = Stored().pool.state();
+  const pairing::State before = Core(Stored()).state();
   Tamper("UPDATE snapshots SET checksum = checksum + 1");
   Restart();
-  EXPECT_EQ(Stored().pool.state(), before);
+  EXPECT_EQ(Core(Stored()).state(), before);
 }
 
 TEST_F(RecoveryTest, APoolThatLostItsLastRecordIsNotServedButCanBeDeleted) {
@@ -199,7 +204,7 @@ TEST_F(RecoveryTest, AChangeThatWasNotStoredIsNotSeen) {
   Tamper("CREATE TRIGGER full BEFORE INSERT ON records BEGIN SELECT RAISE(FAIL, 'full'); END");
   const auto with_id = [](auto& request) { request.set_request_id("once"); };
   EXPECT_TRUE(Fails(Send(StartRound, with_id), reason::kStorageFailed));
-  EXPECT_EQ(Stored().pool.round_count(), 0);
+  EXPECT_EQ(Core(Stored()).round_count(), 0);
   Tamper("DROP TRIGGER full");
   EXPECT_EQ(Must(Send(StartRound, with_id)).probes_size(), 1);
 }

@@ -19,7 +19,7 @@ absl::Status Correct(Session& session) {
 
 Command CorrectCommand() {
   return {"correct", "Replace a mistyped outcome; history keeps both", "correct evening 3 failure",
-          Parameters{&kPool, &kProbe, &kOutcome, &kAbsent} + WriteOptions(), Correct};
+          Parameters{&kPool, &kProbe, &kOutcome} + OutcomeOptions() + WriteOptions(), Correct};
 }
 
 }  // namespace matchprobe::cli

@@ -9,8 +9,10 @@ namespace {
 constexpr Parameter kAfter = Option("--after", "REVISION", "Start after this revision");
 
 std::string DescribeEntry(const v1::OutcomeReport& report) {
-  return absl::StrCat("probe ", report.probe_id(), " ", Word(report.outcome()),
-                      report.absent().empty() ? "" : " of ",
+  const v1::ArcKey& arc = report.arc();
+  return absl::StrCat("probe ", report.probe_id(),
+                      report.has_arc() ? " (" + arc.donor() + " to " + arc.recipient() + ") " : " ",
+                      Word(report.outcome()), report.absent().empty() ? "" : " of ",
                       absl::StrJoin(report.absent(), " and "));
 }
 
@@ -27,6 +29,29 @@ std::string DescribeEntry(const v1::PairEntry& entry) {
          (entry.has_weight() ? " of weight " + Rounded(entry.weight()) : "");
 }
 
+std::string DescribeEntry(const v1::RecipientEntry& entry) {
+  return entry.id() +
+         (entry.has_patience() ? absl::StrCat(" with patience ", entry.patience()) : "") +
+         (entry.has_cpra() ? " at cPRA " + Rounded(entry.cpra()) : "") +
+         (entry.has_bonus() ? " with bonus " + Rounded(entry.bonus()) : "") +
+         (!entry.has_required() ? ""
+          : entry.required()    ? " as required"
+                                : " as not required");
+}
+
+std::string DescribeEntry(const v1::DonorEntry& entry) {
+  return "donor " + entry.id() + (entry.recipient().empty() ? "" : " for " + entry.recipient());
+}
+
+std::string DescribeEntry(const v1::ArcEntry& entry) {
+  return entry.donor() + " to " + entry.recipient() +
+         (entry.has_probability() ? " at probability " + Rounded(entry.probability()) : "") +
+         (entry.has_score() ? " of score " + Rounded(entry.score()) : "") +
+         (!entry.has_blocked() ? ""
+          : entry.blocked()    ? " as blocked"
+                               : " as unblocked");
+}
+
 // A few entries one by one, or how many there are.
 template <typename Entry>
 std::string DescribeEntries(const List<Entry>& entries, const char* noun) {
@@ -37,9 +62,20 @@ std::string DescribeEntries(const List<Entry>& entries, const char* noun) {
 }
 
 std::string DescribeContents(const v1::Contents& contents) {
-  const List<v1::PairEntry>& pairs = contents.pairing().pairs();
-  return DescribeEntries(contents.pairing().participants(), "participant") +
-         (pairs.empty() ? "" : "; " + DescribeEntries(pairs, "pair"));
+  std::vector<std::string> parts;
+  const auto add = [&](const auto& entries, const char* noun) {
+    if (!entries.empty()) parts.push_back(DescribeEntries(entries, noun));
+  };
+  add(contents.pairing().participants(), "participant");
+  add(contents.pairing().pairs(), "pair");
+  add(contents.exchange().recipients(), "recipient");
+  add(contents.exchange().donors(), "donor");
+  add(contents.exchange().arcs(), "arc");
+  return parts.empty() ? "nothing" : absl::StrJoin(parts, "; ");
+}
+
+std::string DescribeCancelled(const std::string& probe_id) {
+  return probe_id.empty() ? "" : ", which cancelled probe " + probe_id;
 }
 
 std::string DescribeChange(const v1::Event& event) {
@@ -57,11 +93,17 @@ std::string DescribeChange(const v1::Event& event) {
       return event.participant_paused() + " paused";
     case v1::Event::kParticipantResumed:
       return event.participant_resumed() + " resumed";
-    case v1::Event::kParticipantWithdrew: {
-      const std::string& probe = event.participant_withdrew().cancelled_probe_id();
+    case v1::Event::kParticipantWithdrew:
       return event.participant_withdrew().participant_id() + " withdrew" +
-             (probe.empty() ? "" : ", which cancelled probe " + probe);
-    }
+             DescribeCancelled(event.participant_withdrew().cancelled_probe_id());
+    case v1::Event::kRecipientsUpdated:
+      return "updated " + DescribeEntries(event.recipients_updated().recipients(), "recipient");
+    case v1::Event::kDonorUpdated:
+      return "donor " + event.donor_updated().donor_id() + " is " +
+             Word(event.donor_updated().availability()) +
+             DescribeCancelled(event.donor_updated().cancelled_probe_id());
+    case v1::Event::kArcsUpdated:
+      return "updated " + DescribeEntries(event.arcs_updated().arcs(), "arc");
     case v1::Event::kPairsAdded:
       return "added " + DescribeEntries(event.pairs_added().pairs(), "pair");
     case v1::Event::kPairsUpdated:

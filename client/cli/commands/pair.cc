@@ -1,4 +1,3 @@
-#include "absl/strings/str_join.h"
 #include "client/cli/describe.h"
 #include "client/cli/session.h"
 
@@ -75,10 +74,7 @@ absl::Status Block(Session& session) {
   auto request = session.NewWrite<v1::BlockPairsRequest>();
   ASSIGN_OR_RETURN(*request.mutable_pairs(), ReadKeys(session));
   ASSIGN_OR_RETURN(const auto reply, session.client().BlockPairs(request));
-  if (!reply.pending_probe_ids().empty()) {
-    Notice("these probes stay pending until you report them, perhaps as cancelled: " +
-           absl::StrJoin(reply.pending_probe_ids(), ", "));
-  }
+  NoticeStillPending(reply.pending_probe_ids());
   return session.Print(reply, [&] { return Done("Blocked", request, reply); });
 }
 

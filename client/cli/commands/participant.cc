@@ -1,5 +1,7 @@
+#include "absl/strings/str_join.h"
 #include "client/cli/describe.h"
 #include "client/cli/pool_options.h"
+#include "client/cli/recipient_arguments.h"
 #include "proto/names.h"
 
 namespace matchprobe::cli {
@@ -36,11 +38,20 @@ absl::StatusOr<Request> Address(const Session& session, Request request) {
 }
 
 std::string ParticipantTable(const List<v1::Participant>& participants) {
-  TextTable table({"ID", "STATE", "PATIENCE USED", "PATIENCE LEFT", "PROBE"});
+  TextTable::Row headings = {"ID", "STATE", "PATIENCE USED", "PATIENCE LEFT", "PROBE"};
+  if (!participants.empty() && participants[0].has_recipient())
+    headings.insert(headings.end(), {"CPRA", "BONUS", "REQUIRED", "DONORS"});
+  TextTable table(headings);
   for (const v1::Participant& who : participants) {
-    table.Add({who.id(), Word(who.state()), std::to_string(who.patience_used()),
-               who.has_patience_left() ? std::to_string(who.patience_left()) : "no limit",
-               who.probe_id()});
+    TextTable::Row row = {
+        who.id(), Word(who.state()), std::to_string(who.patience_used()),
+        who.has_patience_left() ? std::to_string(who.patience_left()) : "no limit", who.probe_id()};
+    if (const v1::Recipient& recipient = who.recipient(); who.has_recipient()) {
+      row.insert(row.end(),
+                 {recipient.has_cpra() ? Rounded(recipient.cpra()) : "", Rounded(recipient.bonus()),
+                  recipient.required() ? "yes" : "no", absl::StrJoin(recipient.donors(), ", ")});
+    }
+    table.Add(std::move(row));
   }
   return table.ToString();
 }
@@ -52,30 +63,102 @@ std::string DescribeState(const v1::Participant& who) {
          (hides_pause ? ", and paused after that.\n" : ".\n");
 }
 
+absl::StatusOr<List<v1::RecipientEntry>> ReadRecipients(Session& session) {
+  const Arguments& arguments = session.arguments();
+  if (arguments.Has(kPeople)) {
+    if (const Parameter* option =
+            arguments.FirstOf(RecipientOptions() + Parameters{&kOptionalId, &kOwnPatience})) {
+      return arguments.CheckNotBoth(*option, kPeople);
+    }
+    return session.files().Recipients(arguments.Get(kPeople));
+  }
+  ASSIGN_OR_RETURN(const List<v1::ParticipantEntry> entries, ReadEntries(session));
+  List<v1::RecipientEntry> recipients;
+  ASSIGN_OR_RETURN(*recipients.Add(), ReadRecipient(arguments, entries[0]));
+  return recipients;
+}
+
+// Asks the server only if the options leave it open.
+absl::StatusOr<bool> IsAboutRecipients(const Session& session) {
+  if (session.arguments().FirstOf(RecipientOptions()) != nullptr) return true;
+  if (session.arguments().Has(kTheirPairs)) return false;
+  ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(session.pool_name()));
+  return settings.has_exchange();
+}
+
+absl::StatusOr<v1::Contents> ReadJoiners(Session& session) {
+  const Arguments& arguments = session.arguments();
+  v1::Contents contents;
+  if (arguments.Has(kNewcomers)) {
+    if (const Parameter* option = arguments.FirstOf(
+            RecipientOptions() + Parameters{&kOptionalId, &kOwnPatience, &kPeople, &kTheirPairs})) {
+      return arguments.CheckNotBoth(*option, kNewcomers);
+    }
+    ASSIGN_OR_RETURN(*contents.mutable_exchange(), ReadNewcomers(session));
+    return contents;
+  }
+  RETURN_IF_ERROR(arguments.CheckEither(kOptionalId, kPeople));
+  ASSIGN_OR_RETURN(const bool are_recipients, IsAboutRecipients(session));
+  if (are_recipients && !arguments.Has(kTheirPairs)) {
+    ASSIGN_OR_RETURN(*contents.mutable_exchange()->mutable_recipients(), ReadRecipients(session));
+    return contents;
+  }
+  if (are_recipients)
+    return arguments.CheckNotBoth(*arguments.FirstOf(RecipientOptions()), kTheirPairs);
+  ASSIGN_OR_RETURN(*contents.mutable_pairing()->mutable_participants(), ReadEntries(session));
+  if (const std::optional<std::string> pairs = arguments.Find(kTheirPairs)) {
+    ASSIGN_OR_RETURN(*contents.mutable_pairing()->mutable_pairs(), session.files().Pairs(*pairs));
+  }
+  return contents;
+}
+
+std::string DescribeJoiners(const v1::Contents& contents) {
+  if (contents.has_exchange()) {
+    const v1::ExchangeContents& lists = contents.exchange();
+    return absl::StrCat("The pool now has all of ", Count(lists.recipients_size(), "recipient"),
+                        ", ", Count(lists.donors_size(), "donor"), " and ",
+                        Count(lists.arcs_size(), "arc"));
+  }
+  return "Added " + Count(contents.pairing().participants_size(), "participant") + " with " +
+         Count(contents.pairing().pairs_size(), "pair");
+}
+
 absl::Status Add(Session& session) {
   auto request = session.NewWrite<v1::AddParticipantsRequest>();
-  v1::PairingContents& contents = *request.mutable_contents()->mutable_pairing();
-  ASSIGN_OR_RETURN(*contents.mutable_participants(), ReadEntries(session));
-  if (const std::optional<std::string> pairs = session.arguments().Find(kTheirPairs)) {
-    ASSIGN_OR_RETURN(*contents.mutable_pairs(), session.files().Pairs(*pairs));
-  }
+  ASSIGN_OR_RETURN(*request.mutable_contents(), ReadJoiners(session));
   ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
+  return session.Print(
+      reply, [&] { return DescribeEdit(reply.changed(), DescribeJoiners(request.contents())); });
+}
+
+absl::Status PrintUpdate(const Session& session, const auto& reply, int count) {
   return session.Print(reply, [&] {
-    return DescribeEdit(reply.changed(), "Added " +
-                                             Count(contents.participants_size(), "participant") +
-                                             " with " + Count(contents.pairs_size(), "pair"));
+    return DescribeEdit(reply.changed(), "Updated " + Count(count, "participant"));
   });
 }
 
+absl::Status UpdateRecipients(Session& session) {
+  if (session.arguments().Find(kOwnPatience) == "none") {
+    return Error(kWrongUsage, "give --patience none in a command of its own");
+  }
+  auto request = session.NewWrite<v1::UpdateRecipientsRequest>();
+  ASSIGN_OR_RETURN(*request.mutable_recipients(), ReadRecipients(session));
+  ASSIGN_OR_RETURN(const auto reply, session.client().UpdateRecipients(request));
+  return PrintUpdate(session, reply, request.recipients_size());
+}
+
 absl::Status Update(Session& session) {
-  RETURN_IF_ERROR(session.arguments().CheckEither(kOwnPatience, kPeople));
+  const Arguments& arguments = session.arguments();
+  if (arguments.FirstOf(RecipientOptions()) != nullptr) return UpdateRecipients(session);
+  RETURN_IF_ERROR(arguments.CheckEither(kOwnPatience, kPeople));
   auto request = session.NewWrite<v1::UpdateParticipantsRequest>();
+  if (arguments.Has(kPeople)) {
+    ASSIGN_OR_RETURN(const bool are_recipients, IsAboutRecipients(session));
+    if (are_recipients) return UpdateRecipients(session);
+  }
   ASSIGN_OR_RETURN(*request.mutable_participants(), ReadEntries(session));
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdateParticipants(request));
-  return session.Print(reply, [&] {
-    return DescribeEdit(reply.changed(),
-                        "Updated " + Count(request.participants_size(), "participant"));
-  });
+  return PrintUpdate(session, reply, request.participants_size());
 }
 
 absl::Status Pause(Session& session) {
@@ -92,14 +175,6 @@ absl::Status Resume(Session& session) {
   return session.Print(reply, [&] { return DescribeState(reply.participant()); });
 }
 
-std::string DescribeCancellation(const Session& session, const std::string& probe_id) {
-  v1::GetProbeRequest request;
-  request.set_name(ChildName(session.pool_id(), kProbes, probe_id));
-  const absl::StatusOr<v1::GetProbeResponse> found = session.client().GetProbe(request);
-  return (found.ok() ? Describe(found->probe()) : "Probe " + probe_id + ": cancelled") +
-         ". Tell the partner.\n";
-}
-
 absl::Status Withdraw(Session& session) {
   ASSIGN_OR_RETURN(const auto request,
                    Address(session, session.NewWrite<v1::WithdrawParticipantRequest>()));
@@ -108,9 +183,7 @@ absl::Status Withdraw(Session& session) {
     const v1::Participant& who = reply.participant();
     std::string text = Printable(who.id()) + " has withdrawn.\n";
     if (!who.probe_id().empty()) text += "Their match in probe " + who.probe_id() + " stands.\n";
-    if (!reply.cancelled_probe_id().empty())
-      text += DescribeCancellation(session, reply.cancelled_probe_id());
-    return text;
+    return text + DescribeCancellation(session, reply.cancelled_probe_id());
   });
 }
 
@@ -142,15 +215,17 @@ absl::Status ListAll(Session& session) {
 
 Command ParticipantCommand() {
   const Parameters one = Parameters{&kPool, &kId} + WriteOptions();
-  const Parameters some = {&kPool, &kOptionalId, &kOwnPatience, &kPeople};
+  const Parameters some =
+      Parameters{&kPool, &kOptionalId, &kOwnPatience, &kPeople} + RecipientOptions();
   return {.name = "participant",
           .summary = "Let people join, pause, resume and withdraw",
           .example = "participant pause evening ada",
           .subcommands = {
               {"add", "Let participants join, or return after withdrawing",
                "participant add evening zoe --patience 2 --pairs zoe.csv",
-               some + Parameters{&kTheirPairs} + WriteOptions(), Add},
-              {"update", "Change participants' patience",
+               some + Parameters{&kTheirPairs, &kNewcomers} + WriteOptions(), Add},
+              {"update",
+               "Change participants' patience, or a recipient's cPRA, bonus or required offer",
                "participant update evening ada --patience 4", some + WriteOptions(), Update},
               {"pause", "Keep a participant out of new probes", "participant pause evening ada",
                one, Pause},

@@ -1,4 +1,5 @@
 #include "client/cli/describe.h"
+#include "client/cli/describe_exchange.h"
 #include "client/cli/pool_options.h"
 
 namespace matchprobe::cli {
@@ -17,6 +18,7 @@ std::string DescribePlan(const v1::Plan& plan) {
   absl::StrAppend(&text, "Next round: ", Count(plan.probes_size(), "probe"), ", expected weight ",
                   Rounded(plan.expected_weight()), "\n", ProbeTable(plan.probes()),
                   DescribeSitOuts(plan.sit_outs(), kMostNamed));
+  if (plan.has_optimality()) text += Describe(plan.optimality());
   if (plan.schedule_size() > plan.probes_size()) {
     absl::StrAppend(
         &text,
@@ -35,6 +37,8 @@ absl::Status Plan(Session& session) {
   *request.mutable_what_if() = subject.what_if;
   ASSIGN_OR_RETURN(const v1::Plan plan, session.client().PreviewPlan(request));
   if (plan.cut_short()) Notice("planning was cut short to answer within --timeout");
+  NoticeSources(plan.probability_sources());
+  NoticeUnserved(plan.unserved());
   return session.Print(plan, [&] { return DescribePlan(plan); });
 }
 

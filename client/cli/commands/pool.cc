@@ -1,4 +1,5 @@
 #include "client/cli/describe.h"
+#include "client/cli/describe_exchange.h"
 #include "client/cli/pool_options.h"
 
 namespace matchprobe::cli {
@@ -7,16 +8,12 @@ namespace {
 constexpr Parameter kNoBounds =
     Flag("--no-bounds", "Skip the bounds, which take as long as a plan");
 
-std::string DescribeSize(const v1::Progress& progress) {
-  return Count(progress.participant_count(), "participant") + " and " +
-         Count(progress.pair_count(), "pair");
-}
-
 absl::Status Create(Session& session) {
   auto request = session.NewWrite<v1::CreatePoolRequest>();
   request.set_pool_id(session.pool_id());
   ASSIGN_OR_RETURN(const v1::Pool pool,
-                   CreateFromFile(session, session.arguments().Get(kPairsFile), request));
+                   CreateFromFile(session, session.arguments().Get(kPoolFile), request));
+  NoticeSources(pool.progress().exchange().probability_sources());
   return session.Print(pool, [&] {
     return absl::StrCat("Created ", Printable(pool.id()), " with ", DescribeSize(pool.progress()),
                         ": ", Describe(pool.settings()), ".\nNext: matchprobe round start ",
@@ -33,10 +30,31 @@ std::string DescribePool(const v1::GetPoolResponse& found, const List<v1::Probe>
   facts.Add({"Settings", Describe(pool.settings())});
   facts.Add({"Played", Count(progress.round_count(), "round") + " with " +
                            Count(progress.probe_count(), "probe")});
+  if (progress.has_exchange()) {
+    const v1::ExchangeProgress& own = progress.exchange();
+    facts.Add({"Crossmatches",
+               absl::StrCat(own.passed_count(), " passed and ", own.failed_count(), " failed")});
+    facts.Add({"Probabilities", Describe(own.probability_sources())});
+  }
   facts.Add({"Won", Describe(progress)});
   if (found.has_bounds()) AddBounds(found.bounds(), facts);
   if (progress.round_count() > 0) facts.Add({"Proven ratio", DescribeRatio(pool.guarantee())});
   return facts.ToString() + (matches.empty() ? "" : "\n" + ProbeTable(matches));
+}
+
+// With the chains that went ahead in part.
+absl::StatusOr<List<v1::Probe>> ListMatches(const Session& session, const v1::Pool& pool) {
+  v1::ListProbesRequest request;
+  request.set_parent(pool.name());
+  if (!pool.settings().has_exchange()) request.set_outcome(v1::OUTCOME_SUCCESS);
+  ASSIGN_OR_RETURN(v1::ListProbesResponse reply, session.client().ListProbes(request));
+  List<v1::Probe> matches;
+  for (v1::Probe& probe : *reply.mutable_probes()) {
+    if (probe.outcome() == v1::OUTCOME_SUCCESS || probe.outcome() == v1::OUTCOME_PARTIAL) {
+      *matches.Add() = std::move(probe);
+    }
+  }
+  return matches;
 }
 
 absl::Status Show(Session& session) {
@@ -44,26 +62,29 @@ absl::Status Show(Session& session) {
   request.set_name(session.pool_name());
   request.set_with_bounds(!session.arguments().Has(kNoBounds));
   ASSIGN_OR_RETURN(const v1::GetPoolResponse found, session.client().GetPool(request));
-  v1::ListProbesRequest successes;
-  successes.set_parent(session.pool_name());
-  successes.set_outcome(v1::OUTCOME_SUCCESS);
-  ASSIGN_OR_RETURN(const v1::ListProbesResponse matches, session.client().ListProbes(successes));
+  ASSIGN_OR_RETURN(const List<v1::Probe> matches, ListMatches(session, found.pool()));
   return session.Print(
       [&] {
         return JsonObject(found.pool())
             .MergeIf(found.has_bounds(), found.bounds())
-            .SetList("matches", matches.probes());
+            .SetList("matches", matches);
       },
-      [&] { return DescribePool(found, matches.probes()); });
+      [&] { return DescribePool(found, matches); });
+}
+
+std::string KindOf(const v1::Settings& settings) {
+  const auto* const field = v1::Settings::descriptor()->FindFieldByNumber(settings.kind_case());
+  return field == nullptr ? "" : field->name();
 }
 
 absl::Status ListAll(Session& session) {
   ASSIGN_OR_RETURN(const v1::ListPoolsResponse reply, session.client().ListPools({}));
   return session.Print(reply, [&] {
-    TextTable table({"POOL", "STRATEGY", "PARTICIPANTS", "PAIRS", "ROUNDS", "PENDING", "MATCHES"});
+    TextTable table(
+        {"POOL", "KIND", "STRATEGY", "PARTICIPANTS", "PAIRS", "ROUNDS", "PENDING", "MATCHES"});
     for (const v1::Pool& pool : reply.pools()) {
       const v1::Progress& progress = pool.progress();
-      table.Add({pool.id(), pool.settings().strategy(),
+      table.Add({pool.id(), KindOf(pool.settings()), pool.settings().strategy(),
                  std::to_string(progress.participant_count()),
                  std::to_string(progress.pair_count()), std::to_string(progress.round_count()),
                  std::to_string(progress.pending_count()), std::to_string(progress.match_count())});
@@ -73,7 +94,7 @@ absl::Status ListAll(Session& session) {
 }
 
 absl::Status Update(Session& session) {
-  ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(session.arguments()));
+  ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(session));
   if (changes.mask.paths().empty()) return Error(kWrongUsage, "give a setting to change");
   auto request = session.NewWrite<v1::UpdatePoolRequest>();
   *request.mutable_settings() = changes.settings;
@@ -98,9 +119,9 @@ Command PoolCommand() {
       .summary = "Create, inspect, change and delete pools",
       .example = "pool show evening",
       .subcommands = {
-          {"create", "Create a pool from a file of pairs",
+          {"create", "Create a pool from a file",
            "pool create evening pairs.csv --patience 3 --rounds 4",
-           Parameters{&kPool, &kPairsFile, &kStrategy} + PoolOptions() + CreateOptions(), Create},
+           Parameters{&kPool, &kPoolFile, &kStrategy} + PoolOptions() + CreateOptions(), Create},
           {"show",
            "Show a pool's matches, and the most that can still be had",
            "pool show evening",

@@ -5,8 +5,10 @@
 namespace matchprobe::cli {
 namespace {
 
-constexpr Parameter kA = Argument("A", "One participant");
-constexpr Parameter kB = Argument("B", "The other");
+constexpr Parameter kMembers = RepeatedArgument(
+    "ID", "The two of a pair, or an exchange's recipients in the order of their transplants");
+constexpr Parameter kGivers = RepeatedOption(
+    "--donor", "ID", "Who starts a chain, or who gives for a recipient with several donors");
 constexpr Parameter kPlacement =
     Option("--placement", "WHERE",
            "latest-round or new-round. Default: the latest while any probe is pending");
@@ -18,8 +20,11 @@ constexpr Parameter kOf = Option("--participant", "ID", "Only this participant's
 absl::Status Create(Session& session) {
   const Arguments& arguments = session.arguments();
   auto request = session.NewWrite<v1::CreateProbeRequest>();
-  ASSIGN_OR_RETURN(*request.add_participants(), arguments.Text(kA));
-  ASSIGN_OR_RETURN(*request.add_participants(), arguments.Text(kB));
+  ASSIGN_OR_RETURN(const std::vector<std::string> members, arguments.Texts(kMembers));
+  ASSIGN_OR_RETURN(const std::vector<std::string> donors, arguments.Texts(kGivers));
+  if (members.size() + donors.size() < 2) return Error(kWrongUsage, "a probe takes two or more");
+  request.mutable_participants()->Assign(members.begin(), members.end());
+  request.mutable_donors()->Assign(donors.begin(), donors.end());
   ASSIGN_OR_RETURN(const int placement,
                    ReadWord(arguments, kPlacement, *v1::Placement_descriptor()));
   request.set_placement(static_cast<v1::Placement>(placement));
@@ -36,9 +41,11 @@ absl::Status Show(Session& session) {
   ASSIGN_OR_RETURN(const auto reply, session.client().GetProbe(request));
   const v1::Probe& probe = reply.probe();
   return session.Print(probe, [&] {
-    return absl::StrCat(Describe(probe), ", in round ", probe.round(), ", with probability ",
-                        Rounded(probe.probability()), " and weight ", Rounded(probe.weight()),
-                        probe.manual() ? ", chosen by the operator.\n" : ".\n");
+    return absl::StrCat(
+        Describe(probe), ", in round ", probe.round(), ", with probability ",
+        Rounded(probe.probability()), " and weight ", Rounded(probe.weight()),
+        probe.manual() ? ", chosen by the operator.\n" : ".\n",
+        probe.kind_case() == v1::Probe::KIND_NOT_SET ? "" : ProbeTable({&probe, &probe + 1}));
   });
 }
 
@@ -64,7 +71,7 @@ Command ProbeCommand() {
           .example = "probe list evening --outcome pending",
           .subcommands = {
               {"create", "Issue a probe of your own choice", "probe create evening ada ben",
-               Parameters{&kPool, &kA, &kB, &kPlacement} + WriteOptions(), Create},
+               Parameters{&kPool, &kMembers, &kGivers, &kPlacement} + WriteOptions(), Create},
               {"show", "Show one probe", "probe show evening 1", {&kPool, &kProbe}, Show},
               {"list",
                "List a pool's probes",

@@ -8,13 +8,15 @@ constexpr Parameter kProbe = OptionalArgument("PROBE", "The probe's id, unless -
 constexpr Parameter kOutcome =
     OptionalArgument("OUTCOME", "success, failure, no-show or cancelled");
 constexpr Parameter kFile =
-    Option("--file", "FILE", "Many outcomes, all or nothing: probe,outcome or a,b,outcome");
+    Option("--file", "FILE",
+           "Many, all or nothing: probe,outcome or a,b,outcome or donor,recipient,outcome");
 constexpr Parameter kPendingOnly =
     Flag("--pending-only", "Pass over the rows of --file that are about no pending probe");
 
 absl::Status ReportFile(Session& session) {
   const Arguments& arguments = session.arguments();
-  RETURN_IF_ERROR(arguments.CheckNotBoth(kAbsent, kFile));
+  if (const Parameter* option = arguments.FirstOf(OutcomeOptions()))
+    return arguments.CheckNotBoth(*option, kFile);
   auto request = session.NewWrite<v1::BatchReportOutcomesRequest>();
   request.set_pending_only(arguments.Has(kPendingOnly));
   ASSIGN_OR_RETURN(*request.mutable_reports(), session.files().Outcomes(arguments.Get(kFile)));
@@ -44,7 +46,8 @@ absl::Status Report(Session& session) {
 
 Command ReportCommand() {
   return {"report", "Record how probes ended", "report evening 3 success",
-          Parameters{&kPool, &kProbe, &kOutcome, &kAbsent, &kFile, &kPendingOnly} + WriteOptions(),
+          Parameters{&kPool, &kProbe, &kOutcome, &kFile, &kPendingOnly} + OutcomeOptions() +
+              WriteOptions(),
           Report};
 }
 

@@ -1,4 +1,5 @@
 #include "client/cli/describe.h"
+#include "client/cli/describe_exchange.h"
 #include "client/cli/pool_options.h"
 #include "proto/names.h"
 
@@ -11,7 +12,8 @@ constexpr Parameter kNumber = OptionalArgument("ROUND", "The round's number. Def
 
 std::string Headline(const v1::Round& round) {
   return absl::StrCat("Round ", round.number(), ": ", Count(round.probe_count(), "probe"),
-                      ", expected weight ", Rounded(round.expected_weight()), "\n");
+                      ", expected weight ", Rounded(round.expected_weight()), "\n",
+                      round.has_optimality() ? Describe(round.optimality()) : "");
 }
 
 std::string DescribeStart(const v1::StartRoundResponse& reply) {
@@ -32,6 +34,7 @@ absl::Status Start(Session& session) {
   request.set_around_pending(session.arguments().Has(kAroundPending));
   ASSIGN_OR_RETURN(const v1::StartRoundResponse reply, session.client().StartRound(request));
   if (reply.round().cut_short()) Notice("planning was cut short to answer within --timeout");
+  NoticeUnserved(reply.unserved());
   return session.Print(reply, [&] { return DescribeStart(reply); });
 }
 

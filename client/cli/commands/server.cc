@@ -8,10 +8,11 @@ absl::Status Info(Session& session) {
   ASSIGN_OR_RETURN(const v1::GetServerInfoResponse info, session.client().GetServerInfo({}));
   return session.Print(info, [&] {
     const v1::ServerLimits& limits = info.limits();
-    TextTable strategies({"STRATEGY", "WHAT IT DOES"});
+    TextTable strategies({"KIND", "STRATEGY", "WHAT IT DOES"});
     for (const v1::Strategy& strategy : info.strategies()) {
-      strategies.Add(
-          {strategy.name() + (strategy.is_default() ? " (default)" : ""), strategy.summary()});
+      strategies.Add({strategy.kind(),
+                      strategy.name() + (strategy.is_default() ? " (default)" : ""),
+                      strategy.summary()});
     }
     return absl::StrCat(
         "matchprobed ", Printable(info.version()), "\nLimits: ", limits.max_participants(),

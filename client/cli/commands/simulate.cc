@@ -6,15 +6,18 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/describe.h"
+#include "client/cli/describe_exchange.h"
 #include "client/cli/pool_options.h"
 
 namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kStrategies = RepeatedOption(
-    "--strategy", "A,B,...", "The strategies to compare. Default: the pool's own, and max-weight");
+    "--strategy", "A,B,...", "The strategies to compare. Default: the pool's own, and baselines");
 constexpr Parameter kTrials = Option("--trials", "N", "How often to play the pool. Default: 200");
-constexpr Parameter kTruth = Option("--truth", "FILE", "Replay real outcomes: a,b,outcome");
+constexpr Parameter kTruth =
+    Option("--truth", "FILE",
+           "Replay real outcomes: a table as for report, or a JSON pool's failing_transplants");
 constexpr Parameter kChances = Flag("--chances", "Also show each participant's chance of a match");
 
 std::string Percent(double share) { return absl::StrFormat("%.1f%%", 100 * share); }
@@ -75,7 +78,7 @@ absl::StatusOr<v1::SimulateRequest> ReadRequest(Session& session) {
   request.set_name(subject.name);
   *request.mutable_what_if() = subject.what_if;
   if (const std::optional<std::string> path = arguments.Find(kTruth)) {
-    ASSIGN_OR_RETURN(*request.mutable_truth()->mutable_reports(), session.files().Outcomes(*path));
+    ASSIGN_OR_RETURN(*request.mutable_truth(), session.files().Truth(*path));
   }
   return request;
 }
@@ -90,6 +93,7 @@ absl::Status Simulate(Session& session) {
       [&](int done, int total) { show_progress(absl::StrCat(done, " of ", total, " trials")); });
   show_progress("");
   RETURN_IF_ERROR(simulation.status());
+  NoticeSources(simulation->probability_sources());
   if (simulation->cut_short()) {
     Notice("--timeout left time for only " + Count(simulation->trials(), "trial"));
   }

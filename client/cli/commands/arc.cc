@@ -1,0 +1,112 @@
+#include "client/cli/describe.h"
+#include "client/cli/session.h"
+
+namespace matchprobe::cli {
+namespace {
+
+constexpr Parameter kDonor = OptionalArgument("DONOR", "Who would give, unless --file is given");
+constexpr Parameter kRecipient = OptionalArgument("RECIPIENT", "Who would receive");
+constexpr Parameter kScore =
+    Option("--score", "W", "What the transplant is worth; 1 for a new arc");
+constexpr Parameter kProbability =
+    Option("--probability", "P", "The chance that it passes its crossmatch, from 0 to 1");
+constexpr Parameter kFile =
+    Option("--file", "FILE", "Many arcs: donor,recipient[,score][,probability]");
+constexpr Parameter kFrom = Option("--donor", "ID", "Only the arcs from this donor");
+constexpr Parameter kTo = Option("--recipient", "ID", "Only the arcs into this recipient");
+constexpr Parameter kState = Option("--state", "STATE", "Only the untested, passed or failed");
+
+absl::StatusOr<List<v1::ArcEntry>> ReadEntries(Session& session, bool needs_a_value) {
+  const Arguments& arguments = session.arguments();
+  RETURN_IF_ERROR(arguments.CheckEither(kDonor, kFile));
+  RETURN_IF_ERROR(arguments.CheckNotBoth(kScore, kFile));
+  RETURN_IF_ERROR(arguments.CheckNotBoth(kProbability, kFile));
+  if (const std::optional<std::string> path = arguments.Find(kFile)) {
+    return needs_a_value ? session.files().ArcChanges(*path) : session.files().Arcs(*path);
+  }
+  if (!arguments.Has(kRecipient)) return Error(kWrongUsage, "an arc needs DONOR and RECIPIENT");
+  List<v1::ArcEntry> arcs;
+  v1::ArcEntry& arc = *arcs.Add();
+  ASSIGN_OR_RETURN(*arc.mutable_donor(), arguments.Text(kDonor));
+  ASSIGN_OR_RETURN(*arc.mutable_recipient(), arguments.Text(kRecipient));
+  ASSIGN_OR_RETURN(const std::optional<double> score, arguments.Number(kScore));
+  ASSIGN_OR_RETURN(const std::optional<double> probability, arguments.Number(kProbability));
+  if (needs_a_value && !score && !probability) {
+    return Error(kWrongUsage, "give --probability, --score or both");
+  }
+  if (score) arc.set_score(*score);
+  if (probability) arc.set_probability(*probability);
+  return arcs;
+}
+
+absl::Status Add(Session& session) {
+  auto request = session.NewWrite<v1::AddParticipantsRequest>();
+  List<v1::ArcEntry>& arcs = *request.mutable_contents()->mutable_exchange()->mutable_arcs();
+  ASSIGN_OR_RETURN(arcs, ReadEntries(session, /*needs_a_value=*/false));
+  ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
+  return session.Print(
+      reply, [&] { return DescribeEdit(reply.changed(), "Added " + Count(arcs.size(), "arc")); });
+}
+
+absl::Status Change(Session& session, const std::string& verb, std::optional<bool> blocked) {
+  auto request = session.NewWrite<v1::UpdateArcsRequest>();
+  ASSIGN_OR_RETURN(*request.mutable_arcs(), ReadEntries(session, /*needs_a_value=*/!blocked));
+  for (v1::ArcEntry& arc : *request.mutable_arcs()) {
+    if (!blocked) break;
+    arc.clear_score();
+    arc.clear_probability();
+    arc.set_blocked(*blocked);
+  }
+  ASSIGN_OR_RETURN(const auto reply, session.client().UpdateArcs(request));
+  NoticeStillPending(reply.pending_probe_ids());
+  return session.Print(reply, [&] {
+    return DescribeEdit(reply.changed(), verb + " " + Count(request.arcs_size(), "arc"));
+  });
+}
+
+absl::Status Update(Session& session) { return Change(session, "Updated", std::nullopt); }
+absl::Status Block(Session& session) { return Change(session, "Blocked", true); }
+absl::Status Unblock(Session& session) { return Change(session, "Unblocked", false); }
+
+absl::Status ListAll(Session& session) {
+  const Arguments& arguments = session.arguments();
+  v1::ListArcsRequest request;
+  request.set_parent(session.pool_name());
+  ASSIGN_OR_RETURN(*request.mutable_donor_id(), arguments.Text(kFrom));
+  ASSIGN_OR_RETURN(*request.mutable_recipient_id(), arguments.Text(kTo));
+  ASSIGN_OR_RETURN(const int state, ReadWord(arguments, kState, *v1::ArcState_descriptor()));
+  request.set_state(static_cast<v1::ArcState>(state));
+  ASSIGN_OR_RETURN(const auto reply, session.client().ListArcs(request));
+  return session.Print(reply, [&] {
+    TextTable table({"DONOR", "RECIPIENT", "PROBABILITY", "SCORE", "STATE"});
+    for (const v1::Arc& arc : reply.arcs()) {
+      table.Add({arc.donor(), arc.recipient(), Rounded(arc.probability()), Rounded(arc.score()),
+                 Word(arc.state()) + (arc.blocked() ? ", blocked" : "")});
+    }
+    return table.ToString();
+  });
+}
+
+}  // namespace
+
+Command ArcCommand() {
+  const Parameters keys = Parameters{&kPool, &kDonor, &kRecipient, &kFile} + WriteOptions();
+  const Parameters entries = keys + Parameters{&kScore, &kProbability};
+  return {.name = "arc",
+          .summary = "Add, change and block an exchange pool's arcs",
+          .example = "arc list spring --state passed",
+          .subcommands = {
+              {"add", "Add arcs", "arc add spring D07 R12 --score 2", entries, Add},
+              {"update", "Change arcs' probability or score",
+               "arc update spring D07 R12 --probability 0.4", entries, Update},
+              {"block", "Keep arcs out of new probes", "arc block spring D07 R12", keys, Block},
+              {"unblock", "Lift a block", "arc unblock spring D07 R12", keys, Unblock},
+              {"list",
+               "List a pool's arcs, with their crossmatch results",
+               "arc list spring --recipient R12",
+               {&kPool, &kFrom, &kTo, &kState},
+               ListAll},
+          }};
+}
+
+}  // namespace matchprobe::cli

@@ -1,0 +1,72 @@
+#include "client/cli/describe.h"
+#include "client/cli/session.h"
+#include "proto/names.h"
+
+namespace matchprobe::cli {
+namespace {
+
+constexpr Parameter kId = Argument("ID", "The donor");
+constexpr Parameter kFor = Option("--for", "RECIPIENT", "The recipient for whom they give");
+constexpr Parameter kNonDirected = Flag("--non-directed", "They come without a recipient");
+
+absl::Status Add(Session& session) {
+  const Arguments& arguments = session.arguments();
+  RETURN_IF_ERROR(arguments.CheckEither(kFor, kNonDirected));
+  auto request = session.NewWrite<v1::AddParticipantsRequest>();
+  v1::DonorEntry& donor = *request.mutable_contents()->mutable_exchange()->add_donors();
+  ASSIGN_OR_RETURN(*donor.mutable_id(), arguments.Text(kId));
+  ASSIGN_OR_RETURN(*donor.mutable_recipient(), arguments.Text(kFor));
+  ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
+  return session.Print(reply, [&] { return DescribeEdit(reply.changed(), "Added 1 donor"); });
+}
+
+template <v1::Availability kAvailability>
+absl::Status Set(Session& session) {
+  auto request = session.NewWrite<v1::UpdateDonorRequest>();
+  ASSIGN_OR_RETURN(const std::string id, session.arguments().Text(kId));
+  request.set_name(ChildName(session.pool_id(), kDonors, id));
+  request.set_availability(kAvailability);
+  ASSIGN_OR_RETURN(const auto reply, session.client().UpdateDonor(request));
+  return session.Print(reply, [&] {
+    const v1::Donor& donor = reply.donor();
+    std::string text = "Donor " + Printable(id) + " is " + Word(kAvailability) + ".\n";
+    if (!donor.probe_id().empty()) text += "Their part in probe " + donor.probe_id() + " stands.\n";
+    return text + DescribeCancellation(session, reply.cancelled_probe_id());
+  });
+}
+
+absl::Status ListAll(Session& session) {
+  v1::ListDonorsRequest request;
+  request.set_parent(session.pool_name());
+  ASSIGN_OR_RETURN(const auto reply, session.client().ListDonors(request));
+  return session.Print(reply, [&] {
+    TextTable table({"ID", "GIVES FOR", "STATE", "PROBE"});
+    for (const v1::Donor& donor : reply.donors()) {
+      table.Add({donor.id(), donor.recipient().empty() ? "(non-directed)" : donor.recipient(),
+                 Word(donor.state()), donor.probe_id()});
+    }
+    return table.ToString();
+  });
+}
+
+}  // namespace
+
+Command DonorCommand() {
+  const Parameters one = Parameters{&kPool, &kId} + WriteOptions();
+  return {.name = "donor",
+          .summary = "Let an exchange pool's donors join, pause, resume and withdraw",
+          .example = "donor list spring",
+          .subcommands = {
+              {"add", "Let a donor join", "donor add spring D99 --for R07",
+               one + Parameters{&kFor, &kNonDirected}, Add},
+              {"pause", "Keep a donor out of new probes", "donor pause spring D07", one,
+               Set<v1::AVAILABILITY_PAUSED>},
+              {"resume", "End a pause or a withdrawal", "donor resume spring D07", one,
+               Set<v1::AVAILABILITY_AVAILABLE>},
+              {"withdraw", "Take a donor out, and cancel their pending probe",
+               "donor withdraw spring D07", one, Set<v1::AVAILABILITY_WITHDRAWN>},
+              {"list", "List a pool's donors", "donor list spring", {&kPool}, ListAll},
+          }};
+}
+
+}  // namespace matchprobe::cli

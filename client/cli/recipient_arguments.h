@@ -1,0 +1,19 @@
+// The recipients of an exchange pool as `participant add` and `participant update` give them.
+#pragma once
+
+#include "client/cli/session.h"
+
+namespace matchprobe::cli {
+
+inline constexpr Parameter kNewcomers =
+    Option("--file", "FILE", "For an exchange: recipients, donors and arcs, in any pool format");
+
+// The facts that only a recipient has.
+Parameters RecipientOptions();
+absl::StatusOr<v1::RecipientEntry> ReadRecipient(const Arguments& arguments,
+                                                 const v1::ParticipantEntry& who);
+
+// Refuses a file that names someone who withdrew, since a fresh export must not bring them back.
+absl::StatusOr<v1::ExchangeContents> ReadNewcomers(Session& session);
+
+}  // namespace matchprobe::cli

@@ -1,0 +1,66 @@
+#include "server/api/next_round.h"
+
+#include "server/api/lookup.h"
+#include "server/convert/to_proto.h"
+
+namespace matchprobe::server {
+namespace {
+
+// Gives the probes the ids that they are about to get.
+void Number(const StoredPool& stored, NextRound& next, int round) {
+  int issued = stored.pool->progress().probe_count();
+  for (v1::Probe& probe : next.probes) {
+    NameProbe(stored, ProbeId{issued++}, probe);
+    probe.set_round(round);
+    probe.set_manual(next.round.strategy.empty());
+    if (probe.outcome() == v1::OUTCOME_UNSPECIFIED) probe.set_outcome(v1::OUTCOME_PENDING);
+  }
+}
+
+}  // namespace
+
+absl::StatusOr<NextRound> PlanInTime(const Call& call, Planner& planner,
+                                     std::optional<int> max_probes) {
+  ASSIGN_OR_RETURN(NextRound next, planner.PlanRound(max_probes));
+  RETURN_IF_ERROR(call.check_alive());
+  if (next.round.cut_short && next.probes.empty()) {
+    return Error(reason::kOutOfTime, "the deadline left no time to plan a round; allow more");
+  }
+  return next;
+}
+
+double ExpectedWeight(const v1::Probe& probe) {
+  if (probe.has_exchange()) return probe.exchange().expected_weight();
+  return probe.probability() * probe.weight();
+}
+
+List<std::string> UnservedIds(const AnyPool& pool, const NextRound& next) {
+  constexpr int kMostListed = 1000;
+  List<std::string> ids;
+  for (const ParticipantId id : next.unserved) {
+    if (ids.size() < kMostListed) *ids.Add() = pool.GetParticipant(id).id();
+  }
+  return ids;
+}
+
+format::Record AsNewRound(const StoredPool& stored, NextRound next) {
+  const RoundLog& rounds = stored.pool->rounds();
+  Number(stored, next, rounds.count() + 1);
+  format::Record record = std::move(next.memory);
+  *record.mutable_sit_outs() = ToProto(rounds.ChangesTo(next.sit_outs));
+  v1::RoundStarted& round = *record.mutable_event()->mutable_round_started();
+  round.set_number(rounds.count() + 1);
+  SetOrigin(round, next.round);
+  SetGuarantee(round, next.guarantee);
+  for (v1::Probe& probe : next.probes) *round.add_probes() = std::move(probe);
+  return record;
+}
+
+format::Record InLatestRound(const StoredPool& stored, NextRound next) {
+  Number(stored, next, stored.pool->rounds().count());
+  format::Record record;
+  *record.mutable_event()->mutable_probe_added() = std::move(next.probes.front());
+  return record;
+}
+
+}  // namespace matchprobe::server

@@ -1,0 +1,23 @@
+// The steps that the calls which plan or issue probes share, so that a preview shows the very round
+// to come.
+#pragma once
+
+#include <optional>
+
+#include "server/api/call.h"
+
+namespace matchprobe::server {
+
+// Fails if the call ended meanwhile, or if its deadline left no time to find any probe.
+absl::StatusOr<NextRound> PlanInTime(const Call& call, Planner& planner,
+                                     std::optional<int> max_probes);
+
+double ExpectedWeight(const v1::Probe& probe);
+// As many of their ids as a reply has room for.
+List<std::string> UnservedIds(const AnyPool& pool, const NextRound& next);
+
+// The record that starts the round, and the one that adds its one probe to the latest round.
+format::Record AsNewRound(const StoredPool& stored, NextRound next);
+format::Record InLatestRound(const StoredPool& stored, NextRound next);
+
+}  // namespace matchprobe::server

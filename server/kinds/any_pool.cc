@@ -1,0 +1,43 @@
+#include "server/kinds/any_pool.h"
+
+#include "server/kinds/kind.h"
+#include "status/reason.h"
+
+namespace matchprobe::server {
+
+absl::Status Planner::CheckTruth(const v1::Truth& /*truth*/) {
+  return Error(reason::kWrongPoolKind, "this kind of pool cannot replay real outcomes");
+}
+
+absl::StatusOr<NextRound> Planner::PlanRound(std::optional<int> /*max_probes*/) {
+  return Error(reason::kWrongPoolKind, "this kind of pool has no rounds");
+}
+
+NextRound Planner::Revalidate(const AnyPool& /*changed*/) { return {}; }
+
+absl::StatusOr<ParticipantId> AnyPool::FindParticipant(const std::string& /*id*/) const {
+  return WrongKind();
+}
+
+v1::Participant AnyPool::GetParticipant(ParticipantId /*id*/) const { return {}; }
+
+bool AnyPool::Involves(ProbeId /*probe*/, ParticipantId /*participant*/) const { return false; }
+
+const RoundLog& AnyPool::rounds() const {
+  static const RoundLog kNone;
+  return kNone;
+}
+
+IdRange<ProbeId> AnyPool::ProbesOfRound(int /*number*/) const { return {0, 0}; }
+
+absl::StatusOr<NextRound> AnyPool::DraftProbe(const v1::CreateProbeRequest& /*request*/,
+                                              bool /*is_new_round*/) const {
+  return WrongKind();
+}
+
+absl::Status AnyPool::WrongKind() const {
+  return Error(reason::kWrongPoolKind,
+               "this is meant for another kind of pool; this one is of the kind ", kind().name);
+}
+
+}  // namespace matchprobe::server

@@ -1,0 +1,100 @@
+// Rounds, bounds and simulations of an exchange pool.
+
+#include "core/exchange/planner.h"
+
+#include "core/exchange/bounds.h"
+#include "core/exchange/simulator.h"
+#include "server/kinds/adapter.h"
+#include "server/kinds/exchange/messages.h"
+#include "server/kinds/exchange/pool.h"
+#include "server/kinds/pairing/schedules.h"
+
+namespace matchprobe::server {
+namespace {
+
+// The plan's exchanges may all be issued.
+NextRound Describe(const exchange::Pool& pool, const exchange::RoundPlan& plan,
+                   std::optional<int> max_probes) {
+  NextRound next{plan.round, {}, plan.empty_reason, plan.guarantee};
+  next.unserved = Unserved(pool, plan);
+  if (plan.exchanges.empty()) return next;
+  for (const exchange::Exchange& arcs : plan.exchanges) {
+    next.probes.push_back(DescribeProbe(pool, pool.Draft(arcs, pool.round_count() + 1).value()));
+  }
+  next.sit_outs = ExplainSitOuts(pool, plan, max_probes);
+  EncodeSchedule(plan, next.memory);
+  return next;
+}
+
+class ExchangePlanner final : public Planner {
+ public:
+  ExchangePlanner(const exchange::Pool& pool, const StopToken& stop)
+      : pool_(pool), position_(pool, stop) {}
+
+  absl::StatusOr<Bounds> ProveBounds() override { return exchange::ProveBounds(position_); }
+
+  absl::Status CheckTruth(const v1::Truth& truth) override { return ReadTruth(truth).status(); }
+
+  absl::StatusOr<simulation::Comparison> Simulate(const Trials& trials,
+                                                  const simulation::Workers& workers) override {
+    exchange::Experiment experiment{StrategiesNamed(trials.strategies, exchange::FindStrategy),
+                                    trials.count};
+    if (trials.truth != nullptr) {
+      ASSIGN_OR_RETURN(experiment.truth, ReadTruth(*trials.truth));
+    }
+    return exchange::Simulate(position_, experiment, workers);
+  }
+
+  absl::StatusOr<NextRound> PlanRound(std::optional<int> max_probes) override {
+    max_probes_ = max_probes;
+    ASSIGN_OR_RETURN(plan_,
+                     exchange::PlanRound(pool_, position_, {pool_.settings().seed, max_probes}));
+    for (const exchange::Exchange& arcs : plan_.exchanges) {
+      RETURN_IF_ERROR(pool_.Draft(arcs, pool_.round_count() + 1).status());
+    }
+    return Describe(pool_, plan_, max_probes);
+  }
+
+  NextRound Revalidate(const AnyPool& changed) override {
+    const exchange::Pool& pool = dynamic_cast<const ExchangePool&>(changed).core();
+    const size_t unserved = Unserved(pool_, plan_).size();
+    exchange::Revalidate(pool, plan_);
+    // A round that no longer serves all whom it could is planned again.
+    if (Unserved(pool, plan_).size() > unserved) plan_.exchanges.clear();
+    return Describe(pool, plan_, max_probes_);
+  }
+
+ private:
+  absl::StatusOr<exchange::Truth> ReadTruth(const v1::Truth& truth) const {
+    ASSIGN_OR_RETURN(const auto reports, TryAll("reports", truth.reports(), ToExchangeReport));
+    return ResolveTruth(pool_, reports, truth.others_succeed());
+  }
+
+  const exchange::Pool& pool_;
+  const exchange::Position position_;
+  std::optional<int> max_probes_;
+  exchange::RoundPlan plan_;
+};
+
+}  // namespace
+
+absl::Status ExchangePool::CheckServes(const std::string& strategy) const {
+  ASSIGN_OR_RETURN(const exchange::Strategy* found, exchange::FindStrategy(strategy));
+  return exchange::CheckServes(*found, pool_);
+}
+
+std::unique_ptr<Planner> ExchangePool::MakePlanner(const StopToken& stop) const {
+  return std::make_unique<ExchangePlanner>(pool_, stop);
+}
+
+absl::StatusOr<NextRound> ExchangePool::DraftProbe(const v1::CreateProbeRequest& request,
+                                                   bool is_new_round) const {
+  ASSIGN_OR_RETURN(
+      const exchange::Exchange arcs,
+      pool_.FindExchange(FromProto(request.participants()), FromProto(request.donors())));
+  ASSIGN_OR_RETURN(const exchange::Probe probe, pool_.Draft(arcs, pool_.round_count()));
+  if (is_new_round) return Describe(pool_, {.exchanges = {arcs}}, std::nullopt);
+  return NextRound{.probes = {DescribeProbe(pool_, probe)}};
+}
+
+}  // namespace matchprobe::server

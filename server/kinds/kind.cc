@@ -1,0 +1,27 @@
+#include "server/kinds/kind.h"
+
+#include <array>
+
+namespace matchprobe::server {
+
+std::span<const Kind* const> Kinds() {
+  static const std::array kAll = {&PairingKind(), &ExchangeKind()};
+  return kAll;
+}
+
+const Kind* KindOf(const google::protobuf::Message& message) {
+  const google::protobuf::FieldDescriptor* const field =
+      message.GetReflection()->GetOneofFieldDescriptor(
+          message, message.GetDescriptor()->FindOneofByName("kind"));
+  for (const Kind* kind : Kinds()) {
+    if (field != nullptr && field->name() == kind->name) return kind;
+  }
+  return nullptr;
+}
+
+Size SizeOf(const v1::Contents& contents) {
+  const Kind* const kind = KindOf(contents);
+  return kind == nullptr ? Size() : kind->size_of(contents);
+}
+
+}  // namespace matchprobe::server
