@@ -6,6 +6,7 @@ option(MATCHPROBE_BUILD_TESTS "Add the tests and benchmarks" ON)
 
 include(cmake/compiler.cmake)
 include(cmake/dependencies.cmake)
+include(cmake/precompiled.cmake)
 
 add_subdirectory(status)
 add_subdirectory(core)

@@ -38,6 +38,7 @@ target_link_libraries(matchprobe_formats
   PUBLIC matchprobe_proto
   PRIVATE absl::flat_hash_map absl::flat_hash_set ICU::uc nlohmann_json::nlohmann_json
           pugixml::pugixml)
+target_precompile_headers(matchprobe_formats PRIVATE ${API_HEADERS})
 
 add_executable(matchprobe
   cli/arguments.cc
@@ -68,3 +69,4 @@ add_executable(matchprobe
 target_link_libraries(matchprobe PRIVATE
   matchprobe_client matchprobe_formats matchprobe_server absl::flat_hash_set absl::str_format CLI11::CLI11 ICU::uc
   nlohmann_json::nlohmann_json)
+target_precompile_headers(matchprobe PRIVATE ${API_HEADERS})

@@ -73,3 +73,4 @@ target_link_libraries(matchprobe_core
   PUBLIC matchprobe_status absl::btree absl::flat_hash_map absl::flat_hash_set absl::inlined_vector
          absl::int128
   PRIVATE matchprobe_lemon PkgConfig::Cbc Threads::Threads)
+target_precompile_headers(matchprobe_core PRIVATE ${BASIC_HEADERS})

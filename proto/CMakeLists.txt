@@ -1,6 +1,7 @@
 set(files contents exchange history pair participant plan pool probe round server service simulation)
 list(TRANSFORM files PREPEND matchprobe/v1/)
 add_proto_library(matchprobe_messages ROOT ${CMAKE_CURRENT_SOURCE_DIR} FILES ${files})
+target_precompile_headers(matchprobe_messages PRIVATE ${PROTOBUF_HEADERS})
 
 add_proto_library(matchprobe_grpc GRPC ROOT ${CMAKE_CURRENT_SOURCE_DIR} FILES matchprobe/v1/service)
 target_link_libraries(matchprobe_grpc PUBLIC matchprobe_messages gRPC::grpc++)

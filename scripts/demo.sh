@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Plays examples/pairing to its end through the CLI. Takes the directory that holds the programs.
+# Plays an example to its end through the CLI. Takes the directory that holds the programs, and the
+# name of a folder in examples/.
 set -euo pipefail
 
 PATH=$(realpath "$1"):$PATH
@@ -19,12 +20,26 @@ show() {
   "$@"
 }
 
-cd "$(dirname "${BASH_SOURCE[0]}")/../examples/pairing"
-show matchprobe pool create evening pairs.csv --people people.csv --rounds 4
-while round=$(show matchprobe round start evening) && echo "$round" &&
-  [[ $round != *"Nothing to probe"* ]]; do
-  # In real life the outcomes come from the dates. Here they are waiting in a file.
-  show matchprobe report evening --file truth.csv --pending-only
-done
-[[ $round == *"Nothing to probe"* ]]
-show matchprobe pool show evening
+# play POOL: in real life the outcomes come from dates or a laboratory. Here they wait in a file.
+play() {
+  while round=$(show matchprobe round start "$1") && echo "$round" &&
+    [[ $round != *"Nothing to probe"* ]]; do
+    show matchprobe report "$1" --file truth.csv --pending-only
+  done
+  [[ $round == *"Nothing to probe"* ]]
+  show matchprobe pool show "$1"
+}
+
+example=${2:-pairing}
+cd "$(dirname "${BASH_SOURCE[0]}")/../examples/$example"
+case $example in
+  pairing)
+    show matchprobe pool create evening pairs.csv --people people.csv --rounds 4
+    play evening
+    ;;
+  kidney)
+    show matchprobe pool create spring arcs.csv --people recipients.csv --rounds 3
+    show matchprobe simulate --pool spring
+    play spring
+    ;;
+esac

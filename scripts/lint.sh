@@ -38,7 +38,10 @@ each '*.py' -- /usr/bin/python3 -m flake8
 echo "mypy"
 each 'examples/*.py' 'tests/bench/*.py' -- /usr/bin/python3 -m mypy
 echo "clang-tidy"
-each '*.cc' -- -n 1 -P "$(nproc)" clang-tidy-19 -p build/release --quiet 2> >(
+# Clang cannot read GCC's precompiled headers.
+mkdir -p build/lint
+sed -E 's/ -Winvalid-pch -include [^ ]+//' build/release/compile_commands.json >build/lint/compile_commands.json
+each '*.cc' -- -n 1 -P "$(nproc)" clang-tidy-22 -p build/lint --quiet 2> >(
   grep -v 'warnings\? generated\.$' >&2
 )
 echo "All clean."

@@ -9,6 +9,7 @@ function(add_tests target)
   add_executable(${target} ${ARGN})
   set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(${target} PRIVATE matchprobe_test_support)
+  target_precompile_headers(${target} PRIVATE ${BASIC_HEADERS} <gmock/gmock.h>)
   gtest_discover_tests(${target} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 endfunction()
 
@@ -36,6 +37,7 @@ add_tests(service_tests
   server/recovery_test.cc
   server/store_test.cc)
 target_link_libraries(service_tests PRIVATE matchprobe_formats matchprobe_server)
+target_precompile_headers(service_tests PRIVATE ${API_HEADERS})
 
 option(MATCHPROBE_BUILD_FUZZERS "Add the fuzzer of the file readers, which needs Clang" OFF)
 if(MATCHPROBE_BUILD_FUZZERS)
