@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "core/exchange/master.h"
+#include "core/exchange/selection.h"
 #include "core/exchange/swaps.h"
 #include "core/pairing/bounds.h"
 #include "status/macros.h"
@@ -123,7 +124,8 @@ absl::StatusOr<double> BoundByRoutes(const Pool& pool, const Graph& graph,
       most > 0 && most < static_cast<double>(reaches.size())) {
     in_all.exchanges = static_cast<int>(most);
   }
-  Programme programme{.unit = UnitOf(SureWeights(graph)), .limits_edges = true};
+  Programme programme{.unit = UnitOfRounds(graph, SureWeights(graph), in_all, stop),
+                      .limits_edges = true};
   Layer& layer = programme.AddLayer(graph, SureWeights(graph), in_all);
   for (const VertexId v : graph.vertices().ids()) {
     layer.receiving[v].push_back({.row = programme.AddRow(reaches[v].receiving), .if_done = 1});
@@ -164,11 +166,14 @@ absl::StatusOr<Bounds> BoundAllRounds(const Pool& pool, const StopToken& stop) {
   return bounds;
 }
 
-// Whether a crossmatch that a probe called for may still bring its result.
-bool AwaitsResults(const Pool& pool) {
-  const Standings& standings = pool.standings();
-  return std::cmp_less(standings.passed_count + standings.failed_count,
-                       standings.latest_probes.size());
+// Whether a result may still come that bears on the rounds to be planned. A strategy that waits for
+// it knows more than is known now.
+bool AwaitsResults(const Position& position) {
+  const Pool& pool = position.pool();
+  return pool.pending_count() > 0 ||
+         std::ranges::any_of(position.graph().edges(), [&](const Edge& edge) {
+           return edge.p < 1 && pool.standings().latest_probes.contains(edge.arc);
+         });
 }
 
 }  // namespace
@@ -178,10 +183,11 @@ absl::StatusOr<Bounds> ProveBounds(const Position& position) {
   const StopToken& stop = position.stop();
   std::optional<Swaps> swaps;
   if (pool.rules().AllowsOnlySwaps()) swaps = AsSwaps(pool);
+  const bool awaits_results = AwaitsResults(position);
   Bounds bounds;
-  if (pool.RoundsLeft() == 1 && pool.pending_count() == 0) {
+  if (pool.RoundsLeft() == 1 && !awaits_results) {
     ASSIGN_OR_RETURN(bounds, BoundLastRound(position));
-  } else if (swaps && swaps->is_exact && !AwaitsResults(pool)) {
+  } else if (swaps && swaps->is_exact && !awaits_results) {
     ASSIGN_OR_RETURN(bounds, pairing::ProveBounds(pairing::Position(swaps->pool, stop)));
   } else {
     ASSIGN_OR_RETURN(bounds, BoundAllRounds(pool, stop));

@@ -9,8 +9,8 @@
 // `lp_bound` is the most weight under these: the paper's programme, on arcs. Unless bridge donors
 // join chains together, x is also a mix of routes within the caps, which gives a second bound.
 //
-// With one round left, the bounds are those of that round. A pool of two-way swaps has those of a
-// pairing pool.
+// With one round left, the bounds are those of that round, and a pool of two-way swaps has those of
+// a pairing pool. Neither is so while a result that matters may still come.
 #pragma once
 
 #include "absl/status/statusor.h"

@@ -14,6 +14,10 @@ namespace {
 
 // In units. Rounds that differ by less are equally good.
 constexpr double kIndifference = 1e-5;
+// As a share of the bound.
+constexpr double kRounding = 1e-12;
+// In units. The solvers' arithmetic cannot span more.
+constexpr double kLargestPrize = 1e9;
 // The limits on step 3.
 constexpr size_t kMaxCandidates = 20'000;
 constexpr int kMaxNodes = 500;
@@ -64,12 +68,16 @@ class Clearer {
         master_(graph, OneRound(graph, terms, quotas, unit), stop),
         best_(graph, quotas),
         bound_(Ceiling(graph, terms, /*of_both_signs=*/false)),
-        slack_(kIndifference * unit + 1e-12 * bound_) {}
+        slack_(kIndifference * unit) {}
 
   absl::StatusOr<Clearing> Run() && {
-    Offer(best_);  // Something to show if time runs out.
+    Selection first(graph_, quotas_);  // Something to show if time runs out.
+    first.Start(terms_, stop_);
+    Offer(std::move(first));
     ASSIGN_OR_RETURN(const double relaxed, master_.Optimize());
     const double lp_bound = std::min(bound_, relaxed);
+    if (!stop_.fired()) slack_ += kRounding * lp_bound;
+    if (step_ < 4 * slack_) step_.reset();  // It would be lost in the rounding.
     Lower(lp_bound);
     Selection rounded(graph_, quotas_);
     RoundGreedily(master_, rounded);
@@ -158,12 +166,12 @@ class Clearer {
   const Terms& terms_;
   const Quotas quotas_;
   const StopToken& stop_;
-  const std::optional<double> step_;
+  std::optional<double> step_;
   Master master_;
   Selection best_;
   double worth_ = 0;
   double bound_;
-  const double slack_;
+  double slack_;
 };
 
 }  // namespace
@@ -171,12 +179,15 @@ class Clearer {
 absl::StatusOr<Clearing> Clear(const Graph& graph, const Terms& terms, Quotas quotas,
                                const StopToken& stop, Required required) {
   // Serving a required recipient earns more than any two rounds can differ by.
-  const double unit = UnitOf(terms);
-  const double step = StepOf(terms).value_or(unit);
+  const double step = StepOf(terms).value_or(UnitOf(terms));
   const double prize = step * (std::ceil(2 * Ceiling(graph, terms, true) / step) + 1);
   Terms prized = terms;
   for (const EdgeId e : prized.ids()) {
     if (required == Required::kServed && graph[graph[e].to].required) prized[e].toll += prize;
+  }
+  double unit = UnitOfRounds(graph, terms, quotas, stop);
+  if (required == Required::kServed && std::ranges::any_of(graph.vertices(), &Vertex::required)) {
+    unit = std::max(unit, std::min(UnitOf(terms), prize / kLargestPrize));
   }
   ASSIGN_OR_RETURN(Clearing clearing, Clearer(graph, prized, quotas, unit, stop).Run());
 

@@ -65,7 +65,10 @@ class Batch {
       const auto staged = results_.find(transplant.arc);
       const Outcome result =
           staged == results_.end() ? pool_[transplant.arc].result : staged->second.outcome;
-      if (result == Outcome::kFailure) return absl::OkStatus();
+      if (result == Outcome::kFailure) {
+        // A chain may yet fail before this arc, or go ahead up to it.
+        return pool_[id].is_chain() && !suspects.empty() ? WhichArcFailed(id) : absl::OkStatus();
+      }
       if (result == Outcome::kPending) suspects.push_back(transplant.arc);
     }
     if (suspects.size() == 1) return AddResult({id, suspects[0], Outcome::kFailure});

@@ -43,7 +43,7 @@ absl::StatusOr<RoundPlan> PlanExchanges(const Strategy& strategy, const Position
 bool WaitsOnAPause(const Pool& pool, const StopToken& stop) {
   const Graph graph = RemainingGraph(pool, Scope::kWithPaused);
   Selection round(graph, QuotasOf(pool));
-  round.Fill(SureWeights(graph), /*bar=*/0, stop);
+  round.Start(SureWeights(graph), stop);
   return !round.routes().empty();
 }
 
@@ -79,6 +79,7 @@ void Revalidate(const Pool& pool, RoundPlan& plan) {
   std::erase_if(plan.exchanges, [&](const Exchange& exchange) {
     const absl::StatusOr<Probe> probe = pool.Draft(exchange, pool.round_count() + 1);
     if (!probe.ok() || pool.RoundsLeft() == 0 || left.exchanges == 0) return true;
+    if (!std::ranges::all_of(exchange, [&](ArcId arc) { return pool.IsOpen(arc); })) return true;
     const auto crossmatches = static_cast<int>(
         std::ranges::count(probe->transplants, true, &Transplant::needs_crossmatch));
     if (left.crossmatches && *left.crossmatches < crossmatches) return true;

@@ -76,12 +76,7 @@ std::optional<ProbeId> Pool::PendingProbe(DonorId id) const {
   return probe && OutcomeOf(*probe) == Outcome::kPending ? probe : std::nullopt;
 }
 
-double Pool::ProbabilityOf(ArcId id) const {
-  const Arc& arc = state_.arcs[id];
-  if (state_.rules.success_probability) return *state_.rules.success_probability;
-  if (arc.probability) return *arc.probability;
-  return state_.rules.ProbabilityAt(*state_.recipients[arc.recipient].cpra);
-}
+double Pool::ProbabilityOf(ArcId id) const { return exchange::ProbabilityOf(state_, id); }
 
 Transplant Pool::TransplantFor(ArcId id) const {
   const Arc& arc = state_.arcs[id];

@@ -61,6 +61,7 @@ absl::StatusOr<Effect> Pool::SetPaused(ParticipantId id, bool paused) {
 
 Effect Pool::Withdraw(ParticipantId id) {
   if (std::exchange(state_.recipients[id].withdrawn, true)) return Effect::kNone;
+  if (StatusOf(id) == ParticipantStatus::kMatched) return Effect::kChanged;
   if (StatusOf(id) == ParticipantStatus::kPending) Cancel(*Engagement(id));
   DisturbSchedule();
   return Effect::kChanged;

@@ -60,8 +60,14 @@ absl::StatusOr<State> Amend(const Pool& pool, const Verdict& verdict) {
     return state;
   }
   const bool was_called_off = std::exchange(probe.call_off, std::nullopt).has_value();
-  if (verdict.outcome == Outcome::kPending && was_called_off) return state;
   const Outcome by_results = EndingOf(state, probe).outcome;
+  if (verdict.outcome == Outcome::kPending && was_called_off) {
+    if (by_results == Outcome::kPending) return state;
+    return Error(reason::kCorrectionConflicts, "probe ", ProbeLabel(verdict.probe),
+                 " cannot be pending again, since its arcs have their results; if it took place, "
+                 "correct it to ",
+                 by_results == Outcome::kSuccess ? "success" : "failure");
+  }
   if (verdict.outcome == Outcome::kFailure) {
     if (by_results == Outcome::kFailure || by_results == Outcome::kPartial) return state;
     if (std::ranges::count(probe.transplants, true, &Transplant::needs_crossmatch) != 1) {
@@ -112,6 +118,10 @@ absl::Status CheckNoneHasLeft(const State& state, ProbeId id) {
 
 absl::StatusOr<Verdict> Pool::Resolve(const Report& report) const {
   ASSIGN_OR_RETURN(Verdict verdict, FindTarget(*this, report));
+  if (verdict.outcome == Outcome::kPartial) {
+    return At("outcome", Error(reason::kInvalidValue,
+                               "partial follows from a chain's results; report its arcs instead"));
+  }
   if (verdict.arc && IsCallOff(verdict.outcome)) {
     return At("outcome", Error(reason::kInvalidValue, "an arc passes or fails; to call off probe ",
                                ProbeLabel(verdict.probe), ", name it without an arc"));

@@ -103,6 +103,7 @@ absl::StatusOr<Exchange> Pool::FindExchange(std::span<const std::string_view> re
 }
 
 absl::StatusOr<Probe> Pool::Draft(const Exchange& exchange, int round) const {
+  if (exchange.empty()) return Error(reason::kInvalidValue, "an exchange needs a transplant");
   const auto gives_for = [&](ArcId id) { return state_.donors[state_.arcs[id].donor].recipient; };
   Probe probe{.round = round};
   if (gives_for(exchange.front()) != state_.arcs[exchange.back()].recipient) {
@@ -168,20 +169,23 @@ absl::Status Pool::AddProbe(const Exchange& exchange) {
 
 absl::Status Pool::CheckRound(std::span<const Probe> probes) const {
   RETURN_IF_ERROR(CheckRoundSize(state_.settings, probes.size()));
-  absl::flat_hash_set<ParticipantId> receiving;
-  absl::flat_hash_set<DonorId> giving;  // The first of a recipient's donors stands for them all.
+  absl::flat_hash_set<ParticipantId> seated;  // A recipient stands for their bridge donors too.
+  absl::flat_hash_set<DonorId> non_directed;
   int crossmatches = 0;
   for (const Probe& probe : probes) {
     for (const Transplant& transplant : probe.transplants) {
       const Arc& arc = state_.arcs[transplant.arc];
-      const Donor& donor = state_.donors[arc.donor];
-      if (!receiving.insert(arc.recipient).second) {
+      if (!seated.insert(arc.recipient).second) {
         return AlreadyInRound(state_.recipients[arc.recipient].id, probe.round);
       }
-      if (!giving.insert(donor.recipient ? DonorsOf(*donor.recipient)[0] : arc.donor).second) {
-        return AlreadyInRound(donor.id, probe.round);
-      }
       crossmatches += static_cast<int>(transplant.needs_crossmatch);
+    }
+    if (!probe.is_chain()) continue;
+    const DonorId first = state_.arcs[probe.transplants.front().arc].donor;
+    const std::optional<ParticipantId> paired = state_.donors[first].recipient;
+    if (!(paired ? seated.insert(*paired).second : non_directed.insert(first).second)) {
+      return AlreadyInRound(paired ? state_.recipients[*paired].id : state_.donors[first].id,
+                            probe.round);
     }
   }
   const std::optional<int> limit = rules().max_crossmatches_per_round;

@@ -30,15 +30,45 @@ void Selection::Fill(const Terms& terms, double bar, const StopToken& stop) {
                                    .Disjoint(bar, [this](const Route& route) { return Fits(route); })
                                    .routes;
     if (found.empty()) return;
-    std::ranges::stable_sort(found, std::greater(),
-                             [&](const Route& route) { return Worth(*graph_, terms, route); });
-    for (const Route& route : found) Add(route);
+    AddBestFirst(std::move(found), terms);
   }
+}
+
+void Selection::Start(const Terms& terms, const StopToken& stop) {
+  bool has_route = false;
+  const StopToken once_it_has([&] { return has_route && stop.Poll(); });
+  const auto fits = [&](const Route& route) {
+    if (!Fits(route)) return false;
+    has_route = true;
+    return true;
+  };
+  AddBestFirst(Search(*graph_, terms, taken_, once_it_has).Disjoint(0, fits).routes, terms);
+}
+
+void Selection::AddBestFirst(std::vector<Route> routes, const Terms& terms) {
+  std::ranges::stable_sort(routes, std::greater(),
+                           [&](const Route& route) { return Worth(*graph_, terms, route); });
+  for (const Route& route : routes) Add(route);
 }
 
 int Selection::CrossmatchesOf(const Route& route) const {
   return static_cast<int>(
       std::ranges::count_if(route, [this](EdgeId e) { return (*graph_)[e].needs_crossmatch; }));
+}
+
+double UnitOfRounds(const Graph& graph, const Terms& terms, Quotas quotas, const StopToken& stop) {
+  constexpr double kUnitsPerRound = 10;
+  const double unit = UnitOf(terms);
+  Selection greedy(graph, quotas);
+  greedy.Start(terms, stop);
+  double worth = Worth(graph, terms, greedy.routes());
+  if (worth >= kUnitsPerRound * unit || stop.fired()) return unit;
+  // No column may dwarf the unit, be it within the quotas or not.
+  Search search(graph, terms, Closed(graph.vertices().size()), stop);
+  for (const Route& route : search.Best(0, 1).routes) {
+    worth = std::max(worth, Worth(graph, terms, route));
+  }
+  return worth > 0 ? std::min(unit, worth / kUnitsPerRound) : unit;
 }
 
 }  // namespace matchprobe::exchange

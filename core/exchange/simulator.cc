@@ -1,5 +1,6 @@
 #include "core/exchange/simulator.h"
 
+#include <algorithm>
 #include <numeric>
 #include <utility>
 
@@ -27,6 +28,13 @@ absl::Status NoteTruth(const Pool& pool, const Report& report,
                " is listed twice with different outcomes; keep one");
 }
 
+bool MayBeCrossmatched(const Pool& pool, ArcId id) {
+  if (pool[id].result != Outcome::kPending) return false;
+  const std::optional<ProbeId> probe = pool.PendingProbe(pool[id].donor);
+  return pool.IsOpen(id) ||
+         (probe && std::ranges::count(pool[*probe].transplants, id, &Transplant::arc) > 0);
+}
+
 // Gives the pending probes their results.
 absl::Status Settle(Pool& pool, const std::optional<Truth>& truth, Luck luck, Game& game) {
   std::vector<ProbeId> pending;
@@ -38,7 +46,8 @@ absl::Status Settle(Pool& pool, const std::optional<Truth>& truth, Luck luck, Ga
       if (arc.result != Outcome::kPending) continue;
       // From the ids, so that row order has no say.
       Rng fate(DeriveSeed(DeriveSeed(luck.outcomes, pool[arc.donor].id), pool[arc.recipient].id));
-      const bool passes = truth ? (*truth)[transplant.arc] : fate.Chance(transplant.probability);
+      const bool passes =
+          truth ? (*truth)[transplant.arc] : fate.Chance(ChanceOfPassing(pool.state(), transplant));
       verdicts.push_back({id, transplant.arc, passes ? Outcome::kSuccess : Outcome::kFailure});
     }
     pending.push_back(id);
@@ -95,7 +104,7 @@ absl::StatusOr<Truth> ResolveTruth(const Pool& pool, std::span<const Report> rep
   }
   Truth truth;
   for (const ArcId id : known.ids()) {
-    if (!known[id] && !others_pass && pool.IsOpen(id) && pool[id].result == Outcome::kPending) {
+    if (!known[id] && !others_pass && MayBeCrossmatched(pool, id)) {
       return Error(reason::kInvalidValue, "the truth has no outcome for ", pool.Describe(id),
                    ", and needs one for every arc that could be crossmatched");
     }

@@ -20,7 +20,8 @@ namespace matchprobe::exchange {
 // Whether each arc would pass.
 using Truth = IdVector<ArcId, bool>;
 
-// Unless `others_pass`, the reports must cover every open arc that has no result.
+// Unless `others_pass`, the reports must cover every arc without a result that is open or in a
+// pending probe.
 absl::StatusOr<Truth> ResolveTruth(const Pool& pool, std::span<const Report> reports,
                                    bool others_pass);
 

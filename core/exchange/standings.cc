@@ -37,16 +37,27 @@ Ending EndingOf(const State& state, const Probe& probe) {
   return {passed > 0 ? Outcome::kPartial : Outcome::kFailure, passed};
 }
 
+double ProbabilityOf(const State& state, ArcId id) {
+  const Arc& arc = state.arcs[id];
+  if (state.rules.success_probability) return *state.rules.success_probability;
+  if (arc.probability) return *arc.probability;
+  return state.rules.ProbabilityAt(*state.recipients[arc.recipient].cpra);
+}
+
+double ChanceOfPassing(const State& state, const Transplant& transplant) {
+  const Outcome result = state.arcs[transplant.arc].result;
+  if (result != Outcome::kPending) return static_cast<double>(result == Outcome::kSuccess);
+  // An arc that had passed at issue has no result only if a correction took it back.
+  if (!transplant.needs_crossmatch) return ProbabilityOf(state, transplant.arc);
+  return transplant.probability;
+}
+
 std::vector<double> ChancesAtIssue(const Probe& probe) {
   return Chances(probe, [](const Transplant& transplant) { return transplant.probability; });
 }
 
 std::vector<double> ChancesNow(const State& state, const Probe& probe) {
-  return Chances(probe, [&](const Transplant& transplant) {
-    const Outcome result = state.arcs[transplant.arc].result;
-    return result == Outcome::kPending ? transplant.probability
-                                       : static_cast<double>(result == Outcome::kSuccess);
-  });
+  return Chances(probe, [&](const Transplant& t) { return ChanceOfPassing(state, t); });
 }
 
 double ExpectedWeight(const Probe& probe, const std::vector<double>& chances) {
@@ -56,7 +67,9 @@ double ExpectedWeight(const Probe& probe, const std::vector<double>& chances) {
 }
 
 Standings::Standings(const State& state)
-    : recipients(state.recipients.size()), donors(state.donors.size()) {
+    : recipients(state.recipients.size()),
+      donors(state.donors.size()),
+      latest_starts_(state.donors.size()) {
   for (const ProbeId id : state.probes.ids()) {
     endings.Add(EndingOf(state, state.probes[id]));
     for (const Transplant& transplant : state.probes[id].transplants) {
@@ -80,10 +93,20 @@ bool Standings::HasBridgeDonors(const State& state, ParticipantId id) const {
          state.probes[*standing.engagement].shape == Shape::kChainToBridge;
 }
 
+std::optional<ProbeId>& Standings::LatestStart(const State& state, DonorId id) {
+  const std::optional<ParticipantId> paired = state.donors[id].recipient;
+  return paired ? recipients[*paired].latest_start : latest_starts_[id];
+}
+
 void Standings::Audit(const State& state, ProbeId id) {
   const Probe& probe = state.probes[id];
+  const auto check_seat = [&](std::optional<ProbeId> earlier, const std::string& person) {
+    if (!earlier || state.probes[*earlier].round != probe.round) return;
+    conflict = {id, earlier, Quote(person) + " would have had two probes in one round"};
+  };
   for (const Transplant& transplant : probe.transplants) {
     const ParticipantId recipient = state.arcs[transplant.arc].recipient;
+    check_seat(recipients[recipient].latest_probe, state.recipients[recipient].id);
     if (const std::optional<ProbeId> earlier = recipients[recipient].engagement) {
       conflict = {id, earlier,
                   Quote(state.recipients[recipient].id) + " would not have been free for both"};
@@ -92,6 +115,8 @@ void Standings::Audit(const State& state, ProbeId id) {
   if (!probe.is_chain()) return;
   const DonorId first = state.arcs[probe.transplants.front().arc].donor;
   const Donor& donor = state.donors[first];
+  check_seat(LatestStart(state, first), donor.id);
+  if (donor.recipient) check_seat(recipients[*donor.recipient].latest_probe, donor.id);
   const std::optional<ProbeId> earlier =
       donor.recipient ? recipients[*donor.recipient].giving : donors[first];
   if (earlier || (donor.recipient && !HasBridgeDonors(state, *donor.recipient))) {
@@ -105,6 +130,7 @@ void Standings::Book(const State& state, ProbeId id) {
   const auto [outcome, count] = endings[id];
   pending_count += static_cast<int>(outcome == Outcome::kPending);
   transplant_count += count;
+  if (probe.is_chain()) LatestStart(state, state.arcs[probe.transplants.front().arc].donor) = id;
   for (int i = 0; i < std::ssize(probe.transplants); ++i) {
     const Arc& arc = state.arcs[probe.transplants[i].arc];
     OfRecipient& standing = recipients[arc.recipient];

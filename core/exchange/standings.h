@@ -23,6 +23,11 @@ struct Ending {
 
 Ending EndingOf(const State& state, const Probe& probe);
 
+// From the first source that the arc has, whatever its result.
+double ProbabilityOf(const State& state, ArcId id);
+// The chance that a probe's arc passes, given its result if it has one.
+double ChanceOfPassing(const State& state, const Transplant& transplant);
+
 // For each of a probe's transplants, the chance that it goes ahead: as things stood at its issue,
 // or given the results that have come since.
 std::vector<double> ChancesAtIssue(const Probe& probe);
@@ -43,6 +48,7 @@ struct Standings {
     std::optional<ProbeId> giving;      // The same for any of their donors.
     std::optional<ProbeId> latest_probe;
     int patience_used_before_latest = 0;
+    std::optional<ProbeId> latest_start;  // Of the chains that their bridge donors started.
   };
 
   // O(recipients + donors + the probes' arcs).
@@ -65,8 +71,12 @@ struct Standings {
   double matched_weight = 0;
 
  private:
+  // The latest chain that this donor, or another of their recipient's, was to start.
+  std::optional<ProbeId>& LatestStart(const State& state, DonorId id);
   void Audit(const State& state, ProbeId id);
   void Book(const State& state, ProbeId id);
+
+  IdVector<DonorId, std::optional<ProbeId>> latest_starts_;  // For non-directed donors.
 };
 
 }  // namespace matchprobe::exchange
