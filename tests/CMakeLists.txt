@@ -1,7 +1,12 @@
 find_package(GTest CONFIG REQUIRED)
 include(GoogleTest)
 
-add_library(matchprobe_test_support support/brute_force.cc support/main.cc support/pools.cc)
+add_library(matchprobe_test_support
+  support/brute_force.cc
+  support/exchange_brute_force.cc
+  support/exchange_pools.cc
+  support/main.cc
+  support/pools.cc)
 target_link_libraries(matchprobe_test_support PUBLIC matchprobe_core GTest::gmock)
 
 # add_tests(<target> <sources>...)
@@ -13,6 +18,10 @@ function(add_tests target)
 endfunction()
 
 add_tests(core_tests
+  core/exchange/bounds_test.cc
+  core/exchange/play_test.cc
+  core/exchange/pool_test.cc
+  core/exchange/round_test.cc
   core/pairing/guarantees_test.cc
   core/pairing/planner_test.cc
   core/pairing/play_test.cc
