@@ -67,7 +67,8 @@ class Appraisal {
 
 absl::StatusOr<std::vector<Route>> SketchRound(const Graph& graph, const Terms& terms,
                                                Quotas quotas, const StopToken& stop) {
-  Master master(graph, OneRound(graph, terms, quotas, UnitOf(terms)), stop);
+  Master master(graph, OneRound(graph, terms, quotas, UnitOfRounds(graph, terms, quotas, stop)),
+                stop);
   RETURN_IF_ERROR(master.Optimize().status());
   Selection round(graph, quotas);
   RoundGreedily(master, round);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/exchange/master.h"
+#include "core/exchange/selection.h"
 #include "status/macros.h"
 
 namespace matchprobe::exchange {
@@ -20,10 +21,10 @@ struct FluidModel {
   IdVector<VertexId, std::optional<int>> patience_rows;
 };
 
-FluidModel BuildModel(const Graph& graph, const Scenario& scenario,
-                      std::span<const Quotas> quotas) {
+FluidModel BuildModel(const Graph& graph, const Scenario& scenario, std::span<const Quotas> quotas,
+                      const StopToken& stop) {
   Terms terms = scenario.terms;
-  FluidModel model{{.unit = UnitOf(terms)}};
+  FluidModel model{{.unit = UnitOfRounds(graph, terms, quotas.front(), stop)}};
   Programme& programme = model.programme;
   for (size_t round = 0; round < quotas.size(); ++round) {
     for (Term& term : terms) term.gain *= kDiscount;
@@ -82,7 +83,7 @@ Scenario::Scenario(const Graph& graph)
 absl::StatusOr<Prospects> Foresee(const Graph& graph, const Scenario& scenario,
                                   std::span<const Quotas> quotas, size_t first_later,
                                   const StopToken& stop) {
-  FluidModel model = BuildModel(graph, scenario, quotas);
+  FluidModel model = BuildModel(graph, scenario, quotas, stop);
   Master master(graph, std::move(model.programme), stop);
   RETURN_IF_ERROR(master.Optimize().status());
 

@@ -1,0 +1,54 @@
+"""What the benchmarks share: the command line under test, and the tables that they print."""
+
+import json
+import os
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterable, Optional
+
+
+def print_table(title: str, headings: list[str], rows: Iterable[list[str]]) -> None:
+    print(f"\n### {title}\n\n| {' | '.join(headings)} |\n|{'---|' * len(headings)}")
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)
+
+
+def estimate(result: Any) -> str:
+    return f"{result['mean']:.4g} ± {result['standard_error']:.2g}"
+
+
+@dataclass
+class Run:
+    output: str
+    seconds: float
+    megabytes: float  # The peak of the process, or of a child of its own.
+
+
+def measure(*command: str) -> Run:
+    start = time.monotonic()
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+                          text=True) as process:
+        assert process.stdout and process.stderr
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        if status != 0:
+            raise RuntimeError(f"{' '.join(command)}: {process.stderr.read()}")
+    return Run(output, time.monotonic() - start, usage.ru_maxrss / 1024)
+
+
+@dataclass
+class Bench:
+    cli: str
+    trials: int
+    seed: int
+    scratch: Path
+    datasets: Optional[Path]
+
+    def run(self, *arguments: str) -> Any:
+        return json.loads(measure(self.cli, *arguments, "--json").output)
+
+    def simulate(self, pool: list[str], strategies: list[str], *options: str) -> Any:
+        return self.run("simulate", *pool, "--strategy", ",".join(strategies),
+                        "--trials", str(self.trials), *options)

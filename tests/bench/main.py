@@ -1,0 +1,36 @@
+"""Runs the benchmarks, and prints the tables of docs/benchmarks.md."""
+
+import argparse
+import os
+import tempfile
+import time
+from pathlib import Path
+
+import kidney
+import pairing
+from bench import Bench
+
+SUITES = {"pairing": pairing.run, "kidney": kidney.run}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
+    parser.add_argument("--cli", required=True, help=argparse.SUPPRESS)
+    parser.add_argument("--only", choices=SUITES, help="run just this suite")
+    parser.add_argument("--trials", type=int, default=1000)
+    parser.add_argument("--seed", type=int, default=2, help="of the generated pools")
+    arguments = parser.parse_args()
+    datasets = os.environ.get("MATCHPROBE_DATASETS")
+    if not datasets:
+        print("MATCHPROBE_DATASETS is not set, so the reference pools are left out.")
+    for name in [arguments.only] if arguments.only else SUITES:
+        start = time.monotonic()
+        with tempfile.TemporaryDirectory() as scratch:
+            SUITES[name](Bench(arguments.cli, arguments.trials, arguments.seed, Path(scratch),
+                               Path(datasets) if datasets else None))
+        print(f"\n{name}: {arguments.trials} trials each, in {time.monotonic() - start:.0f} s "
+              f"on {len(os.sched_getaffinity(0))} cores.")
+
+
+if __name__ == "__main__":
+    main()

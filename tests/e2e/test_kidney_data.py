@@ -1,0 +1,30 @@
+"""Published kidney-exchange instances, from the directory that MATCHPROBE_DATASETS names."""
+
+import statistics
+
+import pytest
+from harness import read_csv
+
+
+def test_one_round_reaches_and_proves_every_published_optimum(offline, datasets):
+    rows = read_csv(datasets / "kidney/optima.csv")
+    assert len(rows) > 50
+    for row in rows:
+        plan = offline("plan", datasets / "kidney" / row["file"], "--rounds", 1,
+                       "--max-cycle", row["max_cycle"], "--max-chain", row["max_chain"],
+                       "--success", row["success"])
+        optimum = pytest.approx(float(row["expected_weight"]), abs=1e-6)
+        assert (plan["expected_weight"], plan["upper_bound"]) == (optimum, optimum), row
+        assert plan["optimality"]["proven"], row
+
+
+def test_lookahead_gains_a_twentieth_over_todays_practice(offline, datasets):
+    gains = []
+    for number in (71, 100, 111):
+        simulation = offline("simulate", datasets / f"kidney/preflib/00036-{number:08}.wmd",
+                             "--rounds", 3, "--max-chain", 0, "--trials", 100)
+        means = {result["strategy"]: result["mean"] for result in simulation["results"]}
+        assert max(means, key=means.get) == "lookahead"
+        assert means["lookahead"] < simulation["upper_bound"]
+        gains.append(means["lookahead"] / means["max-transplants"] - 1)
+    assert statistics.mean(gains) >= 0.05
