@@ -39,6 +39,13 @@ def test_the_demo_plays_to_the_end():
     assert re.search(r"Won +[1-9] matches of weight \d+, 0 probes pending", out)
 
 
+def test_the_kidney_demo_plays_cycles_and_chains():
+    out = subprocess.run([ROOT / "scripts/demo.sh", BIN, "kidney"], check=True, capture_output=True,
+                         text=True, env=clean_environment()).stdout
+    assert all(word in out for word in ("cycle", "(waiting list)", "passed before"))
+    assert re.search(r"Won +[1-9]\d* transplants of weight \d+, 0 probes pending", out)
+
+
 def test_without_a_server_it_says_how_to_start_one(offline):
     error = offline.error("round", "start", "evening", "--retry-for", "0.2")
     assert "no server answers at 127.0.0.1:" in error and "matchprobed --data" in error

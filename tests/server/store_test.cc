@@ -133,8 +133,8 @@ TEST_F(StoreTest, NoticesAChangedOrMissingRecord) {
 }
 
 TEST_F(StoreTest, RefusesALaterFormatAndSomeoneElsesDatabase) {
-  Tamper("PRAGMA user_version = 2");
-  EXPECT_THAT(Reopen().message(), HasSubstr("format version 2"));
+  Tamper("PRAGMA user_version = 99");
+  EXPECT_THAT(Reopen().message(), HasSubstr("format version 99"));
   Tamper("PRAGMA user_version = 1; PRAGMA application_id = 7");
   EXPECT_THAT(Reopen().message(), HasSubstr("not a Matchprobe database"));
 }
