@@ -74,3 +74,5 @@ target_link_libraries(matchprobe_core
          absl::int128
   PRIVATE matchprobe_lemon PkgConfig::Cbc Threads::Threads)
 target_precompile_headers(matchprobe_core PRIVATE ${BASIC_HEADERS})
+add_subdirectory(market)
+add_subdirectory(packing)

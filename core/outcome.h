@@ -7,7 +7,7 @@
 
 namespace matchprobe {
 
-enum class Outcome : uint8_t { kPending, kSuccess, kFailure, kNoShow, kCancelled, kPartial };
+enum class Outcome : uint8_t { kPending, kSuccess, kFailure, kNoShow, kCancelled, kPartial, kLapsed };
 
 constexpr const char* OutcomeName(Outcome outcome) {
   switch (outcome) {
@@ -23,6 +23,8 @@ constexpr const char* OutcomeName(Outcome outcome) {
       return "cancelled";
     case Outcome::kPartial:
       return "partial";
+    case Outcome::kLapsed:
+      return "lapsed";
   }
   return "";
 }

@@ -33,6 +33,8 @@ add_tests(core_tests
   core/pairing/simulator_test.cc
   core/pairing/strategies_test.cc
   core/solver/matching_test.cc)
+add_subdirectory(core/market)
+add_subdirectory(core/packing)
 if(MATCHPROBE_CORE_ONLY)
   return()
 endif()
