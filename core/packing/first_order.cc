@@ -1,16 +1,17 @@
 #include "core/packing/first_order.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace matchprobe::packing {
 
 // Any positive scale s_i for each price gives steps that converge: s_i / sum_j a_ij for row i, and
-// 1 / sum_i a_ij s_i for column j. They converge fastest if s_i is near the price itself, so it is
-// taken from the prices at which the row's columns would break even.
+// 1 / sum_i a_ij s_i for column j. They converge fastest if s_i is near the ratio of the price to
+// the root mean square of the row's y. The first is guessed from the prices at which its columns
+// would break even, and the second from the share of them that there is room for.
 FirstOrder::FirstOrder(const solver::PackingLp& lp)
     : lp_(lp), y_(lp.profits.size()), prices_(lp.capacities.size()), row_steps_(prices_.size()) {
-  constexpr double kScale = 0.5;
   constexpr double kTiny = 1e-100;
   std::vector<double> sizes(prices_.size(), kTiny);
   std::vector<double> scales(prices_.size());
@@ -18,10 +19,11 @@ FirstOrder::FirstOrder(const solver::PackingLp& lp)
     const double size = std::accumulate(lp.amounts.begin() + lp.starts[j],
                                         lp.amounts.begin() + lp.starts[j + 1], kTiny);
     AddLoad(j, 1, sizes);
-    AddLoad(j, kScale * lp.profits[j] / size, scales);
+    AddLoad(j, lp.profits[j] / size, scales);
   }
   for (size_t i = 0; i < scales.size(); ++i) {
-    scales[i] /= sizes[i];
+    const double crowding = std::max(1.0, sizes[i] / std::max(1.0, lp.capacities[i]));
+    scales[i] *= std::sqrt(crowding) / sizes[i];
     row_steps_[i] = scales[i] / sizes[i];
   }
   for (size_t j = 0; j < y_.size(); ++j) {

@@ -175,7 +175,7 @@ TEST(PackingPaper, StartsTheSameItemsAsIfEachHadARoundOfItsOwn) {
 }
 
 TEST(PackingPaper, ClaimsKPlusOneIfOutcomesAreOrderedByInclusionAndOtherwiseTwoK) {
-  const auto ratio = [](const ItemEntry& item, Settings settings = {}) {
+  const auto ratio = [](const ItemEntry& item, const Settings& settings = {}) {
     const Contents contents{{{"a"}, {"b"}, {"c", 2}}, {item, Group("other", {"a"})}};
     return Plan(With("paper", {contents, settings})).guarantee.value_or(Guarantee{0}).ratio;
   };
