@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 #include <iterator>
+#include <numeric>
 #include <utility>
 
 #include "core/market/outlook.h"
@@ -45,6 +46,24 @@ void Condense(std::vector<Bid>& bids) {
     bids[best] = Merge(bids[best], bids[best + 1]);
     bids.erase(bids.begin() + static_cast<ptrdiff_t>(best) + 1);
   }
+}
+
+// Two adjustments to the LP's sales were found by experiment. The LP lacks the demand that its
+// price turns away, so sales at that price gain a standard deviation. And a reserve takes for
+// granted that other prices stand still, so a bid lies halfway between it and the price.
+std::vector<Bid> BidsFor(std::span<const Sale> sales, double price, double supply,
+                         double arrivals) {
+  double demand = 0;
+  for (const Sale& sale : sales) demand += sale.units;
+  std::vector<Bid> bids;
+  for (const Sale& sale : sales) {
+    const double served = sale.units * std::min(1.0, supply / demand);
+    const double marginal = price > 0 ? price / std::max(price, sale.reserve) : 0;
+    const double units = served * (1 + marginal / std::sqrt(supply));
+    bids.push_back({std::midpoint(price, sale.reserve), units / arrivals});
+  }
+  Condense(bids);
+  return bids;
 }
 
 struct Candidate {
@@ -110,19 +129,8 @@ absl::StatusOr<Guide> CollectBids(const Pool& pool, const StopToken& stop) {
   const StarSolution solution = SolveStarLp(outlook, stop);
   Guide guide;
   for (const ItemId item : solution.sales.ids()) {
-    double demand = 0;
-    for (const Sale& sale : solution.sales[item]) demand += sale.units;
-    std::vector<Bid> bids;
-    for (const Sale& sale : solution.sales[item]) {
-      const double units = sale.units * std::min(1.0, outlook.supply[item] / demand);
-      // The LP has only the demand that it serves, but a price turns more away. So a bid at the
-      // price counts twice, and one far above it once.
-      const double price = solution.prices[item];
-      const double crowd = price > 0 ? 1 + price / std::max(price, sale.reserve) : 1;
-      bids.push_back({sale.reserve, crowd * units / pool.ArrivalsLeft()});
-    }
-    Condense(bids);
-    guide.bids.Add(std::move(bids));
+    guide.bids.Add(BidsFor(solution.sales[item], solution.prices[item], outlook.supply[item],
+                           pool.ArrivalsLeft()));
   }
   return guide;
 }
