@@ -20,13 +20,17 @@ add_library(matchprobe_formats
   formats/exchange/uk_json.cc
   formats/exchange/uk_xml.cc
   formats/exchange_files.cc
+  formats/item_files.cc
   formats/json_parser.cc
   formats/json_tree.cc
   formats/lines.cc
   formats/look_alikes.cc
+  formats/market_json.cc
   formats/numbers.cc
   formats/origins.cc
   formats/outcome_files.cc
+  formats/outcome_words.cc
+  formats/packing_json.cc
   formats/place.cc
   formats/pool_files.cc
   formats/pool_format.cc
@@ -43,20 +47,28 @@ target_precompile_headers(matchprobe_formats PRIVATE ${API_HEADERS})
 add_executable(matchprobe
   cli/arguments.cc
   cli/commands/arc.cc
+  cli/commands/buyer.cc
   cli/commands/correct.cc
   cli/commands/donor.cc
   cli/commands/history.cc
+  cli/commands/interest.cc
+  cli/commands/item.cc
   cli/commands/pair.cc
   cli/commands/participant.cc
   cli/commands/plan.cc
   cli/commands/pool.cc
   cli/commands/probe.cc
   cli/commands/report.cc
+  cli/commands/resource.cc
   cli/commands/round.cc
   cli/commands/server.cc
   cli/commands/simulate.cc
+  cli/commands/type.cc
   cli/describe.cc
+  cli/describe_event.cc
   cli/describe_exchange.cc
+  cli/describe_market.cc
+  cli/describe_packing.cc
   cli/exchange_options.cc
   cli/json.cc
   cli/main.cc

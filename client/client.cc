@@ -68,7 +68,8 @@ absl::StatusOr<v1::StartRoundResponse> Client::StartRound(
 
 absl::StatusOr<v1::UpdatePoolResponse> Client::UpdatePool(
     const v1::UpdatePoolRequest& request) const {
-  return transport_->Write(&Stub::UpdatePool, request);
+  // A market solves its LP again.
+  return transport_->Write(&Stub::UpdatePool, request, Effort::kSolving);
 }
 
 absl::StatusOr<v1::DeletePoolResponse> Client::DeletePool(
@@ -135,6 +136,38 @@ absl::StatusOr<v1::UpdateArcsResponse> Client::UpdateArcs(
   return transport_->Write(&Stub::UpdateArcs, request);
 }
 
+absl::StatusOr<v1::AddItemsResponse> Client::AddItems(const v1::AddItemsRequest& request) const {
+  return transport_->Write(&Stub::AddItems, request, Effort::kSolving);
+}
+
+absl::StatusOr<v1::UpdateItemsResponse> Client::UpdateItems(
+    const v1::UpdateItemsRequest& request) const {
+  return transport_->Write(&Stub::UpdateItems, request, Effort::kSolving);
+}
+
+absl::StatusOr<v1::UpdateBuyerTypesResponse> Client::UpdateBuyerTypes(
+    const v1::UpdateBuyerTypesRequest& request) const {
+  return transport_->Write(&Stub::UpdateBuyerTypes, request, Effort::kSolving);
+}
+
+absl::StatusOr<v1::CreateBuyerResponse> Client::CreateBuyer(
+    const v1::CreateBuyerRequest& request) const {
+  return transport_->Write(&Stub::CreateBuyer, request);
+}
+
+absl::StatusOr<v1::NextOfferResponse> Client::NextOffer(const v1::NextOfferRequest& request) const {
+  return transport_->Write(&Stub::NextOffer, request);
+}
+
+absl::StatusOr<v1::EndVisitResponse> Client::EndVisit(const v1::EndVisitRequest& request) const {
+  return transport_->Write(&Stub::EndVisit, request);
+}
+
+absl::StatusOr<v1::UpdateResourcesResponse> Client::UpdateResources(
+    const v1::UpdateResourcesRequest& request) const {
+  return transport_->Write(&Stub::UpdateResources, request);
+}
+
 absl::StatusOr<v1::CreateProbeResponse> Client::CreateProbe(
     const v1::CreateProbeRequest& request) const {
   return transport_->Write(&Stub::CreateProbe, request);
@@ -163,6 +196,10 @@ absl::StatusOr<v1::GetPoolResponse> Client::GetPool(const v1::GetPoolRequest& re
 absl::StatusOr<v1::GetParticipantResponse> Client::GetParticipant(
     const v1::GetParticipantRequest& request) const {
   return transport_->Call(&Stub::GetParticipant, request);
+}
+
+absl::StatusOr<v1::GetBuyerResponse> Client::GetBuyer(const v1::GetBuyerRequest& request) const {
+  return transport_->Call(&Stub::GetBuyer, request);
 }
 
 absl::StatusOr<v1::GetRoundResponse> Client::GetRound(const v1::GetRoundRequest& request) const {
@@ -214,6 +251,30 @@ absl::StatusOr<v1::ListDonorsResponse> Client::ListDonors(
 
 absl::StatusOr<v1::ListArcsResponse> Client::ListArcs(const v1::ListArcsRequest& request) const {
   return transport_->List(&Stub::ListArcs, request);
+}
+
+absl::StatusOr<v1::ListItemsResponse> Client::ListItems(const v1::ListItemsRequest& request) const {
+  return transport_->List(&Stub::ListItems, request);
+}
+
+absl::StatusOr<v1::ListBuyerTypesResponse> Client::ListBuyerTypes(
+    const v1::ListBuyerTypesRequest& request) const {
+  return transport_->List(&Stub::ListBuyerTypes, request);
+}
+
+absl::StatusOr<v1::ListInterestsResponse> Client::ListInterests(
+    const v1::ListInterestsRequest& request) const {
+  return transport_->List(&Stub::ListInterests, request);
+}
+
+absl::StatusOr<v1::ListBuyersResponse> Client::ListBuyers(
+    const v1::ListBuyersRequest& request) const {
+  return transport_->List(&Stub::ListBuyers, request);
+}
+
+absl::StatusOr<v1::ListResourcesResponse> Client::ListResources(
+    const v1::ListResourcesRequest& request) const {
+  return transport_->List(&Stub::ListResources, request);
 }
 
 absl::StatusOr<v1::ListRoundsResponse> Client::ListRounds(

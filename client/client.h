@@ -62,6 +62,15 @@ class Client {
       const v1::UpdateRecipientsRequest& request) const;
   absl::StatusOr<v1::UpdateDonorResponse> UpdateDonor(const v1::UpdateDonorRequest& request) const;
   absl::StatusOr<v1::UpdateArcsResponse> UpdateArcs(const v1::UpdateArcsRequest& request) const;
+  absl::StatusOr<v1::AddItemsResponse> AddItems(const v1::AddItemsRequest& request) const;
+  absl::StatusOr<v1::UpdateItemsResponse> UpdateItems(const v1::UpdateItemsRequest& request) const;
+  absl::StatusOr<v1::UpdateBuyerTypesResponse> UpdateBuyerTypes(
+      const v1::UpdateBuyerTypesRequest& request) const;
+  absl::StatusOr<v1::CreateBuyerResponse> CreateBuyer(const v1::CreateBuyerRequest& request) const;
+  absl::StatusOr<v1::NextOfferResponse> NextOffer(const v1::NextOfferRequest& request) const;
+  absl::StatusOr<v1::EndVisitResponse> EndVisit(const v1::EndVisitRequest& request) const;
+  absl::StatusOr<v1::UpdateResourcesResponse> UpdateResources(
+      const v1::UpdateResourcesRequest& request) const;
   absl::StatusOr<v1::CreateProbeResponse> CreateProbe(const v1::CreateProbeRequest& request) const;
   absl::StatusOr<v1::ReportOutcomeResponse> ReportOutcome(
       const v1::ReportOutcomeRequest& request) const;
@@ -73,6 +82,7 @@ class Client {
   absl::StatusOr<v1::GetPoolResponse> GetPool(const v1::GetPoolRequest& request) const;
   absl::StatusOr<v1::GetParticipantResponse> GetParticipant(
       const v1::GetParticipantRequest& request) const;
+  absl::StatusOr<v1::GetBuyerResponse> GetBuyer(const v1::GetBuyerRequest& request) const;
   absl::StatusOr<v1::GetRoundResponse> GetRound(const v1::GetRoundRequest& request) const;
   absl::StatusOr<v1::GetProbeResponse> GetProbe(const v1::GetProbeRequest& request) const;
   absl::StatusOr<v1::GetServerInfoResponse> GetServerInfo(
@@ -89,6 +99,14 @@ class Client {
   absl::StatusOr<v1::ListPairsResponse> ListPairs(const v1::ListPairsRequest& request) const;
   absl::StatusOr<v1::ListDonorsResponse> ListDonors(const v1::ListDonorsRequest& request) const;
   absl::StatusOr<v1::ListArcsResponse> ListArcs(const v1::ListArcsRequest& request) const;
+  absl::StatusOr<v1::ListItemsResponse> ListItems(const v1::ListItemsRequest& request) const;
+  absl::StatusOr<v1::ListBuyerTypesResponse> ListBuyerTypes(
+      const v1::ListBuyerTypesRequest& request) const;
+  absl::StatusOr<v1::ListInterestsResponse> ListInterests(
+      const v1::ListInterestsRequest& request) const;
+  absl::StatusOr<v1::ListBuyersResponse> ListBuyers(const v1::ListBuyersRequest& request) const;
+  absl::StatusOr<v1::ListResourcesResponse> ListResources(
+      const v1::ListResourcesRequest& request) const;
   absl::StatusOr<v1::ListRoundsResponse> ListRounds(const v1::ListRoundsRequest& request) const;
   absl::StatusOr<v1::ListSitOutsResponse> ListSitOuts(const v1::ListSitOutsRequest& request) const;
   absl::StatusOr<v1::ListProbesResponse> ListProbes(const v1::ListProbesRequest& request) const;

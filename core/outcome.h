@@ -7,7 +7,15 @@
 
 namespace matchprobe {
 
-enum class Outcome : uint8_t { kPending, kSuccess, kFailure, kNoShow, kCancelled, kPartial, kLapsed };
+enum class Outcome : uint8_t {
+  kPending,
+  kSuccess,
+  kFailure,
+  kNoShow,
+  kCancelled,
+  kPartial,
+  kLapsed
+};
 
 constexpr const char* OutcomeName(Outcome outcome) {
   switch (outcome) {

@@ -47,6 +47,7 @@ struct Round {
   // From the round before. A pool may have a round for every probe, and few differ each time.
   std::vector<SitOutChange> sit_out_changes;
   std::optional<Optimality> optimality;
+  std::vector<std::string> unserved;  // The ids of some who were to have a probe, and have none.
 
   bool operator==(const Round&) const = default;
 };

@@ -1,4 +1,5 @@
-set(files contents exchange history pair participant plan pool probe round server service simulation)
+set(files contents exchange history item market packing pair participant plan pool probe round
+          server service simulation)
 list(TRANSFORM files PREPEND matchprobe/v1/)
 add_proto_library(matchprobe_messages ROOT ${CMAKE_CURRENT_SOURCE_DIR} FILES ${files})
 target_precompile_headers(matchprobe_messages PRIVATE ${PROTOBUF_HEADERS})

@@ -11,6 +11,9 @@ namespace matchprobe {
 
 inline constexpr const char* kParticipants = "participants";
 inline constexpr const char* kDonors = "donors";
+inline constexpr const char* kItems = "items";
+inline constexpr const char* kBuyers = "buyers";
+inline constexpr const char* kResources = "resources";
 inline constexpr const char* kRounds = "rounds";
 inline constexpr const char* kProbes = "probes";
 

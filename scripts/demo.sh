@@ -30,6 +30,33 @@ play() {
   show matchprobe pool show "$1"
 }
 
+# visit BUYER TYPE ITEMS: they accept the first of ITEMS that they are offered, and decline the rest.
+visit() {
+  local reply offer='Offer ([0-9]+): ([a-z]+) to'
+  reply=$(show matchprobe buyer arrive shop "$2" --id "$1")
+  while echo "$reply" && [[ $reply =~ $offer ]]; do
+    if [[ " $3 " == *" ${BASH_REMATCH[2]} "* ]]; then
+      show matchprobe report shop "${BASH_REMATCH[1]}" accepted
+      return
+    fi
+    show matchprobe report shop "${BASH_REMATCH[1]}" declined
+    reply=$(show matchprobe buyer offer shop "$1")
+  done
+}
+
+# Serves the buyers of buyers.csv in turn, and shows the first few visits.
+serve() {
+  local count=0 shown=4 buyer type items
+  while IFS=, read -r buyer type items; do
+    if ((++count <= shown)); then
+      visit "$buyer" "$type" "$items"
+    else
+      visit "$buyer" "$type" "$items" >/dev/null 2> >(grep -v 'their next offer' >&2)
+    fi
+  done < <(tail -n +2 buyers.csv)
+  printf '\n... and so on, for %d more buyers.\n' $((count - shown))
+}
+
 example=${2:-pairing}
 cd "$(dirname "${BASH_SOURCE[0]}")/../examples/$example"
 case $example in
@@ -41,5 +68,19 @@ case $example in
     show matchprobe pool create spring arcs.csv --people recipients.csv --rounds 3
     show matchprobe simulate --pool spring
     play spring
+    ;;
+  market)
+    show matchprobe pool create shop pool.json --hold 600
+    show matchprobe simulate --pool shop --strategy lookahead,myopic,paper
+    show matchprobe plan --pool shop
+    serve
+    show matchprobe item list shop
+    show matchprobe pool show shop
+    ;;
+  packing)
+    show matchprobe pool create casting pool.json
+    show matchprobe simulate --pool casting --strategy lookahead,greedy,paper
+    play casting
+    show matchprobe resource list casting
     ;;
 esac

@@ -4,9 +4,13 @@ target_link_libraries(matchprobe_format PUBLIC matchprobe_messages)
 
 add_library(matchprobe_server
   address.cc
+  api/buyer_types.cc
+  api/buyers.cc
   api/call.cc
+  api/edits.cc
   api/exchanges.cc
   api/history.cc
+  api/items.cc
   api/lookup.cc
   api/next_round.cc
   api/outcomes.cc
@@ -16,6 +20,7 @@ add_library(matchprobe_server
   api/plans.cc
   api/pools.cc
   api/probes.cc
+  api/resources.cc
   api/rounds.cc
   api/server_info.cc
   api/service.cc
@@ -29,6 +34,14 @@ add_library(matchprobe_server
   kinds/exchange/planner.cc
   kinds/exchange/pool.cc
   kinds/kind.cc
+  kinds/market/encoding.cc
+  kinds/market/messages.cc
+  kinds/market/planner.cc
+  kinds/market/pool.cc
+  kinds/packing/encoding.cc
+  kinds/packing/messages.cc
+  kinds/packing/planner.cc
+  kinds/packing/pool.cc
   kinds/pairing/encoding.cc
   kinds/pairing/planner.cc
   kinds/pairing/pool.cc

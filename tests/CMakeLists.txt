@@ -44,11 +44,14 @@ add_tests(service_tests
   client/exchange_formats_test.cc
   client/exchange_tables_test.cc
   client/formats_test.cc
+  client/item_formats_test.cc
   proto/proto_test.cc
   server/recovery_test.cc
   server/store_test.cc)
 target_link_libraries(service_tests PRIVATE matchprobe_formats matchprobe_server)
 target_precompile_headers(service_tests PRIVATE ${API_HEADERS})
+
+add_subdirectory(bench)
 
 option(MATCHPROBE_BUILD_FUZZERS "Add the fuzzer of the file readers, which needs Clang" OFF)
 if(MATCHPROBE_BUILD_FUZZERS)

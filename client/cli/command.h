@@ -16,6 +16,7 @@ struct Parameter {
     kArgument,
     kOptionalArgument,
     kRepeatedArgument,
+    kOptionalRepeatedArgument,
     kOption,
     kRepeatedOption,
     kFlag
@@ -36,6 +37,9 @@ constexpr Parameter OptionalArgument(const char* name, const char* help) {
 // One or more, after the other arguments.
 constexpr Parameter RepeatedArgument(const char* name, const char* help) {
   return {Parameter::Kind::kRepeatedArgument, name, "", help};
+}
+constexpr Parameter OptionalRepeatedArgument(const char* name, const char* help) {
+  return {Parameter::Kind::kOptionalRepeatedArgument, name, "", help};
 }
 constexpr Parameter Option(const char* name, const char* value, const char* help) {
   return {Parameter::Kind::kOption, name, value, help};
@@ -70,6 +74,11 @@ Command ParticipantCommand();
 Command PairCommand();
 Command DonorCommand();
 Command ArcCommand();
+Command ItemCommand();
+Command BuyerCommand();
+Command TypeCommand();
+Command InterestCommand();
+Command ResourceCommand();
 Command RoundCommand();
 Command ProbeCommand();
 Command ReportCommand();

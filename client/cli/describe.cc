@@ -6,7 +6,10 @@
 
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
+#include "absl/time/time.h"
 #include "client/cli/describe_exchange.h"
+#include "client/cli/describe_market.h"
+#include "client/cli/describe_packing.h"
 #include "client/cli/session.h"
 #include "proto/names.h"
 
@@ -18,8 +21,17 @@ std::string DescribeOutcome(const v1::Probe& probe) {
     return absl::StrCat("partial, ", probe.exchange().transplant_count(), " of ",
                         probe.exchange().transplants_size());
   }
+  if (probe.has_offer()) return OfferWord(probe.outcome());
+  if (!probe.attempt().item_outcome().empty()) return DescribeEnding(probe.attempt());
   if (probe.absent().empty()) return Word(probe.outcome());
   return Word(probe.outcome()) + " of " + absl::StrJoin(probe.absent(), " and ");
+}
+
+std::string DescribeSubject(const v1::Probe& probe) {
+  if (probe.has_exchange()) return Describe(probe.exchange());
+  if (probe.has_offer()) return Describe(probe.offer());
+  if (probe.has_attempt()) return probe.attempt().item();
+  return absl::StrJoin(probe.participants(), " and ");
 }
 
 }  // namespace
@@ -42,15 +54,19 @@ absl::StatusOr<int> ReadWord(const Arguments& arguments, const Parameter& option
 }
 
 std::string Describe(const v1::Settings& settings) {
-  std::vector<std::string> parts = {
-      Printable(settings.strategy()),
-      settings.has_default_patience() ? absl::StrCat("patience ", settings.default_patience())
-                                      : "no default patience",
-      settings.has_max_rounds() ? Count(settings.max_rounds(), "round") : "no limit on rounds"};
+  std::vector<std::string> parts = {Printable(settings.strategy()),
+                                    settings.has_default_patience()
+                                        ? absl::StrCat("patience ", settings.default_patience())
+                                        : "no default patience"};
+  if (KindOf(settings).has_rounds) {
+    parts.push_back(settings.has_max_rounds() ? Count(settings.max_rounds(), "round")
+                                              : "no limit on rounds");
+  }
   if (settings.has_max_probes_per_round()) {
     parts.push_back(Count(settings.max_probes_per_round(), "probe") + " a round");
   }
   if (settings.has_exchange()) parts.push_back(Describe(settings.exchange()));
+  if (settings.has_market()) parts.push_back(Describe(settings.market()));
   if (settings.has_alpha()) parts.push_back("alpha " + Rounded(settings.alpha()));
   if (settings.continue_after_schedule()) parts.emplace_back("goes on after a schedule");
   parts.push_back(absl::StrCat("seed ", settings.seed()));
@@ -58,11 +74,15 @@ std::string Describe(const v1::Settings& settings) {
 }
 
 std::string Describe(const v1::Progress& progress) {
-  const int count = progress.match_count();
-  return absl::StrCat(
-      progress.has_exchange() ? Count(count, "transplant") : Count(count, "match", "matches"),
-      " of weight ", Rounded(progress.matched_weight()), ", ",
-      Count(progress.pending_count(), "probe"), " pending");
+  const PoolKind& kind = KindOf(progress);
+  return absl::StrCat(Count(progress.match_count(), kind.match, kind.matches), " of weight ",
+                      Rounded(progress.matched_weight()), ", ",
+                      Count(progress.pending_count(), kind.probe), " pending");
+}
+
+std::string Describe(const google::protobuf::Timestamp& time) {
+  return absl::FormatTime("%Y-%m-%d %H:%M:%SZ", absl::FromUnixSeconds(time.seconds()),
+                          absl::UTCTimeZone());
 }
 
 std::string DescribeSize(const v1::Progress& progress) {
@@ -71,6 +91,15 @@ std::string DescribeSize(const v1::Progress& progress) {
                         Count(progress.exchange().donor_count(), "donor"), " (",
                         progress.exchange().non_directed_count(), " non-directed) and ",
                         Count(progress.pair_count(), "arc"));
+  }
+  if (progress.has_market()) {
+    return absl::StrCat(Count(progress.market().item_count(), "item"), ", ",
+                        Count(progress.market().buyer_type_count(), "buyer type"), " and ",
+                        Count(progress.pair_count(), "interest"));
+  }
+  if (progress.has_packing()) {
+    return Count(progress.packing().item_count(), "item") + " and " +
+           Count(progress.packing().resource_count(), "resource");
   }
   return Count(progress.participant_count(), "participant") + " and " +
          Count(progress.pair_count(), "pair");
@@ -94,10 +123,12 @@ std::string Describe(v1::EmptyReason reason) {
 }
 
 std::string Describe(const v1::Probe& probe) {
-  return Printable(absl::StrCat("Probe ", probe.id(), " (",
-                                probe.has_exchange() ? Describe(probe.exchange())
-                                                     : absl::StrJoin(probe.participants(), " and "),
-                                "): ", DescribeOutcome(probe)));
+  return Printable(absl::StrCat(probe.has_offer() ? "Offer " : "Probe ", probe.id(), " (",
+                                DescribeSubject(probe), "): ", DescribeOutcome(probe)));
+}
+
+std::string InRound(const v1::Probe& probe) {
+  return probe.has_offer() ? "" : absl::StrCat(", in round ", probe.round());
 }
 
 std::string DescribeVerdict(const v1::Probe& probe, const v1::Progress& progress) {
@@ -124,12 +155,13 @@ std::string DescribeEdit(bool changed, const std::string& done) {
   return changed ? done + ".\n" : "Nothing changed: the pool was like that already.\n";
 }
 
-std::string DescribeRatio(const v1::Guarantee& guarantee) {
+std::string DescribeRatio(const v1::Guarantee& guarantee, const PoolKind& kind) {
   if (guarantee.ratio() == 0) return "none";
   // Rounded up, since a smaller ratio is a stronger claim.
   const std::string ratio = Rounded(std::ceil(guarantee.ratio() * 100 - 1e-9) / 100);
-  return guarantee.since_round() > 1 ? absl::StrCat(ratio, " from round ", guarantee.since_round())
-                                     : ratio;
+  return guarantee.since_round() > 1
+             ? absl::StrCat(ratio, " from ", kind.step, " ", guarantee.since_round())
+             : ratio;
 }
 
 void AddBounds(const v1::Bounds& bounds, TextTable& facts) {
@@ -145,7 +177,7 @@ ProbeRows::ProbeRows(const List<v1::Probe>& probes, TextTable::Row headings)
       any_ended_(are_issued_ && std::any_of(probes.begin(), probes.end(), [](const auto& probe) {
                    return probe.outcome() != v1::OUTCOME_PENDING;
                  })) {
-  Add("PROBE", "ROUND", std::move(headings), "OUTCOME");
+  Add(probes[0].has_offer() ? "OFFER" : "PROBE", "ROUND", std::move(headings), "OUTCOME");
 }
 
 void ProbeRows::Add(const v1::Probe& probe, TextTable::Row cells) {
@@ -162,6 +194,8 @@ void ProbeRows::Add(std::string id, std::string round, TextTable::Row cells, std
 std::string ProbeTable(const List<v1::Probe>& probes) {
   if (probes.empty()) return "";
   if (probes[0].has_exchange()) return ExchangeTable(probes);
+  if (probes[0].has_offer()) return OfferTable(probes);
+  if (probes[0].has_attempt()) return AttemptTable(probes);
   ProbeRows rows(probes, {"A", "B", "PROBABILITY", "WEIGHT"});
   for (const v1::Probe& probe : probes) {
     const auto& members = probe.participants();

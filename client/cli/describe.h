@@ -5,6 +5,7 @@
 
 #include "client/cli/arguments.h"
 #include "client/cli/json.h"
+#include "client/cli/pool_kind.h"
 #include "client/cli/terminal.h"
 #include "client/formats/pool_files.h"
 #include "matchprobe/v1/round.pb.h"
@@ -28,11 +29,15 @@ absl::StatusOr<int> ReadWord(const Arguments& arguments, const Parameter& option
 
 std::string Describe(const v1::Settings& settings);
 std::string Describe(const v1::Progress& progress);
+// In UTC, to the second.
+std::string Describe(const google::protobuf::Timestamp& time);
 // "4 participants and 3 pairs".
 std::string DescribeSize(const v1::Progress& progress);
 std::string Describe(v1::EmptyReason reason);
 // "Probe 3 (ann and bob): success".
 std::string Describe(const v1::Probe& probe);
+// ", in round 2", or nothing for an offer.
+std::string InRound(const v1::Probe& probe);
 // A line on a probe that has just got its outcome, and on the totals.
 std::string DescribeVerdict(const v1::Probe& probe, const v1::Progress& progress);
 // A line on the probe that a withdrawal cancelled. Empty if there is no such id.
@@ -42,11 +47,11 @@ void NoticeStillPending(const List<std::string>& probe_ids);
 // `done`, as a line, unless a write had no effect.
 std::string DescribeEdit(bool changed, const std::string& done);
 // "none" for a guarantee that is unset.
-std::string DescribeRatio(const v1::Guarantee& guarantee);
+std::string DescribeRatio(const v1::Guarantee& guarantee, const PoolKind& kind);
 // Adds rows for the most that can still be had.
 void AddBounds(const v1::Bounds& bounds, TextTable& facts);
 
-// A table of probes, with their kind's own columns between id and round, and outcome. Those three
+// A table of probes, with their kind's own columns between id and round, and outcome. Columns
 // are left out where they would say nothing.
 class ProbeRows {
  public:
@@ -55,7 +60,7 @@ class ProbeRows {
   void Add(const v1::Probe& probe, TextTable::Row cells);
   // Another row for the same probe.
   void Continue(TextTable::Row cells) { Add("", "", std::move(cells), ""); }
-  std::string ToString() const { return table_.ToString(); }
+  std::string ToString() { return table_.DropEmptyColumns().ToString(); }
 
  private:
   void Add(std::string id, std::string round, TextTable::Row cells, std::string outcome);

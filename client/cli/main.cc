@@ -22,7 +22,8 @@ Command RootCommand() {
       .example = "plan pairs.csv --patience 3 --rounds 4",
       .subcommands = {PoolCommand(), RoundCommand(), ReportCommand(), CorrectCommand(),
                       PlanCommand(), SimulateCommand(), ParticipantCommand(), PairCommand(),
-                      DonorCommand(), ArcCommand(), ProbeCommand(), ServerCommand()}};
+                      DonorCommand(), ArcCommand(), ItemCommand(), BuyerCommand(), TypeCommand(),
+                      InterestCommand(), ResourceCommand(), ProbeCommand(), ServerCommand()}};
 }
 
 absl::Status Run(const Invocation& invocation) {

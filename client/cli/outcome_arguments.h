@@ -8,7 +8,8 @@ namespace matchprobe::cli {
 // What may go with the probe and its outcome.
 Parameters OutcomeOptions();
 
-absl::StatusOr<v1::OutcomeReport> ReadReport(const Arguments& arguments, const Parameter& probe,
+// Asks the server about the pool only if the outcome's meaning depends on it.
+absl::StatusOr<v1::OutcomeReport> ReadReport(const Session& session, const Parameter& probe,
                                              const Parameter& outcome);
 
 }  // namespace matchprobe::cli

@@ -14,7 +14,9 @@ CLI::Option* Declare(CLI::App& app, const Parameter& parameter) {
   if (parameter.kind == kFlag) return app.add_flag(parameter.name, help)->disable_flag_override();
   CLI::Option* const option = app.add_option(parameter.name, help)->type_name(parameter.value);
   option->required(parameter.kind == kArgument || parameter.kind == kRepeatedArgument);
-  if (parameter.kind == kRepeatedArgument) option->expected(1, -1)->allow_extra_args();
+  if (parameter.kind == kRepeatedArgument || parameter.kind == kOptionalRepeatedArgument) {
+    option->expected(1, -1)->allow_extra_args();
+  }
   if (parameter.kind == kRepeatedOption) option->take_all();
   return option;
 }

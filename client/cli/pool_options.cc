@@ -14,10 +14,12 @@ constexpr Parameter kRounds = Option("--rounds", "K", "The most rounds in all, o
 constexpr Parameter kPerRound = Option("--per-round", "C", "The most probes in a round, or none");
 constexpr Parameter kSeed = Option("--seed", "S", "Decides every random choice. Default: 0");
 constexpr Parameter kAlpha =
-    Option("--alpha", "A", "What random-order divides the LP's rates by, or none for the paper's");
+    Option("--alpha", "A", "What random-order and paper divide the LP's rates by, or none");
 constexpr Parameter kContinue =
     Flag("--continue", "Go on with the default strategy once a fixed schedule is spent");
 constexpr Parameter kNoContinue = Flag("--no-continue", "End when a fixed schedule is spent");
+constexpr Parameter kHold =
+    Option("--hold", "SECONDS", "How long a market holds a unit for an offer, or none");
 constexpr Parameter kSubjectFile = OptionalArgument("FILE", kPoolFile.help);
 constexpr Parameter kSubjectPool =
     Option("--pool", "NAME", "A pool on the server instead; options are supposed, not applied");
@@ -32,10 +34,28 @@ absl::Status ReadLimits(const Arguments& arguments, v1::Settings& settings) {
   return absl::OkStatus();
 }
 
+absl::Status ReadMarketSettings(const Arguments& arguments, SettingChanges& changes) {
+  if (!arguments.Has(kHold)) return absl::OkStatus();
+  if (const Parameter* option = arguments.FirstOf(ExchangeOptions())) {
+    return arguments.CheckNotBoth(kHold, *option);
+  }
+  ASSIGN_OR_RETURN(const std::optional<double> hold, arguments.NumberOrNone(kHold));
+  v1::MarketSettings& rules = *changes.settings.mutable_market();
+  if (hold) rules.set_hold_seconds(*hold);
+  changes.mask.add_paths("market.hold_seconds");
+  return absl::OkStatus();
+}
+
+absl::Status CheckPeopleOptions(const Arguments& arguments, const PoolKind& kind) {
+  if (kind.has_participants) return absl::OkStatus();
+  return RefuseOptions(arguments, {&kPeople, &kAddUnlisted, &kRequire}, kind);
+}
+
 }  // namespace
 
 Parameters SettingOptions() {
-  return Parameters{&kPatience, &kRounds, &kPerRound, &kSeed, &kAlpha, &kContinue, &kNoContinue} +
+  return Parameters{&kPatience, &kRounds,   &kPerRound,   &kSeed,
+                    &kAlpha,    &kContinue, &kNoContinue, &kHold} +
          ExchangeOptions();
 }
 
@@ -69,7 +89,15 @@ absl::StatusOr<SettingChanges> ReadSettings(Session& session) {
     if (arguments.Has(*option)) changes.mask.add_paths(field);
   }
   RETURN_IF_ERROR(ReadExchangeSettings(session, changes));
+  RETURN_IF_ERROR(ReadMarketSettings(arguments, changes));
   return changes;
+}
+
+absl::Status RefuseOptions(const Arguments& arguments, const Parameters& options,
+                           const PoolKind& kind) {
+  const Parameter* const option = arguments.FirstOf(options);
+  if (option == nullptr) return absl::OkStatus();
+  return Error(kWrongUsage, option->name, " is not for ", kind.plural);
 }
 
 absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& path,
@@ -87,6 +115,10 @@ absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& pat
                  arguments.FirstOf(ExchangeOptions() + Parameters{&kRequire})) {
     return Error(kWrongUsage, option->name, " is for exchange pools, and ", path, " holds none");
   }
+  if (arguments.Has(kHold) && !contents.has_market()) {
+    return Error(kWrongUsage, kHold.name, " is for markets, and ", path, " holds none");
+  }
+  RETURN_IF_ERROR(CheckPeopleOptions(arguments, KindOf(contents)));
   absl::StatusOr<v1::Pool> pool = session.client().CreatePool(std::move(request));
   if (ReasonOf(pool.status()) != reason::kParticipantNotFound.name) return pool;
   return At(FieldOf(pool.status()),
@@ -103,17 +135,18 @@ absl::StatusOr<Subject> OpenSubject(Session& session) {
     request.set_pool_id("file");
     ASSIGN_OR_RETURN(const v1::Pool pool,
                      CreateFromFile(session, arguments.Get(kSubjectFile), request));
-    return Subject{pool.name()};
+    return Subject{pool.name(), KindOf(pool.settings())};
   }
 
   RETURN_IF_ERROR(arguments.CheckNotBoth(kAddUnlisted, kSubjectPool));
   ASSIGN_OR_RETURN(const std::string pool_id, arguments.Text(kSubjectPool));
   ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(session));
-  Subject subject{PoolName(pool_id)};
+  ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(PoolName(pool_id)));
+  Subject subject{PoolName(pool_id), KindOf(settings)};
+  RETURN_IF_ERROR(CheckPeopleOptions(arguments, subject.kind));
   *subject.what_if.mutable_settings() = changes.settings;
   *subject.what_if.mutable_update_mask() = changes.mask;
   if (const std::optional<std::string> people = arguments.Find(kPeople)) {
-    ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(subject.name));
     if (settings.has_exchange()) {
       ASSIGN_OR_RETURN(*subject.what_if.mutable_recipients(), session.files().Recipients(*people));
     } else {

@@ -3,12 +3,13 @@
 
 #include <string>
 
+#include "client/cli/pool_kind.h"
 #include "client/cli/session.h"
 
 namespace matchprobe::cli {
 
-inline constexpr Parameter kPoolFile =
-    Argument("FILE", "Pairs (a,b,probability[,weight]) or a kidney exchange; - for standard input");
+inline constexpr Parameter kPoolFile = Argument(
+    "FILE", "Pairs (a,b,probability[,weight]), or another kind of pool; - for standard input");
 inline constexpr Parameter kPeople =
     Option("--people", "FILE", "The participants: id[,patience], and [,cpra,bonus,required]");
 inline constexpr Parameter kStrategy =
@@ -28,6 +29,10 @@ struct SettingChanges {
 };
 absl::StatusOr<SettingChanges> ReadSettings(Session& session);
 
+// Wrong usage if any of these was given, as this kind of pool has no use for them.
+absl::Status RefuseOptions(const Arguments& arguments, const Parameters& options,
+                           const PoolKind& kind);
+
 // Creates a pool from a file and the options.
 absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& path,
                                         v1::CreatePoolRequest request);
@@ -37,6 +42,7 @@ absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& pat
 Parameters SubjectOptions();
 struct Subject {
   std::string name;
+  PoolKind kind;
   v1::WhatIf what_if;
 };
 absl::StatusOr<Subject> OpenSubject(Session& session);

@@ -51,12 +51,20 @@ absl::StatusOr<client::ClientOptions> ReadClientOptions(const Arguments& argumen
 
 // The option behind a field of a request, if there is one.
 const char* OptionFor(const std::string& field) {
-  constexpr std::array kOptions = {
-      std::pair{"strategy", "--strategy"},    std::pair{"strategies", "--strategy"},
-      std::pair{"alpha", "--alpha"},          std::pair{"trials", "--trials"},
-      std::pair{"pool_id", "NAME"},           std::pair{"request_id", "--request-id"},
-      std::pair{"after_revision", "--after"}, std::pair{"max_cycle", "--max-cycle"},
-      std::pair{"max_chain", "--max-chain"},  std::pair{"success_probability", "--success"}};
+  constexpr std::array kOptions = {std::pair{"strategy", "--strategy"},
+                                   std::pair{"strategies", "--strategy"},
+                                   std::pair{"alpha", "--alpha"},
+                                   std::pair{"trials", "--trials"},
+                                   std::pair{"pool_id", "NAME"},
+                                   std::pair{"request_id", "--request-id"},
+                                   std::pair{"after_revision", "--after"},
+                                   std::pair{"max_cycle", "--max-cycle"},
+                                   std::pair{"max_chain", "--max-chain"},
+                                   std::pair{"success_probability", "--success"},
+                                   std::pair{"hold_seconds", "--hold"},
+                                   std::pair{"max_rounds", "--rounds"},
+                                   std::pair{"max_probes_per_round", "--per-round"},
+                                   std::pair{"continue_after_schedule", "--continue"}};
   for (const auto& [name, option] : kOptions) {
     if (absl::EndsWith(field.substr(0, field.find('[')), name)) return option;
   }
@@ -74,7 +82,7 @@ std::string Advice(const absl::Status& status, const Arguments& arguments,
   if (why == reason::kOutcomeDiffers.name) {
     return "Correct it with: matchprobe correct " + pool + " PROBE OUTCOME";
   }
-  if (why == reason::kProbabilityMissing.name) {
+  if (why == reason::kProbabilityMissing.name && !absl::StrContains(FieldOf(status), "interests")) {
     return "--success P gives one to every arc, and --people FILE can give the recipients' cPRA.";
   }
   if (why == reason::kArcUnnamed.name) return "Name the arc with --recipient ID or --donor ID.";
@@ -119,6 +127,14 @@ absl::StatusOr<v1::Settings> Session::SettingsOf(const std::string& pool_name) c
   request.set_name(pool_name);
   ASSIGN_OR_RETURN(const v1::GetPoolResponse found, client_.GetPool(request));
   return found.pool().settings();
+}
+
+absl::StatusOr<v1::Settings> Session::SettingsOr(const absl::Status& usage) const {
+  absl::StatusOr<v1::Settings> settings = SettingsOf(pool_name());
+  if (settings.ok()) return settings;
+  const std::string cause(Explain(settings.status()).message());
+  return Error(kWrongUsage, usage.message(), " (another kind of pool might take it, but ",
+               cause.substr(0, cause.find('\n')), ")");
 }
 
 absl::Status Session::UseLocalServer() {

@@ -38,6 +38,10 @@ class Session {
   // The settings of a pool on the server, which tell its kind.
   absl::StatusOr<v1::Settings> SettingsOf(const std::string& pool_name) const;
 
+  // Those of the command's pool, for a command line that is wrong `usage` in most kinds of pool.
+  // If the server cannot tell the kind, that error stands, and says so.
+  absl::StatusOr<v1::Settings> SettingsOr(const absl::Status& usage) const;
+
   // From here on, client() talks to a server within this process.
   absl::Status UseLocalServer();
 

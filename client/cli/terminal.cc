@@ -80,6 +80,18 @@ void TextTable::Add(Row row) {
   rows_.push_back(std::move(row));
 }
 
+TextTable& TextTable::DropEmptyColumns() {
+  if (rows_.size() < 2) return *this;
+  for (size_t i = rows_[0].size(); i-- > 0;) {
+    const auto is_filled = [i](const Row& row) { return i < row.size() && !row[i].empty(); };
+    if (std::any_of(rows_.begin() + 1, rows_.end(), is_filled)) continue;
+    for (Row& row : rows_) {
+      if (i < row.size()) row.erase(row.begin() + i);
+    }
+  }
+  return *this;
+}
+
 std::string TextTable::ToString() const {
   std::vector<size_t> widths;
   for (const Row& row : rows_) {

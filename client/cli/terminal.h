@@ -29,6 +29,8 @@ class TextTable {
   explicit TextTable(const Row& headings) { Add(headings); }
 
   void Add(Row row);
+  // Takes out the columns that have nothing below their heading, unless there are no rows.
+  TextTable& DropEmptyColumns();
   std::string ToString() const;
 
  private:

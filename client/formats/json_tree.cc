@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <limits>
 
+#include "absl/strings/str_join.h"
 #include "client/formats/scalars.h"
 #include "client/formats/text.h"
 #include "status/macros.h"
@@ -13,6 +16,16 @@ JsonValue JsonValue::operator[](std::string_view key) const {
   static const JsonTree kMissing;
   const auto member = std::ranges::find(tree_->children, key, &JsonTree::key);
   return {member == tree_->children.end() ? kMissing : *member, place_.Member(key)};
+}
+
+absl::Status JsonValue::CheckKeys(const char* what, absl::Span<const char* const> known) const {
+  if (!IsObject()) return Mismatch("an object");
+  for (const JsonTree& member : tree_->children) {
+    if (std::ranges::find(known, member.key) != known.end()) continue;
+    return place_.Refuse(Quote(member.key), " is not a key of ", what, ", which has ",
+                         absl::StrJoin(known, ", "));
+  }
+  return absl::OkStatus();
 }
 
 absl::StatusOr<std::vector<JsonValue>> JsonValue::ObjectsInArray() const {
@@ -52,6 +65,16 @@ absl::StatusOr<std::optional<double>> JsonValue::Number() const {
   }
   ASSIGN_OR_RETURN(const double number, ReadNumber(Trim(tree_->text), place_));
   return std::optional(number);
+}
+
+absl::StatusOr<std::optional<int>> JsonValue::Whole() const {
+  constexpr int kMost = std::numeric_limits<int>::max();
+  ASSIGN_OR_RETURN(const std::optional<double> number, Number());
+  if (!number) return std::nullopt;
+  if (*number == std::floor(*number) && std::abs(*number) <= kMost) {
+    return static_cast<int>(*number);
+  }
+  return place_.Refuse(Quote(tree_->text), " is not a whole number up to ", kMost);
 }
 
 absl::StatusOr<std::optional<bool>> JsonValue::Flag() const {

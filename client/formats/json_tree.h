@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "absl/types/span.h"
 #include "client/formats/place.h"
 
 namespace matchprobe::formats {
@@ -42,6 +43,9 @@ class JsonValue {
   bool Has(std::string_view key) const { return !(*this)[key].IsNull(); }
   JsonValue operator[](std::string_view key) const;
 
+  // Refuses all but an object whose keys are among those `known` for `what`, such as "a group".
+  absl::Status CheckKeys(const char* what, absl::Span<const char* const> known) const;
+
   // Those of an array and of an object, where every one must be an object. Null has none.
   absl::StatusOr<std::vector<JsonValue>> ObjectsInArray() const;
   absl::StatusOr<std::vector<JsonValue>> ObjectsByKey() const;
@@ -50,8 +54,9 @@ class JsonValue {
   absl::StatusOr<std::string> Id() const;
   // Those of an array. Null has none.
   absl::StatusOr<std::vector<std::string>> Ids() const;
-  // These two give none for null, and take their value in quotes as well.
+  // These three give none for null, and take their value in quotes as well.
   absl::StatusOr<std::optional<double>> Number() const;
+  absl::StatusOr<std::optional<int>> Whole() const;
   absl::StatusOr<std::optional<bool>> Flag() const;
 
  private:

@@ -6,6 +6,15 @@
 #include "status/reason.h"
 
 namespace matchprobe::formats {
+namespace {
+
+absl::Status Restate(const absl::Status& status, const std::string& where) {
+  absl::Status located(status.code(), absl::StrCat(where, ": ", CauseOf(status)));
+  located.SetPayload(kReasonKey, absl::Cord(ReasonOf(status)));
+  return located;
+}
+
+}  // namespace
 
 absl::Status Origins::Locate(const absl::Status& status) const {
   // "what_if.participants[3].patience" gives what_if, participants, 3 and patience.
@@ -13,6 +22,9 @@ absl::Status Origins::Locate(const absl::Status& status) const {
   const std::vector<std::string> path =
       absl::StrSplit(field, absl::ByAnyChar(".[]"), absl::SkipEmpty());
   for (size_t i = 0; i + 1 < path.size(); ++i) {
+    if (const auto file = mirrors_.find(path[i]); file != mirrors_.end()) {
+      return Restate(status, file->second + ": " + field.substr(field.find(path[i])));
+    }
     const auto list = places_.find(path[i]);
     size_t entry = 0;
     if (list == places_.end() || !absl::SimpleAtoi(path[i + 1], &entry) ||
@@ -20,11 +32,10 @@ absl::Status Origins::Locate(const absl::Status& status) const {
       continue;
     }
     const Place& place = list->second[entry];
-    const std::string part = i + 2 < path.size() ? place.NameField(path[i + 2]) + ": " : "";
-    absl::Status located(status.code(),
-                         absl::StrCat(place.ToString(), ": ", part, CauseOf(status)));
-    located.SetPayload(kReasonKey, absl::Cord(ReasonOf(status)));
-    return located;
+    if (i + 2 == path.size()) return Restate(status, place.ToString());
+    const std::string& part = path[i + 2];
+    return Restate(status, place.ToString() + ": " +
+                               place.NameField(names_.contains(part) ? names_.at(part) : part));
   }
   return status;
 }

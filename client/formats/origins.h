@@ -20,6 +20,10 @@ class Origins {
   void Set(const std::string& list, std::vector<Place> places) {
     places_[list] = std::move(places);
   }
+  // Notes that a JSON file has `list` just as the request does, to any depth.
+  void Mirror(const std::string& list, const std::string& file) { mirrors_[list] = file; }
+  // Notes what the file calls a field of an entry.
+  void Rename(const std::string& field, const std::string& name) { names_[field] = name; }
   const Place& Of(const std::string& list, size_t entry) const { return places_.at(list)[entry]; }
 
   // Restates an error about an entry of any list. Others pass unchanged.
@@ -27,6 +31,8 @@ class Origins {
 
  private:
   std::map<std::string, std::vector<Place>> places_;
+  std::map<std::string, std::string> mirrors_;
+  std::map<std::string, std::string> names_;
 };
 
 }  // namespace matchprobe::formats

@@ -1,8 +1,7 @@
 // The parts of FileReader that read how probes ended.
 #include <array>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/str_replace.h"
+#include "absl/container/flat_hash_map.h"
 #include "client/formats/columns.h"
 #include "client/formats/exchange/failing_transplants.h"
 #include "client/formats/pool_files.h"
@@ -17,6 +16,10 @@ namespace {
 constexpr Column kProbe{"probe", "probeid id"};
 constexpr Column kOutcome{"outcome", "result"};
 constexpr Column kAbsent{"absent", ""};
+constexpr Column kOffer{"probe", "probeid offer offerid id"};
+// Beside items, a bare "id" could be either.
+constexpr Column kAttempt{"probe", "probeid"};
+constexpr Column kItem{"item", "itemid"};
 
 Layouts OutcomeLayouts() {
   return {{&kProbe, &kOutcome}, {&kA, &kB, &kOutcome}, {&kDonor, &kRecipient, &kOutcome}};
@@ -54,6 +57,15 @@ absl::Status ReadArcTarget(const Table& table, size_t row, v1::OutcomeReport& re
   return absl::OkStatus();
 }
 
+absl::Status ReadOutcome(const Table& table, size_t row,
+                         absl::StatusOr<v1::Outcome> (*parse)(std::string_view),
+                         v1::OutcomeReport& report) {
+  const absl::StatusOr<v1::Outcome> outcome = parse(table.Cell(row, kOutcome));
+  if (!outcome.ok()) return table.ErrorAt(row, kOutcome, std::string(outcome.status().message()));
+  report.set_outcome(*outcome);
+  return absl::OkStatus();
+}
+
 absl::StatusOr<v1::OutcomeReport> ReadReport(const Table& table, size_t row) {
   v1::OutcomeReport report;
   if (IsAboutAnArc(table, row)) {
@@ -67,10 +79,31 @@ absl::StatusOr<v1::OutcomeReport> ReadReport(const Table& table, size_t row) {
   } else {
     RETURN_IF_ERROR(ReadMembers(table, row, *report.mutable_pair()));
   }
-  const absl::StatusOr<v1::Outcome> outcome = ParseOutcome(table.Cell(row, kOutcome));
-  if (!outcome.ok()) return table.ErrorAt(row, kOutcome, std::string(outcome.status().message()));
-  report.set_outcome(*outcome);
+  RETURN_IF_ERROR(ReadOutcome(table, row, ParseOutcome, report));
   RETURN_IF_ERROR(ReadAbsent(table, row, report));
+  return report;
+}
+
+absl::StatusOr<v1::OutcomeReport> ReadOfferReport(const Table& table, size_t row) {
+  v1::OutcomeReport report;
+  ASSIGN_OR_RETURN(*report.mutable_probe_id(), table.RequiredCell(row, kOffer));
+  report.set_item(std::string(table.Cell(row, kItem)));
+  RETURN_IF_ERROR(ReadOutcome(table, row, ParseOfferOutcome, report));
+  return report;
+}
+
+// All but the outcome.
+absl::StatusOr<v1::OutcomeReport> ReadItemTarget(const Table& table, size_t row) {
+  v1::OutcomeReport report;
+  report.set_item(std::string(table.Cell(row, kItem)));
+  if (const std::string_view probe = table.Cell(row, kAttempt); !probe.empty()) {
+    report.set_probe_id(std::string(probe));
+  } else {
+    RETURN_IF_ERROR(table.RequiredCell(row, table.Has(kItem) ? kItem : kAttempt).status());
+  }
+  if (const std::string_view absent = table.Cell(row, kAbsent); !absent.empty()) {
+    report.add_absent(std::string(absent));
+  }
   return report;
 }
 
@@ -79,6 +112,31 @@ absl::StatusOr<v1::OutcomeReport> ReadReport(const Table& table, size_t row) {
 absl::StatusOr<List<v1::OutcomeReport>> FileReader::Outcomes(const std::string& path) {
   ASSIGN_OR_RETURN(const std::string text, ReadText(path));
   return OutcomesIn(path, text);
+}
+
+absl::StatusOr<List<v1::OutcomeReport>> FileReader::OfferOutcomes(const std::string& path) {
+  ASSIGN_OR_RETURN(const Table table, Open(path, {{&kOffer, &kOutcome}}, {&kItem}));
+  return ReportsOf(table, [&](size_t row) { return ReadOfferReport(table, row); });
+}
+
+absl::StatusOr<List<v1::OutcomeReport>> FileReader::ItemOutcomes(const std::string& path,
+                                                                 const List<v1::Probe>& probes) {
+  ASSIGN_OR_RETURN(const Table table,
+                   Open(path, {{&kAttempt, &kOutcome}, {&kItem, &kOutcome}}, {&kAbsent}));
+  absl::flat_hash_map<std::string, const v1::Attempt*> by_probe;
+  absl::flat_hash_map<std::string, const v1::Attempt*> by_item;
+  for (const v1::Probe& probe : probes) {
+    by_probe[probe.id()] = by_item[probe.attempt().item()] = &probe.attempt();
+  }
+  origins_.Rename("item_outcome", kOutcome.name);
+  return ReportsOf(table, [&](size_t row) -> absl::StatusOr<v1::OutcomeReport> {
+    ASSIGN_OR_RETURN(v1::OutcomeReport report, ReadItemTarget(table, row));
+    const v1::Attempt* const attempt =
+        report.has_probe_id() ? by_probe[report.probe_id()] : by_item[report.item()];
+    SetItemOutcome(std::string(table.Cell(row, kOutcome)),
+                   attempt == nullptr ? v1::Attempt::default_instance() : *attempt, report);
+    return report;
+  });
 }
 
 absl::StatusOr<v1::Truth> FileReader::Truth(const std::string& path) {
@@ -96,6 +154,10 @@ absl::StatusOr<List<v1::OutcomeReport>> FileReader::OutcomesIn(const std::string
                                                                std::string_view text) {
   ASSIGN_OR_RETURN(const Table table,
                    Table::Parse(path, text, OutcomeLayouts(), {&kAbsent}, notify_));
+  return ReportsOf(table, [&](size_t row) { return ReadReport(table, row); });
+}
+
+absl::StatusOr<List<v1::OutcomeReport>> FileReader::ReportsOf(const Table& table, RowReader read) {
   List<v1::OutcomeReport> reports;
   int blank_count = 0;
   for (size_t row = 0; row < table.size(); ++row) {
@@ -103,32 +165,15 @@ absl::StatusOr<List<v1::OutcomeReport>> FileReader::OutcomesIn(const std::string
       ++blank_count;
       continue;
     }
-    ASSIGN_OR_RETURN(v1::OutcomeReport report, ReadReport(table, row));
+    ASSIGN_OR_RETURN(v1::OutcomeReport report, read(row));
     if (report.outcome() == v1::OUTCOME_PENDING) continue;
     *reports.Add() = std::move(report);
     origins_.Add("reports", table.place(row));
   }
-  if (blank_count > 0) notify_(absl::StrCat(path, ": rows with no outcome: ", blank_count));
-  return reports;
-}
-
-absl::StatusOr<v1::Outcome> ParseOutcome(std::string_view word) {
-  constexpr std::array kNames = {
-      std::pair{v1::OUTCOME_SUCCESS, "success succeeded match matched yes y pass passed true"},
-      std::pair{v1::OUTCOME_FAILURE, "failure fail failed nomatch no n false"},
-      std::pair{v1::OUTCOME_NO_SHOW, "noshow"},
-      std::pair{v1::OUTCOME_CANCELLED, "cancelled canceled cancel"},
-      std::pair{v1::OUTCOME_PENDING, "pending"}};
-  word = Trim(word);
-  if (word == "1" || word == "0") return word == "1" ? v1::OUTCOME_SUCCESS : v1::OUTCOME_FAILURE;
-  // Only what joins words is dropped, so that "yes?" is no success.
-  const std::string simple = absl::StrReplaceAll(absl::AsciiStrToLower(std::string(word)),
-                                                 {{"-", ""}, {"_", ""}, {" ", ""}});
-  for (const auto& [outcome, names] : kNames) {
-    if (IsAmong(simple, names)) return outcome;
+  if (blank_count > 0) {
+    notify_(absl::StrCat(table.place(0).file(), ": rows with no outcome: ", blank_count));
   }
-  return Error(reason::kInvalidValue, Quote(word),
-               " is not an outcome; write success, failure, no-show or cancelled");
+  return reports;
 }
 
 }  // namespace matchprobe::formats

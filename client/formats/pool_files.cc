@@ -67,6 +67,7 @@ absl::StatusOr<v1::Contents> FileReader::Pool(const std::string& path,
                                               const std::optional<std::string>& people_path,
                                               bool add_unlisted) {
   ASSIGN_OR_RETURN(const PoolFile file, OpenPoolFile(path));
+  if (HoldsItems(file.format)) return ItemPool(file);
   v1::Contents contents;
   if (file.format == PoolFormat::kPairsTable) {
     ASSIGN_OR_RETURN(*contents.mutable_pairing(), PairingPool(file, people_path, add_unlisted));

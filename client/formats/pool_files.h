@@ -7,8 +7,10 @@
 #include <string_view>
 #include <utility>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "client/formats/origins.h"
+#include "client/formats/outcome_words.h"
 #include "client/formats/table.h"
 #include "matchprobe/v1/contents.pb.h"
 #include "matchprobe/v1/pool.pb.h"
@@ -48,9 +50,18 @@ class FileReader {
   // column paired_recipient, since it cannot show who is in the pool already.
   absl::StatusOr<v1::ExchangeContents> Newcomers(const std::string& path);
 
+  // The JSON of a market or a packing pool, to add to one. It may leave lists out.
+  absl::StatusOr<v1::Contents> NewItems(const std::string& path);
+
   // probe,outcome or a,b,outcome or donor,recipient,outcome, and [,absent], without the rows that
   // have no outcome yet. Beside a probe, a donor or a recipient is enough to name an arc.
   absl::StatusOr<List<v1::OutcomeReport>> Outcomes(const std::string& path);
+  // The same for a market: probe,outcome[,item].
+  absl::StatusOr<List<v1::OutcomeReport>> OfferOutcomes(const std::string& path);
+  // The same for a packing pool: probe,outcome or item,outcome, and [,absent]. The pool's `probes`
+  // tell which outcomes each item has.
+  absl::StatusOr<List<v1::OutcomeReport>> ItemOutcomes(const std::string& path,
+                                                       const List<v1::Probe>& probes);
   // A table of outcomes, or the failing_transplants of a JSON pool, whose other arcs pass.
   absl::StatusOr<v1::Truth> Truth(const std::string& path);
 
@@ -58,6 +69,7 @@ class FileReader {
   // - Pairing: with no people file, or with `add_unlisted`, whoever is in a pair takes part.
   // - Exchange: the people file is one of recipients, and may leave some out. One whom the pool
   //   file lacks is an error, unless `add_unlisted`.
+  // - Market and packing: these have no people, and the people file is not read.
   absl::StatusOr<v1::Contents> Pool(const std::string& path,
                                     const std::optional<std::string>& people_path,
                                     bool add_unlisted);
@@ -65,6 +77,8 @@ class FileReader {
   const Origins& origins() const { return origins_; }
 
  private:
+  using RowReader = absl::FunctionRef<absl::StatusOr<v1::OutcomeReport>(size_t)>;
+
   absl::StatusOr<Table> Open(const std::string& path, const Layouts& layouts,
                              const std::vector<const Column*>& optional) const;
   absl::StatusOr<List<v1::PairEntry>> NewPairsIn(const std::string& path, std::string_view text);
@@ -72,6 +86,9 @@ class FileReader {
   absl::StatusOr<List<v1::ArcEntry>> ArcsOf(const Table& table);
   absl::StatusOr<List<v1::OutcomeReport>> OutcomesIn(const std::string& path,
                                                      std::string_view text);
+  absl::StatusOr<List<v1::OutcomeReport>> ReportsOf(const Table& table, RowReader read);
+  absl::StatusOr<v1::Contents> ItemsIn(const PoolFile& file);
+  absl::StatusOr<v1::Contents> ItemPool(const PoolFile& file);
   absl::StatusOr<v1::PairingContents> PairingPool(const PoolFile& file,
                                                   const std::optional<std::string>& people_path,
                                                   bool add_unlisted);
@@ -82,8 +99,5 @@ class FileReader {
   Notify notify_;
   Origins origins_;
 };
-
-// An outcome by any of its usual names: success, yes, pass, 1, no-show and so on.
-absl::StatusOr<v1::Outcome> ParseOutcome(std::string_view word);
 
 }  // namespace matchprobe::formats

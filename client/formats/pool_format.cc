@@ -29,7 +29,23 @@ bool HasPrefLibComments(LineReader lines) {
   return false;
 }
 
+// A file to add to a pool may have any one of its kind's lists.
+absl::StatusOr<std::optional<PoolFormat>> FormatOfItems(const JsonValue& root) {
+  if (root.Has("data") || root.Has("donors")) return std::nullopt;
+  if (root.Has("buyer_types") || root.Has("interests")) return PoolFormat::kMarketJson;
+  if (root.Has("resources")) return PoolFormat::kPackingJson;
+  if (!root.Has("items")) return std::nullopt;
+  ASSIGN_OR_RETURN(const std::vector<JsonValue> items, root["items"].ObjectsInArray());
+  const auto can_turn_out = [](const JsonValue& item) {
+    return item.Has("outcomes") || item.Has("group");
+  };
+  return std::ranges::any_of(items, can_turn_out) ? PoolFormat::kPackingJson
+                                                  : PoolFormat::kMarketJson;
+}
+
 absl::StatusOr<PoolFormat> FormatOfJson(const JsonValue& root) {
+  ASSIGN_OR_RETURN(const std::optional<PoolFormat> of_items, FormatOfItems(root));
+  if (of_items) return *of_items;
   ASSIGN_OR_RETURN(const std::optional<double> schema, root["schema"].Number());
   if (schema == 2 || schema == 3) return PoolFormat::kKepJson;
   if (schema.value_or(1) != 1) {
@@ -42,11 +58,19 @@ absl::StatusOr<PoolFormat> FormatOfJson(const JsonValue& root) {
   }
   if (root.Has("data")) return PoolFormat::kUkJson;
   return root.place().Refuse(
-      R"(this JSON is not a pool: it needs "data", or "donors" with a "schema" of 2 or 3)");
+      R"(this JSON is not a pool: a market has "items", "buyer_types" and "interests"; a packing )"
+      R"(pool "resources" and "items"; an exchange "data", or "donors" with a "schema" of 2 or 3)");
 }
 
 absl::StatusOr<PoolFormat> FindFormat(PoolFile& file) {
-  // A table comes first, since the title above its header may look like anything.
+  // Sound JSON is no table, even if a list of ids in it reads like a header.
+  if (StartsAsJson(file.text)) {
+    if (absl::StatusOr<JsonTree> json = ParseJson(file.path, file.text); json.ok()) {
+      file.json = *std::move(json);
+      return FormatOfJson(JsonRoot(file));
+    }
+  }
+  // A table comes next, since the title above its header may look like anything.
   if (Table::HasHeader(file.text, {{&kA, &kB, &kProbability}})) return PoolFormat::kPairsTable;
   if (IsPrefLibDat(file.text)) {
     return Place::InFile(file.path).Refuse(

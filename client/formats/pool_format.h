@@ -19,7 +19,13 @@ enum class PoolFormat : uint8_t {
   kUkXml,
   kUkJson,
   kKepJson,
+  kMarketJson,
+  kPackingJson,
 };
+
+inline bool HoldsItems(PoolFormat format) {
+  return format == PoolFormat::kMarketJson || format == PoolFormat::kPackingJson;
+}
 
 struct PoolFile {
   std::string path;

@@ -69,6 +69,7 @@ void ChainSearch::Extend(VertexId v, double chance, double worth, Hunt& hunt) {
     return worth + chance * terms_[e].p * terms_[e].gain + terms_[e].toll;
   };
   std::vector<std::pair<double, EdgeId>> steps;  // With their bounds, negated.
+  steps.reserve(graph_.Out(v).size());
   hunt.steps_left -= static_cast<int64_t>(graph_.Out(v).size());
   for (const EdgeId e : graph_.Out(v)) {
     const VertexId next = graph_[e].to;
@@ -76,8 +77,11 @@ void ChainSearch::Extend(VertexId v, double chance, double worth, Hunt& hunt) {
     const double bound = worth_with(e) + Prospect(route_.size() + 1, next, chance * terms_[e].p);
     if (bound > hunt.bar) steps.emplace_back(-bound, e);
   }
-  std::ranges::sort(steps);
-  for (const auto& [negated_bound, e] : steps) {
+  // Most searches end after the first few steps, so they are not sorted.
+  std::ranges::make_heap(steps, std::greater());
+  for (; !steps.empty(); steps.pop_back()) {
+    std::ranges::pop_heap(steps, std::greater());
+    const auto [negated_bound, e] = steps.back();
     if (!hunt.Pursues(-negated_bound)) return;
     route_.push_back(e);
     visited_[graph_[e].to] = 1;

@@ -186,8 +186,10 @@ absl::StatusOr<Clearing> Clear(const Graph& graph, const Terms& terms, Quotas qu
   std::ranges::sort(clearing.routes);
   const Optimality with_prizes = clearing.optimality;
   const double objective = Worth(graph, terms, clearing.routes);
+  // A search that was cut short may leave room for more prizes, which no score can reach.
+  const double ceiling = std::max(objective, Ceiling(graph, terms, /*of_both_signs=*/false));
   const auto without_prizes = [&](double bound) {
-    return objective + (bound - with_prizes.objective);
+    return std::min(ceiling, objective + (bound - with_prizes.objective));
   };
   clearing.optimality = {objective, without_prizes(with_prizes.bound)};
   clearing.lp_bound = without_prizes(clearing.lp_bound);

@@ -101,6 +101,24 @@ std::optional<Conflict> FindConflict(const Pool& before, const State& state) {
   return std::nullopt;
 }
 
+// A probe that counts on an arc must not change by a correction that names another.
+absl::Status CheckOthersStand(const Pool& pool, const State& amended, ProbeId corrected) {
+  for (const ProbeId id : amended.probes.ids()) {
+    const Ending was = pool.standings().endings[id];
+    const Ending is = EndingOf(amended, pool[id]);
+    const bool is_settled = was.outcome != Outcome::kPending && was.outcome == is.outcome &&
+                            was.transplant_count == is.transplant_count;
+    if (id == corrected || is_settled) continue;
+    for (const Transplant& transplant : pool[id].transplants) {
+      if (pool[transplant.arc].result == amended.arcs[transplant.arc].result) continue;
+      return Error(reason::kCorrectionConflicts, "the correction would change probe ",
+                   ProbeLabel(id), ", which counts on ", pool.Describe(transplant.arc),
+                   "; correct that arc in probe ", ProbeLabel(id), " instead");
+    }
+  }
+  return absl::OkStatus();
+}
+
 absl::Status CheckNoneHasLeft(const State& state, ProbeId id) {
   for (const Transplant& transplant : state.probes[id].transplants) {
     const Recipient& recipient = state.recipients[state.arcs[transplant.arc].recipient];
@@ -180,6 +198,7 @@ absl::StatusOr<Effect> Pool::Correct(const Verdict& verdict) {
                  conflict->cause, "; if probe ", other,
                  " did not take place, make it cancelled first");
   }
+  RETURN_IF_ERROR(CheckOthersStand(*this, amended, verdict.probe));
   for (const ProbeId id : amended.probes.ids()) {
     if (EndingOf(amended, amended.probes[id]).outcome == Outcome::kPending) {
       RETURN_IF_ERROR(CheckNoneHasLeft(amended, id));

@@ -18,9 +18,9 @@ absl::Status CheckSettings(const Settings& settings, const Rules& rules) {
   RETURN_IF_ERROR(matchprobe::CheckSettings(settings));
   RETURN_IF_ERROR(At("strategy", FindStrategy(settings.strategy).status()));
   if (rules.hold_time && (*rules.hold_time < 1 || *rules.hold_time > kMaxHoldTime)) {
-    return At("hold_time",
-              Error(reason::kInvalidValue, "a hold must last from 1 ms to a year, not ",
-                    *rules.hold_time, " ms; leave it unset to hold a unit until the answer"));
+    return At("market.hold_seconds", Error(reason::kInvalidValue,
+                                           "a hold must last from a millisecond to 366 days; leave "
+                                           "it unset to hold a unit until the answer"));
   }
   return absl::OkStatus();
 }

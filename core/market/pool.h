@@ -116,8 +116,7 @@ class Pool {
   absl::Status SetGuide(Guide guide);
   // The guide's ratio, for the arrivals from number `since_round` on, counted from 1. It holds
   // while buyers come one at a time, no more of them than expected, and answer every offer, and
-  // until the next edit or correction. It takes for granted that all offers are those of
-  // NextOffer().
+  // until the next edit, correction or manual offer.
   std::optional<Guarantee> guarantee() const;
   // What this buyer must outbid; see prices.h. Infinite where no unit is free.
   const IdVector<ItemId, double>& PricesFor(const Visit& visit) const;
@@ -144,7 +143,9 @@ class Pool {
   std::optional<Milliseconds> ExpiryFrom(Milliseconds now) const;
 
   absl::StatusOr<BuyerId> Arrive(std::string_view id, TypeId type);
-  absl::StatusOr<ProbeId> Offer(BuyerId buyer, ItemId item, std::optional<Milliseconds> expiry);
+  // An offer that is not `manual` must be that of NextOffer().
+  absl::StatusOr<ProbeId> Offer(BuyerId buyer, ItemId item, std::optional<Milliseconds> expiry,
+                                bool manual = false);
   // Ends a visit that is under way. A pending offer becomes a no-show.
   Effect Leave(BuyerId buyer);
   // Ends the visit of a waiting buyer for whom nothing is worth offering.
@@ -152,13 +153,16 @@ class Pool {
 
   // Outcomes: pool_outcomes.cc.
 
-  // The reports that the pool does not know yet, each once, by ascending probe.
-  absl::StatusOr<std::vector<Verdict>> FindNews(std::span<const Verdict> reports) const;
+  // The reports that the pool does not know yet, each once, by ascending probe. Reports that are
+  // none are passed over.
+  absl::StatusOr<std::vector<Verdict>> FindNews(
+      std::span<const std::optional<Verdict>> reports) const;
   absl::StatusOr<Effect> Record(std::span<const Verdict> reports);
   // Can also take an outcome back to pending, and replace a lapse.
   absl::StatusOr<Effect> Correct(const Verdict& verdict);
 
-  std::optional<Milliseconds> NextExpiry() const;
+  // Soonest to expire first.
+  std::vector<ProbeId> PendingOffers() const;
   // The pending offers whose expiry is `time` or earlier, soonest first.
   std::vector<ProbeId> DueBy(Milliseconds time) const;
   // Passes over those that are not pending.

@@ -157,14 +157,14 @@ absl::StatusOr<Effect> Pool::Update(const Updates& updates) {
   for (const Interest& interest : interests) {
     set(state_.interests[Lookup(interest.type, interest.item) - state_.interests.data()], interest);
   }
-  for (const auto& [expiry, id] : std::vector(holds_.begin(), holds_.end())) {
+  for (const ProbeId id : PendingOffers()) {
     if (state_.items[state_.offers[id].item].withdrawn) SetOutcome(id, Outcome::kCancelled);
   }
   return AfterEdit(effect);
 }
 
 absl::StatusOr<Effect> Pool::SetSettings(const Settings& settings, const Rules& rules) {
-  RETURN_IF_ERROR(CheckSettings(settings, rules));
+  RETURN_IF_ERROR(At("settings", CheckSettings(settings, rules)));
   if (settings == state_.settings && rules == state_.rules) return Effect::kNone;
   if (settings.strategy != state_.settings.strategy) state_.guide = {};
   state_.settings = settings;

@@ -60,10 +60,11 @@ const char* Clash(const Pool& pool, const Verdict& verdict, ProbeId other) {
 
 }  // namespace
 
-absl::StatusOr<std::vector<Verdict>> Pool::FindNews(std::span<const Verdict> reports) const {
+absl::StatusOr<std::vector<Verdict>> Pool::FindNews(
+    std::span<const std::optional<Verdict>> reports) const {
   absl::btree_map<ProbeId, Outcome> news;
   for (size_t i = 0; i < reports.size(); ++i) {
-    RETURN_IF_ERROR(At("reports", i, NoteReport(*this, reports[i], news)));
+    if (reports[i]) RETURN_IF_ERROR(At("reports", i, NoteReport(*this, *reports[i], news)));
   }
   std::vector<Verdict> verdicts;
   verdicts.reserve(news.size());
@@ -72,7 +73,8 @@ absl::StatusOr<std::vector<Verdict>> Pool::FindNews(std::span<const Verdict> rep
 }
 
 absl::StatusOr<Effect> Pool::Record(std::span<const Verdict> reports) {
-  ASSIGN_OR_RETURN(const std::vector<Verdict> news, FindNews(reports));
+  const std::vector<std::optional<Verdict>> all(reports.begin(), reports.end());
+  ASSIGN_OR_RETURN(const std::vector<Verdict> news, FindNews(all));
   for (const auto& [probe, outcome] : news) SetOutcome(probe, outcome);
   return news.empty() ? Effect::kNone : Effect::kChanged;
 }
@@ -121,8 +123,11 @@ absl::Status Pool::CheckCorrection(const Verdict& verdict) const {
   return absl::OkStatus();
 }
 
-std::optional<Milliseconds> Pool::NextExpiry() const {
-  return holds_.empty() ? std::nullopt : state_.offers[holds_.begin()->second].expiry;
+std::vector<ProbeId> Pool::PendingOffers() const {
+  std::vector<ProbeId> pending;
+  pending.reserve(holds_.size());
+  for (const auto& [expiry, id] : holds_) pending.push_back(id);
+  return pending;
 }
 
 std::vector<ProbeId> Pool::DueBy(Milliseconds time) const {

@@ -72,18 +72,18 @@ absl::StatusOr<BuyerId> Pool::Arrive(std::string_view id, TypeId type) {
   return buyer;
 }
 
-absl::StatusOr<ProbeId> Pool::Offer(BuyerId buyer, ItemId item,
-                                    std::optional<Milliseconds> expiry) {
+absl::StatusOr<ProbeId> Pool::Offer(BuyerId buyer, ItemId item, std::optional<Milliseconds> expiry,
+                                    bool manual) {
   const Visit visit = VisitOf(buyer);
   RETURN_IF_ERROR(CheckOffer(visit, item));
   // Only the latest buyer is served in the paper's model, and only by the guide that they met.
   if (const int number = static_cast<int>(buyer);
-      number + 1 < arrival_count() || number < guide().arrivals) {
+      manual || number + 1 < arrival_count() || number < guide().arrivals) {
     ++state_.disturbances;
   }
   const Interest& interest = *Lookup(visit.type, item);
-  const ProbeId id =
-      state_.offers.Add({buyer, item, interest.probability, interest.weight, expiry});
+  const ProbeId id = state_.offers.Add(
+      {buyer, item, interest.probability, interest.weight, expiry, Outcome::kPending, manual});
   standings_[buyer].offers.push_back(id);
   Book(id, 1);
   Reprice(item);

@@ -75,6 +75,7 @@ struct Probe {
   double weight = 0;
   std::optional<Milliseconds> expiry;
   Outcome outcome = Outcome::kPending;
+  bool manual = false;
 
   bool operator==(const Probe&) const = default;
 };

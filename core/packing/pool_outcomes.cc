@@ -150,7 +150,7 @@ absl::StatusOr<Verdict> Pool::Resolve(const Report& report) const {
   ASSIGN_OR_RETURN(const ProbeId probe, FindTarget(*this, report));
   const Item& item = state_.items[state_.probes[probe].item];
   ASSIGN_OR_RETURN(Ending ending,
-                   At(report.result ? "result" : "outcome", FindEnding(item, report)));
+                   At(report.result ? "item_outcome" : "outcome", FindEnding(item, report)));
   ASSIGN_OR_RETURN(ending.absent, At("absent", FindAbsent(*this, item, report)));
   return Verdict{probe, std::move(ending)};
 }

@@ -30,13 +30,23 @@ absl::Status CheckBatch(const Call& call, const char* field, int size) {
                          call.limits.max_batch, " that one call may have; send several calls"));
 }
 
+absl::Status CheckBatch(const Call& call, const v1::Contents& contents) {
+  const Size size = SizeOf(contents);
+  const bool has_items = contents.has_market() || contents.has_packing();
+  RETURN_IF_ERROR(CheckBatch(call, has_items ? "contents" : "participants",
+                             static_cast<int>(size.participants)));
+  return CheckBatch(call, has_items ? "contents" : "pairs", static_cast<int>(size.pairs));
+}
+
 absl::Status CheckPoolSize(const Call& call, const v1::Progress& progress, Size more) {
   const auto check = [](const char* what, int64_t size, int limit) {
     if (size <= limit) return absl::OkStatus();
     return Error(reason::kLimitExceeded, "a pool on this server holds at most ", limit, " ", what,
                  "; split the pool, or raise the server's --max-", what);
   };
-  const int people = std::max(progress.participant_count(), progress.exchange().donor_count());
+  const int people = std::max({progress.participant_count(), progress.exchange().donor_count(),
+                               progress.market().item_count(), progress.market().buyer_type_count(),
+                               progress.packing().resource_count()});
   RETURN_IF_ERROR(check("participants", people + more.participants, call.limits.max_participants));
   return check("pairs", progress.pair_count() + more.pairs, call.limits.max_pairs);
 }

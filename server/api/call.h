@@ -33,6 +33,7 @@ template <typename Response>
 using Send = std::function<absl::Status(const Response&)>;
 
 absl::Status CheckBatch(const Call& call, const char* field, int size);
+absl::Status CheckBatch(const Call& call, const v1::Contents& contents);
 // Whether a pool that has come this far may have `more`.
 absl::Status CheckPoolSize(const Call& call, const v1::Progress& progress, Size more);
 

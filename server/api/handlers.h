@@ -62,6 +62,37 @@ absl::StatusOr<v1::UpdateArcsResponse> UpdateArcs(const Call& call,
                                                   const v1::UpdateArcsRequest& request);
 absl::StatusOr<v1::ListArcsResponse> ListArcs(const Call& call, const v1::ListArcsRequest& request);
 
+// items.cc
+absl::StatusOr<v1::AddItemsResponse> AddItems(const Call& call, const v1::AddItemsRequest& request);
+absl::StatusOr<v1::UpdateItemsResponse> UpdateItems(const Call& call,
+                                                    const v1::UpdateItemsRequest& request);
+absl::StatusOr<v1::ListItemsResponse> ListItems(const Call& call,
+                                                const v1::ListItemsRequest& request);
+
+// buyer_types.cc
+absl::StatusOr<v1::UpdateBuyerTypesResponse> UpdateBuyerTypes(
+    const Call& call, const v1::UpdateBuyerTypesRequest& request);
+absl::StatusOr<v1::ListBuyerTypesResponse> ListBuyerTypes(const Call& call,
+                                                          const v1::ListBuyerTypesRequest& request);
+absl::StatusOr<v1::ListInterestsResponse> ListInterests(const Call& call,
+                                                        const v1::ListInterestsRequest& request);
+
+// buyers.cc
+absl::StatusOr<v1::CreateBuyerResponse> CreateBuyer(const Call& call,
+                                                    const v1::CreateBuyerRequest& request);
+absl::StatusOr<v1::NextOfferResponse> NextOffer(const Call& call,
+                                                const v1::NextOfferRequest& request);
+absl::StatusOr<v1::EndVisitResponse> EndVisit(const Call& call, const v1::EndVisitRequest& request);
+absl::StatusOr<v1::GetBuyerResponse> GetBuyer(const Call& call, const v1::GetBuyerRequest& request);
+absl::StatusOr<v1::ListBuyersResponse> ListBuyers(const Call& call,
+                                                  const v1::ListBuyersRequest& request);
+
+// resources.cc
+absl::StatusOr<v1::UpdateResourcesResponse> UpdateResources(
+    const Call& call, const v1::UpdateResourcesRequest& request);
+absl::StatusOr<v1::ListResourcesResponse> ListResources(const Call& call,
+                                                        const v1::ListResourcesRequest& request);
+
 // plans.cc
 absl::Status PreviewPlan(const Call& call, const v1::PreviewPlanRequest& request,
                          const Send<v1::PreviewPlanResponse>& send);

@@ -2,11 +2,13 @@
 
 #include "absl/strings/numbers.h"
 #include "proto/names.h"
+#include "status/macros.h"
 #include "status/reason.h"
 
 namespace matchprobe::server {
 
 absl::StatusOr<int> FindRound(const AnyPool& pool, const std::string& number) {
+  RETURN_IF_ERROR(pool.CheckHasRounds());
   const int count = pool.rounds().count();
   int round = 0;
   if (absl::SimpleAtoi(number, &round) && round >= 1 && round <= count) return round;

@@ -34,15 +34,6 @@ double ExpectedWeight(const v1::Probe& probe) {
   return probe.probability() * probe.weight();
 }
 
-List<std::string> UnservedIds(const AnyPool& pool, const NextRound& next) {
-  constexpr int kMostListed = 1000;
-  List<std::string> ids;
-  for (const ParticipantId id : next.unserved) {
-    if (ids.size() < kMostListed) *ids.Add() = pool.GetParticipant(id).id();
-  }
-  return ids;
-}
-
 format::Record AsNewRound(const StoredPool& stored, NextRound next) {
   const RoundLog& rounds = stored.pool->rounds();
   Number(stored, next, rounds.count() + 1);

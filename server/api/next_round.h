@@ -13,8 +13,6 @@ absl::StatusOr<NextRound> PlanInTime(const Call& call, Planner& planner,
                                      std::optional<int> max_probes);
 
 double ExpectedWeight(const v1::Probe& probe);
-// As many of their ids as a reply has room for.
-List<std::string> UnservedIds(const AnyPool& pool, const NextRound& next);
 
 // The record that starts the round, and the one that adds its one probe to the latest round.
 format::Record AsNewRound(const StoredPool& stored, NextRound next);

@@ -28,13 +28,12 @@ absl::StatusOr<Response> ChangeParticipant(const Call& call, const auto& request
 absl::StatusOr<v1::AddParticipantsResponse> AddParticipants(
     const Call& call, const v1::AddParticipantsRequest& request) {
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
-  const Size size = SizeOf(request.contents());
-  RETURN_IF_ERROR(CheckBatch(call, "participants", static_cast<int>(size.participants)));
-  RETURN_IF_ERROR(CheckBatch(call, "pairs", static_cast<int>(size.pairs)));
+  RETURN_IF_ERROR(CheckBatch(call, request.contents()));
   return Write<v1::AddParticipantsResponse>(
       call, pool_id, request, [&](Transaction& transaction, auto& /*reply*/) {
         RETURN_IF_ERROR(CheckIsFor(transaction.pool().kind(), "contents", request.contents()));
-        RETURN_IF_ERROR(CheckPoolSize(call, transaction.pool().progress(), size));
+        RETURN_IF_ERROR(
+            CheckPoolSize(call, transaction.pool().progress(), SizeOf(request.contents())));
         v1::Event event;
         *event.mutable_participants_added() = request.contents();
         return transaction.Apply(std::move(event));
@@ -92,6 +91,7 @@ absl::StatusOr<v1::ListParticipantsResponse> ListParticipants(
   return ReadPage<v1::ListParticipantsResponse>(
       call, request, [&](const StoredPool& stored, Page page, auto& reply) {
         const AnyPool& pool = *stored.pool;
+        if (!pool.kind().has_participants) return pool.WrongKind();
         const auto is_wanted = [&](ParticipantId id) {
           return request.state() == v1::PARTICIPANT_STATE_UNSPECIFIED ||
                  request.state() == pool.GetParticipant(id).state();

@@ -21,8 +21,6 @@ v1::Plan DescribePlan(const AnyPool& pool, NextRound next) {
   v1::Plan plan;
   SetOrigin(plan, next.round);
   SetGuarantee(plan, next.guarantee);
-  SetStanding(plan, pool.progress());
-  *plan.mutable_unserved() = UnservedIds(pool, next);
   if (next.probes.empty()) {
     plan.set_empty_reason(ToProto(next.empty_reason));
     return plan;
@@ -46,24 +44,33 @@ v1::Plan DescribePlan(const AnyPool& pool, NextRound next) {
   return plan;
 }
 
+absl::StatusOr<v1::Plan> PreviewNext(const Call& call, const v1::PreviewPlanRequest& request,
+                                     const AnyPool& pool, Planner& planner) {
+  if (request.has_max_probes()) RETURN_IF_ERROR(At("max_probes", pool.CheckHasRounds()));
+  if (pool.kind().is_online) return planner.PreviewVisits();
+  ASSIGN_OR_RETURN(
+      NextRound next,
+      PlanInTime(call, planner, IfSet(request.has_max_probes(), request.max_probes())));
+  return DescribePlan(pool, std::move(next));
+}
+
 }  // namespace
 
 absl::Status PreviewPlan(const Call& call, const v1::PreviewPlanRequest& request,
                          const Send<v1::PreviewPlanResponse>& send) {
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   ASSIGN_OR_RETURN(const StoredPool copy, call.pools.Copy(pool_id));
-  RETURN_IF_ERROR(Suppose(request.what_if(), *copy.pool));
-
   const StopToken stop = call.MakeStopToken();
+  RETURN_IF_ERROR(Suppose(request.what_if(), *copy.pool, stop));
+
   const std::unique_ptr<Planner> planner = copy.pool->MakePlanner(stop);
-  ASSIGN_OR_RETURN(
-      NextRound next,
-      PlanInTime(call, *planner, IfSet(request.has_max_probes(), request.max_probes())));
+  v1::PreviewPlanResponse reply;
+  v1::Plan& plan = *reply.mutable_plan();
+  ASSIGN_OR_RETURN(plan, PreviewNext(call, request, *copy.pool, *planner));
   ASSIGN_OR_RETURN(const Bounds bounds, planner->ProveBounds());
   RETURN_IF_ERROR(call.check_alive());
 
-  v1::PreviewPlanResponse reply;
-  v1::Plan& plan = *reply.mutable_plan() = DescribePlan(*copy.pool, std::move(next));
+  SetStanding(plan, copy.pool->progress());
   plan.set_revision(copy.revision);
   *plan.mutable_bounds() = ToProto(bounds);
   for (const v1::PreviewPlanResponse& part : SplitIntoParts(reply)) RETURN_IF_ERROR(send(part));

@@ -2,6 +2,7 @@
 
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_format.h"
+#include "server/api/edits.h"
 #include "server/api/handlers.h"
 #include "server/api/paging.h"
 #include "server/api/settings.h"
@@ -39,12 +40,16 @@ absl::StatusOr<v1::CreatePoolResponse> CreatePool(const Call& call,
   v1::CreatePoolResponse reply;
   const auto create = [&](Transaction& transaction) -> absl::Status {
     RETURN_IF_ERROR(CheckSize(call, request));
-    v1::Event event;
-    v1::PoolCreated& created = *event.mutable_pool_created();
+    format::Record record;
+    v1::PoolCreated& created = *record.mutable_event()->mutable_pool_created();
     created.set_uid(NewUid());
     ASSIGN_OR_RETURN(*created.mutable_settings(), Complete(kind, request.settings()));
     *created.mutable_contents() = request.contents();
-    RETURN_IF_ERROR(transaction.Apply(std::move(event)));
+    if (kind.is_online) {
+      ASSIGN_OR_RETURN(const auto draft, kind.create(created.settings(), created.contents()));
+      RETURN_IF_ERROR(AddGuide(call, *draft, record));
+    }
+    RETURN_IF_ERROR(transaction.Apply(std::move(record)));
     *reply.mutable_pool() = Summarize(transaction.stored());
     return transaction.pool().CheckServes(reply.pool().settings().strategy());
   };
@@ -116,14 +121,10 @@ absl::StatusOr<v1::ListPoolsResponse> ListPools(const Call& call,
 
 absl::StatusOr<v1::UpdatePoolResponse> UpdatePool(const Call& call,
                                                   const v1::UpdatePoolRequest& request) {
-  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
-  return Write<v1::UpdatePoolResponse>(
-      call, pool_id, request, [&](Transaction& transaction, auto& reply) -> absl::Status {
-        ASSIGN_OR_RETURN(format::Record record,
-                         Merge(transaction.pool(), request.settings(), request.update_mask()));
-        const std::unique_ptr<AnyPool> changed = transaction.pool().Clone();
-        RETURN_IF_ERROR(changed->Apply(record).status());
-        RETURN_IF_ERROR(changed->CheckServes(changed->settings().strategy()));
+  return Edit<v1::UpdatePoolResponse>(
+      call, request,
+      [&](const AnyPool& pool) { return Merge(pool, request.settings(), request.update_mask()); },
+      [](Transaction& transaction, format::Record record, auto& reply) -> absl::Status {
         RETURN_IF_ERROR(transaction.Apply(std::move(record)));
         *reply.mutable_pool() = Summarize(transaction.stored());
         return absl::OkStatus();

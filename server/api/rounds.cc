@@ -48,7 +48,7 @@ absl::Status Overtaken() {
 absl::Status Issue(Transaction& transaction, NextRound next, v1::StartRoundResponse& reply) {
   const StoredPool& stored = transaction.stored();
   const AnyPool& pool = *stored.pool;
-  *reply.mutable_unserved() = UnservedIds(pool, next);
+  reply.mutable_unserved()->Assign(next.round.unserved.begin(), next.round.unserved.end());
   if (next.probes.empty()) {
     reply.set_empty_reason(ToProto(next.empty_reason));
   } else {
@@ -71,6 +71,7 @@ absl::StatusOr<v1::StartRoundResponse> PlanAndIssue(const Call& call, const Writ
   ASSIGN_OR_RETURN(const std::optional<StoredPool> prepared, call.pools.Prepare(write, reply));
   if (!prepared) return reply;
   const StoredPool& copy = *prepared;
+  RETURN_IF_ERROR(copy.pool->CheckHasRounds());
   RETURN_IF_ERROR(CheckNonePending(*copy.pool, request));
 
   const StopToken stop = call.MakeStopToken();
@@ -122,6 +123,7 @@ absl::StatusOr<v1::ListRoundsResponse> ListRounds(const Call& call,
                                                   const v1::ListRoundsRequest& request) {
   return ReadPage<v1::ListRoundsResponse>(
       call, request, [&](const StoredPool& stored, Page page, auto& reply) {
+        RETURN_IF_ERROR(stored.pool->CheckHasRounds());
         reply.set_next_page_token(
             page.Fill(*reply.mutable_rounds(), IdRange<int>(1, stored.pool->rounds().count() + 1),
                       kKeepAll, [&](int number) { return NamedRound(stored, number); }));

@@ -2,7 +2,7 @@
 
 #include <spdlog/spdlog.h>
 
-#include <new>
+#include <algorithm>
 
 #include "absl/time/clock.h"
 #include "matchprobe/v1/service.grpc.pb.h"
@@ -11,8 +11,10 @@
 namespace matchprobe::server {
 namespace {
 
-// Solvers get this share of the time to a deadline. The rest is for what cannot be stopped.
-constexpr double kSolverShare = 0.7;
+// Of the time to a deadline, what is kept back from solvers for the work that cannot be stopped.
+absl::Duration Reserve(absl::Duration time_left) {
+  return std::min(std::max(absl::Milliseconds(500), time_left * 0.3), time_left * 0.6);
+}
 
 // Only these errors are the server's own, and only they are sure to name no participant.
 bool IsFault(const absl::Status& status) {
@@ -89,6 +91,19 @@ class Service final : public v1::MatchprobeService::Service {
   MATCHPROBE_UNARY(ListDonors)
   MATCHPROBE_UNARY(UpdateArcs)
   MATCHPROBE_UNARY(ListArcs)
+  MATCHPROBE_UNARY(AddItems)
+  MATCHPROBE_UNARY(UpdateItems)
+  MATCHPROBE_UNARY(ListItems)
+  MATCHPROBE_UNARY(UpdateBuyerTypes)
+  MATCHPROBE_UNARY(ListBuyerTypes)
+  MATCHPROBE_UNARY(ListInterests)
+  MATCHPROBE_UNARY(CreateBuyer)
+  MATCHPROBE_UNARY(NextOffer)
+  MATCHPROBE_UNARY(EndVisit)
+  MATCHPROBE_UNARY(GetBuyer)
+  MATCHPROBE_UNARY(ListBuyers)
+  MATCHPROBE_UNARY(UpdateResources)
+  MATCHPROBE_UNARY(ListResources)
   MATCHPROBE_STREAMING(PreviewPlan)
   MATCHPROBE_STREAMING(Simulate)
   MATCHPROBE_UNARY(StartRound)
@@ -126,9 +141,9 @@ class Service final : public v1::MatchprobeService::Service {
       const absl::MutexLock lock(&context_mutex);
       return context.IsCancelled() ? CallerLeft() : absl::OkStatus();
     };
-    const absl::Duration time_left = absl::FromChrono(context.deadline()) - start;
+    const absl::Time deadline = absl::FromChrono(context.deadline());
     const absl::Status status =
-        handler({pools_, limits_, check_alive, start + time_left * kSolverShare});
+        handler({pools_, limits_, check_alive, deadline - Reserve(deadline - start)});
 
     if (IsFault(status)) spdlog::error("{}: {}", method, std::string(status.message()));
     spdlog::debug("{} {} in {:.1f} ms", method, status.ok() ? "OK" : ReasonOf(status),

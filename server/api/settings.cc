@@ -18,7 +18,7 @@ absl::Status CheckKnown(const google::protobuf::Message& message) {
                "; it needs a newer matchprobed");
 }
 
-absl::Status SupposeAll(const v1::WhatIf& what_if, AnyPool& pool) {
+absl::Status SupposeAll(const v1::WhatIf& what_if, AnyPool& pool, const StopToken& stop) {
   ASSIGN_OR_RETURN(format::Record record, Merge(pool, what_if.settings(), what_if.update_mask()));
   v1::Event& event = *record.mutable_event();
   // Recipients go first, since the settings may count on their cPRA.
@@ -28,7 +28,11 @@ absl::Status SupposeAll(const v1::WhatIf& what_if, AnyPool& pool) {
         what_if.recipients();
     RETURN_IF_ERROR(pool.Apply(first).status());
   }
-  RETURN_IF_ERROR(pool.Apply(record).status());
+  ASSIGN_OR_RETURN(const Effect effect, pool.Apply(record));
+  if (effect == Effect::kChanged && pool.kind().is_online) {
+    ASSIGN_OR_RETURN(const format::Guide guide, pool.MakePlanner(stop)->MakeGuide());
+    RETURN_IF_ERROR(pool.Follow(guide));
+  }
   if (what_if.participants().empty()) return absl::OkStatus();
   *event.mutable_participants_updated()->mutable_participants() = what_if.participants();
   return pool.Apply(record).status();
@@ -81,8 +85,8 @@ absl::StatusOr<format::Record> Merge(const AnyPool& pool, const v1::Settings& ch
   return record;
 }
 
-absl::Status Suppose(const v1::WhatIf& what_if, AnyPool& pool) {
-  return At("what_if", SupposeAll(what_if, pool));
+absl::Status Suppose(const v1::WhatIf& what_if, AnyPool& pool, const StopToken& stop) {
+  return At("what_if", SupposeAll(what_if, pool, stop));
 }
 
 }  // namespace matchprobe::server

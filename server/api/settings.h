@@ -21,6 +21,6 @@ absl::StatusOr<format::Record> Merge(const AnyPool& pool, const v1::Settings& ch
                                      const google::protobuf::FieldMask& mask);
 
 // Makes the supposed changes in `pool`, which is a copy.
-absl::Status Suppose(const v1::WhatIf& what_if, AnyPool& pool);
+absl::Status Suppose(const v1::WhatIf& what_if, AnyPool& pool, const StopToken& stop);
 
 }  // namespace matchprobe::server

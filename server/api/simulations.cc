@@ -103,8 +103,8 @@ absl::Status Simulate(const Call& call, const v1::SimulateRequest& request,
                       const Send<v1::SimulateResponse>& send) {
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   ASSIGN_OR_RETURN(const StoredPool copy, call.pools.Copy(pool_id));
-  RETURN_IF_ERROR(Suppose(request.what_if(), *copy.pool));
   const StopToken stop = call.MakeStopToken();
+  RETURN_IF_ERROR(Suppose(request.what_if(), *copy.pool, stop));
   const std::unique_ptr<Planner> planner = copy.pool->MakePlanner(stop);
   ASSIGN_OR_RETURN(const Trials trials, Design(call, request, *copy.pool, *planner));
 

@@ -11,6 +11,7 @@ Round DecodeRound(const auto& message, const format::SitOutChanges& sit_outs) {
     round.sit_out_changes.push_back(
         {ParticipantId{sit_outs.participants(i)}, static_cast<SitOut>(sit_outs.reasons(i))});
   }
+  round.unserved.assign(message.unserved().begin(), message.unserved().end());
   if (message.has_optimality()) {
     round.optimality = {message.optimality().objective(), message.optimality().round_bound()};
   }

@@ -5,6 +5,14 @@
 
 namespace matchprobe::server {
 
+google::protobuf::Timestamp ToProto(absl::Time time) {
+  const timespec parts = absl::ToTimespec(time);
+  google::protobuf::Timestamp message;
+  message.set_seconds(parts.tv_sec);
+  message.set_nanos(static_cast<int32_t>(parts.tv_nsec));
+  return message;
+}
+
 v1::Settings ToProto(const Settings& settings) {
   v1::Settings message;
   message.set_strategy(settings.strategy);
@@ -41,6 +49,8 @@ v1::Outcome ToProto(Outcome outcome) {
       return v1::OUTCOME_CANCELLED;
     case Outcome::kPartial:
       return v1::OUTCOME_PARTIAL;
+    case Outcome::kLapsed:
+      return v1::OUTCOME_LAPSED;
   }
   return v1::OUTCOME_UNSPECIFIED;
 }

@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 
+#include "absl/time/time.h"
 #include "core/outcome.h"
 #include "core/rounds.h"
 #include "matchprobe/format/v1/format.pb.h"
@@ -13,6 +14,7 @@ namespace matchprobe::server {
 
 namespace format = ::matchprobe::format::v1;
 
+google::protobuf::Timestamp ToProto(absl::Time time);
 // Without the kind.
 v1::Settings ToProto(const Settings& settings);
 v1::Bounds ToProto(const Bounds& bounds);
@@ -35,6 +37,7 @@ void SetGuarantee(auto& message, const std::optional<Guarantee>& guarantee) {
 void SetOrigin(auto& message, const Round& round) {
   message.set_strategy(round.strategy);
   message.set_cut_short(round.cut_short);
+  message.mutable_unserved()->Assign(round.unserved.begin(), round.unserved.end());
   if (round.optimality) *message.mutable_optimality() = ToProto(*round.optimality);
 }
 

@@ -1,6 +1,8 @@
 // The steps that are alike in each kind's translation, written once for the classes of core/.
 #pragma once
 
+#include <algorithm>
+#include <initializer_list>
 #include <span>
 #include <vector>
 
@@ -15,6 +17,30 @@ namespace matchprobe::server {
 inline absl::StatusOr<Effect> Changed(const absl::Status& status) {
   RETURN_IF_ERROR(status);
   return Effect::kChanged;
+}
+
+// Refuses a message that has any of these fields, which are for other kinds of pool.
+template <typename Message>
+absl::Status CheckLacks(const Message& message, std::initializer_list<int> field_numbers) {
+  const google::protobuf::Reflection& reflection = *Message::GetReflection();
+  for (const int number : field_numbers) {
+    const auto* const field = Message::descriptor()->FindFieldByNumber(number);
+    if (field->is_repeated() ? reflection.FieldSize(message, field) > 0
+                             : reflection.HasField(message, field)) {
+      return At(field->name(), Error(reason::kWrongPoolKind, "this is for another kind of pool"));
+    }
+  }
+  return absl::OkStatus();
+}
+
+// Refuses a report whose `participants`, if it has any, are not those of its probe.
+inline absl::Status CheckParticipants(const v1::OutcomeReport& report, const auto& get_probe) {
+  if (report.participants().empty()) return absl::OkStatus();
+  const v1::Probe probe = get_probe();
+  if (std::ranges::is_permutation(report.participants(), probe.participants())) {
+    return absl::OkStatus();
+  }
+  return At("participants", Error(reason::kConflictingEntries, "these are not the probe's"));
 }
 
 // Each message as `convert` has it.

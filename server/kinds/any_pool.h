@@ -1,8 +1,8 @@
 // A pool of any kind, in the API's terms. Handlers, recovery and storage know pools only by this,
 // and each folder beside it translates it for one kind of core/.
 //
-// Only Apply changes a pool. The other methods that take a request check it, and describe the
-// change that it asks for.
+// Only Apply and Follow change a pool. The other methods that take a request check it, and describe
+// the change that it asks for.
 #pragma once
 
 #include <memory>
@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "absl/time/time.h"
 #include "core/effect.h"
 #include "core/outcome.h"
 #include "core/probes.h"
@@ -18,6 +19,7 @@
 #include "core/simulation/comparison.h"
 #include "core/stop_token.h"
 #include "matchprobe/format/v1/format.pb.h"
+#include "matchprobe/v1/item.pb.h"
 #include "matchprobe/v1/participant.pb.h"
 #include "matchprobe/v1/simulation.pb.h"
 
@@ -38,7 +40,6 @@ struct NextRound {
   EmptyReason empty_reason = EmptyReason::kNoCandidates;  // Why, if there are none.
   std::optional<Guarantee> guarantee;
   SitOuts sit_outs;
-  std::vector<ParticipantId> unserved;
   // Set if the strategy follows a schedule: the rounds that are fixed to come after this one.
   std::optional<std::vector<std::vector<v1::Probe>>> later_rounds;
   format::Record memory;  // With only what the strategy must remember.
@@ -65,6 +66,11 @@ class Planner {
   virtual absl::StatusOr<NextRound> PlanRound(std::optional<int> max_probes);
   // The round that was planned, for the same pool after changes that started no round.
   virtual NextRound Revalidate(const AnyPool& changed);
+
+  // For the kinds that are online.
+  virtual absl::StatusOr<format::Guide> MakeGuide();
+  // A plan without its revision and bounds.
+  virtual v1::Plan PreviewVisits();
 };
 
 class AnyPool {
@@ -83,7 +89,7 @@ class AnyPool {
   virtual std::optional<Guarantee> guarantee() const = 0;
 
   // Says why, and quickly, if one of the kind's strategies cannot serve the pool.
-  virtual absl::Status CheckServes(const std::string& strategy) const = 0;
+  virtual absl::Status CheckServes(const std::string& strategy) const;
   // The pool and the token must outlive the planner.
   virtual std::unique_ptr<Planner> MakePlanner(const StopToken& stop) const = 0;
 
@@ -109,6 +115,16 @@ class AnyPool {
   virtual absl::StatusOr<NextRound> DraftProbe(const v1::CreateProbeRequest& request,
                                                bool is_new_round) const;
 
+  // For the kinds that have items. The others refuse the first. A message has no name yet.
+  virtual absl::StatusOr<size_t> CountItems() const;
+  virtual v1::Item GetItem(size_t index) const;
+
+  // For the kinds that are online: takes on what Planner::MakeGuide made of the pool.
+  virtual absl::Status Follow(const format::Guide& guide);
+  // A change that the passing of time calls for, if any.
+  virtual std::optional<v1::Event> DueBy(absl::Time now) const;
+
+  absl::Status CheckHasRounds() const;
   // The error for a call that is meant for another kind.
   absl::Status WrongKind() const;
 };

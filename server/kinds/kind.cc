@@ -5,7 +5,7 @@
 namespace matchprobe::server {
 
 std::span<const Kind* const> Kinds() {
-  static const std::array kAll = {&PairingKind(), &ExchangeKind()};
+  static const std::array kAll = {&PairingKind(), &ExchangeKind(), &MarketKind(), &PackingKind()};
   return kAll;
 }
 

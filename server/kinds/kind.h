@@ -25,6 +25,10 @@ struct Kind {
   using Made = absl::StatusOr<std::unique_ptr<AnyPool>>;
 
   const char* name;
+  bool has_participants = true;
+  // Whether it serves arrivals one by one in place of rounds. It then follows a guide, which is
+  // solved at each edit and stored with it.
+  bool is_online = false;
   std::vector<Strategy> strategies;    // The first is the default.
   std::vector<std::string> baselines;  // What a simulation sets beside the pool's own strategy.
   Size (*size_of)(const v1::Contents&);
@@ -51,5 +55,7 @@ std::vector<Kind::Strategy> ListStrategies(const auto& strategies) {
 // Each is in the folder of its name.
 const Kind& PairingKind();
 const Kind& ExchangeKind();
+const Kind& MarketKind();
+const Kind& PackingKind();
 
 }  // namespace matchprobe::server

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/time/clock.h"
+#include "server/convert/to_proto.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
@@ -19,14 +20,6 @@ absl::Status CheckRevision(const WriteRequest& request, int64_t revision) {
                request.expected_revision.value_or(0), "; read it again before you change it");
 }
 
-google::protobuf::Timestamp Now() {
-  const timespec now = absl::ToTimespec(absl::Now());
-  google::protobuf::Timestamp time;
-  time.set_seconds(now.tv_sec);
-  time.set_nanos(static_cast<int32_t>(now.tv_nsec));
-  return time;
-}
-
 }  // namespace
 
 absl::Status Transaction::Apply(format::Record record) {
@@ -34,7 +27,7 @@ absl::Status Transaction::Apply(format::Record record) {
   record.DiscardUnknownFields();
   v1::Event& event = *record.mutable_event();
   event.set_revision(stored_.revision + 1);
-  *event.mutable_time() = Now();
+  *event.mutable_time() = ToProto(absl::Now());
   event.set_request_id(request_id_);
   ASSIGN_OR_RETURN(const Effect effect, server::Apply(record, stored_));
   if (effect == Effect::kChanged) record_ = std::move(record);
@@ -47,22 +40,18 @@ absl::Status Transaction::Apply(v1::Event event) {
   return Apply(std::move(record));
 }
 
-// Holds a pool's lock. An entry lasts while it is in use or has a pool, so asking for pools that do
-// not exist leaves nothing behind.
-class Registry::Lease {
+// Keeps a pool's entry alive. An entry lasts while it is in use or has a pool, so asking for pools
+// that do not exist leaves nothing behind.
+class Registry::Use {
  public:
-  Lease(Registry& registry, const std::string& pool_id) : registry_(registry), pool_id_(pool_id) {
-    {
-      const absl::MutexLock lock(&registry_.mutex_);
-      entry_ = &registry_.entries_[pool_id_];
-      ++entry_->users;
-    }
-    entry_->mutex.Lock();
+  Use(Registry& registry, const std::string& pool_id) : registry_(registry), pool_id_(pool_id) {
+    const absl::MutexLock lock(&registry_.mutex_);
+    entry_ = &registry_.entries_[pool_id_];
+    ++entry_->users;
   }
-  Lease(const Lease&) = delete;
-  Lease& operator=(const Lease&) = delete;
-  ~Lease() {
-    entry_->mutex.Unlock();
+  Use(const Use&) = delete;
+  Use& operator=(const Use&) = delete;
+  ~Use() {
     const absl::MutexLock lock(&registry_.mutex_);
     if (--entry_->users == 0 && !entry_->cache) registry_.entries_.erase(pool_id_);
   }
@@ -74,6 +63,16 @@ class Registry::Lease {
   Registry& registry_;
   const std::string& pool_id_;
   Entry* entry_;
+};
+
+// Holds a pool's lock, too.
+class Registry::Lease : public Use {
+ public:
+  Lease(Registry& registry, const std::string& pool_id)
+      : Use(registry, pool_id), lock_(&(*this)->mutex) {}
+
+ private:
+  const absl::MutexLock lock_;
 };
 
 absl::Status Registry::Create(const WriteRequest& request, Reply& reply, Change change) {
@@ -122,6 +121,13 @@ absl::StatusOr<std::optional<StoredPool>> Registry::Prepare(const WriteRequest& 
   return cached->stored.Copy();
 }
 
+absl::Status Registry::TakeTurn(const std::string& pool_id,
+                                absl::FunctionRef<absl::Status()> edit) {
+  const Use use(*this, pool_id);
+  const absl::MutexLock lock(&use->turn);
+  return edit();
+}
+
 absl::Status Registry::Read(const std::string& pool_id,
                             absl::FunctionRef<absl::Status(const StoredPool&)> reader) {
   const Lease lease(*this, pool_id);
@@ -166,6 +172,11 @@ absl::StatusOr<Recovered*> Registry::Load(const Lease& lease) {
     ASSIGN_OR_RETURN(cache, Recover(*store_, lease.pool_id()));
   }
   if (!cache) return NotFound(lease.pool_id());
+  const absl::Time now = absl::Now();
+  while (const std::optional<v1::Event> due = cache->stored.pool->DueBy(now)) {
+    RETURN_IF_ERROR(Run(lease, *cache, {lease.pool_id()}, *due,
+                        [&](Transaction& transaction) { return transaction.Apply(*due); }));
+  }
   return &*cache;
 }
 
@@ -194,10 +205,12 @@ absl::Status Registry::Append(Recovered& cached, const format::Record& record,
                 .summary = Summarize(stored).SerializeAsString(),
                 .receipt = std::move(receipt)};
   // A snapshot costs in proportion to the pool, so this keeps its cost for each write bounded.
-  constexpr int64_t kPairsPerRevision = 10;
-  const int64_t pairs = stored.pool->progress().pair_count();
+  constexpr int64_t kEntriesPerRevision = 10;
+  const v1::Progress progress = stored.pool->progress();
+  const int64_t entries =
+      int64_t{progress.pair_count()} + progress.probe_count() + progress.market().buyer_count();
   if (stored.revision - cached.snapshot_revision >=
-      std::max<int64_t>(snapshot_every_, pairs / kPairsPerRevision)) {
+      std::max<int64_t>(snapshot_every_, entries / kEntriesPerRevision)) {
     commit.snapshot = Encode(stored).SerializeAsString();
     cached.snapshot_revision = stored.revision;
     // A snapshot only saves time, so one that is too large to store must not hold up the write.

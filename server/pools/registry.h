@@ -3,7 +3,8 @@
 // A write takes the pool's lock, changes the pool in memory, builds the reply, and commits record
 // and reply together. Only then does it let go, so nobody sees a change that is not durable. If
 // anything fails after the change in memory, the pool is dropped from the cache, and the next call
-// loads whatever the store has. Thread-safe.
+// loads whatever the store has. What the passing of time calls for, such as the end of a hold, is
+// committed before any call sees the pool. Thread-safe.
 #pragma once
 
 #include <cstdint>
@@ -64,6 +65,10 @@ class Registry {
   // None for a request that was served before, whose `reply` is filled.
   absl::StatusOr<std::optional<StoredPool>> Prepare(const WriteRequest& request, Reply& reply);
 
+  // Keeps other edits of the pool waiting while `edit` runs, which may take long. Reads and the
+  // other writes go on.
+  absl::Status TakeTurn(const std::string& pool_id, absl::FunctionRef<absl::Status()> edit);
+
   absl::Status Read(const std::string& pool_id,
                     absl::FunctionRef<absl::Status(const StoredPool&)> reader);
   absl::StatusOr<StoredPool> Copy(const std::string& pool_id);
@@ -77,14 +82,16 @@ class Registry {
 
  private:
   struct Entry {
-    int users = 0;  // Guarded by the registry's mutex.
+    int users = 0;     // Guarded by the registry's mutex.
+    absl::Mutex turn;  // Taken before `mutex`.
     absl::Mutex mutex;
     absl::CondVar changed;
     std::optional<Recovered> cache;
   };
+  class Use;
   class Lease;
 
-  // The cached pool, loaded if need be.
+  // The cached pool, loaded and brought up to the present if need be.
   absl::StatusOr<Recovered*> Load(const Lease& lease);
   absl::Status Run(const Lease& lease, Recovered& cached, const WriteRequest& request,
                    const Reply& reply, Change change);

@@ -40,6 +40,7 @@ absl::StatusOr<StoredPool> ReadSnapshot(Store& store, const std::string& pool_id
 absl::StatusOr<Effect> Apply(const format::Record& record, StoredPool& stored) {
   ASSIGN_OR_RETURN(const Effect effect, Dispatch(record, stored));
   if (effect == Effect::kChanged) {
+    if (record.has_guide()) RETURN_IF_ERROR(stored.pool->Follow(record.guide()));
     stored.revision = record.event().revision();
     stored.update_time = record.event().time();
   }

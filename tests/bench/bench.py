@@ -46,6 +46,14 @@ class Bench:
     scratch: Path
     datasets: Optional[Path]
 
+    def program(self, name: str) -> str:
+        return str(Path(self.cli).with_name(name))
+
+    def write_json(self, name: str, pool: object) -> str:
+        path = self.scratch / f"{name}.json"
+        path.write_text(json.dumps(pool))
+        return str(path)
+
     def run(self, *arguments: str) -> Any:
         return json.loads(measure(self.cli, *arguments, "--json").output)
 

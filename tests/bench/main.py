@@ -7,10 +7,13 @@ import time
 from pathlib import Path
 
 import kidney
+import market
+import packing
 import pairing
 from bench import Bench
 
-SUITES = {"pairing": pairing.run, "kidney": kidney.run}
+SUITES = {"pairing": pairing.run, "kidney": kidney.run, "market": market.run,
+          "packing": packing.run}
 
 
 def main() -> None:

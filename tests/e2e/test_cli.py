@@ -201,7 +201,19 @@ def test_a_bad_row_is_named_by_file_and_line_and_creates_nothing(cli, row, words
     (["plan", PAIRS, "--server", "127.0.0.1:99999"], "HOST:PORT"),
 ])
 def test_wrong_usage_exits_with_2(offline, arguments, words):
-    assert words in offline.error(*arguments, status=2)
+    assert words in offline.error(*arguments, "--retry-for", "0", status=2)
+
+
+@pytest.mark.parametrize("arguments, words", [
+    (["report", "evening", "1", "declined"],
+     '"declined" is not an outcome; write success, failure, no-show or cancelled'),
+    (["correct", "evening", "1", "maybe"],
+     '"maybe" is not an outcome; write success, failure, no-show or cancelled'),
+    (["report", "evening", "1", "no-show"], "a no-show needs --absent ID, to say who was absent"),
+    (["probe", "create", "evening", "ada"], "a probe takes two or more"),
+])
+def test_what_only_other_kinds_of_pool_take_is_wrong_usage(evening, arguments, words):
+    assert evening.error(*arguments, status=2).splitlines()[0] == "matchprobe: " + words
 
 
 def test_ids_stay_text_and_cannot_drive_the_terminal(cli):

@@ -219,3 +219,20 @@ def test_a_solver_that_crashes_fails_that_call_alone(cli, server):
     assert "solver's process ended with signal" in call.communicate()[1] and call.returncode == 1
     cli("pool", "update", "k", "--max-cycle", 2)
     assert cli("round", "start", "k")["round"]["number"] == 1
+
+
+def test_an_arc_that_a_later_probe_counts_on_is_corrected_only_there(small):
+    small("report", "k", 1, "pass", "--recipient", "B")
+    small("report", "k", 1, "cancelled")
+    [again] = small("round", "start", "k", "--around-pending")["probes"]
+    assert "in probe 3 instead" in small.error("correct", "k", 1, "fail", "--recipient", "B")
+    small("report", "k", again["id"], "success")
+    assert "in probe 3 instead" in small.error("correct", "k", 1, "fail", "--recipient", "B")
+    assert small("correct", "k", 3, "fail", "--recipient", "B")["match_count"] == 0
+
+
+def test_a_round_keeps_whom_it_could_not_serve(cli, server):
+    cli("pool", "create", "k", cli.write("arcs.csv", SMALL), "--max-chain", 1, "--require", "Z")
+    assert cli("round", "start", "k")["unserved"] == ["Z"]
+    server.restart()
+    assert cli("round", "show", "k")["unserved"] == ["Z"]

@@ -36,7 +36,8 @@ def test_a_seed_gives_the_same_result_on_one_core(offline):
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
 def test_a_live_pool_killed_between_steps_plays_as_its_replay_does(cli, server, strategy):
-    assert {entry["name"] for entry in cli("server", "info")["strategies"]} == set(STRATEGIES)
+    listed = cli("server", "info")["strategies"]
+    assert {entry["name"] for entry in listed if entry["kind"] == "pairing"} == set(STRATEGIES)
     rows = (EXAMPLE / "pairs.csv").read_text().splitlines()[:15]
     options = [cli.write("pairs.csv", "\n".join(rows)), "--patience", 2, "--seed", 1,
                "--strategy", strategy, "--continue"]

@@ -72,6 +72,9 @@ void ReadInEachWay(const std::string& bytes) {
   check(reader.Recipients(path));
   check(reader.ArcChanges(path));
   check(reader.CpraTable(path));
+  check(reader.NewItems(path));
+  check(reader.OfferOutcomes(path));
+  check(reader.ItemOutcomes(path, {}));
 }
 
 }  // namespace

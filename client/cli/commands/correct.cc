@@ -6,11 +6,11 @@ namespace {
 
 constexpr Parameter kProbe = Argument("PROBE", "The probe's id");
 constexpr Parameter kOutcome =
-    Argument("OUTCOME", "success, failure, no-show, cancelled, or pending to take an outcome back");
+    Argument("OUTCOME", "Any that report takes, or pending to take an outcome back");
 
 absl::Status Correct(Session& session) {
   auto request = session.NewWrite<v1::CorrectOutcomeRequest>();
-  ASSIGN_OR_RETURN(*request.mutable_report(), ReadReport(session.arguments(), kProbe, kOutcome));
+  ASSIGN_OR_RETURN(*request.mutable_report(), ReadReport(session, kProbe, kOutcome));
   ASSIGN_OR_RETURN(const auto reply, session.client().CorrectOutcome(request));
   return session.Print(reply, [&] { return DescribeVerdict(reply.probe(), reply.progress()); });
 }

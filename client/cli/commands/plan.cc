@@ -1,17 +1,19 @@
 #include "client/cli/describe.h"
 #include "client/cli/describe_exchange.h"
+#include "client/cli/describe_market.h"
 #include "client/cli/pool_options.h"
 
 namespace matchprobe::cli {
 namespace {
 
-std::string DescribePlan(const v1::Plan& plan) {
+std::string DescribePlan(const v1::Plan& plan, const PoolKind& kind) {
   TextTable facts;
   facts.Add({"Strategy", plan.strategy()});
-  facts.Add({"Proven ratio", DescribeRatio(plan.guarantee())});
+  facts.Add({"Proven ratio", DescribeRatio(plan.guarantee(), kind)});
   facts.Add({"Won so far", Rounded(plan.matched_weight())});
   AddBounds(plan.bounds(), facts);
   std::string text = facts.ToString() + "\n";
+  if (!kind.has_rounds) return text + DescribeVisits(plan);
   if (plan.probes().empty()) return text + Describe(plan.empty_reason()) + "\n";
 
   constexpr size_t kMostNamed = 12;
@@ -20,10 +22,10 @@ std::string DescribePlan(const v1::Plan& plan) {
                   DescribeSitOuts(plan.sit_outs(), kMostNamed));
   if (plan.has_optimality()) text += Describe(plan.optimality());
   if (plan.schedule_size() > plan.probes_size()) {
-    absl::StrAppend(
-        &text,
-        "\nThe whole schedule; a probe is skipped if either has matched or has no patience left:\n",
-        ProbeTable(plan.schedule()));
+    absl::StrAppend(&text, "\nThe whole schedule; a probe is skipped if ",
+                    kind.has_participants ? "either has matched or has no patience left"
+                                          : "anything that it might use is used up",
+                    ":\n", ProbeTable(plan.schedule()));
   }
   return text;
 }
@@ -33,19 +35,22 @@ absl::Status Plan(Session& session) {
   ASSIGN_OR_RETURN(const std::optional<int> max_probes, session.arguments().Integer(kMaxProbes, 1));
   if (max_probes) request.set_max_probes(*max_probes);
   ASSIGN_OR_RETURN(const Subject subject, OpenSubject(session));
+  if (!subject.kind.has_rounds) {
+    RETURN_IF_ERROR(RefuseOptions(session.arguments(), {&kMaxProbes}, subject.kind));
+  }
   request.set_name(subject.name);
   *request.mutable_what_if() = subject.what_if;
   ASSIGN_OR_RETURN(const v1::Plan plan, session.client().PreviewPlan(request));
   if (plan.cut_short()) Notice("planning was cut short to answer within --timeout");
   NoticeSources(plan.probability_sources());
   NoticeUnserved(plan.unserved());
-  return session.Print(plan, [&] { return DescribePlan(plan); });
+  return session.Print(plan, [&] { return DescribePlan(plan, subject.kind); });
 }
 
 }  // namespace
 
 Command PlanCommand() {
-  return {"plan", "Show the next round and the bounds, and change nothing; a FILE needs no server",
+  return {"plan", "Show what comes next and the bounds, and change nothing; a FILE needs no server",
           "plan pairs.csv --patience 3 --rounds 4",
           SubjectOptions() + Parameters{&kStrategy, &kMaxProbes}, Plan};
 }

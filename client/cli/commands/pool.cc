@@ -1,5 +1,6 @@
 #include "client/cli/describe.h"
 #include "client/cli/describe_exchange.h"
+#include "client/cli/describe_market.h"
 #include "client/cli/pool_options.h"
 
 namespace matchprobe::cli {
@@ -8,28 +9,36 @@ namespace {
 constexpr Parameter kNoBounds =
     Flag("--no-bounds", "Skip the bounds, which take as long as a plan");
 
+std::string FirstStep(const v1::Pool& pool) {
+  const std::string id = ShellWord(pool.id());
+  return pool.settings().has_market() ? "buyer arrive " + id + " TYPE" : "round start " + id;
+}
+
 absl::Status Create(Session& session) {
   auto request = session.NewWrite<v1::CreatePoolRequest>();
   request.set_pool_id(session.pool_id());
   ASSIGN_OR_RETURN(const v1::Pool pool,
                    CreateFromFile(session, session.arguments().Get(kPoolFile), request));
   NoticeSources(pool.progress().exchange().probability_sources());
+  NoticeRoughSolution(pool.progress().market());
   return session.Print(pool, [&] {
     return absl::StrCat("Created ", Printable(pool.id()), " with ", DescribeSize(pool.progress()),
-                        ": ", Describe(pool.settings()), ".\nNext: matchprobe round start ",
-                        ShellWord(pool.id()), "\n");
+                        ": ", Describe(pool.settings()), ".\nNext: matchprobe ", FirstStep(pool),
+                        "\n");
   });
 }
 
 std::string DescribePool(const v1::GetPoolResponse& found, const List<v1::Probe>& matches) {
   const v1::Pool& pool = found.pool();
   const v1::Progress& progress = pool.progress();
+  const PoolKind& kind = KindOf(pool.settings());
   TextTable facts;
   facts.Add({"Pool", absl::StrCat(pool.id(), ", at revision ", pool.revision())});
   facts.Add({"Holds", DescribeSize(progress)});
   facts.Add({"Settings", Describe(pool.settings())});
-  facts.Add({"Played", Count(progress.round_count(), "round") + " with " +
-                           Count(progress.probe_count(), "probe")});
+  facts.Add({"Played", (kind.has_rounds ? Count(progress.round_count(), "round")
+                                        : DescribeArrivals(progress.market())) +
+                           " with " + Count(progress.probe_count(), kind.probe)});
   if (progress.has_exchange()) {
     const v1::ExchangeProgress& own = progress.exchange();
     facts.Add({"Crossmatches",
@@ -38,7 +47,9 @@ std::string DescribePool(const v1::GetPoolResponse& found, const List<v1::Probe>
   }
   facts.Add({"Won", Describe(progress)});
   if (found.has_bounds()) AddBounds(found.bounds(), facts);
-  if (progress.round_count() > 0) facts.Add({"Proven ratio", DescribeRatio(pool.guarantee())});
+  if (progress.round_count() > 0 || !kind.has_rounds) {
+    facts.Add({"Proven ratio", DescribeRatio(pool.guarantee(), kind)});
+  }
   return facts.ToString() + (matches.empty() ? "" : "\n" + ProbeTable(matches));
 }
 
@@ -63,6 +74,7 @@ absl::Status Show(Session& session) {
   request.set_with_bounds(!session.arguments().Has(kNoBounds));
   ASSIGN_OR_RETURN(const v1::GetPoolResponse found, session.client().GetPool(request));
   ASSIGN_OR_RETURN(const List<v1::Probe> matches, ListMatches(session, found.pool()));
+  NoticeRoughSolution(found.pool().progress().market());
   return session.Print(
       [&] {
         return JsonObject(found.pool())
@@ -72,7 +84,7 @@ absl::Status Show(Session& session) {
       [&] { return DescribePool(found, matches); });
 }
 
-std::string KindOf(const v1::Settings& settings) {
+std::string KindName(const v1::Settings& settings) {
   const auto* const field = v1::Settings::descriptor()->FindFieldByNumber(settings.kind_case());
   return field == nullptr ? "" : field->name();
 }
@@ -80,16 +92,23 @@ std::string KindOf(const v1::Settings& settings) {
 absl::Status ListAll(Session& session) {
   ASSIGN_OR_RETURN(const v1::ListPoolsResponse reply, session.client().ListPools({}));
   return session.Print(reply, [&] {
-    TextTable table(
-        {"POOL", "KIND", "STRATEGY", "PARTICIPANTS", "PAIRS", "ROUNDS", "PENDING", "MATCHES"});
+    TextTable table({"POOL", "KIND", "STRATEGY", "PARTICIPANTS", "PAIRS", "ITEMS", "ROUNDS",
+                     "PENDING", "MATCHES"});
     for (const v1::Pool& pool : reply.pools()) {
       const v1::Progress& progress = pool.progress();
-      table.Add({pool.id(), KindOf(pool.settings()), pool.settings().strategy(),
-                 std::to_string(progress.participant_count()),
-                 std::to_string(progress.pair_count()), std::to_string(progress.round_count()),
+      const PoolKind& kind = KindOf(pool.settings());
+      const auto cell = [](bool applies, int count) {
+        return applies ? std::to_string(count) : "";
+      };
+      table.Add({pool.id(), KindName(pool.settings()), pool.settings().strategy(),
+                 cell(kind.has_participants, progress.participant_count()),
+                 cell(kind.has_participants, progress.pair_count()),
+                 cell(!kind.has_participants,
+                      progress.market().item_count() + progress.packing().item_count()),
+                 cell(kind.has_rounds, progress.round_count()),
                  std::to_string(progress.pending_count()), std::to_string(progress.match_count())});
     }
-    return table.ToString();
+    return table.DropEmptyColumns().ToString();
   });
 }
 

@@ -5,8 +5,10 @@
 namespace matchprobe::cli {
 namespace {
 
-constexpr Parameter kMembers = RepeatedArgument(
-    "ID", "The two of a pair, or an exchange's recipients in the order of their transplants");
+constexpr Parameter kMembers = OptionalRepeatedArgument(
+    "ID",
+    "The two of a pair, an exchange's recipients in the order of their transplants, or an item");
+constexpr Parameter kItem = Option("--item", "ITEM", "In a packing pool: the item to start");
 constexpr Parameter kGivers = RepeatedOption(
     "--donor", "ID", "Who starts a chain, or who gives for a recipient with several donors");
 constexpr Parameter kPlacement =
@@ -15,23 +17,42 @@ constexpr Parameter kPlacement =
 constexpr Parameter kProbe = Argument("PROBE", "The probe's id");
 constexpr Parameter kRound = Option("--round", "N", "Only this round's probes");
 constexpr Parameter kOutcome = Option("--outcome", "OUTCOME", "Only pending, success, ...");
-constexpr Parameter kOf = Option("--participant", "ID", "Only this participant's");
+constexpr Parameter kOf =
+    Option("--participant", "ID", "Only this participant's, buyer's or resource's");
+
+absl::Status ReadSubject(const Session& session, v1::CreateProbeRequest& request) {
+  const Arguments& arguments = session.arguments();
+  if (arguments.Has(kItem)) {
+    RETURN_IF_ERROR(arguments.CheckNotBoth(kMembers, kItem));
+    RETURN_IF_ERROR(arguments.CheckNotBoth(kGivers, kItem));
+    ASSIGN_OR_RETURN(*request.mutable_item(), arguments.Text(kItem));
+    return absl::OkStatus();
+  }
+  if (!arguments.Has(kMembers)) return Error(kWrongUsage, "ID is required, or --item");
+  ASSIGN_OR_RETURN(const std::vector<std::string> members, arguments.Texts(kMembers));
+  ASSIGN_OR_RETURN(const std::vector<std::string> donors, arguments.Texts(kGivers));
+  if (members.size() + donors.size() < 2) {
+    absl::Status usage = Error(kWrongUsage, "a probe takes two or more");
+    ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOr(usage));
+    if (KindOf(settings).has_participants) return usage;
+    request.set_item(members[0]);
+    return absl::OkStatus();
+  }
+  request.mutable_participants()->Assign(members.begin(), members.end());
+  request.mutable_donors()->Assign(donors.begin(), donors.end());
+  return absl::OkStatus();
+}
 
 absl::Status Create(Session& session) {
   const Arguments& arguments = session.arguments();
   auto request = session.NewWrite<v1::CreateProbeRequest>();
-  ASSIGN_OR_RETURN(const std::vector<std::string> members, arguments.Texts(kMembers));
-  ASSIGN_OR_RETURN(const std::vector<std::string> donors, arguments.Texts(kGivers));
-  if (members.size() + donors.size() < 2) return Error(kWrongUsage, "a probe takes two or more");
-  request.mutable_participants()->Assign(members.begin(), members.end());
-  request.mutable_donors()->Assign(donors.begin(), donors.end());
+  RETURN_IF_ERROR(ReadSubject(session, request));
   ASSIGN_OR_RETURN(const int placement,
                    ReadWord(arguments, kPlacement, *v1::Placement_descriptor()));
   request.set_placement(static_cast<v1::Placement>(placement));
   ASSIGN_OR_RETURN(const auto reply, session.client().CreateProbe(request));
-  return session.Print(reply, [&] {
-    return absl::StrCat(Describe(reply.probe()), ", in round ", reply.probe().round(), ".\n");
-  });
+  return session.Print(reply,
+                       [&] { return Describe(reply.probe()) + InRound(reply.probe()) + ".\n"; });
 }
 
 absl::Status Show(Session& session) {
@@ -42,8 +63,8 @@ absl::Status Show(Session& session) {
   const v1::Probe& probe = reply.probe();
   return session.Print(probe, [&] {
     return absl::StrCat(
-        Describe(probe), ", in round ", probe.round(), ", with probability ",
-        Rounded(probe.probability()), " and weight ", Rounded(probe.weight()),
+        Describe(probe), InRound(probe), ", with probability ", Rounded(probe.probability()),
+        " and weight ", Rounded(probe.weight()),
         probe.manual() ? ", chosen by the operator.\n" : ".\n",
         probe.kind_case() == v1::Probe::KIND_NOT_SET ? "" : ProbeTable({&probe, &probe + 1}));
   });
@@ -66,19 +87,20 @@ absl::Status ListAll(Session& session) {
 }  // namespace
 
 Command ProbeCommand() {
-  return {.name = "probe",
-          .summary = "Issue a probe of your own choice, and inspect probes",
-          .example = "probe list evening --outcome pending",
-          .subcommands = {
-              {"create", "Issue a probe of your own choice", "probe create evening ada ben",
-               Parameters{&kPool, &kMembers, &kGivers, &kPlacement} + WriteOptions(), Create},
-              {"show", "Show one probe", "probe show evening 1", {&kPool, &kProbe}, Show},
-              {"list",
-               "List a pool's probes",
-               "probe list evening --outcome pending",
-               {&kPool, &kRound, &kOutcome, &kOf},
-               ListAll},
-          }};
+  return {
+      .name = "probe",
+      .summary = "Issue a probe of your own choice, and inspect probes",
+      .example = "probe list evening --outcome pending",
+      .subcommands = {
+          {"create", "Issue a probe of your own choice", "probe create evening ada ben",
+           Parameters{&kPool, &kMembers, &kItem, &kGivers, &kPlacement} + WriteOptions(), Create},
+          {"show", "Show one probe", "probe show evening 1", {&kPool, &kProbe}, Show},
+          {"list",
+           "List a pool's probes",
+           "probe list evening --outcome pending",
+           {&kPool, &kRound, &kOutcome, &kOf},
+           ListAll},
+      }};
 }
 
 }  // namespace matchprobe::cli

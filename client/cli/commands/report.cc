@@ -1,17 +1,28 @@
 #include "client/cli/describe.h"
+#include "client/cli/describe_market.h"
 #include "client/cli/outcome_arguments.h"
 
 namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kProbe = OptionalArgument("PROBE", "The probe's id, unless --file is given");
-constexpr Parameter kOutcome =
-    OptionalArgument("OUTCOME", "success, failure, no-show or cancelled");
+constexpr Parameter kOutcome = OptionalArgument(
+    "OUTCOME", "success, failure, no-show or cancelled; accepted or declined; an item's outcome");
 constexpr Parameter kFile =
     Option("--file", "FILE",
-           "Many, all or nothing: probe,outcome or a,b,outcome or donor,recipient,outcome");
+           "Many, all or nothing: the column outcome, with probe, a,b, donor,recipient or item");
 constexpr Parameter kPendingOnly =
     Flag("--pending-only", "Pass over the rows of --file that are about no pending probe");
+
+absl::StatusOr<List<v1::OutcomeReport>> ReadReports(Session& session, const std::string& path) {
+  ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(session.pool_name()));
+  if (settings.has_market()) return session.files().OfferOutcomes(path);
+  if (!settings.has_packing()) return session.files().Outcomes(path);
+  v1::ListProbesRequest request;
+  request.set_parent(session.pool_name());
+  ASSIGN_OR_RETURN(const v1::ListProbesResponse issued, session.client().ListProbes(request));
+  return session.files().ItemOutcomes(path, issued.probes());
+}
 
 absl::Status ReportFile(Session& session) {
   const Arguments& arguments = session.arguments();
@@ -19,7 +30,7 @@ absl::Status ReportFile(Session& session) {
     return arguments.CheckNotBoth(*option, kFile);
   auto request = session.NewWrite<v1::BatchReportOutcomesRequest>();
   request.set_pending_only(arguments.Has(kPendingOnly));
-  ASSIGN_OR_RETURN(*request.mutable_reports(), session.files().Outcomes(arguments.Get(kFile)));
+  ASSIGN_OR_RETURN(*request.mutable_reports(), ReadReports(session, arguments.Get(kFile)));
   ASSIGN_OR_RETURN(const auto reply, session.client().BatchReportOutcomes(request));
   return session.Print(reply, [&] {
     const int rest = request.reports_size() - reply.recorded_count();
@@ -37,8 +48,9 @@ absl::Status Report(Session& session) {
   RETURN_IF_ERROR(arguments.CheckNotBoth(kPendingOnly, kProbe));
   if (arguments.Has(kFile)) return ReportFile(session);
   auto request = session.NewWrite<v1::ReportOutcomeRequest>();
-  ASSIGN_OR_RETURN(*request.mutable_report(), ReadReport(arguments, kProbe, kOutcome));
+  ASSIGN_OR_RETURN(*request.mutable_report(), ReadReport(session, kProbe, kOutcome));
   ASSIGN_OR_RETURN(const auto reply, session.client().ReportOutcome(request));
+  NoticeNextOffer(session.pool_id(), reply.probe());
   return session.Print(reply, [&] { return DescribeVerdict(reply.probe(), reply.progress()); });
 }
 

@@ -44,6 +44,9 @@ absl::StatusOr<int> FindNumber(const Session& session) {
   v1::GetPoolRequest request;
   request.set_name(session.pool_name());
   ASSIGN_OR_RETURN(const v1::GetPoolResponse found, session.client().GetPool(request));
+  if (const PoolKind& kind = KindOf(found.pool().settings()); !kind.has_rounds) {
+    return Error(reason::kWrongPoolKind, kind.plural, " have no rounds");
+  }
   if (const int latest = found.pool().progress().round_count(); latest > 0) return latest;
   return Error(reason::kRoundNotFound, "the pool has had no round yet");
 }

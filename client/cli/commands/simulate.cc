@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iostream>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/describe.h"
@@ -35,7 +36,8 @@ std::string ChanceTable(const v1::Simulation& simulation) {
   return table.ToString();
 }
 
-std::string DescribeSimulation(const v1::Simulation& simulation, const Arguments& arguments) {
+std::string DescribeSimulation(const v1::Simulation& simulation, const PoolKind& kind,
+                               const Arguments& arguments) {
   TextTable facts;
   facts.Add(
       {"Trials",
@@ -43,27 +45,27 @@ std::string DescribeSimulation(const v1::Simulation& simulation, const Arguments
            (arguments.Has(kTruth) ? ", against real outcomes, which the bounds do not bind" : "")});
   facts.Add({"Won so far", Rounded(simulation.matched_weight())});
   AddBounds(simulation.bounds(), facts);
-  TextTable results({"STRATEGY", "MEAN WEIGHT", "STD ERROR", "OF BOUND", "MATCHES", "PROBES",
-                     "ROUNDS", "PROVEN RATIO"});
+  TextTable results({"STRATEGY", "MEAN WEIGHT", "STD ERROR", "OF BOUND",
+                     kind.has_participants ? "MATCHES" : absl::AsciiStrToUpper(kind.matches),
+                     absl::AsciiStrToUpper(kind.probe) + "S", "ROUNDS", "PROVEN RATIO"});
   const auto tenths = [](double value) { return absl::StrFormat("%.1f", value); };
   for (const v1::StrategyResult& result : simulation.results()) {
     results.Add({result.strategy(), Rounded(result.mean()), Rounded(result.standard_error()),
                  Percent(result.share_of_bound()), tenths(result.mean_matches()),
-                 tenths(result.mean_probes()), tenths(result.mean_rounds()),
-                 DescribeRatio(result.guarantee())});
+                 tenths(result.mean_probes()), kind.has_rounds ? tenths(result.mean_rounds()) : "",
+                 DescribeRatio(result.guarantee(), kind)});
   }
   const bool is_lucky =
       !arguments.Has(kTruth) &&
       std::any_of(simulation.results().begin(), simulation.results().end(),
                   [](const auto& result) { return result.share_of_bound() > 1.0005; });
-  return facts.ToString() + "\n" + results.ToString() +
+  return facts.ToString() + "\n" + results.DropEmptyColumns().ToString() +
          (is_lucky ? "A share above 100% is sampling error, which more --trials will shrink.\n"
                    : "") +
          (arguments.Has(kChances) ? "\n" + ChanceTable(simulation) : "");
 }
 
-absl::StatusOr<v1::SimulateRequest> ReadRequest(Session& session) {
-  const Arguments& arguments = session.arguments();
+absl::StatusOr<v1::SimulateRequest> ReadRequest(const Arguments& arguments) {
   v1::SimulateRequest request;
   ASSIGN_OR_RETURN(const std::optional<int> trials, arguments.Integer(kTrials, 1));
   if (trials) request.set_trials(*trials);
@@ -74,17 +76,26 @@ absl::StatusOr<v1::SimulateRequest> ReadRequest(Session& session) {
       request.add_strategies(std::string(name));
     }
   }
-  ASSIGN_OR_RETURN(const Subject subject, OpenSubject(session));
+  return request;
+}
+
+absl::Status SetSubject(Session& session, const Subject& subject, v1::SimulateRequest& request) {
+  const Arguments& arguments = session.arguments();
+  if (!subject.kind.has_participants) {
+    RETURN_IF_ERROR(RefuseOptions(arguments, {&kTruth, &kChances}, subject.kind));
+  }
   request.set_name(subject.name);
   *request.mutable_what_if() = subject.what_if;
   if (const std::optional<std::string> path = arguments.Find(kTruth)) {
     ASSIGN_OR_RETURN(*request.mutable_truth(), session.files().Truth(*path));
   }
-  return request;
+  return absl::OkStatus();
 }
 
 absl::Status Simulate(Session& session) {
-  ASSIGN_OR_RETURN(const v1::SimulateRequest request, ReadRequest(session));
+  ASSIGN_OR_RETURN(v1::SimulateRequest request, ReadRequest(session.arguments()));
+  ASSIGN_OR_RETURN(const Subject subject, OpenSubject(session));
+  RETURN_IF_ERROR(SetSubject(session, subject, request));
   const auto show_progress = [is_terminal = isatty(STDERR_FILENO) == 1](const std::string& text) {
     if (is_terminal) std::cerr << "\r\x1B[K" << text << std::flush;
   };
@@ -97,8 +108,9 @@ absl::Status Simulate(Session& session) {
   if (simulation->cut_short()) {
     Notice("--timeout left time for only " + Count(simulation->trials(), "trial"));
   }
-  return session.Print(*simulation,
-                       [&] { return DescribeSimulation(*simulation, session.arguments()); });
+  return session.Print(*simulation, [&] {
+    return DescribeSimulation(*simulation, subject.kind, session.arguments());
+  });
 }
 
 }  // namespace

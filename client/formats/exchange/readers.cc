@@ -17,6 +17,10 @@ absl::Status ReadExchange(const PoolFile& file, const ArcsTableOptions& options,
       return ReadUkJson(JsonRoot(file), pool);
     case PoolFormat::kKepJson:
       return ReadKepJson(JsonRoot(file), pool);
+    case PoolFormat::kMarketJson:
+    case PoolFormat::kPackingJson:
+      return Place::InFile(file.path).Refuse(
+          "this holds items, not an exchange; add them with 'matchprobe item add'");
     default:
       return ReadArcsTable(file, options, pool);
   }

@@ -57,6 +57,8 @@ exchange::Contents ToExchangeContents(const v1::Contents& contents) {
 }
 
 absl::StatusOr<exchange::Report> ToExchangeReport(const v1::OutcomeReport& report) {
+  RETURN_IF_ERROR(CheckLacks(
+      report, {v1::OutcomeReport::kItemFieldNumber, v1::OutcomeReport::kItemOutcomeFieldNumber}));
   exchange::Report result{.absent = FromProto(report.absent()),
                           .participants = FromProto(report.participants())};
   if (report.has_probe_id()) result.probe = report.probe_id();
@@ -148,7 +150,9 @@ v1::Probe DescribeProbe(const exchange::Pool& pool, const exchange::Probe& probe
   if (reach == 0) return message;
   for (const exchange::DonorId id :
        pool.DonorsOf(pool[probe.transplants[reach - 1].arc].recipient)) {
-    if (pool[id].availability != exchange::Availability::kWithdrawn) {
+    if (pool[id].availability == exchange::Availability::kAvailable ||
+        (pool[id].availability == exchange::Availability::kPaused &&
+         outcome != Outcome::kPending)) {
       exchange.add_end_donors(pool[id].id);
     }
   }

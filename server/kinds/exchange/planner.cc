@@ -16,7 +16,10 @@ namespace {
 NextRound Describe(const exchange::Pool& pool, const exchange::RoundPlan& plan,
                    std::optional<int> max_probes) {
   NextRound next{plan.round, {}, plan.empty_reason, plan.guarantee};
-  next.unserved = Unserved(pool, plan);
+  constexpr size_t kMostListed = 1000;
+  for (const ParticipantId id : Unserved(pool, plan)) {
+    if (next.round.unserved.size() < kMostListed) next.round.unserved.push_back(pool[id].id);
+  }
   if (plan.exchanges.empty()) return next;
   for (const exchange::Exchange& arcs : plan.exchanges) {
     next.probes.push_back(DescribeProbe(pool, pool.Draft(arcs, pool.round_count() + 1).value()));
@@ -89,6 +92,7 @@ std::unique_ptr<Planner> ExchangePool::MakePlanner(const StopToken& stop) const 
 
 absl::StatusOr<NextRound> ExchangePool::DraftProbe(const v1::CreateProbeRequest& request,
                                                    bool is_new_round) const {
+  RETURN_IF_ERROR(CheckLacks(request, {v1::CreateProbeRequest::kItemFieldNumber}));
   ASSIGN_OR_RETURN(
       const exchange::Exchange arcs,
       pool_.FindExchange(FromProto(request.participants()), FromProto(request.donors())));

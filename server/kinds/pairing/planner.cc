@@ -93,7 +93,8 @@ std::unique_ptr<Planner> PairingPool::MakePlanner(const StopToken& stop) const {
 
 absl::StatusOr<NextRound> PairingPool::DraftProbe(const v1::CreateProbeRequest& request,
                                                   bool is_new_round) const {
-  if (!request.donors().empty()) return At("donors", WrongKind());
+  RETURN_IF_ERROR(CheckLacks(request, {v1::CreateProbeRequest::kDonorsFieldNumber,
+                                       v1::CreateProbeRequest::kItemFieldNumber}));
   if (request.participants_size() != 2) {
     return At("participants",
               Error(reason::kInvalidValue, "a probe of a pairing pool has two participants, not ",

@@ -108,6 +108,8 @@ const Kind& PairingKind() {
 absl::StatusOr<pairing::Report> ToPairingReport(const v1::OutcomeReport& report) {
   pairing::Report result{.absent = FromProto(report.absent()),
                          .participants = FromProto(report.participants())};
+  RETURN_IF_ERROR(CheckLacks(
+      report, {v1::OutcomeReport::kItemFieldNumber, v1::OutcomeReport::kItemOutcomeFieldNumber}));
   if (report.has_arc()) {
     return At("arc", Error(reason::kWrongPoolKind, "a pairing pool has no donors or arcs"));
   }

@@ -53,10 +53,10 @@ TEST_F(MarketRules, AHeldUnitIsNobodyElsesUntilItsHoldLapses) {
   Show("cy", kMug);
   EXPECT_EQ(Next("bob").status, BuyerStatus::kTurnedAway);
   EXPECT_TRUE(Fails(pool.Offer(BuyerId{1}, kHat, {}), reason::kItemUnavailable, "no unit"));
-  EXPECT_EQ(pool.NextExpiry(), 100);
+  EXPECT_EQ(pool[pool.PendingOffers().front()].expiry, 100);
   EXPECT_TRUE(pool.DueBy(99).empty());
   EXPECT_EQ(pool.Lapse(pool.DueBy(100)), Effect::kChanged);
-  EXPECT_EQ(pool.NextExpiry(), std::nullopt);
+  EXPECT_TRUE(pool.DueBy(kMaxHoldTime).empty());
   EXPECT_EQ(Next("ann").status, BuyerStatus::kLeft);
   EXPECT_TRUE(Fails(Answer(pool, held, kSuccess), reason::kOfferLapsed));
   EXPECT_EQ(Next("bob").item, kHat);
@@ -73,7 +73,8 @@ TEST_F(MarketRules, ReportsAreAllOrNothingAndMayBeRepeated) {
                     reason::kConflictingEntries));
   EXPECT_EQ(pool.pending_count(), 2);
   Must(Answer(pool, hat, kSuccess));
-  EXPECT_EQ(Must(pool.FindNews(std::array{Verdict{hat, kSuccess}, Verdict{mug, kNoShow}})),
+  EXPECT_EQ(Must(pool.FindNews(std::array<std::optional<Verdict>, 3>{
+                Verdict{hat, kSuccess}, std::nullopt, Verdict{mug, kNoShow}})),
             std::vector({Verdict{mug, kNoShow}}));
   EXPECT_TRUE(Fails(Answer(pool, hat, kFailure), reason::kOutcomeDiffers));
   EXPECT_EQ(pool.weight_won(), 10);
@@ -122,9 +123,9 @@ TEST_F(MarketRules, ABadEditNamesItsFieldAndChangesNothing) {
   EXPECT_TRUE(Fails(pool.Update({.items = {{"hat", 1}}, .interests = {{"fan", "pen", 1}}}),
                     reason::kItemNotFound, "interests[0].item"));
   EXPECT_TRUE(Fails(pool.SetSettings({.strategy = "paper", .max_rounds = 3}, {}),
-                    reason::kInvalidValue, "max_rounds"));
+                    reason::kInvalidValue, "settings.max_rounds"));
   EXPECT_TRUE(Fails(pool.SetSettings({.strategy = "paper"}, {.hold_time = 0}),
-                    reason::kInvalidValue, "hold_time"));
+                    reason::kInvalidValue, "settings.market.hold_seconds"));
   EXPECT_EQ(pool.state(), before);
 }
 
@@ -167,7 +168,7 @@ void CheckInvariants(const Pool& pool) {
 void CheckSurvivesRestart(const Pool& pool) {
   const Pool restored(pool.state());
   ASSERT_EQ(restored.weight_won(), pool.weight_won());
-  ASSERT_EQ(restored.NextExpiry(), pool.NextExpiry());
+  ASSERT_EQ(restored.PendingOffers(), pool.PendingOffers());
   ASSERT_EQ(restored.next_prices(), pool.next_prices());
   for (const BuyerId id : pool.state().buyers.ids())
     ASSERT_EQ(NextOffer(restored, id), NextOffer(pool, id));

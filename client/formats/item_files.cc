@@ -1,0 +1,45 @@
+// The parts of FileReader that read what markets and packing pools hold.
+#include "client/formats/item_readers.h"
+#include "client/formats/pool_files.h"
+#include "client/formats/pool_format.h"
+#include "status/macros.h"
+
+namespace matchprobe::formats {
+namespace {
+
+absl::Span<const char* const> ListsOf(const PoolFile& file) {
+  if (file.format == PoolFormat::kMarketJson) return kMarketLists;
+  return kPackingLists;
+}
+
+}  // namespace
+
+absl::StatusOr<v1::Contents> FileReader::NewItems(const std::string& path) {
+  ASSIGN_OR_RETURN(const PoolFile file, OpenPoolFile(path));
+  if (HoldsItems(file.format)) return ItemsIn(file);
+  return Place::InFile(path).Refuse(
+      R"(this is not the JSON of a market or a packing pool, which opens as {"items": [...]})");
+}
+
+absl::StatusOr<v1::Contents> FileReader::ItemPool(const PoolFile& file) {
+  ASSIGN_OR_RETURN(v1::Contents contents, ItemsIn(file));
+  for (const char* name : ListsOf(file)) {
+    if (const JsonValue list = JsonRoot(file)[name]; list.IsNull()) {
+      return list.place().Refuse("this list is missing; write [] if there are none yet");
+    }
+  }
+  return contents;
+}
+
+absl::StatusOr<v1::Contents> FileReader::ItemsIn(const PoolFile& file) {
+  v1::Contents contents;
+  if (file.format == PoolFormat::kMarketJson) {
+    ASSIGN_OR_RETURN(*contents.mutable_market(), ReadMarketJson(JsonRoot(file)));
+  } else {
+    ASSIGN_OR_RETURN(*contents.mutable_packing(), ReadPackingJson(JsonRoot(file)));
+  }
+  for (const char* list : ListsOf(file)) origins_.Mirror(list, file.path);
+  return contents;
+}
+
+}  // namespace matchprobe::formats

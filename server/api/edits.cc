@@ -1,0 +1,18 @@
+#include "server/api/edits.h"
+
+namespace matchprobe::server {
+
+absl::Status AddGuide(const Call& call, const AnyPool& pool, format::Record& record) {
+  if (!pool.kind().is_online) return absl::OkStatus();
+  const StopToken stop = call.MakeStopToken();
+  ASSIGN_OR_RETURN(*record.mutable_guide(), pool.MakePlanner(stop)->MakeGuide());
+  return call.check_alive();
+}
+
+absl::Status Rehearse(const Call& call, AnyPool& copy, format::Record& record) {
+  ASSIGN_OR_RETURN(const Effect effect, copy.Apply(record));
+  RETURN_IF_ERROR(copy.CheckServes(copy.settings().strategy()));
+  return effect == Effect::kChanged ? AddGuide(call, copy, record) : absl::OkStatus();
+}
+
+}  // namespace matchprobe::server

@@ -1,0 +1,49 @@
+// A packing pool in the API's terms.
+#pragma once
+
+#include "core/packing/pool.h"
+#include "server/kinds/any_pool.h"
+
+namespace matchprobe::server {
+
+class PackingPool final : public AnyPool {
+ public:
+  explicit PackingPool(packing::Pool pool) : pool_(std::move(pool)) {}
+
+  const packing::Pool& core() const { return pool_; }
+
+  // pool.cc
+  const Kind& kind() const override;
+  std::unique_ptr<AnyPool> Clone() const override { return std::make_unique<PackingPool>(*this); }
+  absl::StatusOr<Effect> Apply(const format::Record& record) override;
+  v1::Settings settings() const override;
+  v1::Progress progress() const override;
+  v1::Probe GetProbe(ProbeId id) const override;
+  absl::StatusOr<ProbeId> ProbeOf(const v1::OutcomeReport& report) const override;
+  absl::StatusOr<v1::OutcomesReported> FindNews(const List<v1::OutcomeReport>& reports,
+                                                bool pending_only) const override;
+  absl::StatusOr<v1::OutcomeCorrected> DescribeCorrection(
+      const v1::OutcomeReport& report) const override;
+  absl::StatusOr<size_t> CountItems() const override { return pool_.state().items.size(); }
+  v1::Item GetItem(size_t index) const override;
+  std::optional<Guarantee> guarantee() const override { return pool_.state().guarantee; }
+  Outcome OutcomeOf(ProbeId id) const override { return pool_.OutcomeOf(id); }
+  const RoundLog& rounds() const override { return pool_.state().rounds; }
+  IdRange<ProbeId> ProbesOfRound(int number) const override {
+    return matchprobe::ProbesOfRound(pool_.state().probes, number);
+  }
+
+  // encoding.cc
+  static absl::StatusOr<std::unique_ptr<AnyPool>> Decode(const format::Snapshot& snapshot);
+  void Encode(format::Snapshot& snapshot) const override;
+
+  // planner.cc
+  std::unique_ptr<Planner> MakePlanner(const StopToken& stop) const override;
+  absl::StatusOr<NextRound> DraftProbe(const v1::CreateProbeRequest& request,
+                                       bool is_new_round) const override;
+
+ private:
+  packing::Pool pool_;
+};
+
+}  // namespace matchprobe::server

@@ -1,0 +1,2 @@
+add_executable(matchprobe_load EXCLUDE_FROM_ALL load.cc)
+target_link_libraries(matchprobe_load PRIVATE matchprobe_core matchprobe_grpc)

@@ -1,0 +1,44 @@
+"""A server of the benchmarks' own, on loopback, with its data on the disk under test."""
+
+import json
+import re
+import subprocess
+import time
+from typing import Any
+
+from bench import Bench, measure
+
+
+class Live:
+    def __init__(self, bench: Bench) -> None:
+        self.bench = bench
+        self.data = bench.scratch / "data"
+
+    def __enter__(self) -> "Live":
+        log = self.bench.scratch / "server.log"
+        with open(log, "w") as file:
+            self.process = subprocess.Popen(
+                [self.bench.program("matchprobed"), "--listen", "127.0.0.1:0", "--data", self.data],
+                stderr=file)
+        while not (found := re.search(r"listening on (\S+),", log.read_text())):
+            if self.process.poll() is not None:
+                raise RuntimeError(log.read_text())
+            time.sleep(0.001)
+        self.address = found[1]
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.process.kill()
+        self.process.wait()
+
+    def run(self, *arguments: str) -> Any:
+        return self.bench.run(*arguments, "--server", self.address)
+
+    def load(self, work: str, pool: str, clients: int, calls: int) -> Any:
+        """See load.cc."""
+        return json.loads(measure(self.bench.program("matchprobe_load"), self.address, work, pool,
+                                  str(clients), str(calls)).output)
+
+
+def milliseconds(seconds: float) -> str:
+    return f"{1000 * seconds:.2f}"

@@ -1,0 +1,185 @@
+// Puts a running server under load, for the benchmarks, and prints what it measured as JSON.
+//
+//   matchprobe_load ADDRESS offers|reports|health POOL CLIENTS CALLS
+//
+// Each client has a connection of its own, and makes one call at a time. Writes have request ids.
+
+#include <grpcpp/create_channel.h>
+#include <grpcpp/impl/codegen/client_unary_call.h>
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cstdlib>
+#include <iostream>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
+#include "core/random.h"
+#include "google/protobuf/empty.pb.h"
+#include "matchprobe/v1/service.grpc.pb.h"
+
+namespace matchprobe {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+using Stub = v1::MatchprobeService::Stub;
+
+double SecondsSince(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+void Check(const grpc::Status& status) {
+  if (status.ok()) return;
+  std::cerr << status.error_message() << '\n';
+  std::quick_exit(1);
+}
+
+class Client {
+ public:
+  Client(const std::string& address, std::string pool, int number)
+      : pool_(std::move(pool)), number_(number), rng_(number) {
+    grpc::ChannelArguments arguments;
+    arguments.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
+    arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+    channel_ = grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments);
+    stub_ = v1::MatchprobeService::NewStub(channel_);
+    CheckHealth();
+    latencies_.clear();
+  }
+
+  const std::vector<double>& latencies() const { return latencies_; }
+
+  std::vector<std::string> BuyerTypes() {
+    std::vector<std::string> ids;
+    const auto reply = Call(&Stub::ListBuyerTypes, v1::ListBuyerTypesRequest());
+    for (const v1::BuyerTypeEntry& type : reply.buyer_types()) ids.push_back(type.id());
+    return ids;
+  }
+
+  std::vector<std::string> PendingProbes(int count) {
+    v1::ListProbesRequest request;
+    request.set_outcome(v1::OUTCOME_PENDING);
+    std::vector<std::string> ids;
+    do {
+      const auto reply = Call(&Stub::ListProbes, request);
+      for (const v1::Probe& probe : reply.probes()) ids.push_back(probe.id());
+      request.set_page_token(reply.next_page_token());
+    } while (std::ssize(ids) < count && !request.page_token().empty());
+    return ids;
+  }
+
+  // An empty request asks after the whole server, and the reply's one field is left unread.
+  void CheckHealth() {
+    const auto start = Clock::now();
+    grpc::ClientContext context;
+    google::protobuf::Empty reply;
+    Check(grpc::internal::BlockingUnaryCall(
+        channel_.get(), {"/grpc.health.v1.Health/Check", grpc::internal::RpcMethod::NORMAL_RPC},
+        &context, google::protobuf::Empty(), &reply));
+    latencies_.push_back(SecondsSince(start));
+  }
+
+  void ReportAtRandom(const std::string& probe_id) {
+    const auto start = Clock::now();
+    Report(probe_id, rng_.Chance(0.3));
+    latencies_.push_back(SecondsSince(start));
+  }
+
+  // Times the calls that make an offer.
+  void Visit(const std::vector<std::string>& types) {
+    v1::CreateBuyerRequest arrival;
+    arrival.set_buyer_type(types[static_cast<size_t>(rng_.Uniform() * types.size())]);
+    auto start = Clock::now();
+    const v1::CreateBuyerResponse first = Call(&Stub::CreateBuyer, arrival);
+    v1::NextOfferRequest next;
+    next.set_name(first.buyer().name());
+    for (v1::Probe probe = first.probe(); !probe.id().empty();) {
+      latencies_.push_back(SecondsSince(start));
+      Report(probe.id(), rng_.Chance(probe.probability()));
+      start = Clock::now();
+      probe = Call(&Stub::NextOffer, next).probe();
+    }
+  }
+
+ private:
+  template <typename Request, typename Response>
+  Response Call(grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&, Response*),
+                Request request) {
+    if constexpr (requires { request.parent(); }) request.set_parent("pools/" + pool_);
+    if constexpr (requires { request.request_id(); }) {
+      request.set_request_id(absl::StrCat(number_, "-", Clock::now().time_since_epoch().count()));
+    }
+    grpc::ClientContext context;
+    Response reply;
+    Check((*stub_.*method)(&context, request, &reply));
+    return reply;
+  }
+
+  void Report(const std::string& probe_id, bool succeeds) {
+    v1::ReportOutcomeRequest request;
+    request.mutable_report()->set_probe_id(probe_id);
+    request.mutable_report()->set_outcome(succeeds ? v1::OUTCOME_SUCCESS : v1::OUTCOME_FAILURE);
+    Call(&Stub::ReportOutcome, request);
+  }
+
+  std::string pool_;
+  int number_;
+  Rng rng_;
+  std::shared_ptr<grpc::Channel> channel_;
+  std::unique_ptr<Stub> stub_;
+  std::vector<double> latencies_;
+};
+
+void Run(const std::string& work, std::vector<Client>& clients, int calls) {
+  std::vector<std::string> ids;
+  if (work == "offers") ids = clients.front().BuyerTypes();
+  if (work == "reports") {
+    ids = clients.front().PendingProbes(calls);
+    calls = std::min(calls, static_cast<int>(ids.size()));
+  }
+  std::atomic<int> next = 0;
+  const auto serve = [&](Client& client) {
+    for (int i = next++; i < calls; i = next++) {
+      if (work == "offers") client.Visit(ids);
+      if (work == "reports") client.ReportAtRandom(ids[i]);
+      if (work == "health") client.CheckHealth();
+    }
+  };
+  const auto start = Clock::now();
+  std::vector<std::jthread> threads;
+  threads.reserve(clients.size());
+  for (Client& client : clients) threads.emplace_back(serve, std::ref(client));
+  threads.clear();
+  const double seconds = SecondsSince(start);
+
+  std::vector<double> all;
+  for (const Client& client : clients) {
+    all.insert(all.end(), client.latencies().begin(), client.latencies().end());
+  }
+  if (all.empty()) Check({grpc::FAILED_PRECONDITION, "there was nothing to measure"});
+  std::ranges::sort(all);
+  std::cout << R"({"calls": )" << all.size() << R"(, "rate": )" << all.size() / seconds
+            << R"(, "median": )" << all[all.size() / 2] << R"(, "p99": )"
+            << all[all.size() * 99 / 100] << "}\n";
+}
+
+}  // namespace
+}  // namespace matchprobe
+
+int main(int argc, char** argv) {
+  int client_count = 0;
+  int calls = 0;
+  if (argc != 6 || !absl::SimpleAtoi(argv[4], &client_count) ||
+      !absl::SimpleAtoi(argv[5], &calls) || client_count < 1) {
+    std::cerr << "Usage: matchprobe_load ADDRESS offers|reports|health POOL CLIENTS CALLS\n";
+    return 2;
+  }
+  std::vector<matchprobe::Client> clients;
+  clients.reserve(client_count);
+  for (int i = 0; i < client_count; ++i) clients.emplace_back(argv[1], argv[3], i);
+  matchprobe::Run(argv[2], clients, calls);
+}
