@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_join.h"
 #include "client/cli/session.h"
+#include "client/formats/exchange/entries.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -94,10 +95,23 @@ void NoticeSources(const v1::ProbabilitySources& sources) {
     Notice("probabilities are " + text);
 }
 
-void NoticeUnserved(const List<std::string>& ids) {
+void NoticeUnserved(const List<std::string>& ids, bool cut_short) {
   if (ids.empty()) return;
-  Notice("not every required recipient can be offered an exchange; left out: " +
-         absl::StrJoin(ids, ", "));
+  Notice(absl::StrCat(cut_short ? "time ran out before every required recipient had an exchange"
+                                : "not every required recipient can be offered an exchange",
+                      "; left out: ", absl::StrJoin(ids, ", ")));
+}
+
+void NoticeLoneRecipients(const v1::ExchangeContents& contents,
+                          absl::flat_hash_set<std::string> known) {
+  for (const v1::DonorEntry& donor : contents.donors()) known.insert(donor.recipient());
+  std::vector<std::string> lone;
+  for (const v1::RecipientEntry& recipient : contents.recipients()) {
+    if (!known.contains(recipient.id())) lone.push_back(recipient.id());
+  }
+  if (lone.empty()) return;
+  Notice("these recipients bring no donor, so only a chain can reach them: " +
+         formats::QuoteSome(lone));
 }
 
 }  // namespace matchprobe::cli

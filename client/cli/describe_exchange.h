@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "absl/container/flat_hash_set.h"
 #include "client/cli/describe.h"
 
 namespace matchprobe::cli {
@@ -20,6 +21,9 @@ std::string ExchangeTable(const List<v1::Probe>& probes);
 
 // These tell the user, on standard error, if there is anything to tell.
 void NoticeSources(const v1::ProbabilitySources& sources);
-void NoticeUnserved(const List<std::string>& ids);
+void NoticeUnserved(const List<std::string>& ids, bool cut_short);
+// Points out the recipients who bring no donor and are not `known`: a mistyped id looks like one.
+void NoticeLoneRecipients(const v1::ExchangeContents& contents,
+                          absl::flat_hash_set<std::string> known = {});
 
 }  // namespace matchprobe::cli

@@ -1,5 +1,6 @@
 #include "client/cli/pool_options.h"
 
+#include "client/cli/describe_exchange.h"
 #include "client/cli/exchange_options.h"
 #include "proto/names.h"
 
@@ -111,6 +112,7 @@ absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& pat
   if (contents.has_exchange()) {
     RETURN_IF_ERROR(MarkRequired(arguments, /*may_add=*/false,
                                  *contents.mutable_exchange()->mutable_recipients()));
+    NoticeLoneRecipients(contents.exchange());
   } else if (const Parameter* option =
                  arguments.FirstOf(ExchangeOptions() + Parameters{&kRequire})) {
     return Error(kWrongUsage, option->name, " is for exchange pools, and ", path, " holds none");

@@ -1,6 +1,7 @@
 #include "client/cli/recipient_arguments.h"
 
 #include "absl/container/flat_hash_set.h"
+#include "client/cli/describe_exchange.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -35,10 +36,13 @@ absl::StatusOr<v1::ExchangeContents> ReadNewcomers(Session& session) {
                    session.files().Newcomers(session.arguments().Get(kNewcomers)));
   v1::ListParticipantsRequest request;
   request.set_parent(session.pool_name());
-  request.set_state(v1::PARTICIPANT_STATE_WITHDRAWN);
+
   ASSIGN_OR_RETURN(const auto reply, session.client().ListParticipants(request));
   absl::flat_hash_set<std::string> withdrawn;
-  for (const v1::Participant& who : reply.participants()) withdrawn.insert(who.id());
+  absl::flat_hash_set<std::string> known;
+  for (const v1::Participant& who : reply.participants()) {
+    (who.state() == v1::PARTICIPANT_STATE_WITHDRAWN ? withdrawn : known).insert(who.id());
+  }
   for (int i = 0; i < contents.recipients_size(); ++i) {
     const std::string& id = contents.recipients(i).id();
     if (!withdrawn.contains(id)) continue;
@@ -46,6 +50,7 @@ absl::StatusOr<v1::ExchangeContents> ReadNewcomers(Session& session) {
               Error(reason::kParticipantUnavailable, Quote(id),
                     " has withdrawn; leave them out, or first let them return by their id"));
   }
+  NoticeLoneRecipients(contents, std::move(known));
   return contents;
 }
 

@@ -44,7 +44,12 @@ absl::StatusOr<client::ClientOptions> ReadClientOptions(const Arguments& argumen
   ASSIGN_OR_RETURN(const std::optional<double> retry_for, arguments.Number(kRetryFor));
   if (timeout.value_or(1) <= 0) return Error(kWrongUsage, "--timeout must be more than 0");
   if (retry_for.value_or(0) < 0) return Error(kWrongUsage, "--retry-for must be 0 or more");
-  if (timeout) options.timeout = options.solve_timeout = absl::Seconds(*timeout);
+  if (timeout) {
+    // The server keeps part of a deadline for its reply, which would leave a short one no time.
+    constexpr absl::Duration kGrace = absl::Milliseconds(800);
+    options.timeout = absl::Seconds(*timeout);
+    options.solve_timeout = options.timeout + kGrace;
+  }
   if (retry_for) options.retry_for = absl::Seconds(*retry_for);
   return options;
 }

@@ -60,12 +60,14 @@ absl::StatusOr<v1::ListProbesResponse> ListProbes(const Call& call,
           RETURN_IF_ERROR(At("round", FindRound(pool, std::to_string(request.round())).status()));
           probes = pool.ProbesOfRound(request.round());
         }
-        ASSIGN_OR_RETURN(const std::optional<ParticipantId> member,
-                         FindMember(pool, "participant_id", request.participant_id()));
+        AnyPool::ProbeFilter is_theirs = kKeepAll;
+        if (!request.participant_id().empty()) {
+          ASSIGN_OR_RETURN(is_theirs,
+                           At("participant_id", pool.Involving(request.participant_id())));
+        }
         const auto is_wanted = [&](ProbeId id) {
-          return (!member || pool.Involves(id, *member)) &&
-                 (request.outcome() == v1::OUTCOME_UNSPECIFIED ||
-                  request.outcome() == ToProto(pool.OutcomeOf(id)));
+          return is_theirs(id) && (request.outcome() == v1::OUTCOME_UNSPECIFIED ||
+                                   request.outcome() == ToProto(pool.OutcomeOf(id)));
         };
         reply.set_next_page_token(page.Fill(*reply.mutable_probes(), probes, is_wanted,
                                             [&](ProbeId id) { return NamedProbe(stored, id); }));

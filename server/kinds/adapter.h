@@ -27,7 +27,8 @@ absl::Status CheckLacks(const Message& message, std::initializer_list<int> field
     const auto* const field = Message::descriptor()->FindFieldByNumber(number);
     if (field->is_repeated() ? reflection.FieldSize(message, field) > 0
                              : reflection.HasField(message, field)) {
-      return At(field->name(), Error(reason::kWrongPoolKind, "this is for another kind of pool"));
+      return At(field->name(), Error(reason::kWrongPoolKind, Quote(field->name()),
+                                     " is for another kind of pool"));
     }
   }
   return absl::OkStatus();

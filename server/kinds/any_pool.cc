@@ -31,7 +31,9 @@ absl::StatusOr<ParticipantId> AnyPool::FindParticipant(const std::string& /*id*/
 
 v1::Participant AnyPool::GetParticipant(ParticipantId /*id*/) const { return {}; }
 
-bool AnyPool::Involves(ProbeId /*probe*/, ParticipantId /*participant*/) const { return false; }
+absl::StatusOr<AnyPool::ProbeFilter> AnyPool::Involving(const std::string& /*id*/) const {
+  return WrongKind();
+}
 
 const RoundLog& AnyPool::rounds() const {
   static const RoundLog kNone;

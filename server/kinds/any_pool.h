@@ -5,6 +5,7 @@
 // the change that it asks for.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -97,6 +98,9 @@ class AnyPool {
   virtual v1::Probe GetProbe(ProbeId id) const = 0;
   virtual Outcome OutcomeOf(ProbeId id) const = 0;
   virtual absl::StatusOr<ProbeId> ProbeOf(const v1::OutcomeReport& report) const = 0;
+  // Tells the probes of this participant or buyer. The pool must outlive the filter.
+  using ProbeFilter = std::function<bool(ProbeId)>;
+  virtual absl::StatusOr<ProbeFilter> Involving(const std::string& id) const;
   // What the pool does not know yet. An error names an entry of `reports`.
   virtual absl::StatusOr<v1::OutcomesReported> FindNews(const List<v1::OutcomeReport>& reports,
                                                         bool pending_only) const = 0;
@@ -106,7 +110,6 @@ class AnyPool {
   // For the kinds that have participants. The others refuse the first.
   virtual absl::StatusOr<ParticipantId> FindParticipant(const std::string& id) const;
   virtual v1::Participant GetParticipant(ParticipantId id) const;
-  virtual bool Involves(ProbeId probe, ParticipantId participant) const;
 
   // For the kinds that have rounds. The others have had none, and refuse the last.
   virtual const RoundLog& rounds() const;

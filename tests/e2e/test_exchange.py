@@ -235,4 +235,10 @@ def test_a_round_keeps_whom_it_could_not_serve(cli, server):
     cli("pool", "create", "k", cli.write("arcs.csv", SMALL), "--max-chain", 1, "--require", "Z")
     assert cli("round", "start", "k")["unserved"] == ["Z"]
     server.restart()
-    assert cli("round", "show", "k")["unserved"] == ["Z"]
+    assert cli("round", "show", "k")["round"]["unserved"] == ["Z"]
+
+
+def test_a_recipient_known_only_from_an_arc_is_pointed_out(small):
+    late = small.write("late.csv", "donor,recipient,paired_recipient,p\nd,A,R,1\nd,Bb,R,1\n")
+    _, err = small.run("participant", "add", "k", "--file", late)
+    assert err.endswith('only a chain can reach them: "Bb"\n')

@@ -106,7 +106,7 @@ def test_bad_input_is_explained_and_changes_nothing(shop):
         (1, ["item", "add", "m", stray], 'stray.json: interests[0].item: "lmap"'),
         (1, ["item", "add", "m", ROOT / "examples/packing/pool.json"], "market"),
         (1, ["item", "restock", "m", "sofa", 1], '"sofa"'),
-        (1, ["item", "block", "m", "lamp"], "packing"),
+        (1, ["item", "block", "m", "lamp"], '"blocked" is for another kind'),
         (1, ["buyer", "arrive", "m", "alien"], '"alien"'),
         (1, ["buyer", "offer", "m", "nobody"], '"nobody"'),
         (1, ["buyer", "arrive", "pairs", "t"], "pairing"),

@@ -97,9 +97,9 @@ def test_bad_input_is_explained_and_changes_nothing(lab):
         assert "bad.json: " + words in lab.error("pool", "create", "q", altered(old, new))
     for status, arguments, words in [
         (1, ["probe", "create", "p", "ball"], '"ball"'),
-        (1, ["probe", "create", "p", "a", "b"], "item"),
+        (1, ["probe", "create", "p", "a", "b"], '"participants" is for another kind'),
         (1, ["resource", "update", "p", "c", "--capacity", 1], '"c"'),
-        (1, ["item", "restock", "p", "date", 1], "market"),
+        (1, ["item", "restock", "p", "date", 1], '"restock" is for another kind'),
         (1, ["buyer", "arrive", "p", "t"], "packing"),
         (1, ["pair", "list", "p"], "packing"),
         (1, ["report", "p", 9, "big"], '"9"'),

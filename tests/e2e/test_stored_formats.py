@@ -22,7 +22,7 @@ def assert_has_all_of(actual, expected):
 
 
 @pytest.mark.parametrize("from_log_alone", [False, True])
-@pytest.mark.parametrize("store", ["format-1"])
+@pytest.mark.parametrize("store", ["format-1", "format-2"])
 def test_a_released_format_opens_whole(store, from_log_alone, tmp_path):
     fixture = Path(__file__).parent / "stores" / store
     server = Server(tmp_path)

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "client/cli/describe.h"
 #include "client/cli/session.h"
 
@@ -39,11 +41,20 @@ absl::StatusOr<List<v1::ArcEntry>> ReadEntries(Session& session, bool needs_a_va
   return arcs;
 }
 
+void NoticeIfOverridden(const Session& session, const List<v1::ArcEntry>& arcs) {
+  if (std::ranges::none_of(arcs, &v1::ArcEntry::has_probability)) return;
+  const absl::StatusOr<v1::Settings> settings = session.SettingsOf(session.pool_name());
+  if (settings.ok() && settings->exchange().has_success_probability()) {
+    Notice("the pool's --success overrides each arc's probability; lift it with --success none");
+  }
+}
+
 absl::Status Add(Session& session) {
   auto request = session.NewWrite<v1::AddParticipantsRequest>();
   List<v1::ArcEntry>& arcs = *request.mutable_contents()->mutable_exchange()->mutable_arcs();
   ASSIGN_OR_RETURN(arcs, ReadEntries(session, /*needs_a_value=*/false));
   ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
+  NoticeIfOverridden(session, arcs);
   return session.Print(
       reply, [&] { return DescribeEdit(reply.changed(), "Added " + Count(arcs.size(), "arc")); });
 }
@@ -59,6 +70,7 @@ absl::Status Change(Session& session, const std::string& verb, std::optional<boo
   }
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdateArcs(request));
   NoticeStillPending(reply.pending_probe_ids());
+  NoticeIfOverridden(session, request.arcs());
   return session.Print(reply, [&] {
     return DescribeEdit(reply.changed(), verb + " " + Count(request.arcs_size(), "arc"));
   });

@@ -43,7 +43,7 @@ absl::Status Plan(Session& session) {
   ASSIGN_OR_RETURN(const v1::Plan plan, session.client().PreviewPlan(request));
   if (plan.cut_short()) Notice("planning was cut short to answer within --timeout");
   NoticeSources(plan.probability_sources());
-  NoticeUnserved(plan.unserved());
+  NoticeUnserved(plan.unserved(), plan.cut_short());
   return session.Print(plan, [&] { return DescribePlan(plan, subject.kind); });
 }
 

@@ -34,7 +34,7 @@ absl::Status Start(Session& session) {
   request.set_around_pending(session.arguments().Has(kAroundPending));
   ASSIGN_OR_RETURN(const v1::StartRoundResponse reply, session.client().StartRound(request));
   if (reply.round().cut_short()) Notice("planning was cut short to answer within --timeout");
-  NoticeUnserved(reply.unserved());
+  NoticeUnserved(reply.unserved(), reply.round().cut_short());
   return session.Print(reply, [&] { return DescribeStart(reply); });
 }
 
@@ -64,6 +64,7 @@ absl::Status Show(Session& session) {
   ASSIGN_OR_RETURN(const auto found, session.client().GetRound(get));
   ASSIGN_OR_RETURN(const auto probes, session.client().ListProbes(list_probes));
   ASSIGN_OR_RETURN(const auto sit_outs, session.client().ListSitOuts(list_sit_outs));
+  NoticeUnserved(found.round().unserved(), found.round().cut_short());
   return session.Print([&] { return JsonObject(found).Merge(probes).Merge(sit_outs); },
                        [&] {
                          return Headline(found.round()) + ProbeTable(probes.probes()) +

@@ -189,10 +189,14 @@ v1::Participant ExchangePool::GetParticipant(ParticipantId id) const {
   return message;
 }
 
-bool ExchangePool::Involves(ProbeId probe, ParticipantId participant) const {
-  return std::ranges::any_of(pool_[probe].transplants, [&](const exchange::Transplant& transplant) {
-    return pool_[transplant.arc].recipient == participant;
-  });
+absl::StatusOr<AnyPool::ProbeFilter> ExchangePool::Involving(const std::string& id) const {
+  ASSIGN_OR_RETURN(const ParticipantId participant, FindParticipant(id));
+  return [this, participant](ProbeId probe) {
+    return std::ranges::any_of(pool_[probe].transplants,
+                               [&](const exchange::Transplant& transplant) {
+                                 return pool_[transplant.arc].recipient == participant;
+                               });
+  };
 }
 
 }  // namespace matchprobe::server

@@ -31,7 +31,7 @@ class ExchangePool final : public AnyPool {
     return pool_.FindParticipant(id);
   }
   v1::Participant GetParticipant(ParticipantId id) const override;
-  bool Involves(ProbeId probe, ParticipantId participant) const override;
+  absl::StatusOr<ProbeFilter> Involving(const std::string& id) const override;
   const RoundLog& rounds() const override { return pool_.state().rounds; }
   IdRange<ProbeId> ProbesOfRound(int number) const override {
     return matchprobe::ProbesOfRound(pool_.state().probes, number);

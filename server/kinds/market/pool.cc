@@ -235,4 +235,9 @@ List<std::string> MarketPool::OffersCancelledBy(const List<v1::ItemChange>& chan
   return ids;
 }
 
+absl::StatusOr<AnyPool::ProbeFilter> MarketPool::Involving(const std::string& id) const {
+  ASSIGN_OR_RETURN(const BuyerId buyer, pool_.FindBuyer(id));
+  return [this, buyer](ProbeId probe) { return pool_[probe].buyer == buyer; };
+}
+
 }  // namespace matchprobe::server

@@ -19,6 +19,7 @@ class MarketPool final : public AnyPool {
   v1::Settings settings() const override;
   v1::Progress progress() const override;
   v1::Probe GetProbe(ProbeId id) const override;
+  absl::StatusOr<ProbeFilter> Involving(const std::string& id) const override;
   absl::StatusOr<ProbeId> ProbeOf(const v1::OutcomeReport& report) const override;
   absl::StatusOr<v1::OutcomesReported> FindNews(const List<v1::OutcomeReport>& reports,
                                                 bool pending_only) const override;

@@ -242,8 +242,11 @@ v1::Participant PairingPool::GetParticipant(ParticipantId id) const {
   return DescribeParticipant(pool_, id);
 }
 
-bool PairingPool::Involves(ProbeId probe, ParticipantId participant) const {
-  return std::ranges::count(pool_[pool_[probe].pair].members, participant) > 0;
+absl::StatusOr<AnyPool::ProbeFilter> PairingPool::Involving(const std::string& id) const {
+  ASSIGN_OR_RETURN(const ParticipantId participant, pool_.FindParticipant(id));
+  return [this, participant](ProbeId probe) {
+    return std::ranges::count(pool_[pool_[probe].pair].members, participant) > 0;
+  };
 }
 
 }  // namespace matchprobe::server
