@@ -81,4 +81,5 @@ add_executable(matchprobe
 target_link_libraries(matchprobe PRIVATE
   matchprobe_client matchprobe_formats matchprobe_server absl::flat_hash_set absl::str_format CLI11::CLI11 ICU::uc
   nlohmann_json::nlohmann_json)
-target_precompile_headers(matchprobe PRIVATE ${API_HEADERS})
+target_precompile_headers(matchprobe PRIVATE ${API_HEADERS} <iostream>
+  <matchprobe/v1/service.grpc.pb.h>)

@@ -1,5 +1,5 @@
 # Most of the time to compile a file goes into the libraries' headers, so each target parses them
-# once. The linter sees every file without these, and so finds an #include that is missing.
+# once.
 set(BASIC_HEADERS
   <algorithm> <cmath> <functional> <map> <memory> <optional> <span> <string> <vector>
   <absl/container/flat_hash_map.h> <absl/container/flat_hash_set.h> <absl/status/statusor.h>

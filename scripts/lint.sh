@@ -36,12 +36,7 @@ each dev .ci/run '*.sh' -- shellcheck --external-sources
 echo "flake8"
 each '*.py' -- /usr/bin/python3 -m flake8
 echo "mypy"
-each 'examples/*.py' 'tests/bench/*.py' -- /usr/bin/python3 -m mypy
+each 'examples/*.py' 'scripts/*.py' 'tests/bench/*.py' -- /usr/bin/python3 -m mypy
 echo "clang-tidy"
-# Clang cannot read GCC's precompiled headers.
-mkdir -p build/lint
-sed -E 's/ -Winvalid-pch -include [^ ]+//' build/release/compile_commands.json >build/lint/compile_commands.json
-each '*.cc' -- -n 1 -P "$(nproc)" clang-tidy-22 -p build/lint --quiet 2> >(
-  grep -v 'warnings\? generated\.$' >&2
-)
+each '*.cc' -- /usr/bin/python3 scripts/tidy.py
 echo "All clean."

@@ -58,7 +58,8 @@ target_link_libraries(matchprobe_server
   PUBLIC matchprobe_core matchprobe_format matchprobe_grpc matchprobe_proto absl::synchronization
          spdlog::spdlog
   PRIVATE absl::str_format gRPC::grpc++_reflection OpenSSL::Crypto SQLite::SQLite3 ZLIB::ZLIB)
-target_precompile_headers(matchprobe_server PRIVATE ${API_HEADERS})
+target_precompile_headers(matchprobe_server PRIVATE ${API_HEADERS}
+  <absl/synchronization/mutex.h> <matchprobe/format/v1/format.pb.h>)
 
 add_executable(matchprobed main.cc)
 target_link_libraries(matchprobed PRIVATE matchprobe_server CLI11::CLI11)

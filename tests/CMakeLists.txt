@@ -8,6 +8,7 @@ add_library(matchprobe_test_support
   support/main.cc
   support/pools.cc)
 target_link_libraries(matchprobe_test_support PUBLIC matchprobe_core GTest::gmock)
+target_precompile_headers(matchprobe_test_support PRIVATE ${BASIC_HEADERS} <gmock/gmock.h>)
 
 # add_tests(<target> <sources>...)
 function(add_tests target)
@@ -53,10 +54,7 @@ target_precompile_headers(service_tests PRIVATE ${API_HEADERS})
 
 add_subdirectory(bench)
 
-option(MATCHPROBE_BUILD_FUZZERS "Add the fuzzer of the file readers, which needs Clang" OFF)
-if(MATCHPROBE_BUILD_FUZZERS)
-  add_subdirectory(fuzz)
-endif()
+add_subdirectory(fuzz)
 
 # Debian's Python packages are for its own interpreter, whichever python3 comes first on the path.
 find_program(PYTHON python3 HINTS /usr/bin REQUIRED)

@@ -14,8 +14,6 @@ namespace matchprobe::cli {
 
 class Session;
 
-using formats::List;
-
 // An enum's value as people write it, such as "no-show".
 std::string Word(const google::protobuf::EnumDescriptor& type, int value);
 template <typename Enum>

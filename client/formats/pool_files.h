@@ -16,13 +16,11 @@
 #include "matchprobe/v1/pool.pb.h"
 #include "matchprobe/v1/probe.pb.h"
 #include "matchprobe/v1/simulation.pb.h"
+#include "proto/lists.h"
 
 namespace matchprobe::formats {
 
 struct PoolFile;
-
-template <typename Message>
-using List = google::protobuf::RepeatedPtrField<Message>;
 
 // Reads the files of one request.
 class FileReader {

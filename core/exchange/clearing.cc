@@ -114,6 +114,7 @@ class Clearer {
     const Search::Harvest swaps =
         Search(graph_, terms_, Closed(graph_.vertices().size()), stop_).Best(0, terms_.size() * 8);
     std::vector<solver::WeightedEdge> edges;
+    edges.reserve(swaps.routes.size());
     for (const Route& swap : swaps.routes) {
       edges.push_back({static_cast<int>(graph_[swap[0]].from), static_cast<int>(graph_[swap[0]].to),
                        Worth(graph_, terms_, swap)});

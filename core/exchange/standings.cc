@@ -9,6 +9,7 @@ namespace {
 
 std::vector<double> Chances(const Probe& probe, const auto& probability_of) {
   std::vector<double> chances;
+  chances.reserve(probe.transplants.size());
   double chance = 1;
   for (const Transplant& transplant : probe.transplants) {
     chances.push_back(chance *= probability_of(transplant));

@@ -16,7 +16,7 @@ absl::StatusOr<int> Record(Transaction& transaction, const List<v1::OutcomeRepor
 }
 
 absl::Status RecordOne(Transaction& transaction, const v1::OutcomeReport& report) {
-  return Within("reports[0]", Record(transaction, {&report, &report + 1}, false).status());
+  return Within("reports[0]", Record(transaction, ListOf(report), false).status());
 }
 
 absl::Status Correct(Transaction& transaction, const v1::OutcomeReport& report) {

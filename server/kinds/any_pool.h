@@ -23,13 +23,11 @@
 #include "matchprobe/v1/item.pb.h"
 #include "matchprobe/v1/participant.pb.h"
 #include "matchprobe/v1/simulation.pb.h"
+#include "proto/lists.h"
 
 namespace matchprobe::server {
 
 namespace format = ::matchprobe::format::v1;
-
-template <typename Message>
-using List = google::protobuf::RepeatedPtrField<Message>;
 
 class AnyPool;
 struct Kind;

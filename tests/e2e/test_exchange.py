@@ -46,7 +46,8 @@ def small(cli):
 def test_a_cycle_is_binding_once_its_last_arc_passes(small):
     assert small("report", "k", 1, "pass", "--recipient", "B")["match_count"] == 0
     assert small("report", "k", 1, "pass", "--donor", "b")["probe"]["outcome"] == "pending"
-    reply = small("report", "k", "--file", small.write("lab.csv", "donor,recipient,result\nc,A,pass"))
+    lab = small.write("lab.csv", "donor,recipient,result\nc,A,pass")
+    reply = small("report", "k", "--file", lab)
     assert (reply["match_count"], reply["pending_count"]) == (3, 1)
 
 
@@ -57,7 +58,8 @@ def test_a_chain_goes_ahead_up_to_its_first_failure(small):
     text = small.run("report", "k", 2, "success", "--recipient", "Y")[0]
     assert "partial, 2 of 3" in text and "2 transplants" in text
     assert [probe["id"] for probe in small("pool", "show", "k")["matches"]] == ["2"]
-    assert re.search(r"y1 or y2 +\(waiting list\)\n +\(lost\) +y1 +Z", small.run("pool", "show", "k")[0])
+    assert re.search(r"y1 or y2 +\(waiting list\)\n +\(lost\) +y1 +Z",
+                     small.run("pool", "show", "k")[0])
     assert states(small("donor", "list", "k")["donors"])["y2"] == "waiting_list"
 
 
@@ -75,7 +77,8 @@ def test_a_passed_arc_is_not_tested_again_and_a_correction_undoes_a_result(small
     small("donor", "add", "k", "c2", "--for", "C")
     small("arc", "add", "k", "c2", "A", "--probability", 0.9)
     cycle, = small("round", "start", "k", "--around-pending")["probes"]
-    assert [(arc["donor"], arc["needs_crossmatch"]) for arc in cycle["exchange"]["transplants"]] == [
+    transplants = cycle["exchange"]["transplants"]
+    assert [(arc["donor"], arc["needs_crossmatch"]) for arc in transplants] == [
         ("a", False), ("b", True), ("c2", True)]
     small("report", "k", cycle["id"], "failure", "--donor", "b")
     small("correct", "k", cycle["id"], "success", "--donor", "b")
@@ -92,7 +95,8 @@ def test_late_joiners_come_in_a_file_which_cannot_bring_back_one_who_withdrew(sm
     small("participant", "add", "k", "Z", "--cpra", 0.3)
     small("participant", "add", "k", "--file", file)
     small("participant", "update", "k", "W", "--bonus", 5)
-    swap, = [probe for probe in small("plan", "--pool", "k")["probes"] if "W" in probe["participants"]
+    probes = small("plan", "--pool", "k")["probes"]
+    swap, = [probe for probe in probes if "W" in probe["participants"]
              and probe["exchange"]["shape"] == "cycle"]
     assert (swap["probability"], swap["weight"]) == (pytest.approx(0.4 * 0.7), 7)
 

@@ -147,7 +147,8 @@ def test_an_edit_sets_new_prices(api):
     ("ReportOutcome", {"report": {"probe_id": "1", "outcome": "OUTCOME_SUCCESS", "item": "mug"}},
      "INVALID_ARGUMENT", "CONFLICTING_ENTRIES", "report.item"),
     *((method, {}, "FAILED_PRECONDITION", "WRONG_POOL_KIND", None) for method in (
-        "StartRound", "ListRounds", "CreateProbe", "ListParticipants", "AddParticipants", "AddPairs",
+        "StartRound", "ListRounds", "CreateProbe", "ListParticipants", "AddParticipants",
+        "AddPairs",
         "ListPairs", "ListArcs", "UpdateResources", "ListResources")),
 ])
 def test_bad_input_is_named_and_changes_nothing(api, method, fields, code, reason, field):

@@ -1,3 +1,11 @@
+add_library(formats_fuzz_target OBJECT formats_fuzzer.cc)
+target_link_libraries(formats_fuzz_target PUBLIC matchprobe_formats)
+
+option(MATCHPROBE_BUILD_FUZZERS "Link the fuzzer of the file readers" OFF)
+if(NOT MATCHPROBE_BUILD_FUZZERS)
+  return()
+endif()
+
 # Needs Clang:
 #   cmake --preset asan -B build/fuzz -DCMAKE_CXX_COMPILER=clang++-19 -DMATCHPROBE_BUILD_FUZZERS=ON
 #   cmake --build build/fuzz --target formats_fuzzer
@@ -9,6 +17,6 @@ foreach(target matchprobe_formats matchprobe_status)
   target_compile_options(${target} PRIVATE -fclang-abi-compat=17)
 endforeach()
 
-add_executable(formats_fuzzer formats_fuzzer.cc)
-target_link_libraries(formats_fuzzer PRIVATE matchprobe_formats)
+add_executable(formats_fuzzer)
+target_link_libraries(formats_fuzzer PRIVATE formats_fuzz_target)
 target_link_options(formats_fuzzer PRIVATE -fsanitize=fuzzer)

@@ -5,6 +5,7 @@
 
 namespace matchprobe::testing {
 
+// NOLINTBEGIN(concurrency-mt-unsafe): a test that uses it has one thread.
 class SolverCrash {
  public:
   SolverCrash() { setenv(kVariable, "1", /*replace=*/1); }
@@ -18,5 +19,6 @@ class SolverCrash {
  private:
   static constexpr const char* kVariable = "MATCHPROBE_TEST_SOLVER_CRASH";
 };
+// NOLINTEND(concurrency-mt-unsafe)
 
 }  // namespace matchprobe::testing

@@ -96,7 +96,7 @@ absl::Status Show(Session& session) {
   ASSIGN_OR_RETURN(const v1::ListProbesResponse offers, session.client().ListProbes(theirs));
   return session.Print([&] { return JsonObject(buyer).Merge(offers); },
                        [&] {
-                         return BuyerTable({&buyer, &buyer + 1}) +
+                         return BuyerTable(ListOf(buyer)) +
                                 (offers.probes().empty() ? "" : "\n" + ProbeTable(offers.probes()));
                        });
 }

@@ -196,7 +196,7 @@ absl::Status Show(Session& session) {
   ASSIGN_OR_RETURN(const v1::ListProbesResponse probes, session.client().ListProbes(theirs));
   return session.Print([&] { return JsonObject(reply.participant()).Merge(probes); },
                        [&] {
-                         return ParticipantTable({&reply.participant(), &reply.participant() + 1}) +
+                         return ParticipantTable(ListOf(reply.participant())) +
                                 (probes.probes().empty() ? "" : "\n" + ProbeTable(probes.probes()));
                        });
 }

@@ -66,7 +66,7 @@ absl::Status Show(Session& session) {
         Describe(probe), InRound(probe), ", with probability ", Rounded(probe.probability()),
         " and weight ", Rounded(probe.weight()),
         probe.manual() ? ", chosen by the operator.\n" : ".\n",
-        probe.kind_case() == v1::Probe::KIND_NOT_SET ? "" : ProbeTable({&probe, &probe + 1}));
+        probe.kind_case() == v1::Probe::KIND_NOT_SET ? "" : ProbeTable(ListOf(probe)));
   });
 }
 

@@ -39,6 +39,7 @@ struct Books {
 
   void Enter(const State& state, const Probe& probe) {
     std::vector<Outcome> results;
+    results.reserve(probe.transplants.size());
     for (const Transplant& t : probe.transplants) results.push_back(state.arcs[t.arc].result);
     size_t passed = 0;
     while (passed < results.size() && results[passed] == kSuccess) ++passed;

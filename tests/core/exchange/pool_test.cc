@@ -12,10 +12,10 @@ using ::testing::ElementsAre;
 using enum Outcome;
 
 constexpr ProbeId kFirst{0};
-const ArcNames kCycle = {"a1b", "b1c", "c1a"};
-const ArcNames kChain = {"n1a", "a1b", "b1c"};
+ArcNames Cycle() { return {"a1b", "b1c", "c1a"}; }
+ArcNames Chain() { return {"n1a", "a1b", "b1c"}; }
 
-Pool Example(Rules rules = {}) {
+Pool Example(const Rules& rules = {}) {
   return BuildExchange(
       {{{"n1a"}, {"a1b"}, {"b1c"}, {"c1a"}, {"b1a"}, {"a2b"}, {"a1d"}, {"a2e"}, {"n2d"}}, rules});
 }
@@ -33,7 +33,7 @@ absl::Status Correct(Pool& pool, const Report& report) {
 // A chain that has reached a and no further.
 Pool StoppedAtA(Rules rules) {
   Pool pool = Example(std::move(rules));
-  Must(Offer(pool, kChain));
+  Must(Offer(pool, Chain()));
   Must(Tell(pool, "n1a", kSuccess));
   Must(Tell(pool, "a1b", kFailure));
   return pool;
@@ -41,8 +41,8 @@ Pool StoppedAtA(Rules rules) {
 
 TEST(ExchangePoolTest, ACycleIsBindingOnceAllItsArcsPass) {
   Pool pool = Example();
-  Must(Offer(pool, kCycle));
-  for (const std::string& arc : kCycle) {
+  Must(Offer(pool, Cycle()));
+  for (const std::string& arc : Cycle()) {
     EXPECT_EQ(pool.OutcomeOf(kFirst), kPending);
     Must(Tell(pool, arc, kSuccess));
   }
@@ -55,12 +55,12 @@ TEST(ExchangePoolTest, ACycleIsBindingOnceAllItsArcsPass) {
 
 TEST(ExchangePoolTest, AFailedCycleCostsPatienceAndItsResultsAreRemembered) {
   Pool pool = Example();
-  Must(Offer(pool, kCycle));
+  Must(Offer(pool, Cycle()));
   Must(Tell(pool, "b1c", kFailure));
   EXPECT_EQ(pool.OutcomeOf(kFirst), kFailure);
   for (const char* id : {"a", "b", "c"}) EXPECT_EQ(pool.PatienceUsed(Who(pool, id)), 1);
   Must(Tell(pool, "a1b", kSuccess));
-  EXPECT_TRUE(Fails(Offer(pool, kCycle), reason::kArcUnavailable, "has failed"));
+  EXPECT_TRUE(Fails(Offer(pool, Cycle()), reason::kArcUnavailable, "has failed"));
   Must(Offer(pool, {"a1b", "b1a"}));
   Must(Tell(pool, "b1a", kSuccess));
   EXPECT_EQ(pool.OutcomeOf(ProbeId{1}), kSuccess);
@@ -68,7 +68,7 @@ TEST(ExchangePoolTest, AFailedCycleCostsPatienceAndItsResultsAreRemembered) {
 
 TEST(ExchangePoolTest, AChainGoesAheadUpToItsFirstFailure) {
   Pool pool = Example();
-  Must(Offer(pool, kChain));
+  Must(Offer(pool, Chain()));
   Must(Tell(pool, "b1c", kSuccess));
   Must(Tell(pool, "a1b", kFailure));
   EXPECT_EQ(pool.OutcomeOf(kFirst), kPending);
@@ -111,7 +111,7 @@ TEST(ExchangePoolTest, ABridgeDonorWaitsForALaterRound) {
 
 TEST(ExchangePoolTest, AWithdrawalCancelsOnlyAProbeThatNeedsThatPerson) {
   Pool pool = Example();
-  Must(Offer(pool, kCycle));
+  Must(Offer(pool, Cycle()));
   pool.SetAvailability(Must(pool.FindDonor("a2")), Availability::kWithdrawn);
   pool.SetAvailability(Must(pool.FindDonor("a1")), Availability::kPaused);
   EXPECT_EQ(pool.OutcomeOf(kFirst), kPending);
@@ -137,13 +137,13 @@ TEST(ExchangePoolTest, TheWithdrawalOfAMatchedRecipientLeavesTheGuarantee) {
 
 TEST(ExchangePoolTest, OnlyTheAbsentLosePatience) {
   Pool pool = Example();
-  Must(Offer(pool, kCycle));
+  Must(Offer(pool, Cycle()));
   EXPECT_TRUE(Fails(Tell(pool, {.probe = "1", .outcome = kNoShow, .absent = {"d"}}),
                     reason::kInvalidValue, "absent"));
   Must(Tell(pool, {.probe = "1", .outcome = kNoShow, .absent = {"b"}}));
   EXPECT_EQ(pool.PatienceUsed(Who(pool, "a")), 0);
   EXPECT_EQ(pool.PatienceUsed(Who(pool, "b")), 1);
-  EXPECT_TRUE(Offer(pool, kCycle).ok());
+  EXPECT_TRUE(Offer(pool, Cycle()).ok());
 }
 
 TEST(ExchangePoolTest, AFailureIsTakenOnlyIfItsArcIsClear) {
@@ -163,7 +163,7 @@ TEST(ExchangePoolTest, AFailureIsTakenOnlyIfItsArcIsClear) {
 
 TEST(ExchangePoolTest, PartialCannotBeReported) {
   Pool pool = Example();
-  Must(Offer(pool, kChain));
+  Must(Offer(pool, Chain()));
   EXPECT_TRUE(Fails(Tell(pool, "n1a", kPartial), reason::kInvalidValue, "outcome"));
   EXPECT_TRUE(Fails(Tell(pool, {.probe = "1", .outcome = kPartial}), reason::kInvalidValue));
 }
@@ -203,9 +203,9 @@ TEST(ExchangePoolTest, ACorrectionCannotSeatAnyoneTwiceInARound) {
 
 TEST(ExchangePoolTest, TakingBackACancellationNeverMakesAnExchangeBinding) {
   Pool pool = Example();
-  Must(Offer(pool, kCycle));
+  Must(Offer(pool, Cycle()));
   pool.Withdraw(Who(pool, "a"));
-  for (const std::string& arc : kCycle) Must(Tell(pool, arc, kSuccess));
+  for (const std::string& arc : Cycle()) Must(Tell(pool, arc, kSuccess));
   EXPECT_TRUE(Fails(Correct(pool, {.probe = "1", .outcome = kPending}),
                     reason::kCorrectionConflicts, "success"));
   EXPECT_EQ(pool.OutcomeOf(kFirst), kCancelled);
@@ -217,7 +217,7 @@ TEST(ExchangePoolTest, AnOperatorNamesAnExchangeByItsRecipients) {
   EXPECT_TRUE(Fails(pool.FindExchange(Ids{"a", "b"}, {}), reason::kInvalidValue, "name one"));
   EXPECT_EQ(Must(pool.FindExchange(Ids{"a", "b"}, Ids{"a2"})), ArcsOf(pool, {"b1a", "a2b"}));
   EXPECT_EQ(Must(pool.FindExchange(Ids{"a", "e"}, Ids{"n1"})), ArcsOf(pool, {"n1a", "a2e"}));
-  EXPECT_TRUE(Fails(Offer(pool, kCycle), reason::kExchangeTooLong));
+  EXPECT_TRUE(Fails(Offer(pool, Cycle()), reason::kExchangeTooLong));
   EXPECT_TRUE(Fails(Offer(pool, {"a1d"}), reason::kParticipantUnavailable, "cannot start"));
   EXPECT_TRUE(Fails(Offer(pool, {}), reason::kInvalidValue));
   EXPECT_EQ(pool.round_count(), 0);

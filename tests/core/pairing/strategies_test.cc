@@ -9,8 +9,8 @@ namespace {
 using namespace matchprobe::testing;
 using ::testing::ElementsAre;
 
-const std::vector<PairSpec> kPath = {{"a", "b", 1}, {"b", "c", 1}};
-const std::vector<PairSpec> kTriangle = {{"a", "b", 1}, {"b", "c", 1}, {"a", "c", 1}};
+std::vector<PairSpec> Path() { return {{"a", "b", 1}, {"b", "c", 1}}; }
+std::vector<PairSpec> Triangle() { return {{"a", "b", 1}, {"b", "c", 1}, {"a", "c", 1}}; }
 
 std::vector<PairSpec> Everyone(int people, double p) {
   std::vector<PairSpec> pairs;
@@ -31,25 +31,25 @@ absl::Status Check(const std::vector<PairSpec>& pairs, const Settings& settings)
 }
 
 TEST(Strategies, StateTheRatiosOfThePaper) {
-  EXPECT_NEAR(Ratio(kPath, {.strategy = "random-order"}), 5.745, 0.005);
-  EXPECT_DOUBLE_EQ(Ratio(kPath, {.strategy = "random-order", .alpha = 1}), 5);
-  EXPECT_DOUBLE_EQ(Ratio(kPath, {.strategy = "edge-probe"}), 5);
-  EXPECT_DOUBLE_EQ(Ratio(kTriangle, {.strategy = "edge-probe"}), 7.5);
-  EXPECT_NEAR(Ratio(kPath, {.strategy = "hybrid"}), 3.51, 1e-9);
-  EXPECT_NEAR(Ratio(kTriangle, {.strategy = "hybrid"}), 3.88, 1e-9);
-  EXPECT_EQ(Ratio(kTriangle, {.strategy = "greedy"}), 2);
-  EXPECT_EQ(Ratio(kPath, {.strategy = "dependent-rounding"}), 3);
-  EXPECT_EQ(Ratio(kTriangle, {.strategy = "dependent-rounding"}), 4);
-  EXPECT_EQ(Ratio(kTriangle, {.strategy = "optimal"}), 1);
+  EXPECT_NEAR(Ratio(Path(), {.strategy = "random-order"}), 5.745, 0.005);
+  EXPECT_DOUBLE_EQ(Ratio(Path(), {.strategy = "random-order", .alpha = 1}), 5);
+  EXPECT_DOUBLE_EQ(Ratio(Path(), {.strategy = "edge-probe"}), 5);
+  EXPECT_DOUBLE_EQ(Ratio(Triangle(), {.strategy = "edge-probe"}), 7.5);
+  EXPECT_NEAR(Ratio(Path(), {.strategy = "hybrid"}), 3.51, 1e-9);
+  EXPECT_NEAR(Ratio(Triangle(), {.strategy = "hybrid"}), 3.88, 1e-9);
+  EXPECT_EQ(Ratio(Triangle(), {.strategy = "greedy"}), 2);
+  EXPECT_EQ(Ratio(Path(), {.strategy = "dependent-rounding"}), 3);
+  EXPECT_EQ(Ratio(Triangle(), {.strategy = "dependent-rounding"}), 4);
+  EXPECT_EQ(Ratio(Triangle(), {.strategy = "optimal"}), 1);
 }
 
 TEST(Strategies, SayWhyTheyCannotServeAPool) {
   for (const char* name : {"random-order", "edge-probe", "greedy", "hybrid"}) {
-    EXPECT_TRUE(Fails(Check(kPath, {.strategy = name, .max_rounds = 4}),
+    EXPECT_TRUE(Fails(Check(Path(), {.strategy = name, .max_rounds = 4}),
                       reason::kStrategyUnsuitable, "one probe at a time"));
   }
   EXPECT_TRUE(Fails(
-      Check(kPath, {.strategy = "dependent-rounding", .max_rounds = 4, .max_probes_per_round = 1}),
+      Check(Path(), {.strategy = "dependent-rounding", .max_rounds = 4, .max_probes_per_round = 1}),
       reason::kStrategyUnsuitable, "does not bound the probes"));
   EXPECT_TRUE(Fails(Check(Everyone(7, 0.5), {.strategy = "optimal"}), reason::kStrategyUnsuitable,
                     "this pool has 21"));
