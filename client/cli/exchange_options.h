@@ -15,6 +15,6 @@ absl::Status ReadExchangeSettings(Session& session, SettingChanges& changes);
 
 // Marks those whom --require names. One who is not on the list is an error, unless `may_add`.
 absl::Status MarkRequired(const Arguments& arguments, bool may_add,
-                          formats::List<v1::RecipientEntry>& recipients);
+                          List<v1::RecipientEntry>& recipients);
 
 }  // namespace matchprobe::cli
