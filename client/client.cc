@@ -37,6 +37,7 @@ absl::StatusOr<v1::Pool> Client::CreatePool(v1::CreatePoolRequest request) const
   v1::UploadPoolRequest whole;
   *whole.mutable_part() = std::move(request);
   std::vector<v1::UploadPoolRequest> parts = SplitIntoParts(whole);
+  whole.clear_part();
   parts.back().set_last(true);
   v1::UploadPoolResponse reply;
   RETURN_IF_ERROR(

@@ -3,6 +3,7 @@ find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(absl CONFIG REQUIRED)
 pkg_check_modules(Cbc REQUIRED IMPORTED_TARGET cbc)  # With Clp.
+find_package(TBB CONFIG REQUIRED)
 find_library(LEMON_LIBRARY lemon REQUIRED)
 
 if(NOT MATCHPROBE_CORE_ONLY)

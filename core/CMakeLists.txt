@@ -40,10 +40,12 @@ add_library(matchprobe_core
   pairing/pool_edits.cc
   pairing/pool_outcomes.cc
   pairing/pool_probes.cc
+  pairing/position.cc
   pairing/prefix_rounding.cc
   pairing/ratios.cc
   pairing/relaxation.cc
   pairing/simulator.cc
+  pairing/shortlist.cc
   pairing/sit_outs.cc
   pairing/split.cc
   pairing/star.cc
@@ -59,20 +61,25 @@ add_library(matchprobe_core
   pairing/strategy.cc
   pairing/timed_stars.cc
   pairing/truth.cc
+  pairing/wide_split.cc
+  parallel.cc
   participant.cc
   rounds.cc
   settings.cc
   simulation/comparison.cc
   simulation/trials.cc
   solver/child_process.cc
+  solver/edge_lp.cc
+  solver/edge_lp_steps.cc
   solver/growing_lp.cc
   solver/integer_packing.cc
   solver/matching.cc
-  solver/packing_lp.cc)
+  solver/packing_lp.cc
+  solver/sifted_matching.cc)
 target_link_libraries(matchprobe_core
   PUBLIC matchprobe_status absl::btree absl::flat_hash_map absl::flat_hash_set absl::inlined_vector
          absl::int128
-  PRIVATE matchprobe_lemon PkgConfig::Cbc Threads::Threads)
+  PRIVATE matchprobe_lemon PkgConfig::Cbc TBB::tbb Threads::Threads)
 target_precompile_headers(matchprobe_core PRIVATE ${BASIC_HEADERS})
 add_subdirectory(market)
 add_subdirectory(packing)

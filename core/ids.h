@@ -49,6 +49,8 @@ class IdVector {
     return static_cast<Id>(values_.size() - 1);
   }
 
+  void Reserve(size_t size) { values_.reserve(size); }
+
   IdRange<Id> ids() const { return {0, values_.size()}; }
   size_t size() const { return values_.size(); }
   bool empty() const { return values_.empty(); }

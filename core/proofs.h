@@ -1,13 +1,16 @@
 // What can be proven about a pool of any kind.
 #pragma once
 
+#include <optional>
+
 namespace matchprobe {
 
 // The most weight that any strategy can expect to add to what a pool has already won.
 struct Bounds {
-  double lp_bound = 0;     // From the kind's linear programme.
-  double upper_bound = 0;  // The tightest proven.
-  bool cut_short = false;  // They hold all the same.
+  double lp_bound = 0;           // From the kind's linear programme.
+  double upper_bound = 0;        // The tightest proven.
+  bool cut_short = false;        // They hold all the same.
+  std::optional<double> lp_gap;  // If known: lp_bound <= (1 + lp_gap) times the optimum.
 };
 
 // From round `since_round` on, the best strategy expects at most `ratio` times what this one does.

@@ -19,6 +19,10 @@ std::string Exactly(double value) {
 }  // namespace
 
 absl::Status CheckSettings(const Settings& settings) {
+  if (const double gap = settings.lp_gap.value_or(0); !(gap >= 0 && gap <= 1)) {
+    return At("pairing.lp_gap",
+              Error(reason::kInvalidValue, "the gap must be from 0 to 1, not ", gap));
+  }
   RETURN_IF_ERROR(At("max_rounds", CheckLimit(settings.max_rounds)));
   RETURN_IF_ERROR(At("max_probes_per_round", CheckLimit(settings.max_probes_per_round)));
   RETURN_IF_ERROR(At("default_patience", CheckPatience(settings.default_patience)));

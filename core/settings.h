@@ -20,6 +20,7 @@ struct Settings {
   std::optional<int> default_patience;
   std::optional<double> alpha;
   bool continue_after_schedule = false;
+  std::optional<double> lp_gap;  // For pairing pools.
 
   bool operator==(const Settings&) const = default;
 };

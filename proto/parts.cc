@@ -3,41 +3,63 @@
 #include "google/protobuf/reflection.h"
 
 namespace matchprobe {
+namespace {
 
 using google::protobuf::FieldDescriptor;
 using google::protobuf::Message;
+using Parts = std::vector<std::unique_ptr<Message>>;
 
-std::vector<std::unique_ptr<Message>> SplitMessage(const Message& whole, size_t max_bytes) {
-  std::vector<std::unique_ptr<Message>> parts;
-  const auto add_part = [&] { return parts.emplace_back(whole.New()).get(); };
+// The most that an entry of a list takes up.
+constexpr size_t kFramingBytes = 5;
+size_t BytesOf(const Message& entry) { return entry.ByteSizeLong() + kFramingBytes; }
+size_t BytesOf(const std::string& entry) { return entry.size() + kFramingBytes; }
+size_t BytesOf(double /*entry*/) { return sizeof(double); }
+
+template <typename Entry>
+void Spread(const Message& whole, const FieldDescriptor* field, size_t max_bytes, Parts& parts) {
+  const google::protobuf::Reflection& reflection = *whole.GetReflection();
+  reflection.ClearField(parts.front().get(), field);
+  const auto entries = reflection.GetRepeatedFieldRef<Entry>(whole, field);
+  for (auto next = entries.begin(), end = entries.end(); next != end;) {
+    const auto part =
+        reflection.GetMutableRepeatedFieldRef<Entry>(parts.emplace_back(whole.New()).get(), field);
+    for (size_t filled = 0; next != end; ++next) {
+      filled += BytesOf(*next);
+      if (filled > max_bytes && !part.empty()) break;
+      part.Add(*next);
+    }
+  }
+}
+
+}  // namespace
+
+Parts SplitMessage(const Message& whole, size_t max_bytes) {
+  Parts parts;
   // The first part keeps whatever is not moved into a later one.
-  Message* const first = add_part();
+  Message* const first = parts.emplace_back(whole.New()).get();
   first->CopyFrom(whole);
   if (whole.ByteSizeLong() <= max_bytes) return parts;
 
-  constexpr size_t kFramingBytes = 5;
   const google::protobuf::Reflection& reflection = *whole.GetReflection();
   std::vector<const FieldDescriptor*> fields;
   reflection.ListFields(whole, &fields);
   for (const FieldDescriptor* field : fields) {
-    if (field->cpp_type() != FieldDescriptor::CPPTYPE_MESSAGE) continue;
+    const FieldDescriptor::CppType type = field->cpp_type();
     if (field->is_repeated()) {
+      if (type == FieldDescriptor::CPPTYPE_MESSAGE) Spread<Message>(whole, field, max_bytes, parts);
+      if (type == FieldDescriptor::CPPTYPE_STRING)
+        Spread<std::string>(whole, field, max_bytes, parts);
+      if (type == FieldDescriptor::CPPTYPE_INT32) Spread<int32_t>(whole, field, max_bytes, parts);
+      if (type == FieldDescriptor::CPPTYPE_DOUBLE) Spread<double>(whole, field, max_bytes, parts);
+    } else if (type == FieldDescriptor::CPPTYPE_MESSAGE) {
+      const Message& child = reflection.GetMessage(whole, field);
+      if (child.ByteSizeLong() <= max_bytes / 2) continue;
       reflection.ClearField(first, field);
-      size_t filled = max_bytes;
-      for (const Message& entry : reflection.GetRepeatedFieldRef<Message>(whole, field)) {
-        const size_t bytes = entry.ByteSizeLong() + kFramingBytes;
-        filled += bytes;
-        if (filled > max_bytes) {
-          add_part();
-          filled = bytes;
-        }
-        reflection.AddMessage(parts.back().get(), field)->CopyFrom(entry);
-      }
-    } else if (const Message& child = reflection.GetMessage(whole, field);
-               child.ByteSizeLong() > max_bytes / 2) {
-      std::vector<std::unique_ptr<Message>> pieces = SplitMessage(child, max_bytes / 2);
+      // Halving at each level of nesting leaves room for what lies beside it.
+      Parts pieces = SplitMessage(child, max_bytes / 2);
       for (size_t i = 0; i < pieces.size(); ++i) {
-        reflection.SetAllocatedMessage(i == 0 ? first : add_part(), pieces[i].release(), field);
+        Message* const part = i == 0 ? first : parts.emplace_back(whole.New()).get();
+        reflection.SetAllocatedMessage(part, pieces[i].release(), field);
       }
     }
   }

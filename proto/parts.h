@@ -12,7 +12,7 @@ namespace matchprobe {
 
 inline constexpr size_t kPartBytes = size_t{1} << 20U;
 
-// Lists of messages are spread over parts of about `max_bytes`, wherever they are nested. An entry
+// Lists are spread over parts of about `max_bytes`, wherever they are nested. An entry
 // of a list is never split. There is always at least one part.
 std::vector<std::unique_ptr<google::protobuf::Message>> SplitMessage(
     const google::protobuf::Message& whole, size_t max_bytes);

@@ -10,6 +10,7 @@ add_library(matchprobe_server
   api/edits.cc
   api/exchanges.cc
   api/history.cc
+  api/id_limit.cc
   api/items.cc
   api/lookup.cc
   api/next_round.cc
@@ -45,6 +46,7 @@ add_library(matchprobe_server
   kinds/pairing/encoding.cc
   kinds/pairing/planner.cc
   kinds/pairing/pool.cc
+  pools/journal.cc
   pools/receipts.cc
   pools/registry.cc
   pools/replay.cc

@@ -8,6 +8,9 @@ struct Limits {
   int max_pairs = 5'000'000;
   int max_batch = 100'000;
   int max_trials = 1'000'000;
+  int max_pools = 100'000;
+  int max_id_bytes = 256;
+  int max_solves = 4;
 };
 
 }  // namespace matchprobe::server

@@ -13,6 +13,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
 #include "absl/synchronization/mutex.h"
+#include "core/settings.h"
 #include "core/solver/integer_packing.h"
 #include "server/server.h"
 
@@ -52,6 +53,13 @@ void Declare(CLI::App& app, Flags& flags) {
   add("max-pairs", limits.max_pairs, "In a pool")->check(positive);
   add("max-batch", limits.max_batch, "Entries in one change to a pool")->check(positive);
   add("max-trials", limits.max_trials, "In a simulation")->check(positive);
+  add("max-pools", limits.max_pools, "On this server")->check(positive);
+  add("max-id-bytes", limits.max_id_bytes, "In a new id")
+      ->check(CLI::Range(size_t{1}, kMaxIdBytes).description(""));
+  add("max-solves", limits.max_solves, "Plans, simulations and bounds at once; more wait")
+      ->check(positive);
+  add("idle-seconds", flags.server.idle_seconds, "How long an unused pool stays in memory")
+      ->check(positive);
   add("snapshot-every", flags.server.snapshot_every, "Revisions between snapshots, at least")
       ->check(positive);
 }

@@ -5,9 +5,12 @@
 #include <grpcpp/impl/service_type.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
+#include <malloc.h>
 
 #include <atomic>
 #include <chrono>
+#include <condition_variable>
+#include <thread>
 
 #include "server/api/service.h"
 #include "server/pools/registry.h"
@@ -23,6 +26,15 @@ constexpr int kMaxRequestBytes = 64 << 20;
 // How long calls have to end by themselves at a stop, before they are cancelled.
 constexpr std::chrono::seconds kGracePeriod(3);
 
+void SweepIdlePools(const std::stop_token& stop, Registry& pools, absl::Duration idle) {
+  std::mutex mutex;
+  std::unique_lock lock(mutex);
+  while (!std::condition_variable_any().wait_for(lock, stop, absl::ToChronoMilliseconds(idle / 4),
+                                                 [&] { return stop.stop_requested(); })) {
+    if (pools.DropIdle(idle) > 0) malloc_trim(0);
+  }
+}
+
 }  // namespace
 
 // Each part outlives those below it.
@@ -33,6 +45,7 @@ struct Server::Parts {
   std::unique_ptr<grpc::Service> service;
   std::unique_ptr<grpc::Server> server;
   int port = 0;
+  std::jthread sweeper;
 };
 
 absl::StatusOr<std::unique_ptr<Server>> Server::Start(const ServerOptions& options) {
@@ -62,6 +75,8 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const ServerOptions& optio
                                   "; is another program using that port?");
   }
   parts->server->GetHealthCheckService()->SetServingStatus(kServiceName, true);
+  parts->sweeper =
+      std::jthread(SweepIdlePools, std::ref(*parts->pools), absl::Seconds(options.idle_seconds));
   return std::unique_ptr<Server>(new Server(std::move(parts)));
 }
 

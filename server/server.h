@@ -20,6 +20,7 @@ struct ServerOptions {
   std::optional<std::string> data_directory;  // None keeps the pools in memory.
   Limits limits;
   int snapshot_every = 1000;
+  int idle_seconds = 900;
 };
 
 class Server {

@@ -25,6 +25,7 @@ add_tests(core_tests
   core/exchange/pool_test.cc
   core/exchange/round_test.cc
   core/pairing/guarantees_test.cc
+  core/pairing/large_pool_test.cc
   core/pairing/planner_test.cc
   core/pairing/play_test.cc
   core/pairing/pool_test.cc

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/time/time.h"
@@ -67,6 +68,8 @@ std::string Describe(const v1::Settings& settings) {
   }
   if (settings.has_exchange()) parts.push_back(Describe(settings.exchange()));
   if (settings.has_market()) parts.push_back(Describe(settings.market()));
+  if (settings.pairing().has_lp_gap())
+    parts.push_back(absl::StrCat("LP gap ", settings.pairing().lp_gap()));
   if (settings.has_alpha()) parts.push_back("alpha " + Rounded(settings.alpha()));
   if (settings.continue_after_schedule()) parts.emplace_back("goes on after a schedule");
   parts.push_back(absl::StrCat("seed ", settings.seed()));
@@ -167,7 +170,11 @@ std::string DescribeRatio(const v1::Guarantee& guarantee, const PoolKind& kind) 
 void AddBounds(const v1::Bounds& bounds, TextTable& facts) {
   facts.Add({"Upper bound",
              Rounded(bounds.upper_bound()) + " (no strategy can expect to win more from here on)"});
-  facts.Add({"LP bound", Rounded(bounds.lp_bound())});
+  facts.Add({"LP bound",
+             Rounded(bounds.lp_bound()) +
+                 (bounds.lp_gap() > 0 ? absl::StrFormat(" (within %.2g%% of the LP's optimum)",
+                                                        100 * bounds.lp_gap())
+                                      : "")});
   if (bounds.cut_short()) facts.Add({"", "More time than --timeout gave would lower the bounds."});
 }
 

@@ -21,6 +21,8 @@ constexpr Parameter kContinue =
 constexpr Parameter kNoContinue = Flag("--no-continue", "End when a fixed schedule is spent");
 constexpr Parameter kHold =
     Option("--hold", "SECONDS", "How long a market holds a unit for an offer, or none");
+constexpr Parameter kLpGap = Option(
+    "--lp-gap", "G", "How near a large pairing pool's LP is solved; 0 is exact. Default: 0.001");
 constexpr Parameter kSubjectFile = OptionalArgument("FILE", kPoolFile.help);
 constexpr Parameter kSubjectPool =
     Option("--pool", "NAME", "A pool on the server instead; options are supposed, not applied");
@@ -47,6 +49,17 @@ absl::Status ReadMarketSettings(const Arguments& arguments, SettingChanges& chan
   return absl::OkStatus();
 }
 
+absl::Status ReadPairingSettings(const Arguments& arguments, SettingChanges& changes) {
+  if (!arguments.Has(kLpGap)) return absl::OkStatus();
+  if (const Parameter* option = arguments.FirstOf(ExchangeOptions() + Parameters{&kHold})) {
+    return arguments.CheckNotBoth(kLpGap, *option);
+  }
+  ASSIGN_OR_RETURN(const std::optional<double> gap, arguments.Number(kLpGap));
+  changes.settings.mutable_pairing()->set_lp_gap(*gap);
+  changes.mask.add_paths("pairing.lp_gap");
+  return absl::OkStatus();
+}
+
 absl::Status CheckPeopleOptions(const Arguments& arguments, const PoolKind& kind) {
   if (kind.has_participants) return absl::OkStatus();
   return RefuseOptions(arguments, {&kPeople, &kAddUnlisted, &kRequire}, kind);
@@ -55,8 +68,8 @@ absl::Status CheckPeopleOptions(const Arguments& arguments, const PoolKind& kind
 }  // namespace
 
 Parameters SettingOptions() {
-  return Parameters{&kPatience, &kRounds,   &kPerRound,   &kSeed,
-                    &kAlpha,    &kContinue, &kNoContinue, &kHold} +
+  return Parameters{&kPatience, &kRounds,     &kPerRound, &kSeed, &kAlpha,
+                    &kContinue, &kNoContinue, &kHold,     &kLpGap} +
          ExchangeOptions();
 }
 
@@ -91,6 +104,7 @@ absl::StatusOr<SettingChanges> ReadSettings(Session& session) {
   }
   RETURN_IF_ERROR(ReadExchangeSettings(session, changes));
   RETURN_IF_ERROR(ReadMarketSettings(arguments, changes));
+  RETURN_IF_ERROR(ReadPairingSettings(arguments, changes));
   return changes;
 }
 
@@ -120,6 +134,8 @@ absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& pat
   if (arguments.Has(kHold) && !contents.has_market()) {
     return Error(kWrongUsage, kHold.name, " is for markets, and ", path, " holds none");
   }
+  if (!contents.has_pairing())
+    RETURN_IF_ERROR(RefuseOptions(arguments, {&kLpGap}, KindOf(contents)));
   RETURN_IF_ERROR(CheckPeopleOptions(arguments, KindOf(contents)));
   absl::StatusOr<v1::Pool> pool = session.client().CreatePool(std::move(request));
   if (ReasonOf(pool.status()) != reason::kParticipantNotFound.name) return pool;

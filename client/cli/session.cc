@@ -67,6 +67,7 @@ const char* OptionFor(const std::string& field) {
                                    std::pair{"max_chain", "--max-chain"},
                                    std::pair{"success_probability", "--success"},
                                    std::pair{"hold_seconds", "--hold"},
+                                   std::pair{"lp_gap", "--lp-gap"},
                                    std::pair{"max_rounds", "--rounds"},
                                    std::pair{"max_probes_per_round", "--per-round"},
                                    std::pair{"continue_after_schedule", "--continue"}};

@@ -10,6 +10,7 @@ namespace matchprobe::formats {
 
 absl::StatusOr<std::vector<std::string>> CsvReader::Next() {
   std::vector<std::string> fields;
+  fields.reserve(4);
   for (bool goes_on = true; goes_on;) {
     ASSIGN_OR_RETURN(fields.emplace_back(), NextField());
     goes_on = text_.starts_with(delimiter_);

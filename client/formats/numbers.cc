@@ -27,6 +27,14 @@ bool Ungroup(std::string& number, size_t whole_size, std::string_view mark) {
   return at == whole_size;
 }
 
+std::optional<double> ParsePlain(std::string_view number) {
+  double value = 0;
+  const std::from_chars_result result = std::from_chars(number.begin(), number.end(), value);
+  if (result.ec != std::errc() || result.ptr != number.end() || !std::isfinite(value))
+    return std::nullopt;
+  return value;
+}
+
 // The value of `cell` if `decimal` is its decimal mark.
 std::optional<double> Parse(std::string_view cell, char decimal, bool is_percent) {
   cell = Trim(cell);
@@ -35,6 +43,9 @@ std::optional<double> Parse(std::string_view cell, char decimal, bool is_percent
     cell = Trim(cell.substr(0, cell.size() - 1));
   }
   if (cell.starts_with('+')) cell.remove_prefix(1);
+  if (decimal == '.' && !is_percent) {
+    if (const std::optional<double> plain = ParsePlain(cell)) return plain;
+  }
   std::string number(cell);
   for (const char* mark : {decimal == '.' ? "," : ".", " ", "\u00A0", "\u202F", "'", "\u2019"}) {
     if (!Ungroup(number, std::min(number.find(decimal), number.size()), mark)) return std::nullopt;
@@ -44,11 +55,8 @@ std::optional<double> Parse(std::string_view cell, char decimal, bool is_percent
   const bool shifts = is_percent && number.find_first_of("eE") == std::string::npos;
   if (shifts) number += "e-2";
 
-  double value = 0;
-  const char* const end = number.data() + number.size();
-  const std::from_chars_result result = std::from_chars(number.data(), end, value);
-  if (result.ec != std::errc() || result.ptr != end || !std::isfinite(value)) return std::nullopt;
-  return is_percent && !shifts ? value / 100 : value;
+  const std::optional<double> value = ParsePlain(number);
+  return value && is_percent && !shifts ? *value / 100 : value;
 }
 
 }  // namespace
@@ -56,7 +64,8 @@ std::optional<double> Parse(std::string_view cell, char decimal, bool is_percent
 NumberReader::NumberReader(const Table& table, const std::vector<const Column*>& columns)
     : table_(table) {
   for (const Column* column : columns) {
-    for (const std::string& cell : table.Cells(*column)) {
+    for (size_t row = 0; row < table.size(); ++row) {
+      const std::string_view cell = table.Cell(row, *column);
       // A cell without a comma has nothing to add once a point has been seen.
       if (has_decimal_point_ && cell.find(',') == std::string::npos) continue;
       const bool with_point = Parse(cell, '.', false).has_value();

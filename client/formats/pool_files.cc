@@ -2,12 +2,14 @@
 
 #include <algorithm>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
 #include "client/formats/columns.h"
 #include "client/formats/look_alikes.h"
 #include "client/formats/numbers.h"
 #include "client/formats/pool_format.h"
 #include "client/formats/text.h"
+#include "proto/pair_columns.h"
 #include "status/macros.h"
 
 namespace matchprobe::formats {
@@ -15,22 +17,17 @@ namespace {
 
 constexpr Column kId{"id", "person participant personid participantid name"};
 
-// New pairs need a probability, and a weight if any pair has one: to give the others 1 would be a
-// guess.
-absl::Status CheckFilled(const Table& table) {
-  const bool has_weights = !std::ranges::all_of(table.Cells(kWeight), &std::string::empty);
-  for (size_t row = 0; row < table.size(); ++row) {
-    RETURN_IF_ERROR(table.RequiredCell(row, kProbability).status());
-    if (has_weights) RETURN_IF_ERROR(table.RequiredCell(row, kWeight).status());
-  }
-  return absl::OkStatus();
-}
+// A small pool gains nothing by columns, which an older server would not know.
+constexpr int kMostPairsToSpellOut = 10'000;
 
 }  // namespace
 
 absl::StatusOr<List<v1::PairEntry>> FileReader::Pairs(const std::string& path) {
   ASSIGN_OR_RETURN(const std::string text, ReadText(path));
-  return NewPairsIn(path, text);
+  v1::PairingContents contents;
+  ASSIGN_OR_RETURN(*contents.mutable_pair_columns(), NewPairsIn(path, text));
+  SpellOutPairs(contents);
+  return std::move(*contents.mutable_pairs());
 }
 
 absl::StatusOr<List<v1::PairEntry>> FileReader::PairChanges(const std::string& path) {
@@ -80,22 +77,31 @@ absl::StatusOr<v1::Contents> FileReader::Pool(const std::string& path,
 absl::StatusOr<v1::PairingContents> FileReader::PairingPool(
     const PoolFile& file, const std::optional<std::string>& people_path, bool add_unlisted) {
   v1::PairingContents contents;
-  ASSIGN_OR_RETURN(*contents.mutable_pairs(), NewPairsIn(file.path, file.text));
+  v1::PairColumns& pairs = *contents.mutable_pair_columns();
+  ASSIGN_OR_RETURN(pairs, NewPairsIn(file.path, file.text));
   if (people_path) {
     ASSIGN_OR_RETURN(*contents.mutable_participants(), People(*people_path));
-    if (!add_unlisted) return contents;
   }
-  absl::flat_hash_set<std::string> known;
-  for (const v1::ParticipantEntry& person : contents.participants()) known.insert(person.id());
-  for (int i = 0; i < contents.pairs_size(); ++i) {
-    for (const std::string* id : {&contents.pairs(i).a(), &contents.pairs(i).b()}) {
-      if (!known.insert(*id).second) continue;
-      contents.add_participants()->set_id(*id);
+  if (!people_path || add_unlisted) {
+    AddUnlisted(contents);
+    PointOutLookAlikes(file.path, IdsOf(contents.participants()), "participants", notify_);
+  }
+  if (pairs.a_size() <= kMostPairsToSpellOut) SpellOutPairs(contents);
+  return contents;
+}
+
+void FileReader::AddUnlisted(v1::PairingContents& contents) {
+  absl::flat_hash_set<std::string> listed;
+  for (const v1::ParticipantEntry& person : contents.participants()) listed.insert(person.id());
+  const v1::PairColumns& pairs = contents.pair_columns();
+  int next = 0;  // The ids are in order of their first mention.
+  for (int i = 0; i < pairs.a_size(); ++i) {
+    for (; next <= std::max(pairs.a(i), pairs.b(i)); ++next) {
+      if (listed.contains(pairs.ids(next))) continue;
+      contents.add_participants()->set_id(pairs.ids(next));
       origins_.Add("participants", origins_.Of("pairs", i));
     }
   }
-  PointOutLookAlikes(file.path, IdsOf(contents.participants()), "participants", notify_);
-  return contents;
 }
 
 absl::StatusOr<Table> FileReader::Open(const std::string& path, const Layouts& layouts,
@@ -104,12 +110,36 @@ absl::StatusOr<Table> FileReader::Open(const std::string& path, const Layouts& l
   return Table::Parse(path, text, layouts, optional, notify_);
 }
 
-absl::StatusOr<List<v1::PairEntry>> FileReader::NewPairsIn(const std::string& path,
-                                                           std::string_view text) {
+absl::StatusOr<v1::PairColumns> FileReader::NewPairsIn(const std::string& path,
+                                                       std::string_view text) {
   ASSIGN_OR_RETURN(const Table table,
                    Table::Parse(path, text, {{&kA, &kB, &kProbability}}, {&kWeight}, notify_));
-  RETURN_IF_ERROR(CheckFilled(table));
-  return PairsOf(table);
+  const NumberReader numbers(table, {&kProbability, &kWeight});
+  v1::PairColumns pairs;
+  absl::flat_hash_map<absl::string_view, int> positions;
+  std::vector<Place> places;
+  places.reserve(table.size());
+  for (size_t row = 0; row < table.size(); ++row) {
+    for (const auto& [column, ids] :
+         {std::pair{&kA, pairs.mutable_a()}, {&kB, pairs.mutable_b()}}) {
+      const std::string_view id = table.Cell(row, *column);
+      if (id.empty()) return table.RequiredCell(row, *column).status();
+      const auto [found, is_new] = positions.try_emplace({id.data(), id.size()}, pairs.ids_size());
+      if (is_new) pairs.add_ids(id.data(), id.size());
+      ids->Add(found->second);
+    }
+    for (const auto& [column, values] : {std::pair{&kProbability, pairs.mutable_probability()},
+                                         {&kWeight, pairs.mutable_weight()}}) {
+      // Every pair needs a weight if any has one: to give the others 1 would be a guess.
+      if (column == &kWeight && table.IsBlank(kWeight)) continue;
+      ASSIGN_OR_RETURN(const std::optional<double> value, numbers.Read(row, *column));
+      if (!value) return table.ErrorAt(row, *column, "the cell is empty");
+      values->Add(*value);
+    }
+    places.push_back(table.place(row));
+  }
+  origins_.Set("pairs", std::move(places));
+  return pairs;
 }
 
 absl::StatusOr<List<v1::PairEntry>> FileReader::PairsOf(const Table& table) {

@@ -79,7 +79,8 @@ class FileReader {
 
   absl::StatusOr<Table> Open(const std::string& path, const Layouts& layouts,
                              const std::vector<const Column*>& optional) const;
-  absl::StatusOr<List<v1::PairEntry>> NewPairsIn(const std::string& path, std::string_view text);
+  void AddUnlisted(v1::PairingContents& contents);
+  absl::StatusOr<v1::PairColumns> NewPairsIn(const std::string& path, std::string_view text);
   absl::StatusOr<List<v1::PairEntry>> PairsOf(const Table& table);
   absl::StatusOr<List<v1::ArcEntry>> ArcsOf(const Table& table);
   absl::StatusOr<List<v1::OutcomeReport>> OutcomesIn(const std::string& path,

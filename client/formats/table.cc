@@ -137,7 +137,10 @@ absl::StatusOr<Table> Table::Parse(const std::string& source, std::string_view t
                        "; put quotes around a name or number that has a comma"));
     }
     fields->resize(headings.size());
-    for (Found& found : table.columns_) found.cells.push_back(std::move((*fields)[found.position]));
+    for (Found& found : table.columns_) {
+      found.text += (*fields)[found.position];
+      found.starts.push_back(static_cast<uint32_t>(found.text.size()));
+    }
     table.lines_.push_back(line);
   }
   return table;
@@ -152,14 +155,14 @@ std::string_view Table::Heading(const Column& column) const {
   return found == nullptr ? std::string_view() : found->heading;
 }
 
-std::span<const std::string> Table::Cells(const Column& column) const {
-  const Found* found = Find(column);
-  return found == nullptr ? std::span<const std::string>() : found->cells;
-}
-
 std::string_view Table::Cell(size_t row, const Column& column) const {
   const Found* found = Find(column);
-  return found == nullptr ? std::string_view() : found->cells[row];
+  if (found == nullptr) return {};
+  return {found->text.data() + found->starts[row], found->starts[row + 1] - found->starts[row]};
+}
+
+bool Table::IsBlank(const Column& column) const {
+  return !Has(column) || Find(column)->text.empty();
 }
 
 absl::StatusOr<std::string> Table::RequiredCell(size_t row, const Column& column) const {

@@ -2,8 +2,8 @@
 // the columns that the caller wants, under any of their names, in any case and order.
 #pragma once
 
+#include <cstdint>
 #include <functional>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -43,8 +43,8 @@ class Table {
   bool Has(const Column& column) const { return Find(column) != nullptr; }
   // These two are empty for a column that the table lacks.
   std::string_view Heading(const Column& column) const;
-  std::span<const std::string> Cells(const Column& column) const;
   std::string_view Cell(size_t row, const Column& column) const;
+  bool IsBlank(const Column& column) const;
   absl::StatusOr<std::string> RequiredCell(size_t row, const Column& column) const;
 
   // An error that names the file, line and column.
@@ -55,7 +55,8 @@ class Table {
     const Column* column;
     size_t position;
     std::string heading;
-    std::vector<std::string> cells;
+    std::string text;  // Of all cells, end to end.
+    std::vector<uint32_t> starts = {0};
   };
 
   explicit Table(const std::string& source) : source_(Place::InTable(source)) {}

@@ -1,14 +1,24 @@
 #include "core/market/outlook.h"
 
+#include <algorithm>
 #include <iterator>
 #include <map>
+#include <tuple>
 
 namespace matchprobe::market {
 namespace {
 
 void AddCohort(const Pool& pool, TypeId type, std::optional<int> patience, double count,
-               Outlook& outlook) {
-  const std::span<const Interest> interests = pool.InterestsOf(type);
+               const std::vector<ItemId>& seen, Outlook& outlook) {
+  std::span<const Interest> interests = pool.InterestsOf(type);
+  if (!seen.empty()) {
+    std::vector<Interest> unseen(interests.begin(), interests.end());
+    std::erase_if(unseen, [&](const Interest& interest) {
+      return std::ranges::count(seen, interest.item) > 0;
+    });
+    interests = *outlook.own_interests.emplace_back(
+        std::make_shared<std::vector<Interest>>(std::move(unseen)));
+  }
   if (count <= 0 || patience.value_or(1) <= 0 || interests.empty()) return;
   if (patience >= std::ssize(interests)) patience.reset();
   outlook.cohorts.push_back({type, count, patience, interests});
@@ -27,25 +37,36 @@ Outlook ArrivalsToCome(const Pool& pool) {
   if (pool.ArrivalsLeft() == 0) return outlook;
   const double share = pool.ArrivalsLeft() / pool.expected_arrivals();
   for (const TypeId type : pool.state().buyer_types.ids()) {
-    AddCohort(pool, type, pool.PatienceOf(type), share * pool[type].expected_arrivals, outlook);
+    AddCohort(pool, type, pool.PatienceOf(type), share * pool[type].expected_arrivals, {}, outlook);
   }
   return outlook;
 }
 
 Outlook AllBuyersLeft(const Pool& pool) {
-  std::map<std::pair<TypeId, std::optional<int>>, double> counts;
+  constexpr size_t kMostOwnInterests = 100'000;
+  size_t own_interests = 0;
+  std::map<std::tuple<TypeId, std::optional<int>, std::vector<ItemId>>, double> counts;
   for (const BuyerId buyer : pool.state().buyers.ids()) {
     const BuyerStatus status = pool.StatusOf(buyer);
+    if (status != BuyerStatus::kWaiting && status != BuyerStatus::kPending) continue;
     Visit visit = pool.VisitOf(buyer);
-    if (status == BuyerStatus::kWaiting) {
-      counts[{visit.type, visit.patience_left}] += 1;
-    } else if (status == BuyerStatus::kPending) {
+    std::vector<ItemId> seen(visit.declined.begin(), visit.declined.end());
+    double chance = 1;
+    if (status == BuyerStatus::kPending) {
+      const Probe& offer = pool[*pool.Engagement(buyer)];
       if (visit.patience_left) --*visit.patience_left;
-      counts[{visit.type, visit.patience_left}] += 1 - pool[*pool.Engagement(buyer)].probability;
+      seen.push_back(offer.item);
+      chance -= offer.probability;
     }
+    own_interests += pool.InterestsOf(visit.type).size();
+    if (own_interests > kMostOwnInterests) seen.clear();
+    counts[{visit.type, visit.patience_left, std::move(seen)}] += chance;
   }
   Outlook outlook = ArrivalsToCome(pool);
-  for (const auto& [kind, count] : counts) AddCohort(pool, kind.first, kind.second, count, outlook);
+  for (const auto& [kind, count] : counts) {
+    const auto& [type, patience, seen] = kind;
+    AddCohort(pool, type, patience, count, seen, outlook);
+  }
   return outlook;
 }
 

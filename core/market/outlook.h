@@ -1,6 +1,7 @@
 // What is left of a market, in expectation: the input of its linear programmes.
 #pragma once
 
+#include <memory>
 #include <numeric>
 #include <optional>
 #include <span>
@@ -32,13 +33,15 @@ struct Outlook {
   IdVector<ItemId, double> supply;  // Free units, and held ones at their chance of coming back.
   std::vector<Cohort> cohorts;
   double pending_weight = 0;  // Expected from the offers that are pending.
+  // Of the cohorts that have seen some items already.
+  std::vector<std::shared_ptr<const std::vector<Interest>>> own_interests;
 };
 
 // At most one cohort for each type: its share of the arrivals that are still expected.
 Outlook ArrivalsToCome(const Pool& pool);
 
-// Also the visits under way, by type and patience left. What they have declined is forgotten,
-// which can only raise a bound.
+// Also the visits under way, by type, patience left and items seen. In a large market those items
+// are forgotten, which can only raise a bound.
 Outlook AllBuyersLeft(const Pool& pool);
 
 }  // namespace matchprobe::market

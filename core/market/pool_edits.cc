@@ -45,8 +45,9 @@ template <typename Value>
 absl::StatusOr<Value> Admit(const Value* known, const Value& blank, const auto& entry) {
   ASSIGN_OR_RETURN(Value stated, Overlay(known != nullptr ? *known : blank, entry));
   if (known == nullptr || stated == *known) return stated;
-  return Error(reason::kEntryExists, NameOf(entry),
-               " is already in the pool with other values; update it instead");
+  return Error(
+      reason::kEntryExists, NameOf(entry),
+      " is already in the pool with other values; restock an item, or update a type or interest");
 }
 
 // The id that `id` has in the pool, or will have once the sorted `newcomers` follow `count` others.
@@ -140,7 +141,8 @@ absl::StatusOr<Effect> Pool::Update(const Updates& updates) {
     ASSIGN_OR_RETURN(const TypeId type, At("buyer_type", FindType(entry.buyer_type)));
     ASSIGN_OR_RETURN(const ItemId item, At("item", FindItem(entry.item)));
     if (const Interest* const known = Lookup(type, item)) return Overlay(*known, entry);
-    return Error(reason::kPairNotFound, NameOf(entry), " is not in this pool; add it instead");
+    return Error(reason::kPairNotFound, NameOf(entry),
+                 " is not in this pool; add it as you would an item");
   };
   ASSIGN_OR_RETURN(const auto items, Stage<Item>("items", updates.items, update_item));
   ASSIGN_OR_RETURN(const auto types,

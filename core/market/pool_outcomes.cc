@@ -32,8 +32,9 @@ absl::Status NoteReport(const Pool& pool, const Verdict& report,
   const Outcome known = pool[probe].outcome;
   if (known == outcome) return absl::OkStatus();
   if (known == Outcome::kLapsed) {
-    return Error(reason::kOfferLapsed, Describe(pool, probe),
-                 " lapsed before it was answered; let the buyer arrive again, or correct it");
+    return Error(
+        reason::kOfferLapsed, Describe(pool, probe),
+        " lapsed before it was answered; correct it, or let the buyer arrive with a new id");
   }
   if (known != Outcome::kPending) {
     return Error(reason::kOutcomeDiffers, Describe(pool, probe), " already has the outcome ",

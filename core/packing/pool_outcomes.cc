@@ -33,18 +33,6 @@ std::optional<ResultId> Named(const Item& item, std::string_view name) {
   return std::nullopt;
 }
 
-// The result that success or failure stands for, if there is no doubt.
-std::optional<ResultId> MeantBy(const Item& item, Outcome outcome) {
-  if (const std::optional<ResultId> named = Named(item, OutcomeName(outcome))) return named;
-  std::optional<ResultId> only;
-  for (const ResultId id : item.results.ids()) {
-    if (item.OutcomeOf(id) != outcome) continue;
-    if (only) return std::nullopt;
-    only = id;
-  }
-  return only;
-}
-
 std::string ListResults(const Item& item) {
   constexpr size_t kMostListed = 10;
   const size_t count = std::min(item.results.size(), kMostListed);
@@ -61,7 +49,7 @@ absl::StatusOr<Ending> FindEnding(const Item& item, const Report& report) {
                  " instead");
   }
   const std::optional<ResultId> result =
-      report.result ? Named(item, *report.result) : MeantBy(item, report.outcome);
+      Named(item, report.result.value_or(OutcomeName(report.outcome)));
   if (!result) {
     return Error(reason::kInvalidValue, Quote(report.result.value_or(OutcomeName(report.outcome))),
                  " does not name one outcome of item ", Quote(item.id), "; choose one of ",

@@ -8,16 +8,28 @@ namespace matchprobe::pairing {
 
 Subgraph Restrict(const Graph& graph, std::span<const EdgeId> edges) {
   std::vector<VertexId> ends;
-  for (const EdgeId e : edges) ends.insert(ends.end(), {graph[e].u, graph[e].v});
-  std::ranges::sort(ends);
-  ends.erase(std::unique(ends.begin(), ends.end()), ends.end());
+  IdVector<VertexId, VertexId> numbers;  // A table pays only for a large share of the graph.
+  if (edges.size() * 8 < graph.vertices().size()) {
+    for (const EdgeId e : edges) ends.insert(ends.end(), {graph[e].u, graph[e].v});
+    std::ranges::sort(ends);
+    ends.erase(std::unique(ends.begin(), ends.end()), ends.end());
+  } else {
+    IdVector<VertexId, bool> is_end(graph.vertices().size());
+    for (const EdgeId e : edges) is_end[graph[e].u] = is_end[graph[e].v] = true;
+    for (const VertexId v : is_end.ids()) {
+      numbers.Add(static_cast<VertexId>(ends.size()));
+      if (is_end[v]) ends.push_back(v);
+    }
+  }
   const auto renumber = [&](VertexId v) {
+    if (!numbers.empty()) return numbers[v];
     return static_cast<VertexId>(std::ranges::lower_bound(ends, v) - ends.begin());
   };
 
   IdVector<VertexId, Vertex> kept_vertices;
   for (const VertexId v : ends) kept_vertices.Add(graph[v]);
   IdVector<EdgeId, Edge> kept_edges;
+  kept_edges.Reserve(edges.size());
   for (const EdgeId e : edges) {
     const Edge& edge = graph[e];
     kept_edges.Add({renumber(edge.u), renumber(edge.v), edge.p, edge.w, edge.pair});

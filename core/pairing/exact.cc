@@ -199,7 +199,7 @@ EasyParts FindEasyParts(const Graph& graph) {
       parts.rest.insert(parts.rest.end(), part.begin(), part.end());
     }
   }
-  std::ranges::sort(parts.rest);
+  if (!std::ranges::is_sorted(parts.rest)) std::ranges::sort(parts.rest);
   return parts;
 }
 

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "core/pairing/pool.h"
+#include "core/parallel.h"
 
 namespace matchprobe::pairing {
 namespace {
@@ -50,14 +51,21 @@ Graph::Graph(IdVector<VertexId, Vertex> vertices, IdVector<EdgeId, Edge> edges, 
     incident_[next[Index(edges_[e].u)]++] = e;
     incident_[next[Index(edges_[e].v)]++] = e;
   }
-  for (const VertexId v : vertices_.ids()) {
-    const std::span star = std::span(incident_).subspan(starts_[Index(v)], Incident(v).size());
-    std::sort(star.begin(), star.end(), [this](EdgeId e, EdgeId f) {
-      return std::tie(edges_[f].p, e) < std::tie(edges_[e].p, f);
-    });
-    vertices_[v].patience = std::min({vertices_[v].patience, limits_.rounds.value_or(kUnlimited),
-                                      static_cast<int>(star.size())});
-  }
+  constexpr size_t kVerticesAtOnce = 512;
+  ForEachBlock(vertices_.size(), kVerticesAtOnce, [&](size_t first, size_t last) {
+    std::vector<std::pair<double, EdgeId>> order;
+    for (const VertexId v : IdRange<VertexId>(first, last)) {
+      const std::span star = std::span(incident_).subspan(starts_[Index(v)], Incident(v).size());
+      order.clear();
+      for (const EdgeId e : star) order.emplace_back(-edges_[e].p, e);
+      std::ranges::sort(order, [](const auto& a, const auto& b) {
+        return a.first != b.first ? a.first < b.first : a.second < b.second;
+      });
+      for (size_t i = 0; i < star.size(); ++i) star[i] = order[i].second;
+      vertices_[v].patience = std::min({vertices_[v].patience, limits_.rounds.value_or(kUnlimited),
+                                        static_cast<int>(star.size())});
+    }
+  });
 }
 
 Graph RemainingGraph(const Pool& pool) {
@@ -90,6 +98,7 @@ Graph RemainingGraph(const Pool& pool) {
   for (const ParticipantId id : members) vertex_of[id] = vertices.Add(*candidates[id]);
 
   IdVector<EdgeId, Edge> edges;
+  edges.Reserve(pairs.size());
   for (const PairId id : pairs) {
     const Pair& pair = pool[id];
     edges.Add({vertex_of[pair.members[0]], vertex_of[pair.members[1]], pair.probability,

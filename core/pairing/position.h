@@ -9,6 +9,7 @@
 #include "core/lazy.h"
 #include "core/pairing/graph.h"
 #include "core/pairing/relaxation.h"
+#include "core/pairing/shortlist.h"
 #include "core/stop_token.h"
 
 namespace matchprobe::pairing {
@@ -26,16 +27,21 @@ class Position {
   const std::optional<Sides>& sides() const {
     return sides_.Get([this] { return FindSides(graph()); });
   }
-  const absl::StatusOr<Relaxation>& relaxation() const {
-    return relaxation_.Get([this] { return SolveRelaxation(graph(), stop_); });
-  }
+  // Exact for a small graph, and otherwise within the pool's `lp_gap`.
+  const absl::StatusOr<Relaxation>& relaxation() const;
+  // None for a graph that is small enough to take whole.
+  const std::optional<Subgraph>& shortlist() const;
 
  private:
+  const absl::StatusOr<Relaxation>& AtDefaultGap() const;
+
   const Pool& pool_;
   const StopToken& stop_;
   Lazy<Graph> graph_;
   Lazy<std::optional<Sides>> sides_;
-  Lazy<absl::StatusOr<Relaxation>> relaxation_;
+  Lazy<absl::StatusOr<Relaxation>> at_own_gap_;
+  Lazy<absl::StatusOr<Relaxation>> at_default_gap_;
+  Lazy<std::optional<Subgraph>> shortlist_;
 };
 
 }  // namespace matchprobe::pairing

@@ -115,7 +115,9 @@ IdVector<EdgeId, int> SolveLp2(const Graph& graph, const IdVector<EdgeId, double
   const double top_profit = 0x1p59 / network.node_count;
   const size_t first_edge_arc = network.arcs.size();
   std::vector<EdgeId> edge_of_arc;
+  constexpr size_t kMostEdgesToOfferAll = 200'000;
   for (const EdgeId e : graph.edges().ids()) {
+    if (graph.edges().size() > kMostEdgesToOfferAll && probe_rates[e] == 0) continue;
     const auto profit =
         static_cast<int64_t>(std::ceil(graph[e].expected_weight() / largest * top_profit));
     for (const VertexId from : {graph[e].u, graph[e].v}) {

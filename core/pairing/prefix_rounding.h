@@ -10,7 +10,8 @@
 //
 // The caps at a vertex are nested, so they form a chain of arcs and LP2 is a maximum-profit flow.
 // That flow is integral on a two-sided graph. A general graph is solved on its two-sided double
-// cover, which gives an optimum in halves.
+// cover, which gives an optimum in halves. In a very large graph, only the edges that y uses take
+// part; y is then still feasible, which is all that the proofs need.
 #pragma once
 
 #include <vector>

@@ -4,6 +4,16 @@
 #include "status/macros.h"
 
 namespace matchprobe::pairing {
+namespace {
+
+// kC, if it can bind.
+std::optional<double> TotalProbes(const Graph& graph) {
+  const std::optional<int64_t> total = graph.limits().total_probes();
+  if (!total || std::cmp_greater_equal(*total, graph.edges().size())) return std::nullopt;
+  return static_cast<double>(*total);
+}
+
+}  // namespace
 
 absl::StatusOr<Relaxation> SolveRelaxation(const Graph& graph, const StopToken& stop) {
   solver::PackingLp lp;
@@ -14,10 +24,7 @@ absl::StatusOr<Relaxation> SolveRelaxation(const Graph& graph, const StopToken& 
     patience_row.Add(lp.AddRow(vertex.availability * vertex.patience));
   }
   std::optional<int> total_row;
-  if (const std::optional<int64_t> total = graph.limits().total_probes();
-      total && std::cmp_less(*total, graph.edges().size())) {
-    total_row = lp.AddRow(static_cast<double>(*total));
-  }
+  if (const std::optional<double> total = TotalProbes(graph)) total_row = lp.AddRow(*total);
   for (const Edge& e : graph.edges()) {
     lp.AddColumn(e.expected_weight(), {{match_row[e.u], e.p},
                                        {patience_row[e.u], 1},
@@ -30,6 +37,19 @@ absl::StatusOr<Relaxation> SolveRelaxation(const Graph& graph, const StopToken& 
   return Relaxation{.probe_rates = IdVector<EdgeId, double>(std::move(solution.y)),
                     .value = solution.value,
                     .bound = solution.bound};
+}
+
+Relaxation ApproachRelaxation(const Graph& graph, double gap, const StopToken& stop) {
+  solver::EdgeLp lp{.total = TotalProbes(graph)};
+  lp.vertices.reserve(graph.vertices().size());
+  for (const Vertex& vertex : graph.vertices()) {
+    lp.vertices.push_back({vertex.availability, vertex.availability * vertex.patience});
+  }
+  lp.edges.reserve(graph.edges().size());
+  for (const Edge& e : graph.edges()) lp.edges.push_back(AsLpEdge(e));
+  solver::EdgeLpSolution solution = solver::SolveEdgeLp(lp, gap, stop);
+  return {IdVector<EdgeId, double>(std::move(solution.y)), solution.value, solution.bound,
+          std::move(solution.prices)};
 }
 
 }  // namespace matchprobe::pairing

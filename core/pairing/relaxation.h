@@ -12,17 +12,28 @@
 
 #include "absl/status/statusor.h"
 #include "core/pairing/graph.h"
+#include "core/solver/edge_lp.h"
 #include "core/stop_token.h"
 
 namespace matchprobe::pairing {
 
-// value <= the optimum <= bound, and the two meet unless the solver was stopped.
+// value <= the optimum <= bound.
 struct Relaxation {
   IdVector<EdgeId, double> probe_rates;  // y, feasible.
   double value = 0;
   double bound = 0;
+  solver::EdgePrices prices;  // Only the first-order method gives these.
 };
 
+inline constexpr double kDefaultLpGap = 1e-3;
+
+inline solver::EdgeLp::Edge AsLpEdge(const Edge& e) {
+  return {static_cast<int>(e.u), static_cast<int>(e.v), e.p, e.expected_weight()};
+}
+
+// By Clp. Value and bound meet unless it was stopped.
 absl::StatusOr<Relaxation> SolveRelaxation(const Graph& graph, const StopToken& stop);
+// By the first-order method, until bound <= value (1 + gap).
+Relaxation ApproachRelaxation(const Graph& graph, double gap, const StopToken& stop);
 
 }  // namespace matchprobe::pairing

@@ -25,16 +25,17 @@ Split::Split(const Graph& graph)
   rays_.reserve(2 * graph.edges().size());
   for (const VertexId v : graph.vertices().ids()) {
     first_rays_.Add(rays_.size());
-    for (const EdgeId e : graph.Incident(v)) rays_.push_back({EndAt(graph, e, v), graph[e].p});
+    for (const EdgeId e : graph.Incident(v)) {
+      rays_.push_back({.end = EndAt(graph, e, v), .p = graph[e].p, .weight = graph[e].w});
+    }
   }
 }
 
 std::span<Ray> Split::RaysOf(VertexId v, double softness) {
   const std::span<Ray> rays = std::span(rays_).subspan(first_rays_[v], graph_.Incident(v).size());
   for (Ray& ray : rays) {
-    const EdgeId e = EdgeOf(ray.end);
-    ray.reward = (graph_[e].w - price_ / ray.p) / 2 + (graph_[e].u == v ? tilts_[e] : -tilts_[e]);
-    ray.ramp = softness * graph_[e].expected_weight() * std::min(1.0, 2 * (1 - ray.p));
+    ray.reward = RewardOf(ray, tilts_[EdgeOf(ray.end)], price_);
+    ray.ramp = softness * (ray.p * ray.weight) * std::min(1.0, 2 * (1 - ray.p));
   }
   return rays;
 }

@@ -41,6 +41,12 @@ class Split {
   IdVector<VertexId, size_t> first_rays_;
 };
 
+// What an end of an edge gets for a success.
+inline double RewardOf(const Ray& ray, double tilt, double price) {
+  const double sign = 1 - 2 * static_cast<double>(Index(ray.end) % 2);
+  return (ray.weight - price / ray.p) / 2 + sign * tilt;
+}
+
 // Moves a price by a factor, towards where `demand` meets `supply`.
 double AdjustPrice(double price, double demand, double supply, double size);
 

@@ -1,13 +1,25 @@
 #include "core/pairing/star.h"
 
 #include <algorithm>
-#include <tuple>
+#include <cmath>
+#include <limits>
 
 namespace matchprobe::pairing {
+namespace {
+
+// Clamps to [0, 1]. The compiler would make branches of std::clamp.
+double Unit(double value) {
+  using Two = double __attribute__((vector_size(2 * sizeof(double))));
+  Two both = {value, value};
+  both = both > 0 ? both : 0;
+  return (both < 1 ? both : 1)[0];
+}
+
+}  // namespace
 
 void StarSolver::Solve(std::span<Ray> rays, std::optional<int> patience) {
   std::ranges::sort(rays, [](const Ray& a, const Ray& b) {
-    return std::tie(b.reward, a.end) < std::tie(a.reward, b.end);
+    return a.reward != b.reward ? a.reward > b.reward : a.end < b.end;
   });
   rays_ = rays;
   cost_ = patience ? 1 : 0;
@@ -45,17 +57,29 @@ void StarSolver::Trace(int t, double spent, IdVector<EndId, RayUse>& uses) {
   }
 }
 
+void StarSolver::ForEachOpening(absl::FunctionRef<void(const Opening&)> visit) const {
+  constexpr double kLeastReach = 1e-3;
+  size_t t = width_ - 1;
+  double reach = 1;
+  for (size_t i = 0; i <= rays_.size() && t > 0 && reach >= kLeastReach; ++i) {
+    const std::span<const Cell> row = RowOf(i);
+    if (i < rays_.size() && row[t].choice == 0) continue;
+    visit({reach, row[t].value, row[t - cost_].value});
+    if (i < rays_.size()) reach *= 1 - rays_[i].p;
+    t -= cost_;
+  }
+}
+
+// Without branches, since no processor could foresee them.
 void StarSolver::Recur(const Ray& ray, std::span<const Cell> next, std::span<Cell> row) const {
+  const double slope = 1 / std::max(2 * ray.ramp, std::numeric_limits<double>::min());
+  const auto [end, p, reward, ramp, presence, weight] = ray;
   row[0] = {};
   for (size_t t = 1; t < row.size(); ++t) {
-    const double lead = ray.p * ray.reward + (1 - ray.p) * next[t - cost_].value - next[t].value;
-    if (lead <= -ray.ramp) {
-      row[t] = {next[t].value};
-      continue;
-    }
-    const double choice = lead >= ray.ramp ? 1 : 0.5 + lead / (2 * ray.ramp);
-    const double gain = choice * (lead + ray.ramp * (1 - choice));
-    row[t] = {next[t].value + ray.presence * gain, choice, gain};
+    const double lead = p * reward + (1 - p) * next[t - cost_].value - next[t].value;
+    const double choice = Unit((lead + ramp) * slope);
+    const double gain = choice * (lead + ramp * (1 - choice));
+    row[t] = {next[t].value + presence * gain, choice, gain};
   }
 }
 

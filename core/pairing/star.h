@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "core/pairing/graph.h"
+#include "core/parallel.h"
 
 namespace matchprobe::pairing {
 
@@ -30,12 +31,20 @@ struct Ray {
   double reward = 0;
   double ramp = 0;      // The max is smoothed over this much either way.
   double presence = 1;  // The chance that the edge is there at all.
+  double weight = 0;    // The edge's, kept near for whoever sets the reward.
 };
 
 // What a ray does in the best play, given that it is there.
 struct RayUse {
   double rate = 0;     // The chance that it is probed.
   double surplus = 0;  // What it adds to the star's value.
+};
+
+// A place in a star's list of rays.
+struct Opening {
+  double reach = 0;                // The chance of getting there.
+  double value = 0;                // Of the list from there on.
+  double value_after_failure = 0;  // The same, with one patience less.
 };
 
 // Keeps its memory from one star to the next.
@@ -50,6 +59,9 @@ class StarSolver {
   double ValueWithout(size_t position, int t);
   // Sets `uses` for a star that starts with patience t - 1 by chance `spent`, and otherwise with t.
   void Trace(int t, double spent, IdVector<EndId, RayUse>& uses);
+  // Visits the place before each ray of the best list and, with patience left, that after its last.
+  // Passes over those that are hardly ever reached.
+  void ForEachOpening(absl::FunctionRef<void(const Opening&)> visit) const;
 
  private:
   struct Cell {
@@ -71,5 +83,24 @@ class StarSolver {
   std::vector<Cell> next_row_;
   std::vector<double> reach_;
 };
+
+inline constexpr size_t kStarsAtOnce = 512;
+
+// Adds up `visit(v, solver)` over the vertices, on all cores.
+double SumOverStars(const Graph& graph, const auto& visit) {
+  return SumOverBlocks(graph.vertices().size(), kStarsAtOnce, [&](size_t first, size_t last) {
+    StarSolver solver;
+    double sum = 0;
+    for (const VertexId v : IdRange<VertexId>(first, last)) sum += visit(v, solver);
+    return sum;
+  });
+}
+
+void ForEachStar(const Graph& graph, const auto& visit) {
+  SumOverStars(graph, [&](VertexId v, StarSolver& solver) {
+    visit(v, solver);
+    return 0;
+  });
+}
 
 }  // namespace matchprobe::pairing

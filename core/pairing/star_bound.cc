@@ -7,6 +7,7 @@
 #include "core/pairing/exact.h"
 #include "core/pairing/stars.h"
 #include "core/pairing/timed_stars.h"
+#include "core/pairing/wide_split.h"
 
 namespace matchprobe::pairing {
 namespace {
@@ -20,6 +21,7 @@ struct Descent {
 };
 
 constexpr Descent kPlain{60, 600, 100'000'000, 0.3, 0.002};
+constexpr Descent kOfShortlist{60, 60, 0, 0.3, 0.002};
 constexpr Descent kTimed{0, 1000, 250'000'000, 0.1, 0.001};
 constexpr double kMomentum = 0.7;
 
@@ -62,6 +64,12 @@ double StarBound(const Graph& graph, const StopToken& stop) {
     bound += best ? best->value : ExpectedWeight(graph, part);
   }
   return bound;
+}
+
+double StarBound(const Graph& graph, const Subgraph& shortlist, const StopToken& stop) {
+  Stars stars(shortlist.graph);
+  Descend(stars, kOfShortlist, stop);
+  return BoundByWideSplit(graph, shortlist, stars.split());
 }
 
 }  // namespace matchprobe::pairing

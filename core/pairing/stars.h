@@ -12,6 +12,9 @@
 
 namespace matchprobe::pairing {
 
+// The patience with which v plays its star. None if it cannot run out before the edges do.
+std::optional<int> StarPatience(const Graph& graph, VertexId v);
+
 class Stars {
  public:
   // The graph must outlive the stars.
@@ -27,12 +30,9 @@ class Stars {
   size_t work() const { return work_; }
 
  private:
-  // None if it cannot run out before the edges do.
-  std::optional<int> PatienceOf(VertexId v) const;
-
   const Graph& graph_;
   Split split_;
-  StarSolver solver_;
+
   IdVector<EndId, RayUse> uses_;
   IdVector<EdgeId, double> velocities_;
   size_t work_ = 0;

@@ -9,22 +9,55 @@ namespace matchprobe::solver {
 using lemon::SmartDigraph;
 using lemon::SmartGraph;
 
-std::vector<int> BlossomMatching(int vertex_count, const std::vector<IntegerEdge>& edges) {
+namespace {
+
+struct Stopped {};
+
+// LEMON has no hook for stopping, but it reads weights all the time, and cleans up after a throw.
+class Weights {
+ public:
+  using Key = SmartGraph::Edge;
+  using Value = int64_t;
+
+  Weights(const std::vector<IntegerEdge>& edges, const std::function<bool()>& should_stop)
+      : edges_(edges), should_stop_(should_stop) {}
+
+  Value operator[](Key edge) const {
+    constexpr size_t kReadsBetweenPolls = size_t{1} << 18U;
+    if (++reads_ % kReadsBetweenPolls == 0 && should_stop_()) throw Stopped();
+    return edges_[SmartGraph::id(edge)].weight;
+  }
+
+ private:
+  const std::vector<IntegerEdge>& edges_;
+  const std::function<bool()>& should_stop_;
+  mutable size_t reads_ = 0;
+};
+
+}  // namespace
+
+std::optional<Matching> BlossomMatching(int vertex_count, const std::vector<IntegerEdge>& edges,
+                                        const std::function<bool()>& should_stop) {
   SmartGraph graph;
   for (int i = 0; i < vertex_count; ++i) graph.addNode();
   for (const IntegerEdge& edge : edges) {
     graph.addEdge(SmartGraph::nodeFromId(edge.u), SmartGraph::nodeFromId(edge.v));
   }
-  const int edge_count = graph.edgeNum();
-  SmartGraph::EdgeMap<int64_t> weights(graph);
-  for (int i = 0; i < edge_count; ++i) weights[SmartGraph::edgeFromId(i)] = edges[i].weight;
+  const Weights weights(edges, should_stop);
+  lemon::MaxWeightedMatching<SmartGraph, Weights> blossom(graph, weights);
+  try {
+    blossom.run();
+  } catch (const Stopped&) {
+    return std::nullopt;
+  }
 
-  lemon::MaxWeightedMatching<SmartGraph, SmartGraph::EdgeMap<int64_t>> blossom(graph, weights);
-  blossom.run();
-
-  std::vector<int> matching;
-  for (int i = 0; i < edge_count; ++i) {
-    if (blossom.matching(SmartGraph::edgeFromId(i))) matching.push_back(i);
+  Matching matching;
+  for (int i = 0; i < graph.edgeNum(); ++i) {
+    if (blossom.matching(SmartGraph::edgeFromId(i))) matching.edges.push_back(i);
+  }
+  static_assert(decltype(blossom)::dualScale == 4);
+  for (int i = 0; i < vertex_count; ++i) {
+    matching.duals.push_back(blossom.nodeValue(SmartGraph::nodeFromId(i)));
   }
   return matching;
 }

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "absl/numeric/int128.h"
-#include "core/solver/lemon.h"
+#include "core/solver/sifted_matching.h"
 
 namespace matchprobe::solver {
 namespace {
@@ -34,8 +34,8 @@ std::vector<IntegerEdge> ScaleToIntegers(const std::vector<WeightedEdge>& edges)
   return scaled;
 }
 
-PricedMatching MatchAtPrice(int vertex_count, const std::vector<IntegerEdge>& edges,
-                            int64_t price) {
+std::optional<PricedMatching> MatchAtPrice(int vertex_count, const std::vector<IntegerEdge>& edges,
+                                           int64_t price, const StopToken& stop) {
   std::vector<IntegerEdge> worthwhile;
   std::vector<int> positions;
   for (int i = 0; i < std::ssize(edges); ++i) {
@@ -43,8 +43,10 @@ PricedMatching MatchAtPrice(int vertex_count, const std::vector<IntegerEdge>& ed
     worthwhile.push_back({edges[i].u, edges[i].v, edges[i].weight - price});
     positions.push_back(i);
   }
+  const std::optional<std::vector<int>> best = SiftedMatching(vertex_count, worthwhile, stop);
+  if (!best) return std::nullopt;
   PricedMatching matching{.price = price};
-  for (const int i : BlossomMatching(vertex_count, worthwhile)) {
+  for (const int i : *best) {
     matching.edges.push_back(positions[i]);
     matching.weight += edges[positions[i]].weight;
   }
@@ -91,48 +93,67 @@ std::vector<int> Interpolate(int vertex_count, const std::vector<IntegerEdge>& e
   return matching;
 }
 
-// The weight that the greedy matching's `size`-th edge has, or 0 if it has fewer edges.
-int64_t GreedyThreshold(int vertex_count, std::vector<IntegerEdge> edges, int64_t size) {
-  std::stable_sort(edges.begin(), edges.end(),
-                   [](const IntegerEdge& a, const IntegerEdge& b) { return a.weight > b.weight; });
-  std::vector<bool> taken(vertex_count);
-  for (const auto& [u, v, weight] : edges) {
-    if (taken[u] || taken[v]) continue;
-    taken[u] = taken[v] = true;
-    if (--size == 0) return weight;
+// Up to `size` edges of the greedy matching, from the heaviest down.
+std::vector<int> Greedy(int vertex_count, const std::vector<IntegerEdge>& edges, int64_t size) {
+  std::vector<std::pair<int64_t, int>> order;
+  for (int i = 0; i < std::ssize(edges); ++i) {
+    if (edges[i].weight > 0) order.emplace_back(-edges[i].weight, i);
   }
-  return 0;
+  std::sort(order.begin(), order.end());
+  std::vector<bool> taken(vertex_count);
+  std::vector<int> matching;
+  for (const auto& [cost, i] : order) {
+    if (std::ssize(matching) == size) break;
+    if (taken[edges[i].u] || taken[edges[i].v]) continue;
+    taken[edges[i].u] = taken[edges[i].v] = true;
+    matching.push_back(i);
+  }
+  return matching;
 }
 
 // A price at which the best matching has at least `size` edges, if any price has that effect.
 // Below the weight of 2 * size disjoint edges, a smaller matching would leave one of them free.
 int64_t LowestUsefulPrice(int vertex_count, const std::vector<IntegerEdge>& edges, int size) {
-  return std::max<int64_t>(0, GreedyThreshold(vertex_count, edges, int64_t{2} * size) - 1);
+  if (size >= vertex_count / 2) return 0;
+  const std::vector<int> greedy = Greedy(vertex_count, edges, int64_t{2} * size);
+  return std::ssize(greedy) == int64_t{2} * size ? edges[greedy.back()].weight - 1 : 0;
+}
+
+// None if the token stopped it.
+std::optional<std::vector<int>> BestMatching(int vertex_count,
+                                             const std::vector<IntegerEdge>& edges, int size,
+                                             const StopToken& stop) {
+  std::optional<PricedMatching> first =
+      MatchAtPrice(vertex_count, edges, LowestUsefulPrice(vertex_count, edges, size), stop);
+  if (!first) return std::nullopt;
+  PricedMatching large = *std::move(first);
+  PricedMatching small{.price = kMaxIntegerWeight};
+  while (std::ssize(large.edges) > size) {
+    if (small.price - large.price <= 1) {
+      return Interpolate(vertex_count, edges, small.edges, large.edges, size);
+    }
+    const auto slope = static_cast<int64_t>((large.weight - small.weight) /
+                                            (std::ssize(large.edges) - std::ssize(small.edges)));
+    std::optional<PricedMatching> next = MatchAtPrice(
+        vertex_count, edges, std::clamp(slope, large.price + 1, small.price - 1), stop);
+    if (!next) return std::nullopt;
+    PricedMatching& side = std::ssize(next->edges) < size ? small : large;
+    side = *std::move(next);
+  }
+  return large.edges;
 }
 
 }  // namespace
 
 std::vector<int> MaxWeightMatching(int vertex_count, const std::vector<WeightedEdge>& edges,
-                                   std::optional<int> max_size) {
+                                   std::optional<int> max_size, const StopToken& stop) {
+  const int size = max_size.value_or(vertex_count);
+  if (size == 0) return {};
   const std::vector<IntegerEdge> scaled = ScaleToIntegers(edges);
-  if (!max_size || *max_size >= vertex_count / 2)
-    return MatchAtPrice(vertex_count, scaled, 0).edges;
-  if (*max_size == 0) return {};
-
-  PricedMatching large =
-      MatchAtPrice(vertex_count, scaled, LowestUsefulPrice(vertex_count, scaled, *max_size));
-  PricedMatching small{.price = kMaxIntegerWeight};
-  while (std::ssize(large.edges) > *max_size) {
-    if (small.price - large.price <= 1) {
-      return Interpolate(vertex_count, scaled, small.edges, large.edges, *max_size);
-    }
-    const auto slope = static_cast<int64_t>((large.weight - small.weight) /
-                                            (std::ssize(large.edges) - std::ssize(small.edges)));
-    PricedMatching next =
-        MatchAtPrice(vertex_count, scaled, std::clamp(slope, large.price + 1, small.price - 1));
-    (std::ssize(next.edges) < *max_size ? small : large) = std::move(next);
-  }
-  return large.edges;
+  if (auto best = BestMatching(vertex_count, scaled, size, stop)) return *std::move(best);
+  std::vector<int> greedy = Greedy(vertex_count, scaled, size);
+  std::ranges::sort(greedy);
+  return greedy;
 }
 
 }  // namespace matchprobe::solver

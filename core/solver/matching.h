@@ -9,6 +9,8 @@
 #include <optional>
 #include <vector>
 
+#include "core/stop_token.h"
+
 namespace matchprobe::solver {
 
 struct WeightedEdge {
@@ -18,8 +20,10 @@ struct WeightedEdge {
 };
 
 // The positions in `edges` of the matching, ascending. Edges of weight 0 or less are never taken.
-// Weights are rounded up to multiples of 2^-55 of the largest.
+// Weights are rounded up to multiples of 2^-55 of the largest. If the token stops a large
+// search, the matching is the greedy one.
 std::vector<int> MaxWeightMatching(int vertex_count, const std::vector<WeightedEdge>& edges,
-                                   std::optional<int> max_size = std::nullopt);
+                                   std::optional<int> max_size = std::nullopt,
+                                   const StopToken& stop = StopToken());
 
 }  // namespace matchprobe::solver

@@ -8,6 +8,14 @@
 
 namespace matchprobe::server {
 
+absl::StatusOr<Solves::Slot> Call::AwaitSlot() const {
+  return solves.Await([this] {
+    if (absl::Now() < wrap_up) return check_alive();
+    return Error(reason::kOutOfTime, "the server was busy with other solves until the deadline; ",
+                 "allow more time, or raise its --max-solves from ", limits.max_solves);
+  });
+}
+
 StopToken Call::MakeStopToken() const {
   // Solvers poll far more often than it is worth asking gRPC.
   constexpr int64_t kCheckEveryNanos = 20'000'000;
@@ -27,7 +35,8 @@ StopToken Call::MakeStopToken() const {
 absl::Status CheckBatch(const Call& call, const char* field, int size) {
   if (size <= call.limits.max_batch) return absl::OkStatus();
   return At(field, Error(reason::kLimitExceeded, size, " entries are more than the ",
-                         call.limits.max_batch, " that one call may have; send several calls"));
+                         call.limits.max_batch,
+                         " that the server's --max-batch allows; send several calls"));
 }
 
 absl::Status CheckBatch(const Call& call, const v1::Contents& contents) {

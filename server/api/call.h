@@ -8,6 +8,7 @@
 #include "absl/time/time.h"
 #include "core/stop_token.h"
 #include "proto/names.h"
+#include "server/api/solves.h"
 #include "server/kinds/kind.h"
 #include "server/limits.h"
 #include "server/pools/registry.h"
@@ -18,12 +19,15 @@ namespace matchprobe::server {
 
 struct Call {
   Registry& pools;
+  Solves& solves;
   const Limits& limits;
   // An error once nobody waits for the answer, or the server is stopping. Thread-safe.
   std::function<absl::Status()> check_alive;
   // When solvers must stop, so that the answer is in before the deadline.
   absl::Time wrap_up;
 
+  // Take it before copying a pool to solve on, and with no pool locked.
+  absl::StatusOr<Solves::Slot> AwaitSlot() const;
   // Fires at `wrap_up`, or when the call is no longer alive. The call must outlive it.
   StopToken MakeStopToken() const;
 };

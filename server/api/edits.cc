@@ -3,7 +3,6 @@
 namespace matchprobe::server {
 
 absl::Status AddGuide(const Call& call, const AnyPool& pool, format::Record& record) {
-  if (!pool.kind().is_online) return absl::OkStatus();
   const StopToken stop = call.MakeStopToken();
   ASSIGN_OR_RETURN(*record.mutable_guide(), pool.MakePlanner(stop)->MakeGuide());
   return call.check_alive();
@@ -12,7 +11,9 @@ absl::Status AddGuide(const Call& call, const AnyPool& pool, format::Record& rec
 absl::Status Rehearse(const Call& call, AnyPool& copy, format::Record& record) {
   ASSIGN_OR_RETURN(const Effect effect, copy.Apply(record));
   RETURN_IF_ERROR(copy.CheckServes(copy.settings().strategy()));
-  return effect == Effect::kChanged ? AddGuide(call, copy, record) : absl::OkStatus();
+  if (effect == Effect::kNone || !copy.kind().is_online) return absl::OkStatus();
+  ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot());
+  return AddGuide(call, copy, record);
 }
 
 }  // namespace matchprobe::server

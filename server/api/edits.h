@@ -11,7 +11,7 @@
 
 namespace matchprobe::server {
 
-// Gives the record a guide for `pool`, which has had the record's change, if its kind follows one.
+// Gives the record a guide for `pool`, which is online and has had the record's change.
 absl::Status AddGuide(const Call& call, const AnyPool& pool, format::Record& record);
 
 // Makes the record's change in `copy`, checks that the strategy still serves it, and adds a guide.

@@ -1,3 +1,4 @@
+#include "proto/pair_columns.h"
 #include "proto/parts.h"
 #include "server/api/handlers.h"
 
@@ -7,7 +8,12 @@ namespace {
 // How long a quiet watch goes without checking that its caller is still there.
 constexpr absl::Duration kPollInterval = absl::Milliseconds(200);
 
-absl::Status SendEvent(const v1::Event& event, const Send<v1::WatchPoolResponse>& send) {
+absl::Status SendEvent(v1::Event event, const Send<v1::WatchPoolResponse>& send) {
+  if (event.pool_created().contents().has_pairing()) {
+    SpellOutPairs(*event.mutable_pool_created()->mutable_contents()->mutable_pairing());
+  } else if (event.participants_added().has_pairing()) {
+    SpellOutPairs(*event.mutable_participants_added()->mutable_pairing());
+  }
   std::vector<v1::Event> parts = SplitIntoParts(event);
   for (v1::Event& part : parts) {
     v1::WatchPoolResponse reply;

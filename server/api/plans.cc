@@ -59,6 +59,7 @@ absl::StatusOr<v1::Plan> PreviewNext(const Call& call, const v1::PreviewPlanRequ
 absl::Status PreviewPlan(const Call& call, const v1::PreviewPlanRequest& request,
                          const Send<v1::PreviewPlanResponse>& send) {
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
+  ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot());
   ASSIGN_OR_RETURN(const StoredPool copy, call.pools.Copy(pool_id));
   const StopToken stop = call.MakeStopToken();
   RETURN_IF_ERROR(Suppose(request.what_if(), *copy.pool, stop));

@@ -4,6 +4,7 @@
 #include "absl/strings/str_format.h"
 #include "server/api/edits.h"
 #include "server/api/handlers.h"
+#include "server/api/id_limit.h"
 #include "server/api/paging.h"
 #include "server/api/settings.h"
 #include "server/convert/to_proto.h"
@@ -23,6 +24,13 @@ absl::Status CheckSize(const Call& call, const v1::CreatePoolRequest& request) {
   return CheckPoolSize(call, v1::Progress(), SizeOf(request.contents()));
 }
 
+absl::Status CheckRoomForAPool(const Call& call) {
+  ASSIGN_OR_RETURN(const int64_t count, call.pools.Count());
+  if (count < call.limits.max_pools) return absl::OkStatus();
+  return Error(reason::kLimitExceeded, "this server holds at most ", call.limits.max_pools,
+               " pools; delete one, or raise its --max-pools");
+}
+
 const Kind& KindOfNewPool(const v1::CreatePoolRequest& request) {
   for (const Kind* stated : {KindOf(request.settings()), KindOf(request.contents())}) {
     if (stated != nullptr) return *stated;
@@ -37,9 +45,14 @@ absl::StatusOr<v1::CreatePoolResponse> CreatePool(const Call& call,
   RETURN_IF_ERROR(At("pool_id", CheckId(request.pool_id())));
   const Kind& kind = KindOfNewPool(request);
   RETURN_IF_ERROR(CheckIsFor(kind, "contents", request.contents()));
+  Solves::Slot slot;
+  if (kind.is_online) {
+    ASSIGN_OR_RETURN(slot, call.AwaitSlot());
+  }
   v1::CreatePoolResponse reply;
   const auto create = [&](Transaction& transaction) -> absl::Status {
     RETURN_IF_ERROR(CheckSize(call, request));
+    RETURN_IF_ERROR(CheckRoomForAPool(call));
     format::Record record;
     v1::PoolCreated& created = *record.mutable_event()->mutable_pool_created();
     created.set_uid(NewUid());
@@ -79,6 +92,7 @@ absl::StatusOr<v1::UploadPoolResponse> UploadPool(
     }
   }
   if (receive()) return At("last", Error(reason::kInvalidValue, "a part follows the last"));
+  RETURN_IF_ERROR(CheckIdLengths(whole, call.limits));
   ASSIGN_OR_RETURN(const v1::CreatePoolResponse created, CreatePool(call, whole));
   v1::UploadPoolResponse reply;
   *reply.mutable_pool() = created.pool();
@@ -87,6 +101,10 @@ absl::StatusOr<v1::UploadPoolResponse> UploadPool(
 
 absl::StatusOr<v1::GetPoolResponse> GetPool(const Call& call, const v1::GetPoolRequest& request) {
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
+  Solves::Slot slot;
+  if (request.with_bounds()) {
+    ASSIGN_OR_RETURN(slot, call.AwaitSlot());
+  }
   v1::GetPoolResponse reply;
   std::unique_ptr<AnyPool> copy;
   RETURN_IF_ERROR(call.pools.Read(pool_id, [&](const StoredPool& stored) {

@@ -11,6 +11,9 @@ absl::StatusOr<v1::GetServerInfoResponse> GetServerInfo(
   limits.set_max_pairs(call.limits.max_pairs);
   limits.set_max_batch(call.limits.max_batch);
   limits.set_max_trials(call.limits.max_trials);
+  limits.set_max_pools(call.limits.max_pools);
+  limits.set_max_id_bytes(call.limits.max_id_bytes);
+  limits.set_max_solves(call.limits.max_solves);
   for (const Kind* kind : Kinds()) {
     for (const Kind::Strategy& strategy : kind->strategies) {
       v1::Strategy& entry = *reply.add_strategies();

@@ -7,6 +7,7 @@
 #include "absl/time/clock.h"
 #include "matchprobe/v1/service.grpc.pb.h"
 #include "server/api/handlers.h"
+#include "server/api/id_limit.h"
 
 namespace matchprobe::server {
 namespace {
@@ -33,11 +34,18 @@ grpc::Status ToGrpc(const absl::Status& status, grpc::ServerContext& context) {
   return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
 }
 
+template <typename Request>
+concept BringsIds = requires(Request request) { request.contents(); } ||
+                    requires(Request request) { request.buyer_id(); };
+
 // Each of these overrides a method of the service with the handler of the same name.
 #define MATCHPROBE_UNARY(Method)                                                        \
   grpc::Status Method(grpc::ServerContext* context, const v1::Method##Request* request, \
                       v1::Method##Response* reply) override {                           \
     return Serve(#Method, *context, [&](const Call& call) {                             \
+      if constexpr (BringsIds<v1::Method##Request>) {                                   \
+        RETURN_IF_ERROR(CheckIdLengths(*request, limits_));                             \
+      }                                                                                 \
       return Deliver(server::Method(call, *request), *reply);                           \
     });                                                                                 \
   }
@@ -67,7 +75,7 @@ Send<Response> SendTo(grpc::ServerWriter<Response>& writer) {
 class Service final : public v1::MatchprobeService::Service {
  public:
   Service(Registry& pools, const Limits& limits, const std::atomic<bool>& stopping)
-      : pools_(pools), limits_(limits), stopping_(stopping) {}
+      : pools_(pools), solves_(limits.max_solves), limits_(limits), stopping_(stopping) {}
 
   MATCHPROBE_UNARY(CreatePool)
   MATCHPROBE_UNARY(GetPool)
@@ -143,7 +151,7 @@ class Service final : public v1::MatchprobeService::Service {
     };
     const absl::Time deadline = absl::FromChrono(context.deadline());
     const absl::Status status =
-        handler({pools_, limits_, check_alive, deadline - Reserve(deadline - start)});
+        handler({pools_, solves_, limits_, check_alive, deadline - Reserve(deadline - start)});
 
     if (IsFault(status)) spdlog::error("{}: {}", method, std::string(status.message()));
     spdlog::debug("{} {} in {:.1f} ms", method, status.ok() ? "OK" : ReasonOf(status),
@@ -152,6 +160,7 @@ class Service final : public v1::MatchprobeService::Service {
   }
 
   Registry& pools_;
+  Solves solves_;
   const Limits& limits_;
   const std::atomic<bool>& stopping_;
 };

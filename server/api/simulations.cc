@@ -45,7 +45,7 @@ absl::StatusOr<int> CheckTrials(int trials, const Limits& limits) {
   if (trials < 1) return Error(reason::kInvalidValue, "at least 1 trial is needed, not ", trials);
   if (trials <= limits.max_trials) return trials;
   return Error(reason::kLimitExceeded, "a simulation may have at most ", limits.max_trials,
-               " trials");
+               " trials, by the server's --max-trials");
 }
 
 absl::StatusOr<Trials> Design(const Call& call, const v1::SimulateRequest& request,
@@ -102,6 +102,7 @@ v1::Simulation DescribeSimulation(const AnyPool& pool, const Trials& trials, con
 absl::Status Simulate(const Call& call, const v1::SimulateRequest& request,
                       const Send<v1::SimulateResponse>& send) {
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
+  ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot());
   ASSIGN_OR_RETURN(const StoredPool copy, call.pools.Copy(pool_id));
   const StopToken stop = call.MakeStopToken();
   RETURN_IF_ERROR(Suppose(request.what_if(), *copy.pool, stop));

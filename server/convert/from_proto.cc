@@ -28,7 +28,8 @@ Settings FromProto(const v1::Settings& settings) {
               IfSet(settings.has_max_probes_per_round(), settings.max_probes_per_round()),
           .default_patience = IfSet(settings.has_default_patience(), settings.default_patience()),
           .alpha = IfSet(settings.has_alpha(), settings.alpha()),
-          .continue_after_schedule = settings.continue_after_schedule()};
+          .continue_after_schedule = settings.continue_after_schedule(),
+          .lp_gap = IfSet(settings.pairing().has_lp_gap(), settings.pairing().lp_gap())};
 }
 
 absl::StatusOr<Outcome> FromProto(v1::Outcome outcome) {

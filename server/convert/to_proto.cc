@@ -24,6 +24,7 @@ v1::Settings ToProto(const Settings& settings) {
   if (settings.default_patience) message.set_default_patience(*settings.default_patience);
   if (settings.alpha) message.set_alpha(*settings.alpha);
   message.set_continue_after_schedule(settings.continue_after_schedule);
+  if (settings.lp_gap) message.mutable_pairing()->set_lp_gap(*settings.lp_gap);
   return message;
 }
 
@@ -32,6 +33,7 @@ v1::Bounds ToProto(const Bounds& bounds) {
   message.set_lp_bound(bounds.lp_bound);
   message.set_upper_bound(bounds.upper_bound);
   message.set_cut_short(bounds.cut_short);
+  if (bounds.lp_gap) message.set_lp_gap(*bounds.lp_gap);
   return message;
 }
 

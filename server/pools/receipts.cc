@@ -18,6 +18,19 @@ std::string Digest(const google::protobuf::Message& request) {
   return digest;
 }
 
+RequestLocks::Lock::Lock(RequestLocks& locks, const std::string& request_id)
+    : locks_(locks), request_id_(request_id) {
+  if (request_id_.empty()) return;
+  std::unique_lock lock(locks_.mutex_);
+  locks_.released_.wait(lock, [&] { return locks_.held_.insert(request_id_).second; });
+}
+
+RequestLocks::Lock::~Lock() {
+  const std::scoped_lock lock(locks_.mutex_);
+  locks_.held_.erase(request_id_);
+  locks_.released_.notify_all();
+}
+
 absl::StatusOr<bool> RecallReply(Store& store, const WriteRequest& request,
                                  google::protobuf::Message& reply) {
   if (request.request_id.empty()) return false;

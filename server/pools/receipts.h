@@ -2,10 +2,13 @@
 // a retry gets the first reply whatever happened in between.
 #pragma once
 
+#include <condition_variable>
 #include <cstdint>
+#include <mutex>
 #include <optional>
 #include <string>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
 #include "google/protobuf/message.h"
 #include "server/store/store.h"
@@ -32,6 +35,28 @@ WriteRequest DescribeWrite(const std::string& pool_id, const Request& request) {
   }
   return write;
 }
+
+// Keeps a request waiting while another with its id is being served, whose reply it may then get.
+class RequestLocks {
+ public:
+  class Lock {
+   public:
+    // An empty id waits for nothing. The id must outlive the lock.
+    Lock(RequestLocks& locks, const std::string& request_id);
+    Lock(const Lock&) = delete;
+    Lock& operator=(const Lock&) = delete;
+    ~Lock();
+
+   private:
+    RequestLocks& locks_;
+    const std::string& request_id_;
+  };
+
+ private:
+  std::mutex mutex_;
+  std::condition_variable released_;
+  absl::flat_hash_set<std::string> held_;
+};
 
 // If the request has been served before, fills `reply` and returns true.
 absl::StatusOr<bool> RecallReply(Store& store, const WriteRequest& request,

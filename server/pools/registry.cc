@@ -1,6 +1,7 @@
 #include "server/pools/registry.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "absl/time/clock.h"
 #include "server/convert/to_proto.h"
@@ -53,6 +54,7 @@ class Registry::Use {
   Use& operator=(const Use&) = delete;
   ~Use() {
     const absl::MutexLock lock(&registry_.mutex_);
+    entry_->last_use = absl::Now();
     if (--entry_->users == 0 && !entry_->cache) registry_.entries_.erase(pool_id_);
   }
 
@@ -65,60 +67,49 @@ class Registry::Use {
   Entry* entry_;
 };
 
-// Holds a pool's lock, too.
-class Registry::Lease : public Use {
- public:
-  Lease(Registry& registry, const std::string& pool_id)
-      : Use(registry, pool_id), lock_(&(*this)->mutex) {}
-
- private:
-  const absl::MutexLock lock_;
-};
-
 absl::Status Registry::Create(const WriteRequest& request, Reply& reply, Change change) {
-  const Lease lease(*this, request.pool_id);
-  ASSIGN_OR_RETURN(const bool is_retry, RecallReply(*store_, request, reply));
-  if (is_retry) return absl::OkStatus();
-  ASSIGN_OR_RETURN(const std::optional<int64_t> revision, store_->FindRevision(request.pool_id));
-  if (revision) {
-    return Error(reason::kPoolExists, "there already is a pool ", Quote(request.pool_id),
-                 "; delete it or choose another name");
-  }
-  Recovered created{.stored = {.id = request.pool_id}};
-  RETURN_IF_ERROR(Run(lease, created, request, reply, change));
-  lease->cache = std::move(created);
-  return absl::OkStatus();
+  return LockedOnce(request, reply, [&](const Use& use) -> absl::Status {
+    ASSIGN_OR_RETURN(const std::optional<int64_t> revision, store_->FindRevision(request.pool_id));
+    if (revision || use->cache) {
+      return Error(reason::kPoolExists, "there already is a pool ", Quote(request.pool_id),
+                   "; delete it or choose another name");
+    }
+    Recovered created{.stored = {.id = request.pool_id}};
+    RETURN_IF_ERROR(Run(use, created, request, reply, change));
+    use->cache = std::move(created);
+    return absl::OkStatus();
+  });
 }
 
 absl::Status Registry::Write(const WriteRequest& request, Reply& reply, Change change) {
-  const Lease lease(*this, request.pool_id);
-  ASSIGN_OR_RETURN(const bool is_retry, RecallReply(*store_, request, reply));
-  if (is_retry) return absl::OkStatus();
-  ASSIGN_OR_RETURN(Recovered* const cached, Load(lease));
-  RETURN_IF_ERROR(CheckRevision(request, cached->stored.revision));
-  return Run(lease, *cached, request, reply, change);
+  return LockedOnce(request, reply, [&](const Use& use) -> absl::Status {
+    ASSIGN_OR_RETURN(Recovered* const cached, Load(use));
+    RETURN_IF_ERROR(CheckRevision(request, cached->stored.revision));
+    return Run(use, *cached, request, reply, change);
+  });
 }
 
 absl::Status Registry::Delete(const WriteRequest& request, Reply& reply) {
-  const Lease lease(*this, request.pool_id);
-  ASSIGN_OR_RETURN(const bool is_retry, RecallReply(*store_, request, reply));
-  if (is_retry) return absl::OkStatus();
-  ASSIGN_OR_RETURN(const std::optional<int64_t> revision, store_->FindRevision(request.pool_id));
-  if (!revision) return NotFound(request.pool_id);
-  RETURN_IF_ERROR(CheckRevision(request, *revision));
-  lease->cache.reset();
-  lease->changed.SignalAll();
-  return store_->Erase(request.pool_id, MakeReceipt(request, reply));
+  return LockedOnce(request, reply, [&](const Use& use) -> absl::Status {
+    Unload(use);
+    ASSIGN_OR_RETURN(const std::optional<int64_t> revision, store_->FindRevision(request.pool_id));
+    if (!revision) return NotFound(request.pool_id);
+    RETURN_IF_ERROR(CheckRevision(request, *revision));
+    use->changed.SignalAll();
+    return store_->Erase(request.pool_id, MakeReceipt(request, reply));
+  });
 }
 
 absl::StatusOr<std::optional<StoredPool>> Registry::Prepare(const WriteRequest& request,
                                                             Reply& reply) {
-  const Lease lease(*this, request.pool_id);
-  ASSIGN_OR_RETURN(const bool is_retry, RecallReply(*store_, request, reply));
-  if (is_retry) return std::nullopt;
-  ASSIGN_OR_RETURN(const Recovered* cached, Load(lease));
-  RETURN_IF_ERROR(CheckRevision(request, cached->stored.revision));
-  return cached->stored.Copy();
+  std::optional<StoredPool> copy;
+  RETURN_IF_ERROR(LockedOnce(request, reply, [&](const Use& use) -> absl::Status {
+    ASSIGN_OR_RETURN(const Recovered* cached, Load(use));
+    RETURN_IF_ERROR(CheckRevision(request, cached->stored.revision));
+    copy = cached->stored.Copy();
+    return absl::OkStatus();
+  }));
+  return copy;
 }
 
 absl::Status Registry::TakeTurn(const std::string& pool_id,
@@ -130,15 +121,19 @@ absl::Status Registry::TakeTurn(const std::string& pool_id,
 
 absl::Status Registry::Read(const std::string& pool_id,
                             absl::FunctionRef<absl::Status(const StoredPool&)> reader) {
-  const Lease lease(*this, pool_id);
-  ASSIGN_OR_RETURN(const Recovered* cached, Load(lease));
-  return reader(cached->stored);
+  return Locked(pool_id, [&](const Use& use) -> absl::Status {
+    ASSIGN_OR_RETURN(const Recovered* cached, Load(use));
+    return reader(cached->stored);
+  });
 }
 
 absl::StatusOr<StoredPool> Registry::Copy(const std::string& pool_id) {
-  const Lease lease(*this, pool_id);
-  ASSIGN_OR_RETURN(const Recovered* cached, Load(lease));
-  return cached->stored.Copy();
+  StoredPool copy;
+  RETURN_IF_ERROR(Read(pool_id, [&](const StoredPool& stored) {
+    copy = stored.Copy();
+    return absl::OkStatus();
+  }));
+  return copy;
 }
 
 absl::StatusOr<std::vector<v1::Pool>> Registry::List(const std::string& pool_id, int limit) {
@@ -156,68 +151,116 @@ absl::StatusOr<std::vector<format::Record>> Registry::History(const std::string&
                                                               const std::string& uid,
                                                               int64_t revision,
                                                               absl::Duration patience) {
-  const Lease lease(*this, pool_id);
-  for (const bool may_wait : {true, false}) {
-    ASSIGN_OR_RETURN(const Recovered* cached, Load(lease));
-    RETURN_IF_ERROR(CheckSamePool(cached->stored, uid));
-    if (cached->stored.revision > revision) return ReadRecords(*store_, pool_id, revision);
-    if (may_wait) lease->changed.WaitWithTimeout(&lease->mutex, patience);
-  }
-  return std::vector<format::Record>();
+  bool has_news = false;
+  RETURN_IF_ERROR(Locked(pool_id, [&](const Use& use) -> absl::Status {
+    for (const bool may_wait : {true, false}) {
+      ASSIGN_OR_RETURN(const Recovered* cached, Load(use));
+      RETURN_IF_ERROR(CheckSamePool(cached->stored, uid));
+      has_news = cached->stored.revision > revision;
+      if (has_news) break;
+      if (!may_wait) break;
+      use->changed.WaitWithTimeout(&use->mutex, patience);
+    }
+    return absl::OkStatus();
+  }));
+  if (!has_news) return std::vector<format::Record>();
+  absl::StatusOr<std::vector<format::Record>> records = ReadRecords(*store_, pool_id, revision);
+  // The pool may have been deleted while it was unlocked.
+  RETURN_IF_ERROR(
+      Read(pool_id, [&](const StoredPool& stored) { return CheckSamePool(stored, uid); }));
+  return records;
 }
 
-absl::StatusOr<Recovered*> Registry::Load(const Lease& lease) {
-  std::optional<Recovered>& cache = lease->cache;
-  if (!cache) {
-    ASSIGN_OR_RETURN(cache, Recover(*store_, lease.pool_id()));
+size_t Registry::DropIdle(absl::Duration idle) {
+  std::vector<decltype(entries_)::node_type> dropped;  // Freed after the lock is released.
+  const absl::MutexLock lock(&mutex_);
+  const absl::Time cutoff = absl::Now() - idle;
+  for (auto next = entries_.begin(); next != entries_.end();) {
+    const auto entry = next++;
+    if (entry->second.users == 0 && entry->second.last_use <= cutoff) {
+      dropped.push_back(entries_.extract(entry));
+    }
   }
-  if (!cache) return NotFound(lease.pool_id());
+  return dropped.size();
+}
+
+absl::Status Registry::Locked(const std::string& pool_id, Work work) {
+  const Use use(*this, pool_id);
+  absl::ReleasableMutexLock lock(&use->mutex);
+  if (use->lineage->has_failed()) Unload(use);
+  absl::Status status = work(use);
+  const Journal::Ticket seen = use->last_change;
+  lock.Release();
+  RETURN_IF_ERROR(journal_.Await(seen));
+  return status;
+}
+
+absl::Status Registry::LockedOnce(const WriteRequest& request, Reply& reply, Work work) {
+  const RequestLocks::Lock lock(request_locks_, request.request_id);
+  ASSIGN_OR_RETURN(const bool is_retry, RecallReply(*store_, request, reply));
+  return is_retry ? absl::OkStatus() : Locked(request.pool_id, work);
+}
+
+void Registry::Unload(const Use& use) {
+  journal_.Await(std::exchange(use->last_change, {})).IgnoreError();  // Its writer hears of that.
+  use->lineage = std::make_shared<Journal::Lineage>();
+  use->cache.reset();
+}
+
+absl::StatusOr<Recovered*> Registry::Load(const Use& use) {
+  std::optional<Recovered>& cache = use->cache;
+  if (!cache) {
+    ASSIGN_OR_RETURN(cache, Recover(*store_, use.pool_id()));
+  }
+  if (!cache) return NotFound(use.pool_id());
   const absl::Time now = absl::Now();
   while (const std::optional<v1::Event> due = cache->stored.pool->DueBy(now)) {
-    RETURN_IF_ERROR(Run(lease, *cache, {lease.pool_id()}, *due,
+    RETURN_IF_ERROR(Run(use, *cache, {use.pool_id()}, *due,
                         [&](Transaction& transaction) { return transaction.Apply(*due); }));
   }
   return &*cache;
 }
 
-absl::Status Registry::Run(const Lease& lease, Recovered& cached, const WriteRequest& request,
+absl::Status Registry::Run(const Use& use, Recovered& cached, const WriteRequest& request,
                            const Reply& reply, Change change) {
+  Commit commit{.pool_id = request.pool_id, .after_revision = cached.stored.revision};
   Transaction transaction(cached.stored, request.request_id);
-  absl::Status status = change(transaction);
-  const std::optional<format::Record>& record = transaction.record();
-  if (!record) {
-    RETURN_IF_ERROR(status);
-    const std::optional<Receipt> receipt = MakeReceipt(request, reply);
-    return receipt ? store_->KeepReceipt(request.pool_id, *receipt) : absl::OkStatus();
+  if (absl::Status status = change(transaction); !status.ok()) {
+    if (transaction.record()) Unload(use);
+    return status;
   }
-  if (status.ok()) status = Append(cached, *record, MakeReceipt(request, reply));
-  if (!status.ok()) lease->cache.reset();
-  lease->changed.SignalAll();
-  return status;
+  if (std::optional<Receipt> receipt = MakeReceipt(request, reply)) {
+    commit.receipts.push_back(*std::move(receipt));
+  }
+  if (const std::optional<format::Record>& record = transaction.record()) {
+    commit.records.push_back(record->SerializeAsString());
+    commit.summary = Summarize(cached.stored).SerializeAsString();
+    commit.snapshot = SnapshotIfDue(cached);
+    use->changed.SignalAll();
+  }
+  if (!commit.records.empty() || !commit.receipts.empty()) {
+    journal_.Add(use->lineage, std::move(commit), use->last_change);
+  }
+  return absl::OkStatus();
 }
 
-absl::Status Registry::Append(Recovered& cached, const format::Record& record,
-                              std::optional<Receipt> receipt) {
-  const StoredPool& stored = cached.stored;
-  Commit commit{.pool_id = stored.id,
-                .revision = stored.revision,
-                .record = record.SerializeAsString(),
-                .summary = Summarize(stored).SerializeAsString(),
-                .receipt = std::move(receipt)};
+std::optional<std::string> Registry::SnapshotIfDue(Recovered& cached) const {
   // A snapshot costs in proportion to the pool, so this keeps its cost for each write bounded.
   constexpr int64_t kEntriesPerRevision = 10;
+  const StoredPool& stored = cached.stored;
   const v1::Progress progress = stored.pool->progress();
   const int64_t entries =
       int64_t{progress.pair_count()} + progress.probe_count() + progress.market().buyer_count();
-  if (stored.revision - cached.snapshot_revision >=
+  if (stored.revision - cached.snapshot_revision <
       std::max<int64_t>(snapshot_every_, entries / kEntriesPerRevision)) {
-    commit.snapshot = Encode(stored).SerializeAsString();
-    cached.snapshot_revision = stored.revision;
-    // A snapshot only saves time, so one that is too large to store must not hold up the write.
-    constexpr size_t kMaxSnapshotBytes = size_t{512} << 20U;
-    if (commit.snapshot->size() > kMaxSnapshotBytes) commit.snapshot.reset();
+    return std::nullopt;
   }
-  return store_->Append(commit);
+  cached.snapshot_revision = stored.revision;
+  // A snapshot only saves time, so one that is too large to store must not hold up the write.
+  constexpr size_t kMaxSnapshotBytes = size_t{512} << 20U;
+  std::string snapshot = Encode(stored).SerializeAsString();
+  if (snapshot.size() > kMaxSnapshotBytes) return std::nullopt;
+  return snapshot;
 }
 
 }  // namespace matchprobe::server

@@ -1,10 +1,10 @@
 // The pools of a server: a cache of the store, with a lock for each pool.
 //
-// A write takes the pool's lock, changes the pool in memory, builds the reply, and commits record
-// and reply together. Only then does it let go, so nobody sees a change that is not durable. If
-// anything fails after the change in memory, the pool is dropped from the cache, and the next call
-// loads whatever the store has. What the passing of time calls for, such as the end of a hold, is
-// committed before any call sees the pool. Thread-safe.
+// A write takes the pool's lock, changes the pool in memory, builds the reply, and queues record
+// and reply in the journal. No call returns before all that it has seen or done is durable. If that
+// fails, the pool is dropped from the cache, and the next call loads whatever the store has. What
+// the passing of time calls for, such as the end of a hold, is recorded before any call sees the
+// pool. Thread-safe.
 #pragma once
 
 #include <cstdint>
@@ -17,6 +17,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "absl/synchronization/mutex.h"
+#include "server/pools/journal.h"
 #include "server/pools/receipts.h"
 #include "server/pools/replay.h"
 #include "server/pools/stored_pool.h"
@@ -53,7 +54,7 @@ class Registry {
 
   // A snapshot is taken every `snapshot_every` revisions, and less often for a large pool.
   Registry(std::unique_ptr<Store> store, int snapshot_every)
-      : store_(std::move(store)), snapshot_every_(snapshot_every) {}
+      : store_(std::move(store)), journal_(*store_), snapshot_every_(snapshot_every) {}
 
   // For a request that was served before, these three fill `reply` and do nothing else.
   absl::Status Create(const WriteRequest& request, Reply& reply, Change change);
@@ -74,32 +75,51 @@ class Registry {
   absl::StatusOr<StoredPool> Copy(const std::string& pool_id);
   // The first `limit` pools whose ids follow `pool_id`. Loads none of them.
   absl::StatusOr<std::vector<v1::Pool>> List(const std::string& pool_id, int limit);
+  absl::StatusOr<int64_t> Count() { return store_->CountPools(); }
   // Some of the records after `revision`, of the pool with this uid. Waits up to `patience` for
   // one.
   absl::StatusOr<std::vector<format::Record>> History(const std::string& pool_id,
                                                       const std::string& uid, int64_t revision,
                                                       absl::Duration patience);
 
+  // Frees the pools that nobody has used for this long, and returns how many.
+  size_t DropIdle(absl::Duration idle);
+
  private:
   struct Entry {
-    int users = 0;     // Guarded by the registry's mutex.
-    absl::Mutex turn;  // Taken before `mutex`.
+    // These two are guarded by the registry's mutex.
+    int users = 0;
+    absl::Time last_use;
+
+    absl::Mutex turn;  // Taken before `mutex`, which guards the rest.
     absl::Mutex mutex;
     absl::CondVar changed;
     std::optional<Recovered> cache;
+    std::shared_ptr<Journal::Lineage> lineage = std::make_shared<Journal::Lineage>();
+    Journal::Ticket last_change;
   };
   class Use;
-  class Lease;
+  using Work = absl::FunctionRef<absl::Status(const Use&)>;
 
+  // Runs `work` with the pool locked, and then waits until what it saw is durable.
+  absl::Status Locked(const std::string& pool_id, Work work);
+  // The same, unless the request was served before.
+  absl::Status LockedOnce(const WriteRequest& request, Reply& reply, Work work);
+
+  // The rest need the pool's lock.
+
+  // Drops the pool from the cache, once the store has all that it is going to get of it.
+  void Unload(const Use& use);
   // The cached pool, loaded and brought up to the present if need be.
-  absl::StatusOr<Recovered*> Load(const Lease& lease);
-  absl::Status Run(const Lease& lease, Recovered& cached, const WriteRequest& request,
+  absl::StatusOr<Recovered*> Load(const Use& use);
+  absl::Status Run(const Use& use, Recovered& cached, const WriteRequest& request,
                    const Reply& reply, Change change);
-  absl::Status Append(Recovered& cached, const format::Record& record,
-                      std::optional<Receipt> receipt);
+  std::optional<std::string> SnapshotIfDue(Recovered& cached) const;
 
   const std::unique_ptr<Store> store_;
+  Journal journal_;
   const int snapshot_every_;
+  RequestLocks request_locks_;
   absl::Mutex mutex_;
   absl::node_hash_map<std::string, Entry> entries_;
 };

@@ -36,7 +36,8 @@ void Sqlite::Closer::operator()(sqlite3_stmt* statement) const { sqlite3_finaliz
 absl::StatusOr<Sqlite> Sqlite::Open(const std::string& path) {
   sqlite3* database = nullptr;
   const int code =
-      sqlite3_open_v2(path.c_str(), &database, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, nullptr);
+      sqlite3_open_v2(path.c_str(), &database,
+                      SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX, nullptr);
   Sqlite sqlite;
   sqlite.database_.reset(database);
   RETURN_IF_ERROR(sqlite.Check(code));
@@ -75,9 +76,9 @@ absl::StatusOr<int> Sqlite::Execute(const char* sql, Values values) {
 }
 
 absl::Status Sqlite::Transaction(absl::FunctionRef<absl::Status()> body) {
-  RETURN_IF_ERROR(Script("BEGIN IMMEDIATE"));
+  RETURN_IF_ERROR(Execute("BEGIN IMMEDIATE", {}).status());
   absl::Status status = body();
-  if (status.ok()) status = Script("COMMIT");
+  if (status.ok()) status = Execute("COMMIT", {}).status();
   // SQLite has rolled back by itself after some errors, and not after others.
   if (sqlite3_get_autocommit(database_.get()) == 0) status.Update(Script("ROLLBACK"));
   return status;

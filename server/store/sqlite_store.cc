@@ -17,6 +17,9 @@ constexpr int64_t kApplicationId = 0x4D505242;  // "MPRB"
 // Version 2 has the tables of version 1, and records that a server of version 1 would misread.
 constexpr int64_t kFormatVersion = 2;
 
+constexpr const char* kInMemory = ":memory:";
+constexpr size_t kMostIdleReaders = 16;
+
 constexpr const char* kSchema = R"sql(
   CREATE TABLE pools (
     pool BLOB PRIMARY KEY, revision INTEGER NOT NULL,
@@ -76,27 +79,23 @@ absl::Status Prepare(Sqlite& sqlite) {
 
 class SqliteStore final : public Store {
  public:
-  SqliteStore(std::unique_ptr<DirectoryLock> lock, Sqlite sqlite)
-      : lock_(std::move(lock)), sqlite_(std::move(sqlite)) {}
+  SqliteStore(std::string path, std::unique_ptr<DirectoryLock> lock, Sqlite sqlite)
+      : path_(std::move(path)), lock_(std::move(lock)), sqlite_(std::move(sqlite)) {}
 
-  absl::Status Append(const Commit& commit) override {
+  std::vector<absl::Status> Append(std::span<const Commit> commits) override {
     const absl::MutexLock lock(&mutex_);
-    return sqlite_.Transaction([&] {
-      RETURN_IF_ERROR(AdvanceRevision(commit));
-      RETURN_IF_ERROR(
-          Run("INSERT INTO records VALUES (?, ?, ?, ?)",
-              {commit.pool_id, commit.revision, commit.record, Checksum(commit.record)}));
-      if (commit.snapshot) {
-        RETURN_IF_ERROR(Run("REPLACE INTO snapshots VALUES (?, ?, ?)",
-                            {commit.pool_id, *commit.snapshot, Checksum(*commit.snapshot)}));
-      }
-      return commit.receipt ? Insert(commit.pool_id, *commit.receipt) : absl::OkStatus();
-    });
-  }
-
-  absl::Status KeepReceipt(const std::string& pool_id, const Receipt& receipt) override {
-    const absl::MutexLock lock(&mutex_);
-    return sqlite_.Transaction([&] { return Insert(pool_id, receipt); });
+    const auto append = [&](std::span<const Commit> some) {
+      return sqlite_.Transaction([&] {
+        for (const Commit& commit : some) RETURN_IF_ERROR(Insert(commit));
+        return absl::OkStatus();
+      });
+    };
+    const absl::Status status = append(commits);
+    std::vector<absl::Status> results(commits.size(), status);
+    if (status.ok() || commits.size() == 1 || absl::IsUnavailable(status)) return results;
+    // One of them is at fault, and the others must not suffer for it.
+    for (size_t i = 0; i < commits.size(); ++i) results[i] = append(commits.subspan(i, 1));
+    return results;
   }
 
   absl::Status Erase(const std::string& pool_id, const std::optional<Receipt>& receipt) override {
@@ -123,6 +122,15 @@ class SqliteStore final : public Store {
                            return false;
                          }));
     return receipt;
+  }
+
+  absl::StatusOr<int64_t> CountPools() override {
+    int64_t count = 0;
+    RETURN_IF_ERROR(Scan("SELECT count(*) FROM pools", {}, [&](const Sqlite::Row& row) {
+      count = row.Integer(0);
+      return false;
+    }));
+    return count;
   }
 
   absl::StatusOr<std::optional<int64_t>> FindRevision(const std::string& pool_id) override {
@@ -182,13 +190,33 @@ class SqliteStore final : public Store {
   // A query whose callback can fail.
   absl::Status Scan(const char* sql, Sqlite::Values values,
                     absl::FunctionRef<absl::StatusOr<bool>(const Sqlite::Row&)> on_row) {
-    const absl::MutexLock lock(&mutex_);
-    absl::StatusOr<bool> goes_on = true;
-    RETURN_IF_ERROR(sqlite_.Query(sql, values, [&](const Sqlite::Row& row) {
-      goes_on = on_row(row);
-      return goes_on.value_or(false);
-    }));
-    return goes_on.status();
+    const auto scan = [&](Sqlite& sqlite) {
+      absl::StatusOr<bool> goes_on = true;
+      RETURN_IF_ERROR(sqlite.Query(sql, values, [&](const Sqlite::Row& row) {
+        goes_on = on_row(row);
+        return goes_on.value_or(false);
+      }));
+      return goes_on.status();
+    };
+    if (path_ == kInMemory) {
+      const absl::MutexLock lock(&mutex_);
+      return scan(sqlite_);
+    }
+    ASSIGN_OR_RETURN(Sqlite reader, TakeReader());
+    absl::Status status = scan(reader);
+    const absl::MutexLock lock(&readers_mutex_);
+    if (readers_.size() < kMostIdleReaders) readers_.push_back(std::move(reader));
+    return status;
+  }
+
+  // Reads have connections of their own, so that they need not wait for a sync.
+  absl::StatusOr<Sqlite> TakeReader() {
+    if (const absl::MutexLock lock(&readers_mutex_); !readers_.empty()) {
+      Sqlite reader = std::move(readers_.back());
+      readers_.pop_back();
+      return reader;
+    }
+    return Sqlite::Open(path_);
   }
 
   // The rest run within a transaction.
@@ -197,14 +225,30 @@ class SqliteStore final : public Store {
     return sqlite_.Execute(sql, values).status();
   }
 
+  absl::Status Insert(const Commit& commit) {
+    if (!commit.records.empty()) RETURN_IF_ERROR(AdvanceRevision(commit));
+    int64_t revision = commit.after_revision;
+    for (const std::string& record : commit.records) {
+      RETURN_IF_ERROR(Run("INSERT INTO records VALUES (?, ?, ?, ?)",
+                          {commit.pool_id, ++revision, record, Checksum(record)}));
+    }
+    if (commit.snapshot) {
+      RETURN_IF_ERROR(Run("REPLACE INTO snapshots VALUES (?, ?, ?)",
+                          {commit.pool_id, *commit.snapshot, Checksum(*commit.snapshot)}));
+    }
+    for (const Receipt& receipt : commit.receipts) RETURN_IF_ERROR(Insert(commit.pool_id, receipt));
+    return absl::OkStatus();
+  }
+
   absl::Status AdvanceRevision(const Commit& commit) {
-    const char* const sql = commit.revision == 1
-                                ? "INSERT OR IGNORE INTO pools VALUES (?1, ?2, ?3, ?4)"
-                                : "UPDATE pools SET revision = ?2, bytes = ?3, checksum = ?4 "
-                                  "WHERE pool = ?1 AND revision = ?2 - 1";
-    ASSIGN_OR_RETURN(const int changed,
-                     sqlite_.Execute(sql, {commit.pool_id, commit.revision, commit.summary,
-                                           Checksum(commit.summary)}));
+    const char* const sql = commit.after_revision == 0
+                                ? "INSERT OR IGNORE INTO pools VALUES (?1, ?2 + ?3, ?4, ?5)"
+                                : "UPDATE pools SET revision = ?2 + ?3, bytes = ?4, checksum = ?5 "
+                                  "WHERE pool = ?1 AND revision = ?2";
+    ASSIGN_OR_RETURN(
+        const int changed,
+        sqlite_.Execute(sql, {commit.pool_id, commit.after_revision, std::ssize(commit.records),
+                              commit.summary, Checksum(commit.summary)}));
     if (changed == 1) return absl::OkStatus();
     return Error(reason::kRevisionMismatch, "the pool has changed in storage; try again");
   }
@@ -219,16 +263,19 @@ class SqliteStore final : public Store {
                  " has been used for another request; choose a new one");
   }
 
+  const std::string path_;
   const std::unique_ptr<DirectoryLock> lock_;
   absl::Mutex mutex_;
-  Sqlite sqlite_;  // Guarded by `mutex_`.
+  Sqlite sqlite_;  // Guarded by `mutex_`. It alone writes, and so makes checkpoints.
+  absl::Mutex readers_mutex_;
+  std::vector<Sqlite> readers_;
 };
 
 absl::StatusOr<std::unique_ptr<Store>> Open(const std::string& path,
                                             std::unique_ptr<DirectoryLock> lock) {
   absl::StatusOr<Sqlite> sqlite = Sqlite::Open(path);
   RETURN_IF_ERROR(At(path, sqlite.ok() ? Prepare(*sqlite) : sqlite.status()));
-  return std::make_unique<SqliteStore>(std::move(lock), *std::move(sqlite));
+  return std::make_unique<SqliteStore>(path, std::move(lock), *std::move(sqlite));
 }
 
 }  // namespace
@@ -239,6 +286,6 @@ absl::StatusOr<std::unique_ptr<Store>> OpenSqliteStore(const std::filesystem::pa
   return Open("." / directory / "matchprobe.db", std::move(lock));
 }
 
-absl::StatusOr<std::unique_ptr<Store>> OpenMemoryStore() { return Open(":memory:", nullptr); }
+absl::StatusOr<std::unique_ptr<Store>> OpenMemoryStore() { return Open(kInMemory, nullptr); }
 
 }  // namespace matchprobe::server

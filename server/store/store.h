@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -23,13 +24,14 @@ struct Receipt {
   std::string reply;
 };
 
+// Changes to one pool, which are made together or not at all.
 struct Commit {
   std::string pool_id;
-  int64_t revision = 0;  // 1 creates the pool.
-  std::string record;
-  std::string summary;
+  int64_t after_revision = 0;           // 0 creates the pool.
+  std::vector<std::string> records;     // None, if the requests changed nothing.
+  std::string summary;                  // After the last of them.
   std::optional<std::string> snapshot;  // Replaces the last.
-  std::optional<Receipt> receipt;
+  std::vector<Receipt> receipts;
 };
 
 class Store {
@@ -39,15 +41,15 @@ class Store {
   Store& operator=(const Store&) = delete;
   virtual ~Store() = default;
 
-  // REVISION_MISMATCH unless the pool is at the revision before. This and the next two give
-  // REQUEST_ID_REUSED if the receipt's id is taken.
-  virtual absl::Status Append(const Commit& commit) = 0;
-  // For a request that changed nothing.
-  virtual absl::Status KeepReceipt(const std::string& pool_id, const Receipt& receipt) = 0;
+  // Makes the commits durable with one sync, and says for each how it went: REVISION_MISMATCH
+  // unless the pool is at `after_revision`. This and the next give REQUEST_ID_REUSED if a receipt's
+  // id is taken.
+  virtual std::vector<absl::Status> Append(std::span<const Commit> commits) = 0;
   // Erases all of a pool, its receipts included, and keeps `receipt` instead.
   virtual absl::Status Erase(const std::string& pool_id, const std::optional<Receipt>& receipt) = 0;
 
   virtual absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& request_id) = 0;
+  virtual absl::StatusOr<int64_t> CountPools() = 0;
   // None if there is no such pool.
   virtual absl::StatusOr<std::optional<int64_t>> FindRevision(const std::string& pool_id) = 0;
   virtual absl::StatusOr<std::optional<std::string>> FindSnapshot(const std::string& pool_id) = 0;

@@ -1,2 +1,5 @@
 add_executable(matchprobe_load EXCLUDE_FROM_ALL load.cc)
 target_link_libraries(matchprobe_load PRIVATE matchprobe_core matchprobe_grpc)
+
+add_executable(matchprobe_solvers solvers.cc)
+target_link_libraries(matchprobe_solvers PRIVATE matchprobe_core)

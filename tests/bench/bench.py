@@ -15,8 +15,8 @@ def print_table(title: str, headings: list[str], rows: Iterable[list[str]]) -> N
         print(f"| {' | '.join(row)} |", flush=True)
 
 
-def estimate(result: Any) -> str:
-    return f"{result['mean']:.4g} ± {result['standard_error']:.2g}"
+def estimate(result: Any, digits: int = 4) -> str:
+    return f"{result['mean']:.{digits}g} ± {result['standard_error']:.2g}"
 
 
 @dataclass

@@ -55,6 +55,15 @@ def dating(rng: random.Random, people: int, pairs: int) -> Pairs:
                      rng.lognormvariate(0, 0.6)) for a, b in edges}
 
 
+def city(rng: random.Random, pairs: int, weighted: bool) -> Pool:
+    """Dating with forty candidates each, where a match is worth what its two people are."""
+    people = max(100, pairs // 20)
+    worth = [rng.lognormvariate(0, 0.6) for _ in range(people)]
+    return Pool({(a, b): (p, (worth[a] + worth[b]) * rng.lognormvariate(0, 0.5) if weighted else 1)
+                 for (a, b), (p, _) in dating(rng, people, pairs).items()},
+                draw_patience(rng, people), rounds=5)
+
+
 def clustered(rng: random.Random) -> Pool:
     """Twelve groups of fifteen. Pairs are common and likely within a group, and rare across."""
     pairs = {(a, b): (rng.uniform(0.1, 0.6) if a // 15 == b // 15 else rng.uniform(0.02, 0.2),

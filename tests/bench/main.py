@@ -7,13 +7,14 @@ import time
 from pathlib import Path
 
 import kidney
+import large
 import market
 import packing
 import pairing
 from bench import Bench
 
 SUITES = {"pairing": pairing.run, "kidney": kidney.run, "market": market.run,
-          "packing": packing.run}
+          "packing": packing.run, "large": large.run}
 
 
 def main() -> None:
@@ -31,7 +32,7 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as scratch:
             SUITES[name](Bench(arguments.cli, arguments.trials, arguments.seed, Path(scratch),
                                Path(datasets) if datasets else None))
-        print(f"\n{name}: {arguments.trials} trials each, in {time.monotonic() - start:.0f} s "
+        print(f"\n{name}: {time.monotonic() - start:.0f} s "
               f"on {len(os.sched_getaffinity(0))} cores.")
 
 

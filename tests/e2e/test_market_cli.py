@@ -56,7 +56,7 @@ def test_visits_end_in_every_way(shop):
 
     for buyer in ("bo", "cy", "di"):
         shop("buyer", "arrive", "m", "t", "--id", buyer)
-    assert "nothing is worth offering" in shop.run("buyer", "arrive", "m", "t", "--id", "ed")[0]
+    assert "has nothing to offer" in shop.run("buyer", "arrive", "m", "t", "--id", "ed")[0]
     assert shop("report", "m", 3, "accepted")["matched_weight"] == 9
     shop("report", "m", 4, "no-show")
     shop("buyer", "leave", "m", "di")
@@ -139,3 +139,15 @@ def test_ids_stay_text_and_cannot_drive_the_terminal(cli):
     ]:
         out = "".join(cli.run(*arguments))
         assert "\\u001b" in out and "\x1b" not in out and "\u202e" not in out, arguments
+
+
+def test_the_bound_leaves_out_what_a_buyer_has_declined(cli):
+    interests = [{"buyer_type": "t", "item": "clock", "probability": 0.6, "weight": 40},
+                 {"buyer_type": "t", "item": "mug", "probability": 0.5, "weight": 4}]
+    cli("pool", "create", "one", cli.write("one.json", json.dumps({
+        "items": [{"id": "clock"}, {"id": "mug"}], "interests": interests,
+        "buyer_types": [{"id": "t", "expected_arrivals": 1, "patience": 2}]})))
+    cli("buyer", "arrive", "one", "t")
+    assert cli("pool", "show", "one")["upper_bound"] == pytest.approx(24 + 0.4 * 2, rel=1e-3)
+    cli("report", "one", 1, "declined")
+    assert cli("pool", "show", "one")["upper_bound"] == pytest.approx(2, rel=1e-3)

@@ -24,7 +24,7 @@ class RecoveryTest : public ::testing::Test {
     pools = std::make_unique<Registry>(Must(OpenSqliteStore(directory.path())), snapshot_every);
   }
   Call MakeCall() {
-    return {*pools, limits, [this] { return on_check(); }, absl::InfiniteFuture()};
+    return {*pools, solves, limits, [this] { return on_check(); }, absl::InfiniteFuture()};
   }
   StoredPool Stored() { return Must(pools->Copy("p")); }
   void Tamper(const std::string& sql) {
@@ -70,6 +70,7 @@ class RecoveryTest : public ::testing::Test {
 
   TemporaryDirectory directory;
   Limits limits;
+  Solves solves{1};
   std::unique_ptr<Registry> pools;
   std::function<absl::Status()> on_check = absl::OkStatus;
 };

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cerrno>
 
+#include "server/pools/journal.h"
 #include "server/store/sqlite.h"
 #include "server/store/sqlite_store.h"
 #include "status/macros.h"
@@ -42,9 +43,13 @@ class StoreTest : public ::testing::Test {
  protected:
   absl::Status Append(const std::string& pool, int64_t revision,
                       const std::string& request_id = "") {
-    Commit commit{pool, revision, absl::StrCat("record ", revision), "summary of " + pool};
-    if (!request_id.empty()) commit.receipt = {request_id, "digest", "reply"};
-    return store->Append(commit);
+    return store->Append(std::vector{Next(pool, revision, request_id)}).front();
+  }
+  static Commit Next(const std::string& pool, int64_t revision,
+                     const std::string& request_id = "") {
+    Commit commit{pool, revision - 1, {absl::StrCat("record ", revision)}, "summary of " + pool};
+    if (!request_id.empty()) commit.receipts = {{request_id, "digest", "reply"}};
+    return commit;
   }
   absl::StatusOr<std::vector<std::string>> Log(const std::string& pool) {
     return store->ReadLog(pool, 0, 1000);
@@ -79,6 +84,41 @@ TEST_F(StoreTest, KeepsARecordAndItsReceiptTogetherOrNotAtAll) {
   EXPECT_EQ(Must(store->FindRevision("p")), 1);
   EXPECT_THAT(Must(Log("p")), ElementsAre("record 1"));
   EXPECT_EQ(Must(store->FindReceipt("id")).value().reply, "reply");
+}
+
+TEST_F(StoreTest, OneBadCommitDoesNotSpoilItsBatch) {
+  const auto results = store->Append(std::vector{Next("a", 1), Next("b", 2), Next("c", 1)});
+  EXPECT_TRUE(results[0].ok() && results[2].ok());
+  EXPECT_TRUE(Fails(results[1], reason::kRevisionMismatch));
+  EXPECT_EQ(Must(store->CountPools()), 2);
+}
+
+TEST_F(StoreTest, AJournalSharesOneSyncAmongAllThatWait) {
+  Must(Append("first", 1));
+  Journal journal(*store);
+  std::array<Journal::Ticket, 2> tickets;
+  for (const size_t pool : {0, 1}) {
+    const auto lineage = std::make_shared<Journal::Lineage>();
+    for (const int revision : {1, 2, 3}) {
+      journal.Add(lineage, Next(std::to_string(pool), revision), tickets[pool]);
+    }
+  }
+  const int before = sync_count;
+  for (const Journal::Ticket& ticket : tickets) Must(journal.Await(ticket));
+  EXPECT_EQ(sync_count, before + 1);
+  EXPECT_THAT(Must(Log("1")), ElementsAre("record 1", "record 2", "record 3"));
+}
+
+TEST_F(StoreTest, AJournalRefusesWhatRestsOnAFailure) {
+  Journal journal(*store);
+  const auto lineage = std::make_shared<Journal::Lineage>();
+  Journal::Ticket ticket;
+  journal.Add(lineage, Next("p", 1), ticket);
+  Must(Append("p", 1));  // Another gets in first, so the store would take a revision 2.
+  EXPECT_FALSE(journal.Await(ticket).ok());
+  journal.Add(lineage, Next("p", 2), ticket);
+  EXPECT_FALSE(journal.Await(ticket).ok());
+  EXPECT_EQ(Must(store->FindRevision("p")), 1);
 }
 
 TEST_F(StoreTest, SyncsBeforeItAcknowledges) {

@@ -26,7 +26,7 @@ std::string DescribeState(const v1::Buyer& buyer) {
     case v1::BUYER_STATE_OUT_OF_PATIENCE:
       return who + " has no patience left";
     case v1::BUYER_STATE_TURNED_AWAY:
-      return "nothing is worth offering to " + who;
+      return "the strategy has nothing to offer " + who;
     case v1::BUYER_STATE_LEFT:
       return who + " has left";
     case v1::BUYER_STATE_BOUGHT:

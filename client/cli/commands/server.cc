@@ -14,10 +14,12 @@ absl::Status Info(Session& session) {
                       strategy.name() + (strategy.is_default() ? " (default)" : ""),
                       strategy.summary()});
     }
-    return absl::StrCat(
-        "matchprobed ", Printable(info.version()), "\nLimits: ", limits.max_participants(),
-        " participants and ", limits.max_pairs(), " pairs in a pool, ", limits.max_batch(),
-        " entries in a change, ", limits.max_trials(), " trials\n\n", strategies.ToString());
+    return absl::StrCat("matchprobed ", Printable(info.version()),
+                        "\nLimits: ", limits.max_participants(), " participants and ",
+                        limits.max_pairs(), " pairs in a pool, ", limits.max_batch(),
+                        " entries in a change, ", limits.max_trials(), " trials, ",
+                        limits.max_pools(), " pools, ", limits.max_id_bytes(), " bytes in an id, ",
+                        limits.max_solves(), " solves at once\n\n", strategies.ToString());
   });
 }
 

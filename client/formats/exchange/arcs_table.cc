@@ -15,7 +15,7 @@ class ArcRows {
       : table_(table), numbers_(table, {&kScore, &kProbability, &kCpra}), pool_(pool) {
     if (table.Has(kPairedRecipient)) return;
     pair_ids_ = options.listed_recipients;
-    for (const std::string& id : table.Cells(kRecipient)) pair_ids_.insert(id);
+    for (size_t row = 0; row < table.size(); ++row) pair_ids_.emplace(table.Cell(row, kRecipient));
   }
 
   absl::Status Read(size_t row) {

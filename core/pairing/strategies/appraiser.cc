@@ -49,34 +49,36 @@ Appraiser::Appraiser(const Graph& graph, int horizon, double discount, const Sto
 
 Scores Appraiser::Appraise() {
   Balance(kFirstSteps, kFirstSoftness);
-  Scores scores = WorthAtOnce(graph_);
-  for (const VertexId v : graph_.vertices().ids()) {
+  IdVector<EndId, double> later(uses_.size());
+  ForEachStar(graph_, [&](VertexId v, StarSolver& solver) {
     const int patience = PatienceOf(v);
-    const std::span<const Ray> rays = SolveStar(v, kFirstSoftness);
-    solver_.Trace(patience - 1, /*spent=*/0, uses_);
+    const std::span<const Ray> rays = SolveStar(v, kFirstSoftness, solver);
+    solver.Trace(patience - 1, /*spent=*/0, uses_);
     for (size_t i = 0; i < rays.size(); ++i) {
       // A failed edge is gone, which matters only if the star would have probed it.
       constexpr double kNegligibleRate = 1e-4;
       const double after_failure = uses_[rays[i].end].rate > kNegligibleRate
-                                       ? solver_.ValueWithout(i, patience - 1)
-                                       : solver_.Value(patience - 1);
-      scores[EdgeOf(rays[i].end)] += discount_ * ((1 - rays[i].p) * after_failure -
-                                                  solver_.Value(std::min(patience, horizon_ - 1)));
+                                       ? solver.ValueWithout(i, patience - 1)
+                                       : solver.Value(patience - 1);
+      later[rays[i].end] =
+          (1 - rays[i].p) * after_failure - solver.Value(std::min(patience, horizon_ - 1));
     }
-  }
+  });
+  Scores scores = WorthAtOnce(graph_);
+  for (const EndId end : later.ids()) scores[EdgeOf(end)] += discount_ * later[end];
   return scores;
 }
 
 Scores Appraiser::Reappraise(const IdVector<EdgeId, double>& chances) {
   Foresee(chances);
   Balance(kCloserSteps, kCloserSoftness);
-  IdVector<VertexId, double> after_waiting;
-  IdVector<VertexId, double> after_failure;
-  for (const VertexId v : graph_.vertices().ids()) {
-    SolveStar(v, kCloserSoftness);
-    after_waiting.Add(solver_.Value(entries_[v].patience));
-    after_failure.Add(solver_.Value(PatienceOf(v) - 1));
-  }
+  IdVector<VertexId, double> after_waiting(entries_.size());
+  IdVector<VertexId, double> after_failure(entries_.size());
+  ForEachStar(graph_, [&](VertexId v, StarSolver& solver) {
+    SolveStar(v, kCloserSoftness, solver);
+    after_waiting[v] = solver.Value(entries_[v].patience);
+    after_failure[v] = solver.Value(PatienceOf(v) - 1);
+  });
   Scores scores = WorthAtOnce(graph_);
   for (const VertexId v : graph_.vertices().ids()) {
     double to_others = 0;
@@ -117,25 +119,24 @@ void Appraiser::Balance(int steps, double softness) {
   const Limits& limits = graph_.limits();
   const double supply = (limits.rounds.value_or(1) - 1.0) * limits.per_round.value_or(0);
   for (int step = 0; step < steps && !stop_.Poll(); ++step) {
-    for (const VertexId v : graph_.vertices().ids()) SolveStar(v, softness);
+    ForEachStar(graph_, [&](VertexId v, StarSolver& solver) { SolveStar(v, softness, solver); });
     const double size = kFirstStepSize / std::sqrt(1 + 0.2 * step);
-    double demand = 0;
-    for (const EdgeId e : graph_.edges().ids()) {
+    const double demand = SumOver(graph_.edges(), [&](EdgeId e) {
       const EndId end = EndAt(graph_, e, graph_[e].u);
       const double at_u = uses_[end].rate;
       const double at_v = uses_[EndAt(graph_, e, graph_[e].v)].rate;
       split_.Step(e, at_u - at_v, size);
-      demand += entries_[graph_[e].u].chance * presences_[end] * (at_u + at_v) / 2;
-    }
+      return entries_[graph_[e].u].chance * presences_[end] * (at_u + at_v) / 2;
+    });
     if (supply > 0) split_.StepPrice(demand, supply, size);
   }
 }
 
-std::span<const Ray> Appraiser::SolveStar(VertexId v, double softness) {
+std::span<const Ray> Appraiser::SolveStar(VertexId v, double softness, StarSolver& solver) {
   const std::span<Ray> rays = split_.RaysOf(v, softness);
   for (Ray& ray : rays) ray.presence = presences_[ray.end];
-  solver_.Solve(rays, entries_[v].patience);
-  solver_.Trace(entries_[v].patience, entries_[v].spent, uses_);
+  solver.Solve(rays, entries_[v].patience);
+  solver.Trace(entries_[v].patience, entries_[v].spent, uses_);
   return rays;
 }
 

@@ -45,14 +45,14 @@ class Appraiser {
   void Foresee(const IdVector<EdgeId, double>& chances);
   // Improves the split.
   void Balance(int steps, double softness);
-  std::span<const Ray> SolveStar(VertexId v, double softness);
+  std::span<const Ray> SolveStar(VertexId v, double softness, StarSolver& solver);
 
   const Graph& graph_;
   int horizon_;
   double discount_;
   const StopToken& stop_;
   Split split_;
-  StarSolver solver_;
+
   IdVector<VertexId, Entry> entries_;
   IdVector<EndId, double> presences_;
   IdVector<EndId, RayUse> uses_;

@@ -80,7 +80,7 @@ Scores ScoreByStars(const Graph& graph, const Turn& turn) {
   if (scores.size() > kMostEdgesToLookCloser) return scores;
 
   const auto best_round = [&](const Scores& by) {
-    return BestRound(graph, turn.max_probes, [&](EdgeId e) { return by[e]; });
+    return BestRound(graph, turn.max_probes, [&](EdgeId e) { return by[e]; }, stop);
   };
   std::vector<EdgeId> round = best_round(scores);
   // The more people wait, the more each seems to be worth to the others, and that can feed on
@@ -110,10 +110,7 @@ std::vector<EdgeId> PlayExactly(const Graph& part, const Turn& turn) {
   return BestRound(part, std::nullopt, [&](EdgeId e) { return part[e].expected_weight(); });
 }
 
-}  // namespace
-
-absl::StatusOr<Proposal> Lookahead(const Turn& turn) {
-  const Graph& graph = turn.position.graph();
+std::vector<EdgeId> ChooseRound(const Graph& graph, const Turn& turn) {
   const EasyParts parts = FindEasyParts(graph);
 
   Scores scores(graph.edges().size());
@@ -127,8 +124,19 @@ absl::StatusOr<Proposal> Lookahead(const Turn& turn) {
     }
   }
 
+  return BestRound(
+      graph, turn.max_probes, [&](EdgeId e) { return scores[e]; }, turn.position.stop());
+}
+
+}  // namespace
+
+absl::StatusOr<Proposal> Lookahead(const Turn& turn) {
+  const std::optional<Subgraph>& shortlist = turn.position.shortlist();
   std::vector<EdgeId> round =
-      BestRound(graph, turn.max_probes, [&](EdgeId e) { return scores[e]; });
+      ChooseRound(shortlist ? shortlist->graph : turn.position.graph(), turn);
+  if (shortlist) {
+    for (EdgeId& e : round) e = shortlist->originals[e];
+  }
   if (round.empty()) return MaxWeight(turn);
   return Proposal{.rounds = {std::move(round)}};
 }

@@ -5,7 +5,7 @@
 namespace matchprobe::pairing {
 
 std::vector<EdgeId> BestRound(const Graph& graph, std::optional<int> max_probes,
-                              absl::FunctionRef<double(EdgeId)> score) {
+                              absl::FunctionRef<double(EdgeId)> score, const StopToken& stop) {
   std::vector<solver::WeightedEdge> edges;
   edges.reserve(graph.edges().size());
   for (const EdgeId e : graph.edges().ids()) {
@@ -14,7 +14,7 @@ std::vector<EdgeId> BestRound(const Graph& graph, std::optional<int> max_probes,
   }
   const auto vertex_count = static_cast<int>(graph.vertices().size());
   std::vector<EdgeId> round;
-  for (const int e : solver::MaxWeightMatching(vertex_count, edges, max_probes)) {
+  for (const int e : solver::MaxWeightMatching(vertex_count, edges, max_probes, stop)) {
     round.push_back(EdgeId{e});
   }
   return round;
@@ -23,7 +23,8 @@ std::vector<EdgeId> BestRound(const Graph& graph, std::optional<int> max_probes,
 absl::StatusOr<Proposal> MaxWeight(const Turn& turn) {
   const Graph& graph = turn.position.graph();
   const auto expected_weight = [&](EdgeId e) { return graph[e].expected_weight(); };
-  return Proposal{.rounds = {BestRound(graph, turn.max_probes, expected_weight)}};
+  return Proposal{
+      .rounds = {BestRound(graph, turn.max_probes, expected_weight, turn.position.stop())}};
 }
 
 }  // namespace matchprobe::pairing

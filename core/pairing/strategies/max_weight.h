@@ -11,7 +11,8 @@ namespace matchprobe::pairing {
 
 // The round of ready edges with the highest total score, ascending. It takes no score of 0 or less.
 std::vector<EdgeId> BestRound(const Graph& graph, std::optional<int> max_probes,
-                              absl::FunctionRef<double(EdgeId)> score);
+                              absl::FunctionRef<double(EdgeId)> score,
+                              const StopToken& stop = StopToken());
 
 absl::StatusOr<Proposal> MaxWeight(const Turn& turn);
 

@@ -19,9 +19,38 @@ pairing::PairEntry ToPairEntry(const v1::PairEntry& entry) {
           .weight = IfSet(entry.has_weight(), entry.weight())};
 }
 
-pairing::Contents ToPairingContents(const v1::Contents& contents) {
-  return {FromProto(contents.pairing().participants()),
-          ConvertAll(contents.pairing().pairs(), ToPairEntry)};
+absl::Status CheckColumns(const v1::PairColumns& columns) {
+  const int count = columns.a_size();
+  if (columns.b_size() != count || columns.probability_size() != count ||
+      (columns.weight_size() != count && !columns.weight().empty())) {
+    return Error(reason::kInvalidValue, "the columns differ in length: a has ", count, ", b ",
+                 columns.b_size(), ", probability ", columns.probability_size(), " and weight ",
+                 columns.weight_size());
+  }
+  for (const auto& [name, column] : {std::pair{"a", &columns.a()}, {"b", &columns.b()}}) {
+    const auto stray =
+        std::ranges::find_if(*column, [&](int id) { return id < 0 || id >= columns.ids_size(); });
+    if (stray == column->end()) continue;
+    return At(
+        name, stray - column->begin(),
+        Error(reason::kInvalidValue, *stray, " is no position among ", columns.ids_size(), " ids"));
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<pairing::Contents> ToPairingContents(const v1::PairingContents& message) {
+  const v1::PairColumns& columns = message.pair_columns();
+  RETURN_IF_ERROR(At("pair_columns", CheckColumns(columns)));
+  pairing::Contents contents{FromProto(message.participants()),
+                             ConvertAll(message.pairs(), ToPairEntry)};
+  const std::vector<std::string_view> ids = FromProto(columns.ids());
+  contents.pairs.reserve(contents.pairs.size() + columns.a_size());
+  for (int i = 0; i < columns.a_size(); ++i) {
+    contents.pairs.push_back({{ids[columns.a(i)], ids[columns.b(i)]},
+                              columns.probability(i),
+                              columns.weight().empty() ? 1 : columns.weight(i)});
+  }
+  return contents;
 }
 
 v1::PairState StateOf(pairing::PairStatus status) {
@@ -94,11 +123,15 @@ const Kind& PairingKind() {
       .baselines = {"max-weight"},
       .size_of =
           [](const v1::Contents& contents) {
-            return Size{contents.pairing().participants_size(), contents.pairing().pairs_size()};
+            const v1::PairColumns& columns = contents.pairing().pair_columns();
+            return Size{std::max(contents.pairing().participants_size(), columns.ids_size()),
+                        int64_t{contents.pairing().pairs_size()} +
+                            std::max({columns.a_size(), columns.b_size(),
+                                      columns.probability_size(), columns.weight_size()})};
           },
       .create = [](const v1::Settings& settings, const v1::Contents& contents) -> Kind::Made {
-        ASSIGN_OR_RETURN(pairing::Pool pool,
-                         pairing::Pool::Create(FromProto(settings), ToPairingContents(contents)));
+        ASSIGN_OR_RETURN(const pairing::Contents entries, ToPairingContents(contents.pairing()));
+        ASSIGN_OR_RETURN(pairing::Pool pool, pairing::Pool::Create(FromProto(settings), entries));
         return std::make_unique<PairingPool>(std::move(pool));
       },
       .decode = PairingPool::Decode};
@@ -140,8 +173,11 @@ absl::StatusOr<Effect> PairingPool::Apply(const format::Record& record) {
   switch (event.change_case()) {
     case v1::Event::kSettingsChanged:
       return pool_.SetSettings(FromProto(event.settings_changed()));
-    case v1::Event::kParticipantsAdded:
-      return pool_.Add(ToPairingContents(event.participants_added()));
+    case v1::Event::kParticipantsAdded: {
+      ASSIGN_OR_RETURN(const pairing::Contents entries,
+                       ToPairingContents(event.participants_added().pairing()));
+      return pool_.Add(entries);
+    }
     case v1::Event::kPairsAdded:
       return pool_.Add({.pairs = ConvertAll(event.pairs_added().pairs(), ToPairEntry)});
     case v1::Event::kPairsUpdated:

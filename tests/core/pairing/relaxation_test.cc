@@ -41,6 +41,24 @@ TEST(Relaxation, IsFeasibleAndMeetsItsDualBound) {
   }
 }
 
+TEST(Relaxation, IsApproachedToItsGapAtAnyScale) {
+  Rng rng(7);
+  for (int trial = 0; trial < 300; ++trial) {
+    PoolSpec spec = RandomPool(rng, 40, 200);
+    for (PairSpec& pair : spec.pairs) {
+      if (trial % 3 == 1) pair.w = std::pow(10, 12 - 24 * rng.Uniform());
+      if (trial % 3 == 2) pair.p = std::pow(10, -6 * rng.Uniform());
+    }
+    const Graph graph = RemainingGraph(Build(spec));
+    const Relaxation exact = Must(SolveRelaxation(graph, StopToken()));
+    const Relaxation near = ApproachRelaxation(graph, 1e-3, StopToken());
+    ExpectFeasible(graph, near);
+    ASSERT_LE(near.value, exact.bound * (1 + 1e-9)) << trial;
+    ASSERT_GE(near.bound, exact.value * (1 - 1e-9)) << trial;
+    ASSERT_LE(near.bound, near.value * 1.001) << trial;
+  }
+}
+
 TEST(Relaxation, StillBracketsTheOptimumWhenStopped) {
   Rng rng(3);
   int stopped_early = 0;
@@ -50,7 +68,8 @@ TEST(Relaxation, StillBracketsTheOptimumWhenStopped) {
     int polls_left = Between(rng, 0, 10);
     const StopToken stop([&] { return polls_left-- == 0; });
 
-    const Relaxation relaxation = Must(SolveRelaxation(graph, stop));
+    const Relaxation relaxation =
+        trial % 2 == 0 ? Must(SolveRelaxation(graph, stop)) : ApproachRelaxation(graph, 1e-3, stop);
 
     ExpectFeasible(graph, relaxation);
     ASSERT_LE(relaxation.value, optimum * (1 + 1e-9));

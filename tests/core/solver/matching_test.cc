@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "core/solver/lemon.h"
 #include "tests/support/pools.h"
 
 namespace matchprobe::solver {
@@ -45,6 +46,35 @@ TEST(MaxWeightMatching, AgreesWithBruteForceWithAndWithoutACap) {
     ASSERT_EQ(ends.size(), 2 * matching.size()) << trial;
     ASSERT_LE(std::ssize(matching), cap.value_or(n)) << trial;
     ASSERT_NEAR(weight, BruteForce(edges, 0, 0, cap.value_or(n)), 1e-12) << trial;
+  }
+}
+
+TEST(MaxWeightMatching, LosesNothingBySiftingAndIsGreedyWhenStopped) {
+  constexpr int kVertices = 3001;
+  Rng rng(8);
+  for (const uint64_t weights : {3, 1'000'000}) {
+    std::vector<IntegerEdge> whole;
+    std::vector<WeightedEdge> edges;
+    while (edges.size() < 150'000) {
+      const auto [u, v] = std::pair(Between(rng, 0, kVertices - 1), Between(rng, 0, kVertices - 1));
+      if (u == v) continue;
+      whole.push_back({u, v, static_cast<int64_t>((1 + rng.Below(weights)) * (1 + u % 7 + v % 7))});
+      edges.push_back({u, v, static_cast<double>(whole.back().weight)});
+    }
+    const auto weigh = [&](const std::vector<int>& matching) {
+      std::vector<int> uses(kVertices);
+      int64_t sum = 0;
+      for (const int i : matching) {
+        EXPECT_EQ(uses[whole[i].u]++ + uses[whole[i].v]++, 0);
+        sum += whole[i].weight;
+      }
+      return sum;
+    };
+    const int64_t best = weigh(BlossomMatching(kVertices, whole, [] { return false; })->edges);
+    EXPECT_EQ(weigh(MaxWeightMatching(kVertices, edges)), best);
+    const StopToken at_once([] { return true; });
+    const int64_t hurried = weigh(MaxWeightMatching(kVertices, edges, std::nullopt, at_once));
+    EXPECT_TRUE(hurried >= best / 2 && hurried < best);
   }
 }
 

@@ -1,0 +1,11 @@
+// Pairs in columns, which a large pool is sent and stored as.
+#pragma once
+
+#include "matchprobe/v1/contents.pb.h"
+
+namespace matchprobe {
+
+// Moves the pairs of `pair_columns`, which must be sound, to the end of `pairs`.
+void SpellOutPairs(v1::PairingContents& contents);
+
+}  // namespace matchprobe

@@ -1,0 +1,81 @@
+#include "server/pools/journal.h"
+
+#include <algorithm>
+#include <condition_variable>
+#include <iterator>
+#include <utility>
+#include <vector>
+
+namespace matchprobe::server {
+namespace {
+
+void Extend(Commit& commit, Commit next) {
+  if (!next.records.empty()) commit.summary = std::move(next.summary);
+  if (next.snapshot) commit.snapshot = std::move(next.snapshot);
+  std::ranges::move(next.records, std::back_inserter(commit.records));
+  std::ranges::move(next.receipts, std::back_inserter(commit.receipts));
+}
+
+}  // namespace
+
+struct Journal::Batch {
+  // One for each lineage.
+  struct Part {
+    std::shared_ptr<Lineage> lineage;
+    Commit commit;
+    absl::Status result;
+  };
+
+  std::vector<Part> parts;
+  bool is_done = false;
+  std::condition_variable news;
+};
+
+void Journal::Add(const std::shared_ptr<Lineage>& lineage, Commit commit, Ticket& last) {
+  const std::scoped_lock lock(mutex_);
+  if (!open_) open_ = std::make_shared<Batch>();
+  if (last.batch_ == open_) return Extend(open_->parts[last.index_].commit, std::move(commit));
+  last.batch_ = open_;
+  last.index_ = open_->parts.size();
+  open_->parts.push_back({lineage, std::move(commit)});
+}
+
+absl::Status Journal::Await(const Ticket& ticket) {
+  if (!ticket.batch_) return absl::OkStatus();
+  Batch& batch = *ticket.batch_;
+  std::unique_lock lock(mutex_);
+  batch.news.wait(lock, [&] { return batch.is_done || !is_committing_; });
+  if (!batch.is_done) CommitOpenBatch(lock);
+  return batch.parts[ticket.index_].result;
+}
+
+void Journal::CommitOpenBatch(std::unique_lock<std::mutex>& lock) {
+  const std::shared_ptr<Batch> batch = std::exchange(open_, nullptr);
+  is_committing_ = true;
+  lock.unlock();
+
+  // Only the one who commits touches a closed batch, or a lineage's failure.
+  std::vector<Commit> commits;
+  std::vector<Batch::Part*> sent;
+  for (Batch::Part& part : batch->parts) {
+    part.result = part.lineage->failure_;
+    if (!part.result.ok()) continue;
+    commits.push_back(std::move(part.commit));
+    sent.push_back(&part);
+  }
+  const std::vector<absl::Status> results = store_.Append(commits);
+  for (size_t i = 0; i < sent.size(); ++i) {
+    sent[i]->result = sent[i]->lineage->failure_ = results[i];
+    sent[i]->lineage->has_failed_ = !results[i].ok();
+  }
+
+  lock.lock();
+  batch->is_done = true;
+  is_committing_ = false;
+  const std::shared_ptr<Batch> next = open_;
+  lock.unlock();
+  if (next) next->news.notify_one();
+  batch->news.notify_all();
+}
+
+}  // namespace matchprobe::server

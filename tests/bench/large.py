@@ -1,0 +1,123 @@
+"""Large pairing pools: our solvers beside general ones, and the server under load."""
+
+import json
+import os
+import random
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import families
+from bench import Bench, Run, estimate, measure, print_table
+from live import Live, milliseconds
+
+
+class City:
+    def __init__(self, bench: Bench, pairs: int, weighted: bool = True) -> None:
+        self.bench = bench
+        self.pairs = pairs
+        self.directory = bench.scratch / f"{pairs}-{weighted}"
+        self.arguments = families.city(random.Random(bench.seed), pairs, weighted).write(
+            self.directory)
+
+    def solve(self, solver: str) -> Any:
+        program = ([sys.executable, str(Path(__file__).with_name("highs.py"))] if solver == "highs"
+                   else [self.bench.program("matchprobe_solvers")])
+        return json.loads(measure(*program, str(self.directory), solver).output)
+
+    def plan(self, strategy: str = "lookahead") -> Run:
+        """The median of three."""
+        runs = [measure(self.bench.cli, "plan", *self.arguments, "--strategy", strategy, "--json")
+                for _ in range(3)]
+        return sorted(runs, key=lambda run: run.seconds)[1]
+
+
+def programme(pools: dict[str, City]) -> float:
+    """Returns HiGHS's seconds on the first pool."""
+    rows, highs_seconds = [], []
+    for name, pool in pools.items():
+        ours, closer, clp, highs = results = [
+            pool.solve(solver) for solver in ("0.001", "0.0001", "clp", "highs")]
+        for found, gap in (ours, 1e-3), (closer, 1e-4):
+            assert found["value"] <= min(clp["value"], highs["value"]) * (1 + 1e-9)
+            assert clp["value"] <= found["bound"] <= found["value"] * (1 + gap)
+        highs_seconds.append(highs["seconds"])
+        rows.append([name, *(f"{result['seconds']:.3g}" for result in results),
+                     *(f"{peer['seconds'] / ours['seconds']:.0f}×" for peer in (clp, highs))])
+    print_table("LP1 at 200,000 pairs, in seconds",
+                ["Pool", "Ours to 0.1%", "Ours to 0.01%", "Clp, exact", "HiGHS, exact",
+                 "Clp / ours", "HiGHS / ours"], rows)
+    return float(highs_seconds[0])
+
+
+def plans(small: City, middle: City, large: City, highs_seconds: float) -> None:
+    lemon_seconds = large.solve("lemon")["seconds"]
+    runs = [(pool, "lookahead", pool.plan()) for pool in (small, middle, large)]
+    runs += [(large, name, large.plan(name)) for name in ("max-weight", "round-color-probe")]
+    print_table("The whole `matchprobe plan`", ["Pairs", "Strategy", "Seconds", "Peak bytes a pair"],
+                ([f"{pool.pairs:,}", f"`{name}`", f"{run.seconds:.2f}",
+                  f"{run.megabytes * 2**20 / pool.pairs:.0f}"] for pool, name, run in runs))
+    first, second, third = (run.seconds for _, _, run in runs[:3])
+    print(f"\nAt 200,000 pairs, HiGHS takes {highs_seconds / second:.1f} times as long for LP1 "
+          f"alone. At 1,000,000, one LEMON matching on all pairs takes {lemon_seconds:.1f} s, or "
+          f"{lemon_seconds / third:.1f} times as long. Ten times the pairs take "
+          f"{third / first:.1f} times the time.")
+
+
+def quality(bench: Bench, pool: City) -> None:
+    found = bench.run("simulate", *pool.arguments, "--trials", "20")
+    ours, baseline = found["results"]
+    print_table("Five rounds at 200,000 pairs, in 20 trials",
+                ["`lp_bound`", "`upper_bound`", "`lookahead`", "`max-weight`", "Gain"],
+                [[f"{found['lp_bound']:.0f}", f"{found['upper_bound']:.0f}", estimate(ours, 5),
+                  estimate(baseline, 5), f"{ours['mean'] / baseline['mean'] - 1:+.1%}"]])
+
+
+def sync_rate(directory: Path) -> float:
+    """Syncs a second, each of one page written over, as in a write-ahead log."""
+    count, page = 2000, bytes(4096)
+    with open(directory / "syncs", "wb", buffering=0) as file:
+        file.write(page * count)
+        os.fsync(file.fileno())
+        start = time.monotonic()
+        for number in range(count):
+            os.pwrite(file.fileno(), page, number * len(page))
+            os.fdatasync(file.fileno())
+        return count / (time.monotonic() - start)
+
+
+def server(bench: Bench, large: City) -> None:
+    tiny = City(bench, 1000)
+    with Live(bench) as live:
+        start = time.monotonic()
+        live.run("pool", "create", "large", *large.arguments, "--strategy", "max-weight")
+        upload_seconds = time.monotonic() - start
+        live.run("round", "start", "large")
+        medians = []
+        for name in map(str, range(21)):
+            live.run("pool", "create", name, *tiny.arguments, "--strategy", "max-weight")
+            live.run("round", "start", name)
+            medians.append([live.load("reports", pool, 1, 20)["median"] for pool in (name, "large")])
+        health = live.load("health", "large", 32, 40_000)["rate"]
+        reports = live.load("reports", "large", 32, 20_000)["rate"]
+    start = time.monotonic()
+    with Live(bench) as live:
+        live.run("participant", "show", "large", "p0")
+        restart_seconds = time.monotonic() - start
+    in_tiny, in_large = (sorted(column)[len(column) // 2] for column in zip(*medians))
+    print_table("The server", ["Work", "Measured", "Beside"], [
+        ["Durable outcomes, 32 clients", f"{reports:,.0f} a second",
+         f"{health:,.0f} health checks, or {sync_rate(bench.scratch):,.0f} single syncs"],
+        ["One outcome's median, 1,000,000 pairs", f"{milliseconds(in_large)} ms",
+         f"{milliseconds(in_tiny)} ms with 1,000 pairs"],
+        ["From restart to an answer about that pool", f"{restart_seconds:.2f} s",
+         f"{upload_seconds:.2f} s to upload it"]])
+
+
+def run(bench: Bench) -> None:
+    middle, large = City(bench, 200_000), City(bench, 1_000_000)
+    highs_seconds = programme({"weighted": middle, "unweighted": City(bench, 200_000, False)})
+    plans(City(bench, 100_000), middle, large, highs_seconds)
+    quality(bench, middle)
+    server(bench, large)
