@@ -36,8 +36,7 @@ absl::StatusOr<v1::Pool> Client::CreatePool(v1::CreatePoolRequest request) const
   if (request.request_id().empty()) request.set_request_id(NewRequestId());
   v1::UploadPoolRequest whole;
   *whole.mutable_part() = std::move(request);
-  std::vector<v1::UploadPoolRequest> parts = SplitIntoParts(whole);
-  whole.clear_part();
+  std::vector<v1::UploadPoolRequest> parts = SplitIntoParts(std::move(whole));
   parts.back().set_last(true);
   v1::UploadPoolResponse reply;
   RETURN_IF_ERROR(

@@ -1,6 +1,7 @@
 #include "core/parallel.h"
 
 #include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/parallel_sort.h>
 
 #include <algorithm>
 #include <numeric>
@@ -22,6 +23,14 @@ double SumOverBlocks(size_t count, size_t block_size,
   ForEachBlock(count, block_size,
                [&](size_t first, size_t last) { sums[first / block_size] = work(first, last); });
   return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+void SortInParallel(std::span<std::pair<uint64_t, size_t>> keys) {
+  const auto is_before = [](const auto& a, const auto& b) {
+    return a.first != b.first ? a.first < b.first : a.second < b.second;
+  };
+  if (keys.size() <= kLightBlock) return std::sort(keys.begin(), keys.end(), is_before);
+  tbb::parallel_sort(keys.begin(), keys.end(), is_before);
 }
 
 }  // namespace matchprobe

@@ -5,6 +5,9 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <span>
+#include <utility>
 
 #include "absl/functional/function_ref.h"
 #include "core/ids.h"
@@ -18,6 +21,9 @@ void ForEachBlock(size_t count, size_t block_size,
 // The same, and adds up what the blocks return, in their order.
 double SumOverBlocks(size_t count, size_t block_size,
                      absl::FunctionRef<double(size_t first, size_t last)> work);
+
+// By key, and then by position.
+void SortInParallel(std::span<std::pair<uint64_t, size_t>> keys);
 
 // Blocks of this many light steps are worth the cost of handing them out.
 inline constexpr size_t kLightBlock = 16384;

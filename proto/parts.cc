@@ -1,5 +1,9 @@
 #include "proto/parts.h"
 
+#include <algorithm>
+#include <string>
+#include <type_traits>
+
 #include "google/protobuf/reflection.h"
 
 namespace matchprobe {
@@ -9,56 +13,63 @@ using google::protobuf::FieldDescriptor;
 using google::protobuf::Message;
 using Parts = std::vector<std::unique_ptr<Message>>;
 
-// The most that an entry of a list takes up.
-constexpr size_t kFramingBytes = 5;
-size_t BytesOf(const Message& entry) { return entry.ByteSizeLong() + kFramingBytes; }
-size_t BytesOf(const std::string& entry) { return entry.size() + kFramingBytes; }
-size_t BytesOf(double /*entry*/) { return sizeof(double); }
-
+// Moves a list of the first part into parts of its own.
 template <typename Entry>
-void Spread(const Message& whole, const FieldDescriptor* field, size_t max_bytes, Parts& parts) {
+void Spread(const FieldDescriptor* field, size_t max_bytes, Parts& parts) {
+  constexpr size_t kFramingBytes = 5;
+  Message& whole = *parts.front();
   const google::protobuf::Reflection& reflection = *whole.GetReflection();
-  reflection.ClearField(parts.front().get(), field);
+  size_t filled = max_bytes;
+  const auto part_for = [&](size_t bytes) {
+    if ((filled += bytes) > max_bytes) {
+      parts.emplace_back(whole.New());
+      filled = bytes;
+    }
+    return parts.back().get();
+  };
   const auto entries = reflection.GetRepeatedFieldRef<Entry>(whole, field);
-  for (auto next = entries.begin(), end = entries.end(); next != end;) {
-    const auto part =
-        reflection.GetMutableRepeatedFieldRef<Entry>(parts.emplace_back(whole.New()).get(), field);
-    for (size_t filled = 0; next != end; ++next) {
-      filled += BytesOf(*next);
-      if (filled > max_bytes && !part.empty()) break;
-      part.Add(*next);
+  if constexpr (std::is_same_v<Entry, Message>) {
+    for (const Message& entry : entries) {
+      reflection.AddMessage(part_for(entry.ByteSizeLong() + kFramingBytes), field)->CopyFrom(entry);
+    }
+  } else if constexpr (std::is_same_v<Entry, std::string>) {
+    for (const std::string& entry : entries) {
+      reflection.AddString(part_for(entry.size() + kFramingBytes), field, entry);
+    }
+  } else {
+    const int most = static_cast<int>(std::max<size_t>(1, max_bytes / sizeof(double)));
+    for (int first = 0, count = entries.size(); first < count; first += most) {
+      const auto part = reflection.GetMutableRepeatedFieldRef<Entry>(part_for(max_bytes), field);
+      for (int i = first; i < std::min(count, first + most); ++i) part.Add(entries.Get(i));
     }
   }
+  reflection.ClearField(&whole, field);
 }
 
 }  // namespace
 
-Parts SplitMessage(const Message& whole, size_t max_bytes) {
+Parts SplitMessage(std::unique_ptr<Message> whole, size_t max_bytes) {
   Parts parts;
   // The first part keeps whatever is not moved into a later one.
-  Message* const first = parts.emplace_back(whole.New()).get();
-  first->CopyFrom(whole);
-  if (whole.ByteSizeLong() <= max_bytes) return parts;
+  Message* const first = parts.emplace_back(std::move(whole)).get();
+  if (first->ByteSizeLong() <= max_bytes) return parts;
 
-  const google::protobuf::Reflection& reflection = *whole.GetReflection();
+  const google::protobuf::Reflection& reflection = *first->GetReflection();
   std::vector<const FieldDescriptor*> fields;
-  reflection.ListFields(whole, &fields);
+  reflection.ListFields(*first, &fields);
   for (const FieldDescriptor* field : fields) {
     const FieldDescriptor::CppType type = field->cpp_type();
     if (field->is_repeated()) {
-      if (type == FieldDescriptor::CPPTYPE_MESSAGE) Spread<Message>(whole, field, max_bytes, parts);
-      if (type == FieldDescriptor::CPPTYPE_STRING)
-        Spread<std::string>(whole, field, max_bytes, parts);
-      if (type == FieldDescriptor::CPPTYPE_INT32) Spread<int32_t>(whole, field, max_bytes, parts);
-      if (type == FieldDescriptor::CPPTYPE_DOUBLE) Spread<double>(whole, field, max_bytes, parts);
+      if (type == FieldDescriptor::CPPTYPE_MESSAGE) Spread<Message>(field, max_bytes, parts);
+      if (type == FieldDescriptor::CPPTYPE_STRING) Spread<std::string>(field, max_bytes, parts);
+      if (type == FieldDescriptor::CPPTYPE_INT32) Spread<int32_t>(field, max_bytes, parts);
+      if (type == FieldDescriptor::CPPTYPE_DOUBLE) Spread<double>(field, max_bytes, parts);
     } else if (type == FieldDescriptor::CPPTYPE_MESSAGE) {
-      const Message& child = reflection.GetMessage(whole, field);
-      if (child.ByteSizeLong() <= max_bytes / 2) continue;
-      reflection.ClearField(first, field);
       // Halving at each level of nesting leaves room for what lies beside it.
-      Parts pieces = SplitMessage(child, max_bytes / 2);
+      Parts pieces = SplitMessage(std::unique_ptr<Message>(reflection.ReleaseMessage(first, field)),
+                                  max_bytes / 2);
       for (size_t i = 0; i < pieces.size(); ++i) {
-        Message* const part = i == 0 ? first : parts.emplace_back(whole.New()).get();
+        Message* const part = i == 0 ? first : parts.emplace_back(first->New()).get();
         reflection.SetAllocatedMessage(part, pieces[i].release(), field);
       }
     }

@@ -116,7 +116,7 @@ absl::StatusOr<v1::PairColumns> FileReader::NewPairsIn(const std::string& path,
                    Table::Parse(path, text, {{&kA, &kB, &kProbability}}, {&kWeight}, notify_));
   const NumberReader numbers(table, {&kProbability, &kWeight});
   v1::PairColumns pairs;
-  absl::flat_hash_map<absl::string_view, int> positions;
+  absl::flat_hash_map<std::string, int> positions;
   std::vector<Place> places;
   places.reserve(table.size());
   for (size_t row = 0; row < table.size(); ++row) {
@@ -124,7 +124,8 @@ absl::StatusOr<v1::PairColumns> FileReader::NewPairsIn(const std::string& path,
          {std::pair{&kA, pairs.mutable_a()}, {&kB, pairs.mutable_b()}}) {
       const std::string_view id = table.Cell(row, *column);
       if (id.empty()) return table.RequiredCell(row, *column).status();
-      const auto [found, is_new] = positions.try_emplace({id.data(), id.size()}, pairs.ids_size());
+      const auto [found, is_new] =
+          positions.try_emplace(absl::string_view(id.data(), id.size()), pairs.ids_size());
       if (is_new) pairs.add_ids(id.data(), id.size());
       ids->Add(found->second);
     }

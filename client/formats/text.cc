@@ -9,6 +9,7 @@
 #include <array>
 #include <cerrno>
 #include <cstdio>
+#include <cstring>
 #include <memory>
 #include <system_error>
 
@@ -43,10 +44,20 @@ struct Utf8Survey {
   bool has_wide_characters = false;
 };
 
+bool IsAscii(std::string_view text) {
+  uint64_t bits = 0;
+  for (uint64_t word = 0; text.size() >= sizeof(word); text.remove_prefix(sizeof(word))) {
+    std::memcpy(&word, text.data(), sizeof(word));
+    bits |= word;
+  }
+  for (const char byte : text) bits |= static_cast<unsigned char>(byte);
+  return (bits & 0x8080808080808080U) == 0;
+}
+
 Utf8Survey SurveyUtf8(std::string_view text) {
   Utf8Survey survey;
-  const auto ascii_end = std::ranges::find_if(text, [](char c) { return (c & 0x80) != 0; });
-  for (std::string_view rest(ascii_end, text.end()); !rest.empty();) {
+  if (IsAscii(text)) return survey;
+  for (std::string_view rest = text; !rest.empty();) {
     const size_t start = text.size() - rest.size();
     const int32_t character = TakeCharacter(rest);
     if (character < 0) survey.first_invalid = std::min(survey.first_invalid, start);
@@ -145,7 +156,7 @@ absl::StatusOr<std::string> DecodeText(std::string_view bytes) {
   if (const size_t invalid = SurveyUtf8(text).first_invalid; invalid != std::string_view::npos) {
     return ErrorAt(text, invalid, "is not in UTF-8, though other parts of the file are");
   }
-  return Compose(text);
+  return IsAscii(text) ? std::move(text) : Compose(text);
 }
 
 absl::StatusOr<std::string> Compose(std::string_view text) {

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -24,9 +25,24 @@ struct PairEntry {
   std::optional<double> weight;
 };
 
+// New pairs whose members are positions in `ids`, which saves looking each up. The columns are
+// sound: of one length, but for weights that are left out, and with no stray position.
+struct PairColumns {
+  PairEntry operator[](size_t i) const {
+    return {{ids[a[i]], ids[b[i]]}, probabilities[i], weights.empty() ? 1 : weights[i]};
+  }
+
+  std::vector<std::string_view> ids;
+  std::span<const int> a;
+  std::span<const int> b;
+  std::span<const double> probabilities;
+  std::span<const double> weights;
+};
+
 struct Contents {
   std::vector<ParticipantEntry> participants;
   std::vector<PairEntry> pairs;
+  PairColumns more_pairs;  // Errors count them on from the end of `pairs`.
 };
 
 struct Report {

@@ -93,6 +93,12 @@ std::optional<ParticipantId> Pool::Lookup(std::string_view id) const {
 }
 
 std::optional<PairId> Pool::Lookup(ParticipantId a, ParticipantId b) const {
+  const std::span sorted = std::span(state_.pairs.begin(), sorted_pair_count_);
+  for (const auto& members : {std::array{a, b}, std::array{b, a}}) {
+    const auto pair = std::ranges::lower_bound(sorted, members, {}, &Pair::members);
+    if (pair != sorted.end() && pair->members == members)
+      return static_cast<PairId>(pair - sorted.begin());
+  }
   const auto found = pair_index_.find(Members(std::minmax(a, b)));
   if (found == pair_index_.end()) return std::nullopt;
   return found->second;
@@ -103,11 +109,17 @@ void Pool::IndexNewcomers() {
     const ParticipantId id = standings_.Add({});
     participant_index_.emplace(state_.participants[id].id, id);
   }
-  pair_index_.reserve(state_.pairs.size());
+
   while (pair_standings_.size() < state_.pairs.size()) {
     const PairId id = pair_standings_.Add({});
     const auto [a, b] = state_.pairs[id].members;
-    pair_index_.emplace(Members(std::minmax(a, b)), id);
+    if (Index(id) == sorted_pair_count_ &&
+        (Index(id) == 0 ||
+         state_.pairs[static_cast<PairId>(Index(id) - 1)].members < state_.pairs[id].members)) {
+      ++sorted_pair_count_;
+    } else {
+      pair_index_.emplace(Members(std::minmax(a, b)), id);
+    }
   }
 }
 

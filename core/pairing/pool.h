@@ -120,7 +120,7 @@ class Pool {
 
   absl::Status CheckNewParticipants(std::span<const ParticipantEntry> entries,
                                     Additions& additions) const;
-  absl::Status CheckNewPairs(std::span<const PairEntry> entries, Additions& additions) const;
+  absl::Status CheckNewPairs(const Contents& contents, Additions& additions) const;
   absl::Status CheckCanProbe(PairId id) const;
   void Issue(PairId pair, bool manual);
   absl::Status CheckCorrection(const Verdict& verdict, size_t member) const;
@@ -129,6 +129,8 @@ class Pool {
 
   // All derived from `state_`.
   absl::flat_hash_map<std::string, ParticipantId> participant_index_;
+  // The first pairs, mostly all of them, are in order of their members and need no index.
+  size_t sorted_pair_count_ = 0;
   absl::flat_hash_map<Members, PairId> pair_index_;
   IdVector<ParticipantId, Standing> standings_;
   IdVector<PairId, PairStanding> pair_standings_;

@@ -1,9 +1,10 @@
 // Changes to who is in a pool, to its pairs and to its settings.
 
 #include <algorithm>
-#include <tuple>
+#include <numeric>
 
 #include "core/pairing/pool.h"
+#include "core/parallel.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
@@ -39,6 +40,46 @@ absl::Status ListedTwice(PairKey key, const Pair& first, const Pair& second) {
                " is listed twice with different values: first with ", Values(first), ", here with ",
                Values(second), "; keep one");
 }
+
+// Resolves the sound entries of columns, with each id looked up once.
+class ColumnReader {
+ public:
+  ColumnReader(const PairColumns& columns, const auto& find)
+      : columns_(columns), people_(columns.ids.size()) {
+    std::vector<size_t> order(people_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](size_t i) { return columns.ids[i]; });
+    for (size_t rank = 0; rank < order.size(); ++rank) {
+      const std::string_view id = columns.ids[order[rank]];
+      if (const absl::StatusOr<ParticipantId> found = find("", id); found.ok()) {
+        people_[order[rank]] = {static_cast<int>(rank), *found};
+      }
+    }
+  }
+
+  // None if anything is wrong with the entry.
+  std::optional<Pair> operator[](size_t i) const {
+    const std::optional<Person>& a = people_[columns_.a[i]];
+    const std::optional<Person>& b = people_[columns_.b[i]];
+    const double probability = columns_.probabilities[i];
+    const double weight = columns_.weights.empty() ? 1 : columns_.weights[i];
+    if (!a || !b || a->id == b->id || !CheckProbability(probability).ok() ||
+        !CheckWeight(weight).ok()) {
+      return std::nullopt;
+    }
+    return Pair{a->rank < b->rank ? std::array{a->id, b->id} : std::array{b->id, a->id},
+                probability, weight};
+  }
+
+ private:
+  struct Person {
+    int rank;  // In byte order of the ids.
+    ParticipantId id;
+  };
+
+  const PairColumns& columns_;
+  std::vector<std::optional<Person>> people_;
+};
 
 }  // namespace
 
@@ -81,7 +122,7 @@ absl::Status Pool::CheckNewParticipants(std::span<const ParticipantEntry> entrie
   return absl::OkStatus();
 }
 
-absl::Status Pool::CheckNewPairs(std::span<const PairEntry> entries, Additions& additions) const {
+absl::Status Pool::CheckNewPairs(const Contents& contents, Additions& additions) const {
   const auto find = [&](const char* field, std::string_view id) -> absl::StatusOr<ParticipantId> {
     const auto newcomer = additions.newcomer_ids.find(id);
     if (newcomer != additions.newcomer_ids.end()) return newcomer->second;
@@ -98,28 +139,41 @@ absl::Status Pool::CheckNewPairs(std::span<const PairEntry> entries, Additions& 
                 .weight = entry.weight.value_or(1)};
   };
 
-  std::vector<std::pair<Pair, size_t>> fresh;  // With the position of the entry.
-  for (size_t i = 0; i < entries.size(); ++i) {
-    const absl::StatusOr<Pair> pair = resolve(entries[i]);
-    RETURN_IF_ERROR(At("pairs", i, pair.status()));
-    const std::optional<PairId> known = Lookup(pair->members[0], pair->members[1]);
+  const size_t row_count = contents.pairs.size();
+  const auto entry_at = [&](size_t i) {
+    return i < row_count ? contents.pairs[i] : contents.more_pairs[i - row_count];
+  };
+  const ColumnReader columns(contents.more_pairs, find);
+  std::vector<Pair> pairs(row_count + contents.more_pairs.a.size());
+  std::vector<std::pair<uint64_t, size_t>> fresh;  // The members, and the position of the entry.
+  fresh.reserve(pairs.size());
+  for (size_t i = 0; i < pairs.size(); ++i) {
+    Pair& pair = pairs[i];
+    if (const auto sound = i < row_count ? std::nullopt : columns[i - row_count]) {
+      pair = *sound;
+    } else {
+      const absl::StatusOr<Pair> resolved = resolve(entry_at(i));
+      RETURN_IF_ERROR(At("pairs", i, resolved.status()));
+      pair = *resolved;
+    }
+    const auto [a, b] = pair.members;
+    const std::optional<PairId> known = state_.pairs.empty() ? std::nullopt : Lookup(a, b);
     if (!known) {
-      fresh.emplace_back(*pair, i);
+      fresh.emplace_back(uint64_t{Index(a)} << 32U | Index(b), i);
     } else if (const Pair& old = state_.pairs[*known];
-               old.probability != pair->probability || old.weight != pair->weight) {
+               old.probability != pair.probability || old.weight != pair.weight) {
       return At("pairs", i,
                 Error(reason::kPairExists, "the pool already has the pair ", Describe(*known),
                       ", with ", Values(old), "; update it instead"));
     }
   }
-  std::sort(fresh.begin(), fresh.end(), [](const auto& a, const auto& b) {
-    return std::tie(a.first.members, a.second) < std::tie(b.first.members, b.second);
-  });
-  for (const auto& [pair, i] : fresh) {
-    if (additions.pairs.empty() || additions.pairs.back().members != pair.members) {
-      additions.pairs.push_back(pair);
-    } else if (additions.pairs.back() != pair) {
-      return At("pairs", i, ListedTwice(entries[i].key, additions.pairs.back(), pair));
+  SortInParallel(fresh);
+  additions.pairs.reserve(fresh.size());
+  for (const auto& [members, i] : fresh) {
+    if (additions.pairs.empty() || additions.pairs.back().members != pairs[i].members) {
+      additions.pairs.push_back(pairs[i]);
+    } else if (additions.pairs.back() != pairs[i]) {
+      return At("pairs", i, ListedTwice(entry_at(i).key, additions.pairs.back(), pairs[i]));
     }
   }
   return absl::OkStatus();
@@ -138,7 +192,7 @@ absl::StatusOr<Effect> Pool::SetSettings(const Settings& settings) {
 absl::StatusOr<Effect> Pool::Add(const Contents& contents) {
   Additions additions;
   RETURN_IF_ERROR(CheckNewParticipants(contents.participants, additions));
-  RETURN_IF_ERROR(CheckNewPairs(contents.pairs, additions));
+  RETURN_IF_ERROR(CheckNewPairs(contents, additions));
 
   for (const auto& [id, patience] : additions.returning) {
     state_.participants[id] = {.id = state_.participants[id].id, .patience = patience};
@@ -146,6 +200,7 @@ absl::StatusOr<Effect> Pool::Add(const Contents& contents) {
   for (const auto& [id, patience] : additions.newcomers) {
     state_.participants.Add({.id = std::string(id), .patience = patience});
   }
+  if (state_.pairs.empty()) state_.pairs.Reserve(additions.pairs.size());
   for (const Pair& pair : additions.pairs) state_.pairs.Add(pair);
   IndexNewcomers();
 

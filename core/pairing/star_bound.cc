@@ -21,7 +21,7 @@ struct Descent {
 };
 
 constexpr Descent kPlain{60, 600, 100'000'000, 0.3, 0.002};
-constexpr Descent kOfShortlist{60, 60, 0, 0.3, 0.002};
+constexpr Descent kOfShortlist{30, 30, 0, 0.3, 0.02};
 constexpr Descent kTimed{0, 1000, 250'000'000, 0.1, 0.001};
 constexpr double kMomentum = 0.7;
 

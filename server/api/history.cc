@@ -14,11 +14,12 @@ absl::Status SendEvent(v1::Event event, const Send<v1::WatchPoolResponse>& send)
   } else if (event.participants_added().has_pairing()) {
     SpellOutPairs(*event.mutable_participants_added()->mutable_pairing());
   }
-  std::vector<v1::Event> parts = SplitIntoParts(event);
+  const int64_t revision = event.revision();
+  std::vector<v1::Event> parts = SplitIntoParts(std::move(event));
   for (v1::Event& part : parts) {
     v1::WatchPoolResponse reply;
     reply.set_continues(&part != &parts.back());
-    part.set_revision(event.revision());
+    part.set_revision(revision);
     *reply.mutable_event() = std::move(part);
     RETURN_IF_ERROR(send(reply));
   }

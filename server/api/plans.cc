@@ -74,7 +74,8 @@ absl::Status PreviewPlan(const Call& call, const v1::PreviewPlanRequest& request
   SetStanding(plan, copy.pool->progress());
   plan.set_revision(copy.revision);
   *plan.mutable_bounds() = ToProto(bounds);
-  for (const v1::PreviewPlanResponse& part : SplitIntoParts(reply)) RETURN_IF_ERROR(send(part));
+  for (const v1::PreviewPlanResponse& part : SplitIntoParts(std::move(reply)))
+    RETURN_IF_ERROR(send(part));
   return absl::OkStatus();
 }
 

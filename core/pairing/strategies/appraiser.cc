@@ -12,6 +12,9 @@ namespace {
 // thousand at most.
 constexpr int kFirstSteps = 30;
 constexpr int kCloserSteps = 8;
+// A large graph gets fewer, which costs it under one part in a thousand.
+constexpr size_t kLarge = 50'000;
+constexpr int kFirstStepsIfLarge = 12;
 constexpr double kFirstStepSize = 0.15;
 // A ramp lets near ties count for something. That stands in for the chance that a first choice is
 // gone by its turn, of which the closer look has part in plain sight.
@@ -48,7 +51,7 @@ Appraiser::Appraiser(const Graph& graph, int horizon, double discount, const Sto
 }
 
 Scores Appraiser::Appraise() {
-  Balance(kFirstSteps, kFirstSoftness);
+  Balance(graph_.edges().size() > kLarge ? kFirstStepsIfLarge : kFirstSteps, kFirstSoftness);
   IdVector<EndId, double> later(uses_.size());
   ForEachStar(graph_, [&](VertexId v, StarSolver& solver) {
     const int patience = PatienceOf(v);

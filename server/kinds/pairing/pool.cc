@@ -41,16 +41,11 @@ absl::Status CheckColumns(const v1::PairColumns& columns) {
 absl::StatusOr<pairing::Contents> ToPairingContents(const v1::PairingContents& message) {
   const v1::PairColumns& columns = message.pair_columns();
   RETURN_IF_ERROR(At("pair_columns", CheckColumns(columns)));
-  pairing::Contents contents{FromProto(message.participants()),
-                             ConvertAll(message.pairs(), ToPairEntry)};
-  const std::vector<std::string_view> ids = FromProto(columns.ids());
-  contents.pairs.reserve(contents.pairs.size() + columns.a_size());
-  for (int i = 0; i < columns.a_size(); ++i) {
-    contents.pairs.push_back({{ids[columns.a(i)], ids[columns.b(i)]},
-                              columns.probability(i),
-                              columns.weight().empty() ? 1 : columns.weight(i)});
-  }
-  return contents;
+  const auto view = [](const auto& column) { return std::span(column.data(), column.size()); };
+  return pairing::Contents{FromProto(message.participants()),
+                           ConvertAll(message.pairs(), ToPairEntry),
+                           {FromProto(columns.ids()), view(columns.a()), view(columns.b()),
+                            view(columns.probability()), view(columns.weight())}};
 }
 
 v1::PairState StateOf(pairing::PairStatus status) {
