@@ -125,7 +125,8 @@ def test_ids_stay_text_and_cannot_drive_the_terminal(cli):
 
 def test_success_is_never_guessed_from_the_weights(cli):
     outcomes = [{"id": "pass", "probability": 0.5}, {"id": "fail", "probability": 0.5, "weight": 3}]
-    pool = cli.write("y.json", json.dumps({"items": [{"id": "t", "outcomes": outcomes}]}))
+    items = [{"id": "t", "outcomes": outcomes}]
+    pool = cli.write("y.json", json.dumps({"resources": [], "items": items}))
     cli("pool", "create", "y", pool)
     cli("round", "start", "y")
     assert 'choose one of "fail", "pass"' in cli.error("report", "y", 1, "passed")

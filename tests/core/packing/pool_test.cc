@@ -71,7 +71,7 @@ TEST(PackingPool, APendingItemReservesAllThatItMightUse) {
   EXPECT_TRUE(Fails(pool.UpdateResources({{{"a", 0}}}), reason::kInvalidValue, "at least 1"));
   Must(Tell(pool, {.item = "trial", .outcome = kCancelled}));
   Must(Start(pool, "trial"));
-  Must(Tell(pool, {.item = "trial", .outcome = kFailure}));
+  Must(Tell(pool, {.item = "trial", .result = "none"}));
   EXPECT_TRUE(Fails(Start(pool, "trial"), reason::kItemUnavailable, "already started"));
   EXPECT_EQ(PatienceLeft(pool, "a"), 2);
   Must(pool.SetBlocked({{{"ab"}}}));
@@ -108,7 +108,7 @@ TEST(PackingPool, AReportMustMeanOneOutcomeAndMayBeRepeated) {
   EXPECT_TRUE(Fails(Tell(pool, {"1", "ab", kFailure}), kConflictingEntries));
   EXPECT_TRUE(Fails(Tell(pool, {.item = "ab", .outcome = kFailure}), kProbeNotFound));
   const Verdict big = Must(pool.Resolve({.probe = "1", .result = "big"}));
-  const Verdict none = Must(pool.Resolve({.probe = "1", .outcome = kFailure}));
+  const Verdict none = Must(pool.Resolve({.probe = "1", .result = "none"}));
   EXPECT_TRUE(Fails(pool.Record({{big, none}}), kConflictingEntries, "reports[1]"));
   EXPECT_EQ(Must(FindNews(pool, {{big, std::nullopt, big}})), std::vector{big});
   EXPECT_FALSE(IsBesideThePoint(pool, {.item = "trial"}));
