@@ -1,7 +1,8 @@
-add_library(matchprobe_client client.cc transport.cc)
+add_library(matchprobe_client channels.cc client.cc transport.cc)
 target_link_libraries(matchprobe_client
   PUBLIC matchprobe_grpc matchprobe_proto absl::time
   PRIVATE absl::str_format)
+target_compile_features(matchprobe_client INTERFACE cxx_std_20)
 
 add_library(matchprobe_formats
   formats/csv.cc
@@ -64,6 +65,7 @@ add_executable(matchprobe
   cli/commands/server.cc
   cli/commands/simulate.cc
   cli/commands/type.cc
+  cli/connection.cc
   cli/describe.cc
   cli/describe_event.cc
   cli/describe_exchange.cc

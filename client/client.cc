@@ -1,10 +1,7 @@
 #include "client/client.h"
 
-#include <grpcpp/create_channel.h>
-
 #include <random>
 
-#include "absl/strings/match.h"
 #include "absl/strings/str_format.h"
 #include "client/transport.h"
 #include "proto/parts.h"
@@ -12,17 +9,6 @@
 namespace matchprobe::client {
 
 using Stub = Transport::Stub;
-
-std::shared_ptr<grpc::Channel> OpenChannel(const std::string& address) {
-  grpc::ChannelArguments arguments;
-  // gRPC's own pauses between attempts to connect are longer than a server takes to restart.
-  arguments.SetInt(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100);
-  arguments.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 500);
-  for (const char* loopback : {"127.", "localhost:", "[::1]:"}) {
-    if (absl::StartsWith(address, loopback)) arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  }
-  return grpc::CreateCustomChannel(address, grpc::InsecureChannelCredentials(), arguments);
-}
 
 std::string NewRequestId() {
   std::random_device random;
@@ -291,6 +277,8 @@ absl::StatusOr<v1::ListProbesResponse> Client::ListProbes(
     const v1::ListProbesRequest& request) const {
   return transport_->List(&Stub::ListProbes, request);
 }
+
+absl::StatusOr<bool> Client::IsServing() const { return transport_->IsServing(); }
 
 absl::Status Client::WatchPool(v1::WatchPoolRequest request,
                                const std::function<bool(const v1::Event&)>& on_event) const {

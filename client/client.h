@@ -24,10 +24,23 @@ struct ClientOptions {
   absl::Duration solve_timeout = absl::Minutes(10);
   // How long to keep trying once the server is unavailable.
   absl::Duration retry_for = absl::Seconds(3);
+  // A bearer token. It is sent on any channel, so beyond loopback use one with TLS.
+  std::string token;
 };
 
-// A channel without encryption. It connects at the first call.
+// All in PEM.
+struct TlsOptions {
+  std::string authority;  // Whom to trust; if empty, those that the system does.
+  // For a server that asks for the caller's.
+  std::string certificate;
+  std::string key;
+};
+
+// A channel without encryption, and one with. They connect at the first call.
 std::shared_ptr<grpc::Channel> OpenChannel(const std::string& address);
+std::shared_ptr<grpc::Channel> OpenTlsChannel(const std::string& address, const TlsOptions& tls);
+// Only what is sure to be: `localhost`, 127.0.0.0/8 and [::1], with a port.
+bool IsLoopback(const std::string& address);
 
 std::string NewRequestId();
 
@@ -110,6 +123,9 @@ class Client {
   absl::StatusOr<v1::ListRoundsResponse> ListRounds(const v1::ListRoundsRequest& request) const;
   absl::StatusOr<v1::ListSitOutsResponse> ListSitOuts(const v1::ListSitOutsRequest& request) const;
   absl::StatusOr<v1::ListProbesResponse> ListProbes(const v1::ListProbesRequest& request) const;
+
+  // What the standard health check says. It needs no token.
+  absl::StatusOr<bool> IsServing() const;
 
   // Calls `on_event` with each whole event until that returns false, and picks up where it was
   // after a lost connection.

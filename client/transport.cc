@@ -1,7 +1,12 @@
 #include "client/transport.h"
 
+#include <google/protobuf/empty.pb.h>
+#include <google/protobuf/wrappers.pb.h>
+#include <grpcpp/generic/generic_stub.h>
+
 #include <algorithm>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/cord.h"
 #include "absl/time/clock.h"
 #include "status/reason.h"
@@ -23,13 +28,18 @@ absl::Status FromGrpc(const grpc::Status& result, const grpc::ClientContext& con
 }
 
 bool MayPass(const absl::Status& status) {
-  return absl::IsUnavailable(status) || ReasonOf(status) == reason::kPoolBusy.name;
+  return absl::IsUnavailable(status) || ReasonOf(status) == reason::kPoolBusy.name ||
+         ReasonOf(status) == reason::kServerBusy.name;
 }
 
 }  // namespace
 
 absl::Status Transport::Retry(
     Effort effort, absl::FunctionRef<grpc::Status(Stub&, grpc::ClientContext&)> attempt) const {
+  // gRPC would abort on any other character.
+  if (!std::ranges::all_of(options_.token, absl::ascii_isgraph)) {
+    return Error(reason::kTokenInvalid, "the token has a space, or a character that no token has");
+  }
   const absl::Time deadline =
       effort == Effort::kEndless
           ? absl::InfiniteFuture()
@@ -38,6 +48,7 @@ absl::Status Transport::Retry(
   for (absl::Duration pause = kFirstPause;; pause = std::min(2 * pause, kLongestPause)) {
     grpc::ClientContext context;
     context.set_deadline(absl::ToChronoTime(deadline));
+    if (!options_.token.empty()) context.AddMetadata("authorization", "Bearer " + options_.token);
     const absl::Time start = absl::Now();
     absl::Status status = FromGrpc(attempt(*stub_, context), context);
 
@@ -48,6 +59,29 @@ absl::Status Transport::Retry(
     if (!MayPass(status) || now + pause >= give_up) return status;
     absl::SleepFor(pause);
   }
+}
+
+absl::StatusOr<bool> Transport::IsServing() const {
+  // On the wire, these are the messages of grpc.health.v1, which gRPC keeps to itself.
+  const google::protobuf::Empty request;
+  google::protobuf::Int32Value reply;
+  constexpr int kServing = 1;
+  grpc::TemplatedGenericStub<google::protobuf::Empty, google::protobuf::Int32Value> health(
+      channel_);
+  RETURN_IF_ERROR(Retry(Effort::kQuick, [&](Stub& /*stub*/, grpc::ClientContext& context) {
+    grpc::CompletionQueue queue;
+    const auto call =
+        health.PrepareUnaryCall(&context, "/grpc.health.v1.Health/Check", request, &queue);
+    call->StartCall();
+    grpc::Status status;
+    void* tag = nullptr;
+    call->Finish(&reply, &status, &tag);
+    queue.Shutdown();
+    for (bool ok = false; queue.Next(&tag, &ok);) {
+    }
+    return status;
+  }));
+  return reply.value() == kServing;
 }
 
 }  // namespace matchprobe::client

@@ -27,7 +27,7 @@ class Transport {
                                                                             const Request&);
 
   Transport(const std::shared_ptr<grpc::Channel>& channel, const ClientOptions& options)
-      : stub_(v1::MatchprobeService::NewStub(channel)), options_(options) {}
+      : channel_(channel), stub_(v1::MatchprobeService::NewStub(channel)), options_(options) {}
 
   // `attempt` must be safe to repeat.
   absl::Status Retry(Effort effort,
@@ -81,7 +81,10 @@ class Transport {
     return whole;
   }
 
+  absl::StatusOr<bool> IsServing() const;
+
  private:
+  std::shared_ptr<grpc::Channel> channel_;
   std::unique_ptr<Stub> stub_;
   ClientOptions options_;
 };

@@ -23,7 +23,7 @@ function(add_proto_library target)
     DEPENDS ${protos}
     VERBATIM)
   add_library(${target} ${sources})
-  target_include_directories(${target} SYSTEM PUBLIC ${MATCHPROBE_GENERATED})
+  target_include_directories(${target} SYSTEM PUBLIC $<BUILD_INTERFACE:${MATCHPROBE_GENERATED}>)
   target_compile_options(${target} PRIVATE -w)
   target_link_libraries(${target} PUBLIC protobuf::libprotobuf)
 endfunction()

@@ -3,12 +3,17 @@ add_proto_library(matchprobe_format ROOT ${CMAKE_CURRENT_SOURCE_DIR}/format
 target_link_libraries(matchprobe_format PUBLIC matchprobe_messages)
 
 add_library(matchprobe_server
+  access/credentials.cc
+  access/tls.cc
+  access/token_file.cc
+  access/tokens.cc
   address.cc
   api/buyer_types.cc
   api/buyers.cc
   api/call.cc
   api/edits.cc
   api/exchanges.cc
+  api/gate.cc
   api/history.cc
   api/id_limit.cc
   api/items.cc
@@ -29,6 +34,7 @@ add_library(matchprobe_server
   api/simulations.cc
   convert/from_proto.cc
   convert/to_proto.cc
+  files.cc
   kinds/any_pool.cc
   kinds/exchange/encoding.cc
   kinds/exchange/messages.cc
@@ -47,21 +53,40 @@ add_library(matchprobe_server
   kinds/pairing/planner.cc
   kinds/pairing/pool.cc
   pools/journal.cc
+  pools/keys.cc
+  pools/pool_cache.cc
   pools/receipts.cc
   pools/registry.cc
   pools/replay.cc
   pools/stored_pool.cc
+  pools/transfer.cc
   server.cc
+  store/copy.cc
+  store/database.cc
   store/directory_lock.cc
+  store/pool_reader.cc
+  store/postgres.cc
+  store/postgres_database.cc
   store/sqlite.cc
-  store/sqlite_store.cc)
+  store/sqlite_database.cc
+  store/store.cc)
 target_compile_definitions(matchprobe_server PUBLIC MATCHPROBE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(matchprobe_server
   PUBLIC matchprobe_core matchprobe_format matchprobe_grpc matchprobe_proto absl::synchronization
          spdlog::spdlog
-  PRIVATE absl::str_format gRPC::grpc++_reflection OpenSSL::Crypto SQLite::SQLite3 ZLIB::ZLIB)
+  PRIVATE absl::str_format gRPC::grpc++_reflection OpenSSL::Crypto PostgreSQL::PostgreSQL
+          SQLite::SQLite3 ZLIB::ZLIB)
 target_precompile_headers(matchprobe_server PRIVATE ${API_HEADERS}
   <absl/synchronization/mutex.h> <matchprobe/format/v1/format.pb.h>)
 
-add_executable(matchprobed main.cc)
-target_link_libraries(matchprobed PRIVATE matchprobe_server CLI11::CLI11)
+add_executable(matchprobed
+  daemon/access_commands.cc
+  daemon/flags.cc
+  daemon/logging.cc
+  daemon/metrics.cc
+  daemon/serve.cc
+  daemon/store_commands.cc
+  main.cc)
+target_link_libraries(matchprobed PRIVATE
+  matchprobe_server absl::str_format CLI11::CLI11 ICU::uc nlohmann_json::nlohmann_json
+  prometheus-cpp::pull)

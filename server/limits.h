@@ -11,6 +11,9 @@ struct Limits {
   int max_pools = 100'000;
   int max_id_bytes = 256;
   int max_solves = 4;
+  int max_calls = 1024;
+  int max_streams = 1024;
+  int max_uploads = 32;
 };
 
 }  // namespace matchprobe::server

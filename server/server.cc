@@ -6,57 +6,88 @@
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
 #include <malloc.h>
+#include <spdlog/spdlog.h>
 
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
 #include <thread>
 
+#include "server/api/gate.h"
 #include "server/api/service.h"
-#include "server/pools/registry.h"
-#include "server/store/sqlite_store.h"
-#include "status/macros.h"
-#include "status/reason.h"
 
 namespace matchprobe::server {
 namespace {
 
-constexpr const char* kServiceName = "matchprobe.v1.MatchprobeService";
 constexpr int kMaxRequestBytes = 64 << 20;
 // How long calls have to end by themselves at a stop, before they are cancelled.
 constexpr std::chrono::seconds kGracePeriod(3);
+constexpr absl::Duration kCheckEvery = absl::Milliseconds(500);
 
-void SweepIdlePools(const std::stop_token& stop, Registry& pools, absl::Duration idle) {
-  std::mutex mutex;
-  std::unique_lock lock(mutex);
-  while (!std::condition_variable_any().wait_for(lock, stop, absl::ToChronoMilliseconds(idle / 4),
-                                                 [&] { return stop.stop_requested(); })) {
-    if (pools.DropIdle(idle) > 0) malloc_trim(0);
-  }
+std::jthread Every(absl::Duration period, std::function<void()> chore) {
+  return std::jthread([period, chore = std::move(chore)](const std::stop_token& stop) {
+    std::mutex mutex;
+    std::unique_lock lock(mutex);
+    do {
+      chore();
+    } while (!std::condition_variable_any().wait_for(lock, stop, absl::ToChronoMilliseconds(period),
+                                                     [&] { return stop.stop_requested(); }));
+  });
+}
+
+std::shared_ptr<grpc::ServerCredentials> CredentialsFor(const std::optional<Tls>& tls) {
+  if (!tls) return grpc::InsecureServerCredentials();
+  grpc::SslServerCredentialsOptions options(
+      tls->client_authority.empty() ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
+                                    : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY);
+  options.pem_root_certs = tls->client_authority;
+  options.pem_key_cert_pairs.push_back({tls->key, tls->certificate});
+  return grpc::SslServerCredentials(options);
 }
 
 }  // namespace
 
 // Each part outlives those below it.
 struct Server::Parts {
-  Limits limits;
-  std::atomic<bool> stopping = false;
-  std::unique_ptr<Registry> pools;
-  std::unique_ptr<grpc::Service> service;
+  Parts(std::unique_ptr<Database> database, const ServerOptions& given)
+      : options(given),
+        pools(std::move(database), options.snapshot_every),
+        tokens(options.token_file ? std::make_unique<TokenFile>(*options.token_file) : nullptr),
+        gate(pools, options.limits, tokens.get(), *options.observer),
+        service(MakeService(gate)) {}
+
+  void CheckHealth() {
+    const absl::Status status = pools.store().Check();
+    if (status.ok() != store_works) {
+      if (status.ok()) spdlog::info("storage works again");
+      if (!status.ok()) spdlog::error("not serving: {}", std::string(status.message()));
+      store_works = status.ok();
+      server->GetHealthCheckService()->SetServingStatus(store_works);
+    }
+    options.observer->OnVitals(
+        {store_works && !is_draining,
+         {gate.active(Lane::kCall), gate.active(Lane::kStream), gate.active(Lane::kUpload)},
+         static_cast<int64_t>(pools.size()),
+         pools.store().commit_count(),
+         pools.store().failure_count()});
+  }
+
+  const ServerOptions options;
+  PoolCache pools;
+  const std::unique_ptr<TokenFile> tokens;
+  Gate gate;
+  const std::unique_ptr<grpc::Service> service;
   std::unique_ptr<grpc::Server> server;
   int port = 0;
+  bool store_works = true;
+  std::atomic<bool> is_draining = false;
   std::jthread sweeper;
+  std::jthread checker;
 };
 
-absl::StatusOr<std::unique_ptr<Server>> Server::Start(const ServerOptions& options) {
-  ASSIGN_OR_RETURN(std::unique_ptr<Store> store, options.data_directory
-                                                     ? OpenSqliteStore(*options.data_directory)
-                                                     : OpenMemoryStore());
-  auto parts = std::make_unique<Parts>();
-  parts->limits = options.limits;
-  parts->pools = std::make_unique<Registry>(std::move(store), options.snapshot_every);
-  parts->service = MakeService(*parts->pools, parts->limits, parts->stopping);
-
+absl::StatusOr<std::unique_ptr<Server>> Server::Start(std::unique_ptr<Database> database,
+                                                      const ServerOptions& options) {
+  auto parts = std::make_unique<Parts>(std::move(database), options);
   grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   grpc::ServerBuilder builder;
@@ -67,25 +98,34 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(const ServerOptions& optio
   std::string address;
   if (options.listen) {
     address = absl::StrCat(options.listen->host, ":", options.listen->port);
-    builder.AddListeningPort(address, grpc::InsecureServerCredentials(), &parts->port);
+    builder.AddListeningPort(address, CredentialsFor(options.tls), &parts->port);
   }
   parts->server = builder.BuildAndStart();
   if (!parts->server) {
     return absl::UnavailableError("cannot listen on " + address +
                                   "; is another program using that port?");
   }
-  parts->server->GetHealthCheckService()->SetServingStatus(kServiceName, true);
-  parts->sweeper =
-      std::jthread(SweepIdlePools, std::ref(*parts->pools), absl::Seconds(options.idle_seconds));
+  parts->server->GetHealthCheckService()->SetServingStatus("matchprobe.v1.MatchprobeService", true);
+  const absl::Duration idle = absl::Seconds(options.idle_seconds);
+  parts->sweeper = Every(idle / 4, [&pools = parts->pools, idle] {
+    if (pools.DropIdle(idle) > 0) malloc_trim(0);
+  });
+  parts->checker = Every(kCheckEvery, [&own = *parts] { own.CheckHealth(); });
   return std::unique_ptr<Server>(new Server(std::move(parts)));
 }
 
 Server::Server(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
 
 Server::~Server() {
-  parts_->server->GetHealthCheckService()->Shutdown();
-  parts_->stopping = true;
+  Drain();
+  parts_->checker = {};
+  parts_->gate.Stop();
   parts_->server->Shutdown(std::chrono::system_clock::now() + kGracePeriod);
+}
+
+void Server::Drain() {
+  parts_->is_draining = true;
+  parts_->server->GetHealthCheckService()->Shutdown();
 }
 
 int Server::port() const { return parts_->port; }

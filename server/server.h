@@ -1,4 +1,4 @@
-// Wires a store, the pools and the service into a running gRPC server.
+// Wires a database, the pools and the service into a running gRPC server.
 #pragma once
 
 #include <memory>
@@ -6,8 +6,11 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "server/access/tls.h"
 #include "server/address.h"
 #include "server/limits.h"
+#include "server/observer.h"
+#include "server/store/database.h"
 
 namespace grpc {
 class Channel;
@@ -16,8 +19,10 @@ class Channel;
 namespace matchprobe::server {
 
 struct ServerOptions {
-  std::optional<Address> listen;              // None serves the in-process channel alone.
-  std::optional<std::string> data_directory;  // None keeps the pools in memory.
+  std::optional<Address> listen;  // None serves the in-process channel alone.
+  std::optional<Tls> tls;
+  std::optional<std::string> token_file;  // None lets everyone manage the default operator's pools.
+  std::shared_ptr<Observer> observer = std::make_shared<Observer>();
   Limits limits;
   int snapshot_every = 1000;
   int idle_seconds = 900;
@@ -25,12 +30,16 @@ struct ServerOptions {
 
 class Server {
  public:
-  static absl::StatusOr<std::unique_ptr<Server>> Start(const ServerOptions& options);
+  static absl::StatusOr<std::unique_ptr<Server>> Start(std::unique_ptr<Database> database,
+                                                       const ServerOptions& options);
 
   Server(const Server&) = delete;
   Server& operator=(const Server&) = delete;
   // Stops: writes under way finish, and plans and watches end with UNAVAILABLE.
   ~Server();
+
+  // Says for good that it is not serving, but serves on, so that callers can move elsewhere.
+  void Drain();
 
   // The port in use, which the system chose if 0 was asked for.
   int port() const;

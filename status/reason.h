@@ -57,6 +57,10 @@ inline constexpr Reason kStrategyUnsuitable{kFailedPrecondition, "STRATEGY_UNSUI
 inline constexpr Reason kRevisionMismatch{kAborted, "REVISION_MISMATCH"};
 inline constexpr Reason kPoolBusy{kAborted, "POOL_BUSY"};
 inline constexpr Reason kLimitExceeded{kResourceExhausted, "LIMIT_EXCEEDED"};
+inline constexpr Reason kServerBusy{kResourceExhausted, "SERVER_BUSY"};
+inline constexpr Reason kTokenMissing{kUnauthenticated, "TOKEN_MISSING"};
+inline constexpr Reason kTokenInvalid{kUnauthenticated, "TOKEN_INVALID"};
+inline constexpr Reason kRoleInsufficient{kPermissionDenied, "ROLE_INSUFFICIENT"};
 inline constexpr Reason kOutOfTime{kDeadlineExceeded, "OUT_OF_TIME"};
 inline constexpr Reason kCallCancelled{kCancelled, "CALL_CANCELLED"};
 inline constexpr Reason kStorageFailed{kUnavailable, "STORAGE_FAILED"};

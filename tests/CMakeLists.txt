@@ -16,7 +16,9 @@ function(add_tests target)
   set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(${target} PRIVATE matchprobe_test_support)
   target_precompile_headers(${target} PRIVATE ${BASIC_HEADERS} <gmock/gmock.h>)
-  gtest_discover_tests(${target} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+  # Those on PostgreSQL are run by e2e/test_replicas.py, which starts one.
+  gtest_discover_tests(${target} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+                       TEST_FILTER -*/postgres)
 endfunction()
 
 add_tests(core_tests
@@ -48,10 +50,17 @@ add_tests(service_tests
   client/formats_test.cc
   client/item_formats_test.cc
   proto/proto_test.cc
+  server/disk_faults_test.cc
   server/recovery_test.cc
-  server/store_test.cc)
+  server/sqlite_test.cc
+  server/store_test.cc
+  support/faulty_disk.cc)
 target_link_libraries(service_tests PRIVATE matchprobe_formats matchprobe_server)
 target_precompile_headers(service_tests PRIVATE ${API_HEADERS})
+
+# e2e/test_install.py builds this as an outside project. Here it only gets its flags for the linter.
+add_executable(example EXCLUDE_FROM_ALL ../examples/cpp/main.cc)
+target_link_libraries(example PRIVATE matchprobe_client)
 
 add_subdirectory(bench)
 

@@ -226,8 +226,11 @@ std::string DescribeChange(const v1::Event& event) {
 }  // namespace
 
 std::string DescribeEvent(const v1::Event& event) {
-  return absl::StrCat(absl::Dec(event.revision(), absl::kSpacePad5), "  ", Describe(event.time()),
-                      "  ", Printable(DescribeChange(event)), "\n");
+  const v1::Actor& actor = event.actor();
+  const std::string& name = actor.token().empty() ? actor.certificate() : actor.token();
+  return absl::StrCat(
+      absl::Dec(event.revision(), absl::kSpacePad5), "  ", Describe(event.time()), "  ",
+      Printable((name.empty() ? "" : "[" + name + "] ") + DescribeChange(event)), "\n");
 }
 
 }  // namespace matchprobe::cli

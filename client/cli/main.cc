@@ -11,6 +11,7 @@
 #include "client/cli/terminal.h"
 #include "core/solver/integer_packing.h"
 #include "server/server.h"
+#include "server/store/sqlite_database.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -29,7 +30,8 @@ Command RootCommand() {
 absl::Status Run(const Invocation& invocation) {
   std::unique_ptr<server::Server> server;
   const auto start_server = [&]() -> absl::StatusOr<std::shared_ptr<grpc::Channel>> {
-    ASSIGN_OR_RETURN(server, server::Server::Start({}));
+    ASSIGN_OR_RETURN(auto database, server::OpenMemoryDatabase());
+    ASSIGN_OR_RETURN(server, server::Server::Start(std::move(database), {}));
     return server->InProcessChannel();
   };
   ASSIGN_OR_RETURN(Session session, Session::Open(invocation.arguments, start_server));

@@ -1,58 +1,20 @@
 #include "client/cli/session.h"
 
 #include <array>
-#include <cstdlib>
 #include <iostream>
 
 #include "absl/strings/match.h"
-#include "absl/strings/numbers.h"
 #include "client/cli/terminal.h"
 #include "proto/names.h"
 
 namespace matchprobe::cli {
 namespace {
 
-constexpr Parameter kServer =
-    Option("--server", "HOST:PORT", "Default: $MATCHPROBE_SERVER, or 127.0.0.1:50051");
 constexpr Parameter kJson = Flag("--json", "Print one JSON object");
-constexpr Parameter kTimeout =
-    Option("--timeout", "SECONDS", "For each call. Default: 600 to solve or upload, else 30");
-constexpr Parameter kRetryFor =
-    Option("--retry-for", "SECONDS", "How long to retry an unavailable server. Default: 3");
 constexpr Parameter kRequestId =
     Option("--request-id", "ID", "Makes it safe to run this very command again");
 constexpr Parameter kIfRevision =
     Option("--if-revision", "N", "Do nothing unless the pool is at this revision");
-
-absl::StatusOr<std::string> FindAddress(const Arguments& arguments) {
-  // NOLINTNEXTLINE(concurrency-mt-unsafe): no other thread has started.
-  const char* const variable = std::getenv("MATCHPROBE_SERVER");
-  std::string address = arguments.Find(kServer).value_or(
-      variable != nullptr && *variable != '\0' ? variable : "127.0.0.1:50051");
-  const size_t colon = address.rfind(':');
-  int port = 0;
-  if (colon != std::string::npos && !absl::StrContains(address, '/') &&
-      absl::SimpleAtoi(address.substr(colon + 1), &port) && port > 0 && port <= UINT16_MAX) {
-    return address;
-  }
-  return Error(kWrongUsage, "the server ", Quote(address), " is not of the form HOST:PORT");
-}
-
-absl::StatusOr<client::ClientOptions> ReadClientOptions(const Arguments& arguments) {
-  client::ClientOptions options;
-  ASSIGN_OR_RETURN(const std::optional<double> timeout, arguments.Number(kTimeout));
-  ASSIGN_OR_RETURN(const std::optional<double> retry_for, arguments.Number(kRetryFor));
-  if (timeout.value_or(1) <= 0) return Error(kWrongUsage, "--timeout must be more than 0");
-  if (retry_for.value_or(0) < 0) return Error(kWrongUsage, "--retry-for must be 0 or more");
-  if (timeout) {
-    // The server keeps part of a deadline for its reply, which would leave a short one no time.
-    constexpr absl::Duration kGrace = absl::Milliseconds(800);
-    options.timeout = absl::Seconds(*timeout);
-    options.solve_timeout = options.timeout + kGrace;
-  }
-  if (retry_for) options.retry_for = absl::Seconds(*retry_for);
-  return options;
-}
 
 // The option behind a field of a request, if there is one.
 const char* OptionFor(const std::string& field) {
@@ -77,8 +39,7 @@ const char* OptionFor(const std::string& field) {
   return nullptr;
 }
 
-std::string Advice(const absl::Status& status, const Arguments& arguments,
-                   const std::string& pool) {
+std::string Advice(const absl::Status& status, const std::string& pool) {
   const std::string why = ReasonOf(status);
   if (why == reason::kPoolNotFound.name) return "List the pools with: matchprobe pool list";
   if (why == reason::kProbesPending.name) {
@@ -92,23 +53,19 @@ std::string Advice(const absl::Status& status, const Arguments& arguments,
     return "--success P gives one to every arc, and --people FILE can give the recipients' cPRA.";
   }
   if (why == reason::kArcUnnamed.name) return "Name the arc with --recipient ID or --donor ID.";
-  if (absl::IsDeadlineExceeded(status) && !arguments.Has(kTimeout)) {
-    return "Allow more time with --timeout.";
-  }
   return "";
 }
 
 }  // namespace
 
-Parameters GeneralOptions() { return {&kServer, &kJson, &kTimeout, &kRetryFor}; }
+Parameters GeneralOptions() { return Parameters{&kJson} + ConnectionOptions(); }
 Parameters WriteOptions() { return {&kRequestId, &kIfRevision}; }
 Parameters CreateOptions() { return {&kRequestId}; }
 
 absl::StatusOr<Session> Session::Open(Arguments arguments, LocalServer local_server) {
-  ASSIGN_OR_RETURN(const client::ClientOptions options, ReadClientOptions(arguments));
-  ASSIGN_OR_RETURN(std::string address, FindAddress(arguments));
   RETURN_IF_ERROR(arguments.CheckStandardInput());
-  Session session(std::move(arguments), std::move(local_server), std::move(address), options);
+  ASSIGN_OR_RETURN(Connection connection, Connection::Read(arguments));
+  Session session(std::move(arguments), std::move(local_server), std::move(connection));
   const Arguments& given = session.arguments_;
   ASSIGN_OR_RETURN(session.pool_id_, given.Text(kPool));
   ASSIGN_OR_RETURN(session.request_id_, given.Text(kRequestId));
@@ -117,13 +74,11 @@ absl::StatusOr<Session> Session::Open(Arguments arguments, LocalServer local_ser
   return session;
 }
 
-Session::Session(Arguments arguments, LocalServer local_server, std::string address,
-                 const client::ClientOptions& options)
+Session::Session(Arguments arguments, LocalServer local_server, Connection connection)
     : arguments_(std::move(arguments)),
       local_server_(std::move(local_server)),
-      address_(std::move(address)),
-      options_(options),
-      client_(client::OpenChannel(address_), options),
+      connection_(std::move(connection)),
+      client_(connection_.MakeClient()),
       files_(Notice) {}
 
 std::string Session::pool_name() const { return PoolName(pool_id_); }
@@ -145,7 +100,7 @@ absl::StatusOr<v1::Settings> Session::SettingsOr(const absl::Status& usage) cons
 
 absl::Status Session::UseLocalServer() {
   ASSIGN_OR_RETURN(const std::shared_ptr<grpc::Channel> channel, local_server_());
-  client_ = client::Client(channel, options_);
+  client_ = client::Client(channel, connection_.options);
   return absl::OkStatus();
 }
 
@@ -171,14 +126,13 @@ absl::Status Session::Explain(const absl::Status& status) const {
   std::string message = Printable(CauseOf(files_.origins().Locate(status)));
   const bool is_unanswered = ReasonOf(status).empty();
   if (is_unanswered && absl::IsUnavailable(status)) {
-    message = "no server answers at " + Printable(address_) +
-              "\nStart one with 'matchprobed --data DIR' or './dev serve', or name another with "
-              "--server or MATCHPROBE_SERVER.";
+    message = connection_.ExplainSilence(std::string(status.message()));
   } else if (is_unanswered && absl::IsDeadlineExceeded(status)) {
     message = "the server gave no answer in time";
   }
-  if (const std::string advice = Advice(status, arguments_, ShellWord(pool_id_)); !advice.empty()) {
-    message += "\n" + advice;
+  for (const std::string& advice :
+       {Advice(status, ShellWord(pool_id_)), connection_.Advice(status)}) {
+    if (!advice.empty()) message += "\n" + advice;
   }
   if (has_written_ && (absl::IsUnavailable(status) || absl::IsDeadlineExceeded(status))) {
     message +=

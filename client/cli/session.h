@@ -7,6 +7,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "client/cli/arguments.h"
+#include "client/cli/connection.h"
 #include "client/cli/json.h"
 #include "client/client.h"
 #include "client/formats/pool_files.h"
@@ -69,13 +70,11 @@ class Session {
   absl::Status Explain(const absl::Status& status) const;
 
  private:
-  Session(Arguments arguments, LocalServer local_server, std::string address,
-          const client::ClientOptions& options);
+  Session(Arguments arguments, LocalServer local_server, Connection connection);
 
   Arguments arguments_;
   LocalServer local_server_;
-  std::string address_;
-  client::ClientOptions options_;
+  Connection connection_;
   client::Client client_;
   formats::FileReader files_;
   std::string pool_id_;

@@ -32,6 +32,14 @@ StopToken Call::MakeStopToken() const {
       }));
 }
 
+absl::Status RetryWhileBusy(absl::FunctionRef<absl::Status()> attempt) {
+  constexpr int kAttempts = 4;
+  for (int count = 1;; ++count) {
+    absl::Status status = attempt();
+    if (count == kAttempts || ReasonOf(status) != reason::kPoolBusy.name) return status;
+  }
+}
+
 absl::Status CheckBatch(const Call& call, const char* field, int size) {
   if (size <= call.limits.max_batch) return absl::OkStatus();
   return At(field, Error(reason::kLimitExceeded, size, " entries are more than the ",

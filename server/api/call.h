@@ -18,7 +18,7 @@
 namespace matchprobe::server {
 
 struct Call {
-  Registry& pools;
+  const Registry& pools;
   Solves& solves;
   const Limits& limits;
   // An error once nobody waits for the answer, or the server is stopping. Thread-safe.
@@ -35,6 +35,9 @@ struct Call {
 // Sends one message of a streamed reply, or says why it cannot.
 template <typename Response>
 using Send = std::function<absl::Status(const Response&)>;
+
+// Makes a few attempts at work that another write can overtake.
+absl::Status RetryWhileBusy(absl::FunctionRef<absl::Status()> attempt);
 
 absl::Status CheckBatch(const Call& call, const char* field, int size);
 absl::Status CheckBatch(const Call& call, const v1::Contents& contents);

@@ -24,7 +24,7 @@ absl::StatusOr<Response> Edit(const Call& call, const auto& request, const auto&
                               const auto& commit) {
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   Response result;
-  RETURN_IF_ERROR(call.pools.TakeTurn(pool_id, [&]() -> absl::Status {
+  const auto attempt = [&]() -> absl::Status {
     ASSIGN_OR_RETURN(const std::optional<StoredPool> copy,
                      call.pools.Prepare(DescribeWrite(pool_id, request), result));
     if (!copy) return absl::OkStatus();
@@ -32,11 +32,15 @@ absl::StatusOr<Response> Edit(const Call& call, const auto& request, const auto&
     RETURN_IF_ERROR(Rehearse(call, *copy->pool, record));
     const auto change = [&](Transaction& transaction, Response& reply) -> absl::Status {
       RETURN_IF_ERROR(CheckSamePool(transaction.stored(), copy->uid));
+      if (transaction.stored().edited_by > copy->revision) {
+        return Error(reason::kPoolBusy, "another server edited the pool meanwhile; try again");
+      }
       return commit(transaction, std::move(record), reply);
     };
     ASSIGN_OR_RETURN(result, Write<Response>(call, pool_id, request, change));
     return absl::OkStatus();
-  }));
+  };
+  RETURN_IF_ERROR(call.pools.TakeTurn(pool_id, [&] { return RetryWhileBusy(attempt); }));
   return result;
 }
 

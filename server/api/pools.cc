@@ -27,8 +27,8 @@ absl::Status CheckSize(const Call& call, const v1::CreatePoolRequest& request) {
 absl::Status CheckRoomForAPool(const Call& call) {
   ASSIGN_OR_RETURN(const int64_t count, call.pools.Count());
   if (count < call.limits.max_pools) return absl::OkStatus();
-  return Error(reason::kLimitExceeded, "this server holds at most ", call.limits.max_pools,
-               " pools; delete one, or raise its --max-pools");
+  return Error(reason::kLimitExceeded, "an operator has at most ", call.limits.max_pools,
+               " pools here; delete one, or raise the server's --max-pools");
 }
 
 const Kind& KindOfNewPool(const v1::CreatePoolRequest& request) {
@@ -92,6 +92,7 @@ absl::StatusOr<v1::UploadPoolResponse> UploadPool(
     }
   }
   if (receive()) return At("last", Error(reason::kInvalidValue, "a part follows the last"));
+  RETURN_IF_ERROR(call.check_alive());
   RETURN_IF_ERROR(CheckIdLengths(whole, call.limits));
   ASSIGN_OR_RETURN(const v1::CreatePoolResponse created, CreatePool(call, whole));
   v1::UploadPoolResponse reply;

@@ -101,12 +101,12 @@ absl::StatusOr<v1::StartRoundResponse> StartRound(const Call& call,
                                                   const v1::StartRoundRequest& request) {
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   const WriteRequest write = DescribeWrite(pool_id, request);
-  constexpr int kAttempts = 4;
-  for (int attempt = 0; attempt < kAttempts; ++attempt) {
-    absl::StatusOr<v1::StartRoundResponse> reply = PlanAndIssue(call, write, request);
-    if (ReasonOf(reply.status()) != reason::kPoolBusy.name) return reply;
-  }
-  return Overtaken();
+  v1::StartRoundResponse reply;
+  RETURN_IF_ERROR(RetryWhileBusy([&] {
+    ASSIGN_OR_RETURN(reply, PlanAndIssue(call, write, request));
+    return absl::OkStatus();
+  }));
+  return reply;
 }
 
 absl::StatusOr<v1::GetRoundResponse> GetRound(const Call& call,

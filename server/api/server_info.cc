@@ -14,6 +14,9 @@ absl::StatusOr<v1::GetServerInfoResponse> GetServerInfo(
   limits.set_max_pools(call.limits.max_pools);
   limits.set_max_id_bytes(call.limits.max_id_bytes);
   limits.set_max_solves(call.limits.max_solves);
+  limits.set_max_calls(call.limits.max_calls);
+  limits.set_max_streams(call.limits.max_streams);
+  limits.set_max_uploads(call.limits.max_uploads);
   for (const Kind* kind : Kinds()) {
     for (const Kind::Strategy& strategy : kind->strategies) {
       v1::Strategy& entry = *reply.add_strategies();

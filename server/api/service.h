@@ -1,10 +1,7 @@
-// Binds the handlers to gRPC: deadlines, cancellation, statuses and the log of calls.
+// Binds each call of the API to its handler, and to the role that it needs.
 #pragma once
 
-#include <atomic>
 #include <memory>
-
-#include "server/limits.h"
 
 namespace grpc {
 class Service;
@@ -12,10 +9,9 @@ class Service;
 
 namespace matchprobe::server {
 
-class Registry;
+class Gate;
 
-// The arguments must outlive the service. Once `stopping` is set, long calls end.
-std::unique_ptr<grpc::Service> MakeService(Registry& pools, const Limits& limits,
-                                           const std::atomic<bool>& stopping);
+// The gate must outlive the service.
+std::unique_ptr<grpc::Service> MakeService(Gate& gate);
 
 }  // namespace matchprobe::server

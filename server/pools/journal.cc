@@ -23,6 +23,7 @@ struct Journal::Batch {
   struct Part {
     std::shared_ptr<Lineage> lineage;
     Commit commit;
+    Head head;  // After the commit.
     absl::Status result;
   };
 
@@ -35,6 +36,7 @@ void Journal::Add(const std::shared_ptr<Lineage>& lineage, Commit commit, Ticket
   const std::scoped_lock lock(mutex_);
   if (!open_) open_ = std::make_shared<Batch>();
   if (last.batch_ == open_) return Extend(open_->parts[last.index_].commit, std::move(commit));
+  if (lineage->pending_++ == 0) lineage->base_ = commit.after;
   last.batch_ = open_;
   last.index_ = open_->parts.size();
   open_->parts.push_back({lineage, std::move(commit)});
@@ -49,6 +51,11 @@ absl::Status Journal::Await(const Ticket& ticket) {
   return batch.parts[ticket.index_].result;
 }
 
+std::optional<Head> Journal::PendingBase(const std::shared_ptr<Lineage>& lineage) {
+  const std::scoped_lock lock(mutex_);
+  return lineage->pending_ > 0 ? std::optional(lineage->base_) : std::nullopt;
+}
+
 void Journal::CommitOpenBatch(std::unique_lock<std::mutex>& lock) {
   const std::shared_ptr<Batch> batch = std::exchange(open_, nullptr);
   is_committing_ = true;
@@ -60,6 +67,7 @@ void Journal::CommitOpenBatch(std::unique_lock<std::mutex>& lock) {
   for (Batch::Part& part : batch->parts) {
     part.result = part.lineage->failure_;
     if (!part.result.ok()) continue;
+    part.head = part.commit.head();
     commits.push_back(std::move(part.commit));
     sent.push_back(&part);
   }
@@ -70,6 +78,10 @@ void Journal::CommitOpenBatch(std::unique_lock<std::mutex>& lock) {
   }
 
   lock.lock();
+  for (const Batch::Part& part : batch->parts) {
+    --part.lineage->pending_;
+    part.lineage->base_ = part.head;
+  }
   batch->is_done = true;
   is_committing_ = false;
   const std::shared_ptr<Batch> next = open_;

@@ -7,6 +7,7 @@
 #include <atomic>
 #include <memory>
 #include <mutex>
+#include <optional>
 
 #include "absl/status/status.h"
 #include "server/store/store.h"
@@ -24,6 +25,9 @@ class Journal {
    private:
     friend class Journal;
     absl::Status failure_;
+    // These two are guarded by the journal's mutex.
+    int pending_ = 0;  // Batches.
+    Head base_;
     std::atomic<bool> has_failed_ = false;
   };
 
@@ -42,6 +46,8 @@ class Journal {
   // Returns once the change is durable, or has failed. There is no thread of the journal's own: the
   // first to find the store idle commits for everyone.
   absl::Status Await(const Ticket& ticket);
+  // Where the store had the pool before the changes that are still under way; none if none are.
+  std::optional<Head> PendingBase(const std::shared_ptr<Lineage>& lineage);
 
  private:
   void CommitOpenBatch(std::unique_lock<std::mutex>& lock);

@@ -31,11 +31,11 @@ RequestLocks::Lock::~Lock() {
   locks_.released_.notify_all();
 }
 
-absl::StatusOr<bool> RecallReply(Store& store, const WriteRequest& request,
+absl::StatusOr<bool> RecallReply(Store& store, const std::string& key, const WriteRequest& request,
                                  google::protobuf::Message& reply) {
   if (request.request_id.empty()) return false;
   RETURN_IF_ERROR(At("request_id", CheckId(request.request_id)));
-  ASSIGN_OR_RETURN(const std::optional<Receipt> receipt, store.FindReceipt(request.request_id));
+  ASSIGN_OR_RETURN(const std::optional<Receipt> receipt, store.FindReceipt(key));
   if (!receipt) return false;
   if (receipt->digest != request.digest) {
     return At("request_id", Error(reason::kRequestIdReused, Quote(request.request_id),
@@ -43,12 +43,6 @@ absl::StatusOr<bool> RecallReply(Store& store, const WriteRequest& request,
   }
   if (reply.ParseFromString(receipt->reply)) return true;
   return Error(reason::kDataCorrupt, "the stored reply to this request is malformed");
-}
-
-std::optional<Receipt> MakeReceipt(const WriteRequest& request,
-                                   const google::protobuf::Message& reply) {
-  if (request.request_id.empty()) return std::nullopt;
-  return Receipt{request.request_id, request.digest, reply.SerializeAsString()};
 }
 
 }  // namespace matchprobe::server

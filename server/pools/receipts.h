@@ -58,12 +58,8 @@ class RequestLocks {
   absl::flat_hash_set<std::string> held_;
 };
 
-// If the request has been served before, fills `reply` and returns true.
-absl::StatusOr<bool> RecallReply(Store& store, const WriteRequest& request,
+// If the request has been served before, under `key`, fills `reply` and returns true.
+absl::StatusOr<bool> RecallReply(Store& store, const std::string& key, const WriteRequest& request,
                                  google::protobuf::Message& reply);
-
-// None if the request has no id.
-std::optional<Receipt> MakeReceipt(const WriteRequest& request,
-                                   const google::protobuf::Message& reply);
 
 }  // namespace matchprobe::server

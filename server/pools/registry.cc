@@ -1,9 +1,9 @@
 #include "server/pools/registry.h"
 
-#include <algorithm>
 #include <utility>
 
 #include "absl/time/clock.h"
+#include "proto/names.h"
 #include "server/convert/to_proto.h"
 #include "status/macros.h"
 #include "status/reason.h"
@@ -21,6 +21,43 @@ absl::Status CheckRevision(const WriteRequest& request, int64_t revision) {
                request.expected_revision.value_or(0), "; read it again before you change it");
 }
 
+absl::StatusOr<StoredPool*> LoadExisting(PoolCache::Handle& handle) {
+  ASSIGN_OR_RETURN(StoredPool* const stored, handle.Load());
+  if (stored == nullptr) return NotFound(handle.id());
+  return stored;
+}
+
+// The pool, brought up to the present.
+absl::StatusOr<StoredPool*> LoadPresent(PoolCache::Handle& handle) {
+  ASSIGN_OR_RETURN(StoredPool* const stored, LoadExisting(handle));
+  const absl::Time now = absl::Now();
+  const Caller nobody;
+  const std::string no_request;
+  while (const std::optional<v1::Event> due = stored->pool->DueBy(now)) {
+    Transaction transaction(*stored, nobody, no_request);
+    RETURN_IF_ERROR(transaction.Apply(*due));
+    handle.Save(transaction.record(), std::nullopt);
+  }
+  return stored;
+}
+
+// Runs `read` with the pool locked, which is reserved only if time has called for a change.
+absl::Status ReadPresent(PoolCache::Handle& handle,
+                         absl::FunctionRef<absl::Status(const StoredPool&)> read) {
+  bool is_done = false;
+  RETURN_IF_ERROR(handle.Locked([&]() -> absl::Status {
+    ASSIGN_OR_RETURN(const StoredPool* stored, LoadExisting(handle));
+    is_done = !stored->pool->DueBy(absl::Now());
+    return is_done ? read(*stored) : absl::OkStatus();
+  }));
+  if (is_done) return absl::OkStatus();
+  RETURN_IF_ERROR(handle.Reserve());
+  return handle.Locked([&]() -> absl::Status {
+    ASSIGN_OR_RETURN(const StoredPool* stored, LoadPresent(handle));
+    return read(*stored);
+  });
+}
+
 }  // namespace
 
 absl::Status Transaction::Apply(format::Record record) {
@@ -30,6 +67,12 @@ absl::Status Transaction::Apply(format::Record record) {
   event.set_revision(stored_.revision + 1);
   *event.mutable_time() = ToProto(absl::Now());
   event.set_request_id(request_id_);
+  if (!caller_.token.empty() || !caller_.certificate.empty()) {
+    v1::Actor& actor = *event.mutable_actor();
+    actor.set_token(caller_.token);
+    actor.set_certificate(caller_.certificate);
+    actor.set_role(NameOf(caller_.role));
+  }
   ASSIGN_OR_RETURN(const Effect effect, server::Apply(record, stored_));
   if (effect == Effect::kChanged) record_ = std::move(record);
   return absl::OkStatus();
@@ -41,93 +84,59 @@ absl::Status Transaction::Apply(v1::Event event) {
   return Apply(std::move(record));
 }
 
-// Keeps a pool's entry alive. An entry lasts while it is in use or has a pool, so asking for pools
-// that do not exist leaves nothing behind.
-class Registry::Use {
- public:
-  Use(Registry& registry, const std::string& pool_id) : registry_(registry), pool_id_(pool_id) {
-    const absl::MutexLock lock(&registry_.mutex_);
-    entry_ = &registry_.entries_[pool_id_];
-    ++entry_->users;
-  }
-  Use(const Use&) = delete;
-  Use& operator=(const Use&) = delete;
-  ~Use() {
-    const absl::MutexLock lock(&registry_.mutex_);
-    entry_->last_use = absl::Now();
-    if (--entry_->users == 0 && !entry_->cache) registry_.entries_.erase(pool_id_);
-  }
-
-  const std::string& pool_id() const { return pool_id_; }
-  Entry* operator->() const { return entry_; }
-
- private:
-  Registry& registry_;
-  const std::string& pool_id_;
-  Entry* entry_;
-};
-
-absl::Status Registry::Create(const WriteRequest& request, Reply& reply, Change change) {
-  return LockedOnce(request, reply, [&](const Use& use) -> absl::Status {
-    ASSIGN_OR_RETURN(const std::optional<int64_t> revision, store_->FindRevision(request.pool_id));
-    if (revision || use->cache) {
+absl::Status Registry::Create(const WriteRequest& request, Reply& reply, Change change) const {
+  return LockedOnce(request, reply, [&](Handle& handle) -> absl::Status {
+    ASSIGN_OR_RETURN(const bool exists, handle.Exists());
+    if (exists) {
       return Error(reason::kPoolExists, "there already is a pool ", Quote(request.pool_id),
                    "; delete it or choose another name");
     }
-    Recovered created{.stored = {.id = request.pool_id}};
-    RETURN_IF_ERROR(Run(use, created, request, reply, change));
-    use->cache = std::move(created);
-    return absl::OkStatus();
+    return Run(handle, handle.Begin(), request, reply, change);
   });
 }
 
-absl::Status Registry::Write(const WriteRequest& request, Reply& reply, Change change) {
-  return LockedOnce(request, reply, [&](const Use& use) -> absl::Status {
-    ASSIGN_OR_RETURN(Recovered* const cached, Load(use));
-    RETURN_IF_ERROR(CheckRevision(request, cached->stored.revision));
-    return Run(use, *cached, request, reply, change);
+absl::Status Registry::Write(const WriteRequest& request, Reply& reply, Change change) const {
+  return LockedOnce(request, reply, [&](Handle& handle) -> absl::Status {
+    ASSIGN_OR_RETURN(StoredPool* const stored, LoadPresent(handle));
+    RETURN_IF_ERROR(CheckRevision(request, stored->revision));
+    return Run(handle, *stored, request, reply, change);
   });
 }
 
-absl::Status Registry::Delete(const WriteRequest& request, Reply& reply) {
-  return LockedOnce(request, reply, [&](const Use& use) -> absl::Status {
-    Unload(use);
-    ASSIGN_OR_RETURN(const std::optional<int64_t> revision, store_->FindRevision(request.pool_id));
-    if (!revision) return NotFound(request.pool_id);
-    RETURN_IF_ERROR(CheckRevision(request, *revision));
-    use->changed.SignalAll();
-    return store_->Erase(request.pool_id, MakeReceipt(request, reply));
+absl::Status Registry::Delete(const WriteRequest& request, Reply& reply) const {
+  return LockedOnce(request, reply, [&](Handle& handle) -> absl::Status {
+    handle.Unload();
+    ASSIGN_OR_RETURN(const Head head, cache_.store().FindHead(handle.key()));
+    if (head.revision == 0) return NotFound(request.pool_id);
+    RETURN_IF_ERROR(CheckRevision(request, head.revision));
+    return cache_.store().Erase(handle.key(), head, ReceiptFor(request, reply));
   });
 }
 
 absl::StatusOr<std::optional<StoredPool>> Registry::Prepare(const WriteRequest& request,
-                                                            Reply& reply) {
+                                                            Reply& reply) const {
   std::optional<StoredPool> copy;
-  RETURN_IF_ERROR(LockedOnce(request, reply, [&](const Use& use) -> absl::Status {
-    ASSIGN_OR_RETURN(const Recovered* cached, Load(use));
-    RETURN_IF_ERROR(CheckRevision(request, cached->stored.revision));
-    copy = cached->stored.Copy();
+  RETURN_IF_ERROR(LockedOnce(request, reply, [&](Handle& handle) -> absl::Status {
+    ASSIGN_OR_RETURN(const StoredPool* stored, LoadPresent(handle));
+    RETURN_IF_ERROR(CheckRevision(request, stored->revision));
+    copy = stored->Copy();
     return absl::OkStatus();
   }));
   return copy;
 }
 
 absl::Status Registry::TakeTurn(const std::string& pool_id,
-                                absl::FunctionRef<absl::Status()> edit) {
-  const Use use(*this, pool_id);
-  const absl::MutexLock lock(&use->turn);
-  return edit();
+                                absl::FunctionRef<absl::Status()> edit) const {
+  return Handle(cache_, Own(pool_id)).TakeTurn(edit);
 }
 
 absl::Status Registry::Read(const std::string& pool_id,
-                            absl::FunctionRef<absl::Status(const StoredPool&)> reader) {
-  return Locked(pool_id, [&](const Use& use) -> absl::Status {
-    ASSIGN_OR_RETURN(const Recovered* cached, Load(use));
-    return reader(cached->stored);
-  });
+                            absl::FunctionRef<absl::Status(const StoredPool&)> reader) const {
+  Handle handle(cache_, Own(pool_id));
+  return ReadPresent(handle, reader);
 }
 
-absl::StatusOr<StoredPool> Registry::Copy(const std::string& pool_id) {
+absl::StatusOr<StoredPool> Registry::Copy(const std::string& pool_id) const {
   StoredPool copy;
   RETURN_IF_ERROR(Read(pool_id, [&](const StoredPool& stored) {
     copy = stored.Copy();
@@ -136,131 +145,74 @@ absl::StatusOr<StoredPool> Registry::Copy(const std::string& pool_id) {
   return copy;
 }
 
-absl::StatusOr<std::vector<v1::Pool>> Registry::List(const std::string& pool_id, int limit) {
-  ASSIGN_OR_RETURN(const std::vector<std::string> summaries, store_->ReadSummaries(pool_id, limit));
+absl::StatusOr<std::vector<v1::Pool>> Registry::List(const std::string& pool_id, int limit) const {
+  ASSIGN_OR_RETURN(const auto summaries, cache_.store().ReadSummaries(Own(pool_id).Later(), limit));
   std::vector<v1::Pool> pools;
-  for (const std::string& summary : summaries) {
-    if (!pools.emplace_back().ParseFromString(summary)) {
-      return Error(reason::kDataCorrupt, "the summary of a pool is malformed");
-    }
+  for (const Summary& summary : summaries) {
+    v1::Pool& pool = pools.emplace_back();
+    if (summary.bytes.ok() && pool.ParseFromString(*summary.bytes)) continue;
+    pool.Clear();
+    pool.set_id(OwnedId::FromKey(summary.key).id);
+    pool.set_name(PoolName(pool.id()));
+    pool.set_damaged(true);
   }
   return pools;
+}
+
+absl::StatusOr<int64_t> Registry::Count() const {
+  return cache_.store().CountPools(Own("").Later());
 }
 
 absl::StatusOr<std::vector<format::Record>> Registry::History(const std::string& pool_id,
                                                               const std::string& uid,
                                                               int64_t revision,
-                                                              absl::Duration patience) {
+                                                              absl::Duration patience) const {
   bool has_news = false;
-  RETURN_IF_ERROR(Locked(pool_id, [&](const Use& use) -> absl::Status {
-    for (const bool may_wait : {true, false}) {
-      ASSIGN_OR_RETURN(const Recovered* cached, Load(use));
-      RETURN_IF_ERROR(CheckSamePool(cached->stored, uid));
-      has_news = cached->stored.revision > revision;
-      if (has_news) break;
-      if (!may_wait) break;
-      use->changed.WaitWithTimeout(&use->mutex, patience);
-    }
+  Handle handle(cache_, Own(pool_id));
+  RETURN_IF_ERROR(ReadPresent(handle, [&](const StoredPool& stored) {
+    RETURN_IF_ERROR(CheckSamePool(stored, uid));
+    has_news = stored.revision > revision;
+    if (!has_news) handle.AwaitChange(patience);  // The caller comes back for it.
     return absl::OkStatus();
   }));
-  if (!has_news) return std::vector<format::Record>();
-  absl::StatusOr<std::vector<format::Record>> records = ReadRecords(*store_, pool_id, revision);
+  std::vector<format::Record> records;
+  if (!has_news) return records;
+  const absl::Status status = cache_.store().ReadPool(handle.key(), [&](const PoolReader& reader) {
+    ASSIGN_OR_RETURN(records, ReadRecords(reader, revision));
+    return absl::OkStatus();
+  });
   // The pool may have been deleted while it was unlocked.
   RETURN_IF_ERROR(
-      Read(pool_id, [&](const StoredPool& stored) { return CheckSamePool(stored, uid); }));
+      ReadPresent(handle, [&](const StoredPool& stored) { return CheckSamePool(stored, uid); }));
+  RETURN_IF_ERROR(status);
   return records;
 }
 
-size_t Registry::DropIdle(absl::Duration idle) {
-  std::vector<decltype(entries_)::node_type> dropped;  // Freed after the lock is released.
-  const absl::MutexLock lock(&mutex_);
-  const absl::Time cutoff = absl::Now() - idle;
-  for (auto next = entries_.begin(); next != entries_.end();) {
-    const auto entry = next++;
-    if (entry->second.users == 0 && entry->second.last_use <= cutoff) {
-      dropped.push_back(entries_.extract(entry));
-    }
-  }
-  return dropped.size();
+std::optional<Receipt> Registry::ReceiptFor(const WriteRequest& request, const Reply& reply) const {
+  if (request.request_id.empty()) return std::nullopt;
+  return Receipt{Own(request.request_id).key(), request.digest, reply.SerializeAsString()};
 }
 
-absl::Status Registry::Locked(const std::string& pool_id, Work work) {
-  const Use use(*this, pool_id);
-  absl::ReleasableMutexLock lock(&use->mutex);
-  if (use->lineage->has_failed()) Unload(use);
-  absl::Status status = work(use);
-  const Journal::Ticket seen = use->last_change;
-  lock.Release();
-  RETURN_IF_ERROR(journal_.Await(seen));
-  return status;
+absl::Status Registry::LockedOnce(const WriteRequest& request, Reply& reply,
+                                  absl::FunctionRef<absl::Status(Handle&)> work) const {
+  const std::string request_key = request.request_id.empty() ? "" : Own(request.request_id).key();
+  const RequestLocks::Lock lock(cache_.request_locks(), request_key);
+  Handle handle(cache_, Own(request.pool_id));
+  // This waits out another server that is serving the same request, so it comes first.
+  RETURN_IF_ERROR(handle.Reserve());
+  ASSIGN_OR_RETURN(const bool is_retry, RecallReply(cache_.store(), request_key, request, reply));
+  return is_retry ? absl::OkStatus() : handle.Locked([&] { return work(handle); });
 }
 
-absl::Status Registry::LockedOnce(const WriteRequest& request, Reply& reply, Work work) {
-  const RequestLocks::Lock lock(request_locks_, request.request_id);
-  ASSIGN_OR_RETURN(const bool is_retry, RecallReply(*store_, request, reply));
-  return is_retry ? absl::OkStatus() : Locked(request.pool_id, work);
-}
-
-void Registry::Unload(const Use& use) {
-  journal_.Await(std::exchange(use->last_change, {})).IgnoreError();  // Its writer hears of that.
-  use->lineage = std::make_shared<Journal::Lineage>();
-  use->cache.reset();
-}
-
-absl::StatusOr<Recovered*> Registry::Load(const Use& use) {
-  std::optional<Recovered>& cache = use->cache;
-  if (!cache) {
-    ASSIGN_OR_RETURN(cache, Recover(*store_, use.pool_id()));
-  }
-  if (!cache) return NotFound(use.pool_id());
-  const absl::Time now = absl::Now();
-  while (const std::optional<v1::Event> due = cache->stored.pool->DueBy(now)) {
-    RETURN_IF_ERROR(Run(use, *cache, {use.pool_id()}, *due,
-                        [&](Transaction& transaction) { return transaction.Apply(*due); }));
-  }
-  return &*cache;
-}
-
-absl::Status Registry::Run(const Use& use, Recovered& cached, const WriteRequest& request,
-                           const Reply& reply, Change change) {
-  Commit commit{.pool_id = request.pool_id, .after_revision = cached.stored.revision};
-  Transaction transaction(cached.stored, request.request_id);
+absl::Status Registry::Run(Handle& handle, StoredPool& stored, const WriteRequest& request,
+                           const Reply& reply, Change change) const {
+  Transaction transaction(stored, caller_, request.request_id);
   if (absl::Status status = change(transaction); !status.ok()) {
-    if (transaction.record()) Unload(use);
+    if (transaction.record() || stored.revision == 0) handle.Unload();
     return status;
   }
-  if (std::optional<Receipt> receipt = MakeReceipt(request, reply)) {
-    commit.receipts.push_back(*std::move(receipt));
-  }
-  if (const std::optional<format::Record>& record = transaction.record()) {
-    commit.records.push_back(record->SerializeAsString());
-    commit.summary = Summarize(cached.stored).SerializeAsString();
-    commit.snapshot = SnapshotIfDue(cached);
-    use->changed.SignalAll();
-  }
-  if (!commit.records.empty() || !commit.receipts.empty()) {
-    journal_.Add(use->lineage, std::move(commit), use->last_change);
-  }
+  handle.Save(transaction.record(), ReceiptFor(request, reply));
   return absl::OkStatus();
-}
-
-std::optional<std::string> Registry::SnapshotIfDue(Recovered& cached) const {
-  // A snapshot costs in proportion to the pool, so this keeps its cost for each write bounded.
-  constexpr int64_t kEntriesPerRevision = 10;
-  const StoredPool& stored = cached.stored;
-  const v1::Progress progress = stored.pool->progress();
-  const int64_t entries =
-      int64_t{progress.pair_count()} + progress.probe_count() + progress.market().buyer_count();
-  if (stored.revision - cached.snapshot_revision <
-      std::max<int64_t>(snapshot_every_, entries / kEntriesPerRevision)) {
-    return std::nullopt;
-  }
-  cached.snapshot_revision = stored.revision;
-  // A snapshot only saves time, so one that is too large to store must not hold up the write.
-  constexpr size_t kMaxSnapshotBytes = size_t{512} << 20U;
-  std::string snapshot = Encode(stored).SerializeAsString();
-  if (snapshot.size() > kMaxSnapshotBytes) return std::nullopt;
-  return snapshot;
 }
 
 }  // namespace matchprobe::server

@@ -1,5 +1,6 @@
 #include "server/pools/replay.h"
 
+#include "google/protobuf/util/time_util.h"
 #include "server/kinds/kind.h"
 #include "status/macros.h"
 #include "status/reason.h"
@@ -25,14 +26,30 @@ absl::Status Unreadable(int64_t revision, absl::string_view cause) {
 }
 
 // An empty pool, unless there is a sound snapshot.
-absl::StatusOr<StoredPool> ReadSnapshot(Store& store, const std::string& pool_id) {
-  const absl::StatusOr<std::optional<std::string>> bytes = store.FindSnapshot(pool_id);
+absl::StatusOr<StoredPool> ReadSnapshot(const PoolReader& reader, const std::string& pool_id) {
+  const absl::StatusOr<std::optional<std::string>> bytes = reader.FindSnapshot();
   if (!absl::IsDataLoss(bytes.status())) RETURN_IF_ERROR(bytes.status());
   const std::optional<std::string> sound = bytes.value_or(std::nullopt);
   if (format::Snapshot snapshot; sound && snapshot.ParseFromString(*sound)) {
     return Decode(pool_id, snapshot);
   }
   return StoredPool{.id = pool_id};
+}
+
+absl::Status Replay(const PoolReader& reader, Recovered& pool) {
+  StoredPool& stored = pool.stored;
+  while (stored.revision < pool.head.revision) {
+    ASSIGN_OR_RETURN(const auto records, ReadRecords(reader, stored.revision));
+    for (const format::Record& record : records) {
+      const absl::StatusOr<Effect> effect = Apply(record, stored);
+      if (effect.value_or(Effect::kNone) == Effect::kNone) {
+        // The cause may name participants, and this error is logged.
+        return Unreadable(stored.revision + 1, "it does not fit the records before it");
+      }
+    }
+  }
+  if (stored.revision == pool.head.revision) return absl::OkStatus();
+  return Unreadable(stored.revision, "it lies past the end of the log");
 }
 
 }  // namespace
@@ -43,15 +60,16 @@ absl::StatusOr<Effect> Apply(const format::Record& record, StoredPool& stored) {
     if (record.has_guide()) RETURN_IF_ERROR(stored.pool->Follow(record.guide()));
     stored.revision = record.event().revision();
     stored.update_time = record.event().time();
+    if (record.has_guide() || record.event().has_settings_changed())
+      stored.edited_by = stored.revision;
   }
   return effect;
 }
 
-absl::StatusOr<std::vector<format::Record>> ReadRecords(Store& store, const std::string& pool_id,
+absl::StatusOr<std::vector<format::Record>> ReadRecords(const PoolReader& reader,
                                                         int64_t revision) {
   constexpr size_t kBytesAtOnce = size_t{1} << 20U;
-  ASSIGN_OR_RETURN(const std::vector<std::string> log,
-                   store.ReadLog(pool_id, revision, kBytesAtOnce));
+  ASSIGN_OR_RETURN(const std::vector<std::string> log, reader.ReadLog(revision, kBytesAtOnce));
   if (log.empty()) return Unreadable(revision + 1, "it is missing");
   std::vector<format::Record> records;
   for (const std::string& bytes : log) {
@@ -63,24 +81,29 @@ absl::StatusOr<std::vector<format::Record>> ReadRecords(Store& store, const std:
   return records;
 }
 
-absl::StatusOr<std::optional<Recovered>> Recover(Store& store, const std::string& pool_id) {
-  ASSIGN_OR_RETURN(const std::optional<int64_t> latest, store.FindRevision(pool_id));
-  if (!latest) return std::nullopt;
-  Recovered recovered;
-  StoredPool& stored = recovered.stored;
-  ASSIGN_OR_RETURN(stored, ReadSnapshot(store, pool_id));
-  recovered.snapshot_revision = stored.revision;
-  while (stored.revision < *latest) {
-    ASSIGN_OR_RETURN(const auto records, ReadRecords(store, pool_id, stored.revision));
-    for (const format::Record& record : records) {
-      const absl::StatusOr<Effect> effect = Apply(record, stored);
-      if (effect.value_or(Effect::kNone) == Effect::kNone) {
-        // The cause may name participants, and this error is logged.
-        return Unreadable(stored.revision + 1, "it does not fit the records before it");
-      }
+absl::StatusOr<std::optional<Recovered>> Recover(const PoolReader& reader,
+                                                 const std::string& pool_id) {
+  Recovered pool;
+  ASSIGN_OR_RETURN(pool.head, reader.FindHead());
+  if (pool.head.revision == 0) return std::nullopt;
+  ASSIGN_OR_RETURN(pool.stored, ReadSnapshot(reader, pool_id));
+  pool.snapshot_revision = pool.stored.revision;
+  RETURN_IF_ERROR(Replay(reader, pool));
+  return pool;
+}
+
+absl::Status CatchUp(const PoolReader& reader, Recovered& pool) {
+  ASSIGN_OR_RETURN(const Head head, reader.FindHead());
+  if (head == pool.head) return absl::OkStatus();
+  if (const StoredPool& stored = pool.stored; stored.revision > 0) {
+    // A change's time, to the nanosecond, tells it from any other of that revision.
+    ASSIGN_OR_RETURN(const auto records, ReadRecords(reader, stored.revision - 1));
+    if (records.front().event().time() != stored.update_time) {
+      return Error(reason::kPoolNotFound, "another pool has taken this one's place");
     }
   }
-  return recovered;
+  pool.head = head;
+  return Replay(reader, pool);
 }
 
 }  // namespace matchprobe::server

@@ -8,7 +8,7 @@
 
 #include "absl/status/statusor.h"
 #include "server/pools/stored_pool.h"
-#include "server/store/store.h"
+#include "server/store/pool_reader.h"
 
 namespace matchprobe::server {
 
@@ -17,16 +17,21 @@ namespace matchprobe::server {
 absl::StatusOr<Effect> Apply(const format::Record& record, StoredPool& stored);
 
 // Some of the records that follow `revision`; at least one, which the caller knows to exist.
-absl::StatusOr<std::vector<format::Record>> ReadRecords(Store& store, const std::string& pool_id,
-                                                        int64_t revision);
+absl::StatusOr<std::vector<format::Record>> ReadRecords(const PoolReader& reader, int64_t revision);
 
 struct Recovered {
   StoredPool stored;
+  Head head;
   int64_t snapshot_revision = 0;
 };
 
 // Loads a pool from its snapshot and the log after it, or from the whole log if the snapshot is
 // damaged. None if there is no such pool.
-absl::StatusOr<std::optional<Recovered>> Recover(Store& store, const std::string& pool_id);
+absl::StatusOr<std::optional<Recovered>> Recover(const PoolReader& reader,
+                                                 const std::string& pool_id);
+
+// Replays the records that the pool lacks; all of them if it is empty. An error, which may leave it
+// halfway, also if the log does not lead through the pool as it is.
+absl::Status CatchUp(const PoolReader& reader, Recovered& pool);
 
 }  // namespace matchprobe::server

@@ -22,7 +22,7 @@ v1::Pool Summarize(const StoredPool& stored) {
   return message;
 }
 
-format::Snapshot Encode(const StoredPool& stored) {
+std::optional<std::string> TakeSnapshot(const StoredPool& stored) {
   format::Snapshot snapshot;
   snapshot.set_uid(stored.uid);
   snapshot.set_revision(stored.revision);
@@ -31,7 +31,9 @@ format::Snapshot Encode(const StoredPool& stored) {
   *snapshot.mutable_settings() = stored.pool->settings();
   SetGuarantee(snapshot, stored.pool->guarantee());
   stored.pool->Encode(snapshot);
-  return snapshot;
+  constexpr size_t kMaxBytes = size_t{512} << 20U;
+  if (snapshot.ByteSizeLong() > kMaxBytes) return std::nullopt;
+  return snapshot.SerializeAsString();
 }
 
 absl::StatusOr<StoredPool> Decode(const std::string& pool_id, const format::Snapshot& snapshot) {
@@ -41,6 +43,7 @@ absl::StatusOr<StoredPool> Decode(const std::string& pool_id, const format::Snap
   StoredPool stored{pool_id, snapshot.uid(), snapshot.revision(), snapshot.create_time(),
                     snapshot.update_time()};
   ASSIGN_OR_RETURN(stored.pool, kind->decode(snapshot));
+  stored.edited_by = stored.revision;
   return stored;
 }
 

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 
 #include "google/protobuf/timestamp.pb.h"
@@ -11,7 +12,9 @@
 namespace matchprobe::server {
 
 struct StoredPool {
-  StoredPool Copy() const { return {id, uid, revision, create_time, update_time, pool->Clone()}; }
+  StoredPool Copy() const {
+    return {id, uid, revision, create_time, update_time, pool->Clone(), edited_by};
+  }
 
   std::string id;
   std::string uid;
@@ -19,11 +22,14 @@ struct StoredPool {
   google::protobuf::Timestamp create_time;
   google::protobuf::Timestamp update_time;
   std::unique_ptr<AnyPool> pool;  // Null at revision 0.
+  int64_t edited_by = 0;  // Its settings and its guide have not changed since this revision.
 };
 
 v1::Pool Summarize(const StoredPool& stored);
 
-format::Snapshot Encode(const StoredPool& stored);
+// None if it would be too large to store. A snapshot only saves time, so that must not hold up a
+// write.
+std::optional<std::string> TakeSnapshot(const StoredPool& stored);
 // Trusts the snapshot, which has passed a checksum.
 absl::StatusOr<StoredPool> Decode(const std::string& pool_id, const format::Snapshot& snapshot);
 

@@ -9,6 +9,9 @@
 namespace matchprobe::server {
 namespace {
 
+// Someone may be using the file with the sqlite3 shell.
+constexpr int kBusyMilliseconds = 5000;
+
 int Bind(sqlite3_stmt* statement, int index, const Sqlite::Value& value) {
   if (const auto* integer = std::get_if<int64_t>(&value)) {
     return sqlite3_bind_int64(statement, index, *integer);
@@ -19,30 +22,35 @@ int Bind(sqlite3_stmt* statement, int index, const Sqlite::Value& value) {
                              SQLITE_STATIC);
 }
 
+class SqliteRow final : public Connection::Row {
+ public:
+  explicit SqliteRow(sqlite3_stmt* statement) : statement_(statement) {}
+
+  int64_t Integer(int column) const override { return sqlite3_column_int64(statement_, column); }
+  std::string_view Bytes(int column) const override {
+    const auto* data = static_cast<const char*>(sqlite3_column_blob(statement_, column));
+    if (data == nullptr) return {};
+    return {data, static_cast<size_t>(sqlite3_column_bytes(statement_, column))};
+  }
+
+ private:
+  sqlite3_stmt* statement_;
+};
+
 }  // namespace
-
-int64_t Sqlite::Row::Integer(int column) const { return sqlite3_column_int64(statement_, column); }
-
-std::string_view Sqlite::Row::Bytes(int column) const {
-  const auto* data = static_cast<const char*>(sqlite3_column_blob(statement_, column));
-  if (data == nullptr) return {};
-  return {data, static_cast<size_t>(sqlite3_column_bytes(statement_, column))};
-}
 
 void Sqlite::Closer::operator()(sqlite3* database) const { sqlite3_close_v2(database); }
 
 void Sqlite::Closer::operator()(sqlite3_stmt* statement) const { sqlite3_finalize(statement); }
 
-absl::StatusOr<Sqlite> Sqlite::Open(const std::string& path) {
+absl::StatusOr<Sqlite> Sqlite::Open(const std::string& path, Access access) {
+  const int mode = access == Access::kReadOnly ? SQLITE_OPEN_READONLY
+                                               : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
   sqlite3* database = nullptr;
-  const int code =
-      sqlite3_open_v2(path.c_str(), &database,
-                      SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX, nullptr);
+  const int code = sqlite3_open_v2(path.c_str(), &database, mode | SQLITE_OPEN_NOMUTEX, nullptr);
   Sqlite sqlite;
   sqlite.database_.reset(database);
   RETURN_IF_ERROR(sqlite.Check(code));
-  // Someone may be reading the file with the sqlite3 shell.
-  constexpr int kBusyMilliseconds = 5000;
   sqlite3_busy_timeout(database, kBusyMilliseconds);
   return sqlite;
 }
@@ -51,8 +59,7 @@ absl::Status Sqlite::Script(const std::string& sql) {
   return Check(sqlite3_exec(database_.get(), sql.c_str(), nullptr, nullptr, nullptr));
 }
 
-absl::Status Sqlite::Query(const char* sql, Values values,
-                           absl::FunctionRef<bool(const Row&)> on_row) {
+absl::Status Sqlite::Query(const char* sql, Values values, OnRow on_row) {
   if (!statements_.contains(sql)) {
     sqlite3_stmt* prepared = nullptr;
     RETURN_IF_ERROR(Check(sqlite3_prepare_v2(database_.get(), sql, -1, &prepared, nullptr)));
@@ -66,22 +73,32 @@ absl::Status Sqlite::Query(const char* sql, Values values,
   int index = 0;
   for (const Value& value : values) RETURN_IF_ERROR(Check(Bind(statement, ++index, value)));
   int code = sqlite3_step(statement);
-  while (code == SQLITE_ROW && on_row(Row(statement))) code = sqlite3_step(statement);
+  for (; code == SQLITE_ROW; code = sqlite3_step(statement)) {
+    RETURN_IF_ERROR(on_row(SqliteRow(statement)));
+  }
   return Check(code);
 }
 
-absl::StatusOr<int> Sqlite::Execute(const char* sql, Values values) {
-  RETURN_IF_ERROR(Query(sql, values, [](const Row&) { return true; }));
+absl::StatusOr<int64_t> Sqlite::Execute(const char* sql, Values values) {
+  RETURN_IF_ERROR(Query(sql, values, [](const Row&) { return absl::OkStatus(); }));
   return sqlite3_changes(database_.get());
 }
 
-absl::Status Sqlite::Transaction(absl::FunctionRef<absl::Status()> body) {
-  RETURN_IF_ERROR(Execute("BEGIN IMMEDIATE", {}).status());
-  absl::Status status = body();
+absl::Status Sqlite::Transaction(const char* begin, Database::Body body) {
+  RETURN_IF_ERROR(Execute(begin, {}).status());
+  absl::Status status = body(*this);
   if (status.ok()) status = Execute("COMMIT", {}).status();
   // SQLite has rolled back by itself after some errors, and not after others.
   if (sqlite3_get_autocommit(database_.get()) == 0) status.Update(Script("ROLLBACK"));
   return status;
+}
+
+absl::StatusOr<bool> Sqlite::EmptyLog(absl::Duration patience) {
+  sqlite3_busy_timeout(database_.get(), static_cast<int>(absl::ToInt64Milliseconds(patience)));
+  const absl::StatusOr<int64_t> is_busy = QueryInteger("PRAGMA wal_checkpoint(TRUNCATE)");
+  sqlite3_busy_timeout(database_.get(), kBusyMilliseconds);
+  RETURN_IF_ERROR(is_busy.status());
+  return *is_busy == 0;
 }
 
 absl::Status Sqlite::Check(int code) const {

@@ -1,64 +1,86 @@
-// Durable storage for pools, which knows them only as bytes: a log with one record for each
-// revision, a summary, perhaps a snapshot, and the replies to the requests that changed them.
+// Durable storage for pools, which knows them only as bytes under a key: a log with one record for
+// each revision, a summary, perhaps a snapshot, and the replies to the requests that changed them.
 //
 // Every write is one transaction, and returns OK only once it would survive a power cut. After
 // STORAGE_FAILED it may or may not have taken effect. Bytes that fail their checksum give
 // DATA_CORRUPT. All methods are thread-safe.
 #pragma once
 
-#include <cstddef>
+#include <atomic>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "absl/status/statusor.h"
+#include "server/store/database.h"
+#include "server/store/pool_reader.h"
 
 namespace matchprobe::server {
 
-// The proof that a request was served.
-struct Receipt {
-  std::string request_id;
-  std::string digest;
-  std::string reply;
-};
-
 // Changes to one pool, which are made together or not at all.
 struct Commit {
-  std::string pool_id;
-  int64_t after_revision = 0;           // 0 creates the pool.
+  // Where the pool is afterwards.
+  Head head() const;
+
+  std::string key;
+  Head after;                           // Revision 0 creates the pool.
   std::vector<std::string> records;     // None, if the requests changed nothing.
   std::string summary;                  // After the last of them.
   std::optional<std::string> snapshot;  // Replaces the last.
   std::vector<Receipt> receipts;
 };
 
+// The keys strictly between two, in byte order.
+struct KeyRange {
+  std::string after;
+  std::string before;
+};
+
+struct Summary {
+  std::string key;
+  absl::StatusOr<std::string> bytes;
+};
+
 class Store {
  public:
-  Store() = default;
-  Store(const Store&) = delete;
-  Store& operator=(const Store&) = delete;
-  virtual ~Store() = default;
+  explicit Store(std::unique_ptr<Database> database) : database_(std::move(database)) {}
 
-  // Makes the commits durable with one sync, and says for each how it went: REVISION_MISMATCH
-  // unless the pool is at `after_revision`. This and the next give REQUEST_ID_REUSED if a receipt's
-  // id is taken.
-  virtual std::vector<absl::Status> Append(std::span<const Commit> commits) = 0;
+  // Makes the commits durable with one sync, and says for each how it went. This and the next give
+  // POOL_BUSY unless the pool is where the caller saw it, and no receipt's id is taken.
+  std::vector<absl::Status> Append(std::span<const Commit> commits);
   // Erases all of a pool, its receipts included, and keeps `receipt` instead.
-  virtual absl::Status Erase(const std::string& pool_id, const std::optional<Receipt>& receipt) = 0;
+  absl::Status Erase(const std::string& key, Head head, const std::optional<Receipt>& receipt);
 
-  virtual absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& request_id) = 0;
-  virtual absl::StatusOr<int64_t> CountPools() = 0;
-  // None if there is no such pool.
-  virtual absl::StatusOr<std::optional<int64_t>> FindRevision(const std::string& pool_id) = 0;
-  virtual absl::StatusOr<std::optional<std::string>> FindSnapshot(const std::string& pool_id) = 0;
-  // The records that follow `revision`, with no gap, until they fill `max_bytes`.
-  virtual absl::StatusOr<std::vector<std::string>> ReadLog(const std::string& pool_id,
-                                                           int64_t revision, size_t max_bytes) = 0;
-  // Those of the first `limit` pools whose ids follow `pool_id` in byte order.
-  virtual absl::StatusOr<std::vector<std::string>> ReadSummaries(const std::string& pool_id,
-                                                                 int limit) = 0;
+  absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& request_id);
+  absl::StatusOr<Head> FindHead(const std::string& key);
+  // Shows `read` the pool as it is at one moment. It must not call the store.
+  absl::Status ReadPool(const std::string& key,
+                        absl::FunctionRef<absl::Status(const PoolReader&)> read);
+  absl::StatusOr<int64_t> CountPools(const KeyRange& range);
+  // Those of the first `limit` pools.
+  absl::StatusOr<std::vector<Summary>> ReadSummaries(const KeyRange& range, int limit);
+
+  // DATA_CORRUPT if rows have lost their pool, or the reply to a deletion is damaged.
+  absl::Status CheckStrays();
+  // Whether the store works, for calling now and then. After a failed write it tries another, and
+  // it finishes an erasure that a reader held up.
+  absl::Status Check();
+
+  Database& database() { return *database_; }
+  int64_t commit_count() const { return commit_count_; }
+  int64_t failure_count() const { return failure_count_; }
+
+ private:
+  absl::Status Write(Database::Body body);
+  absl::Status Scrub();
+
+  const std::unique_ptr<Database> database_;
+  std::atomic<int64_t> commit_count_ = 0;
+  std::atomic<int64_t> failure_count_ = 0;
+  std::atomic<bool> is_in_doubt_ = false;
+  std::atomic<bool> needs_scrub_ = true;  // The last process may have ended before it could.
 };
 
 }  // namespace matchprobe::server

@@ -1,7 +1,6 @@
 """What the benchmarks share: the command line under test, and the tables that they print."""
 
 import json
-import os
 import subprocess
 import time
 from dataclasses import dataclass
@@ -27,15 +26,13 @@ class Run:
 
 
 def measure(*command: str) -> Run:
+    # A child of this process would have this one's memory counted in its peak.
     start = time.monotonic()
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
-                          text=True) as process:
-        assert process.stdout and process.stderr
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-        if status != 0:
-            raise RuntimeError(f"{' '.join(command)}: {process.stderr.read()}")
-    return Run(output, time.monotonic() - start, usage.ru_maxrss / 1024)
+    done = subprocess.run(["/usr/bin/time", "--format=\\n%M", *command], capture_output=True,
+                          text=True)
+    if done.returncode != 0:
+        raise RuntimeError(f"{' '.join(command)}: {done.stderr}")
+    return Run(done.stdout, time.monotonic() - start, int(done.stderr.split()[-1]) / 1024)
 
 
 @dataclass

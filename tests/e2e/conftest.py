@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from harness import EXAMPLE, ROOT, Cli, Server
+from postgres import Postgres
 
 
 def pytest_configure(config):
@@ -29,6 +30,39 @@ def server(tmp_path):
     server = Server(tmp_path).start()
     yield server
     server.kill()
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    postgres = Postgres()
+    yield postgres
+    postgres.remove()
+
+
+@pytest.fixture
+def launch(tmp_path):
+    """Starts servers, each with a directory of its own, and ends them with the test."""
+    servers = []
+
+    def start(*flags, database=None):
+        servers.append(Server(tmp_path / f"server-{len(servers)}", database))
+        return servers[-1].start(*flags)
+    yield start
+    for server in servers:
+        server.kill()
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def database(request):
+    """A URL, or None for SQLite."""
+    if request.param == "postgres":
+        return request.getfixturevalue("postgres").new_database()
+
+
+@pytest.fixture
+def servers(launch, database):
+    """One server on SQLite, or two replicas on PostgreSQL."""
+    return [launch("--snapshot-every", "20", database=database) for _ in range(1 + bool(database))]
 
 
 @pytest.fixture

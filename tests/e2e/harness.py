@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import re
+import socket
 import subprocess
 import time
 from pathlib import Path
@@ -11,20 +12,48 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("MATCHPROBE_BIN", ROOT / "build/release/bin"))
 EXAMPLE = ROOT / "examples/pairing"
+# How many times longer than usual the tests of faults go on.
+LENGTH = int(os.environ.get("MATCHPROBE_TEST_LENGTH", "1"))
 
 
 def clean_environment(**extra):
     """The environment without settings that would point the programs elsewhere."""
     kept = {name: value for name, value in os.environ.items()
-            if not name.startswith("MATCHPROBE_") and not name.lower().endswith("_proxy")}
+            if not name.startswith(("MATCHPROBE_", "PG")) and not name.lower().endswith("_proxy")}
     return {**kept, **extra}
+
+
+def free_port():
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        return held.getsockname()[1]
+
+
+def eventually(get, seconds=120):
+    """Returns the first true value of get()."""
+    give_up = time.monotonic() + seconds
+    while not (value := get()):
+        assert time.monotonic() < give_up
+        time.sleep(0.01)
+    return value
+
+
+def matchprobed(*arguments, status=0, **environment):
+    """Runs a command that ends by itself, and returns all that it prints."""
+    done = subprocess.run([BIN / "matchprobed", *arguments], env=clean_environment(**environment),
+                          capture_output=True, text=True, timeout=120)
+    assert done.returncode == status, done.stdout + done.stderr
+    return done.stdout + done.stderr
 
 
 class Server:
     """A matchprobed process. It keeps its port and its data across restarts."""
 
-    def __init__(self, directory):
+    def __init__(self, directory, database=None):
+        directory.mkdir(exist_ok=True)
         self.data = directory / "data"
+        self.database = database
+        self.store = ["--database", database] if database else ["--data", self.data]
         self.log = directory / "server.log"
         self.address = "127.0.0.1:0"
         self.process = None
@@ -32,7 +61,7 @@ class Server:
     def start(self, *flags, **options):
         with open(self.log, "w") as log:
             self.process = subprocess.Popen(
-                [BIN / "matchprobed", "--listen", self.address, "--data", self.data, *flags],
+                [BIN / "matchprobed", "--listen", self.address, *self.store, *flags],
                 stderr=log, env=clean_environment(), **options)
         self.address = self.wait_for_log(r"listening on (\S+),")[1]
         return self
@@ -56,8 +85,8 @@ class Server:
 class Cli:
     """The matchprobe program, pointed at one address."""
 
-    def __init__(self, address, directory):
-        self.environment = clean_environment(MATCHPROBE_SERVER=address)
+    def __init__(self, address, directory, **environment):
+        self.environment = clean_environment(MATCHPROBE_SERVER=address, **environment)
         self.directory = directory
 
     def spawn(self, *arguments):
@@ -83,6 +112,16 @@ class Cli:
     def write(self, name, text):
         (self.directory / name).write_text(text, encoding="utf-8")
         return name
+
+
+def play_example(cli, name="evening"):
+    """To its end. Returns the pool as `pool show` has it."""
+    cli("pool", "create", name, EXAMPLE / "pairs.csv", "--people", EXAMPLE / "people.csv")
+    while cli("round", "start", name)["probes"]:
+        cli("report", name, "--file", EXAMPLE / "truth.csv", "--pending-only")
+    pool = cli("pool", "show", name)
+    assert pool["match_count"] > 0
+    return pool
 
 
 def read_csv(path):

@@ -1,6 +1,7 @@
 """The API over a channel with default options, with keyword arguments for requests."""
 
 import contextlib
+import time
 
 import grpc
 import pytest
@@ -26,16 +27,46 @@ def merge(parts):
     return whole
 
 
+def reason_of(error):
+    return dict(error.trailing_metadata() or ()).get("matchprobe-reason")
+
+
+def persist(call):
+    """Repeats a call for as long as the API guide says to."""
+    give_up = time.monotonic() + 120
+    while True:
+        try:
+            return call()
+        except grpc.RpcError as error:
+            may_pass = error.code().name == "UNAVAILABLE" or reason_of(error) == "POOL_BUSY"
+            if not may_pass or time.monotonic() > give_up:
+                raise
+            time.sleep(0.01)
+
+
 class Api:
-    def __init__(self, address):
-        self.channel = grpc.insecure_channel(address)
+    def __init__(self, address, token=None, credentials=None, options=()):
+        self.channel = (grpc.secure_channel(address, credentials, options) if credentials
+                        else grpc.insecure_channel(address, options))
         self.stub = service_pb2_grpc.MatchprobeServiceStub(self.channel)
+        self.metadata = [("authorization", f"Bearer {token}")] if token else []
+
+    @classmethod
+    def eager(cls, server):
+        """One that is quick to find a server that has restarted."""
+        return cls(server.address, options=[("grpc.initial_reconnect_backoff_ms", 100),
+                                            ("grpc.max_reconnect_backoff_ms", 100)])
 
     def __getattr__(self, method):
         def call(timeout=120, **fields):
             request = message(f"{method}Request", **fields)
-            return getattr(self.stub, method)(request, timeout=timeout, wait_for_ready=True)
+            return getattr(self.stub, method)(request, timeout=timeout, wait_for_ready=True,
+                                              metadata=self.metadata)
         return call
+
+    def history(self, name="pools/p"):
+        return [part.event for part in persist(
+            lambda: list(self.WatchPool(name=name, stop_at_end=True)))]
 
     def reconnect(self):
         """After a restart, the first call may still find the dead connection."""

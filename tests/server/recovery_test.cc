@@ -4,7 +4,7 @@
 #include "server/convert/to_proto.h"
 #include "server/kinds/pairing/pool.h"
 #include "server/store/sqlite.h"
-#include "server/store/sqlite_store.h"
+#include "server/store/sqlite_database.h"
 #include "tests/support/pools.h"
 #include "tests/support/temporary_directory.h"
 
@@ -21,7 +21,9 @@ class RecoveryTest : public ::testing::Test {
  protected:
   void Restart(int snapshot_every = 1000) {
     pools.reset();
-    pools = std::make_unique<Registry>(Must(OpenSqliteStore(directory.path())), snapshot_every);
+    cache.reset();
+    cache.emplace(Must(OpenDataDirectory(directory.path())), snapshot_every);
+    pools.emplace(*cache, Caller());
   }
   Call MakeCall() {
     return {*pools, solves, limits, [this] { return on_check(); }, absl::InfiniteFuture()};
@@ -71,7 +73,8 @@ class RecoveryTest : public ::testing::Test {
   TemporaryDirectory directory;
   Limits limits;
   Solves solves{1};
-  std::unique_ptr<Registry> pools;
+  std::optional<PoolCache> cache;
+  std::optional<Registry> pools;
   std::function<absl::Status()> on_check = absl::OkStatus;
 };
 

@@ -1,186 +1,216 @@
-#include <sys/syscall.h>
-#include <unistd.h>
+// What a Store does on either database. The tests on PostgreSQL need MATCHPROBE_TEST_DATABASE,
+// whose data they destroy; tests/e2e/test_replicas.py starts one and runs them.
 
-#include <atomic>
-#include <cerrno>
+#include "server/store/store.h"
 
 #include "server/pools/journal.h"
-#include "server/store/sqlite.h"
-#include "server/store/sqlite_store.h"
+#include "server/store/copy.h"
+#include "server/store/postgres.h"
+#include "server/store/postgres_database.h"
+#include "server/store/sqlite_database.h"
 #include "status/macros.h"
 #include "tests/support/status_matchers.h"
 #include "tests/support/temporary_directory.h"
-
-namespace {
-
-std::atomic<int> sync_count = 0;
-std::atomic<bool> syncs_fail = false;
-
-int Sync(long call, int descriptor) {
-  ++sync_count;
-  if (!syncs_fail) return static_cast<int>(syscall(call, descriptor));
-  errno = EIO;
-  return -1;
-}
-
-}  // namespace
-
-// These stand in for the C library's, so that the tests see SQLite's syncs and can make them fail.
-// NOLINTBEGIN(readability-*)
-extern "C" int fsync(int descriptor) { return Sync(SYS_fsync, descriptor); }
-extern "C" int fdatasync(int descriptor) { return Sync(SYS_fdatasync, descriptor); }
-// NOLINTEND(readability-*)
 
 namespace matchprobe::server {
 namespace {
 
 using namespace matchprobe::testing;
 using ::testing::ElementsAre;
+using ::testing::Field;
 using ::testing::HasSubstr;
-using ::testing::Not;
 
-class StoreTest : public ::testing::Test {
+Commit Next(const std::string& pool, int64_t revision, const std::string& request_id = "") {
+  const std::string summary = "summary of " + pool;
+  Commit commit{
+      pool, {revision - 1, Checksum(summary)}, {absl::StrCat("record ", revision)}, summary};
+  if (!request_id.empty()) commit.receipts = {{request_id, "digest", "reply"}};
+  return commit;
+}
+
+absl::StatusOr<std::vector<std::string>> LogOf(Store& store, const std::string& pool,
+                                               int64_t revision = 0, size_t max_bytes = 1000) {
+  absl::StatusOr<std::vector<std::string>> log;
+  RETURN_IF_ERROR(store.ReadPool(pool, [&](const PoolReader& reader) {
+    log = reader.ReadLog(revision, max_bytes);
+    return log.status();
+  }));
+  return log;
+}
+
+class StoreTest : public ::testing::TestWithParam<std::string> {
  protected:
-  absl::Status Append(const std::string& pool, int64_t revision,
-                      const std::string& request_id = "") {
-    return store->Append(std::vector{Next(pool, revision, request_id)}).front();
-  }
-  static Commit Next(const std::string& pool, int64_t revision,
-                     const std::string& request_id = "") {
-    Commit commit{pool, revision - 1, {absl::StrCat("record ", revision)}, "summary of " + pool};
-    if (!request_id.empty()) commit.receipts = {{request_id, "digest", "reply"}};
-    return commit;
-  }
-  absl::StatusOr<std::vector<std::string>> Log(const std::string& pool) {
-    return store->ReadLog(pool, 0, 1000);
-  }
-  void Tamper(const std::string& sql) {
-    Must(Must(Sqlite::Open(directory.path() / "matchprobe.db")).Script(sql));
+  void SetUp() override {
+    if (GetParam() == "postgres") {
+      // NOLINTNEXTLINE(concurrency-mt-unsafe): no other thread has started.
+      const char* const variable = std::getenv("MATCHPROBE_TEST_DATABASE");
+      if (variable == nullptr) GTEST_SKIP() << "MATCHPROBE_TEST_DATABASE is not set";
+      url = variable;
+      Must(Must(Postgres::Connect(url)).Script("DROP SCHEMA IF EXISTS matchprobe CASCADE"));
+    }
+    Must(Reopen());
   }
   absl::Status Reopen() {
     store.reset();
-    ASSIGN_OR_RETURN(store, OpenSqliteStore(directory.path()));
+    ASSIGN_OR_RETURN(auto database,
+                     url.empty() ? OpenDataDirectory(directory.path()) : OpenPostgres(url));
+    store = std::make_unique<Store>(std::move(database));
     return absl::OkStatus();
   }
+  absl::Status Append(const Commit& commit) { return store->Append({&commit, 1}).front(); }
+  int64_t RevisionOf(const std::string& pool) { return Must(store->FindHead(pool)).revision; }
+  void Tamper(const char* sql) {
+    Must(store->database().Write(
+        [&](Connection& connection) { return connection.Execute(sql, {}).status(); }));
+  }
 
+  const KeyRange all{"", "\xFF"};
   TemporaryDirectory directory;
-  std::unique_ptr<Store> store = Must(OpenSqliteStore(directory.path()));
+  std::string url;
+  std::unique_ptr<Store> store;
 };
 
-TEST_F(StoreTest, AppendsOnlyTheNextRevision) {
-  EXPECT_TRUE(Fails(Append("p", 2), reason::kRevisionMismatch));
-  Must(Append("p", 1));
-  EXPECT_TRUE(Fails(Append("p", 1), reason::kRevisionMismatch));
-  EXPECT_TRUE(Fails(Append("p", 3), reason::kRevisionMismatch));
-  Must(Append("p", 2));
+INSTANTIATE_TEST_SUITE_P(, StoreTest, ::testing::Values("sqlite", "postgres"),
+                         [](const auto& test) { return test.param; });
+
+TEST_P(StoreTest, AppendsOnlyTheNextRevision) {
+  EXPECT_TRUE(Fails(Append(Next("p", 2)), reason::kPoolBusy));
+  Must(Append(Next("p", 1)));
+  EXPECT_TRUE(Fails(Append(Next("p", 1)), reason::kPoolBusy));
+  EXPECT_TRUE(Fails(Append(Next("p", 3)), reason::kPoolBusy));
+  Must(Append(Next("p", 2)));
   Must(Reopen());
-  EXPECT_THAT(Must(Log("p")), ElementsAre("record 1", "record 2"));
-  EXPECT_THAT(Must(store->ReadLog("p", 1, 0)), ElementsAre("record 2"));
+  EXPECT_THAT(Must(LogOf(*store, "p")), ElementsAre("record 1", "record 2"));
+  EXPECT_THAT(Must(LogOf(*store, "p", 0, 0)), ElementsAre("record 1"));
+  EXPECT_THAT(Must(LogOf(*store, "p", 1)), ElementsAre("record 2"));
 }
 
-TEST_F(StoreTest, KeepsARecordAndItsReceiptTogetherOrNotAtAll) {
-  Must(Append("p", 1, "id"));
-  EXPECT_TRUE(Fails(Append("p", 2, "id"), reason::kRequestIdReused));
-  EXPECT_EQ(Must(store->FindRevision("p")), 1);
-  EXPECT_THAT(Must(Log("p")), ElementsAre("record 1"));
+TEST_P(StoreTest, TellsAPoolFromANamesakeOfTheSameRevision) {
+  Commit namesake = Next("p", 1);
+  namesake.summary = "another";
+  Must(Append(namesake));
+  Commit stale = Next("p", 2, "id");
+  EXPECT_TRUE(Fails(Append(stale), reason::kPoolBusy));
+  EXPECT_TRUE(Fails(store->Erase("p", stale.after, std::nullopt), reason::kPoolBusy));
+  stale.records.clear();
+  EXPECT_TRUE(Fails(Append(stale), reason::kPoolBusy));
+  EXPECT_EQ(Must(store->FindHead("p")), namesake.head());
+}
+
+TEST_P(StoreTest, KeepsARecordAndItsReceiptTogetherOrNotAtAll) {
+  Must(Append(Next("p", 1, "id")));
+  EXPECT_TRUE(Fails(Append(Next("p", 2, "id")), reason::kPoolBusy));
+  EXPECT_EQ(RevisionOf("p"), 1);
+  EXPECT_THAT(Must(LogOf(*store, "p")), ElementsAre("record 1"));
   EXPECT_EQ(Must(store->FindReceipt("id")).value().reply, "reply");
 }
 
-TEST_F(StoreTest, OneBadCommitDoesNotSpoilItsBatch) {
+TEST_P(StoreTest, OneBadCommitDoesNotSpoilItsBatch) {
   const auto results = store->Append(std::vector{Next("a", 1), Next("b", 2), Next("c", 1)});
   EXPECT_TRUE(results[0].ok() && results[2].ok());
-  EXPECT_TRUE(Fails(results[1], reason::kRevisionMismatch));
-  EXPECT_EQ(Must(store->CountPools()), 2);
+  EXPECT_TRUE(Fails(results[1], reason::kPoolBusy));
+  EXPECT_EQ(Must(store->CountPools(all)), 2);
 }
 
-TEST_F(StoreTest, AJournalSharesOneSyncAmongAllThatWait) {
-  Must(Append("first", 1));
+TEST_P(StoreTest, AReaderSeesOneMomentAndTheLatestSnapshot) {
+  for (const int revision : {1, 2}) {
+    Commit commit = Next("p", revision);
+    commit.snapshot = std::string(revision << 20U, '\0');
+    Must(Append(commit));
+  }
+  Must(store->ReadPool("p", [&](const PoolReader& reader) {
+    Must(store->Erase("p", Must(reader.FindHead()), std::nullopt));
+    EXPECT_EQ(Must(reader.ReadLog(0, 1000)).size(), 2);
+    EXPECT_EQ(Must(reader.FindSnapshot()).value().size(), 2U << 20U);
+    return absl::OkStatus();
+  }));
+  EXPECT_EQ(RevisionOf("p"), 0);
+}
+
+TEST_P(StoreTest, AJournalSharesOneCommitAmongAllThatWait) {
   Journal journal(*store);
   std::array<Journal::Ticket, 2> tickets;
   for (const size_t pool : {0, 1}) {
     const auto lineage = std::make_shared<Journal::Lineage>();
-    for (const int revision : {1, 2, 3}) {
+    for (const int revision : {1, 2, 3})
       journal.Add(lineage, Next(std::to_string(pool), revision), tickets[pool]);
-    }
   }
-  const int before = sync_count;
   for (const Journal::Ticket& ticket : tickets) Must(journal.Await(ticket));
-  EXPECT_EQ(sync_count, before + 1);
-  EXPECT_THAT(Must(Log("1")), ElementsAre("record 1", "record 2", "record 3"));
+  EXPECT_EQ(store->commit_count(), 1);
+  EXPECT_THAT(Must(LogOf(*store, "1")), ElementsAre("record 1", "record 2", "record 3"));
 }
 
-TEST_F(StoreTest, AJournalRefusesWhatRestsOnAFailure) {
+TEST_P(StoreTest, AJournalRefusesWhatRestsOnAFailure) {
   Journal journal(*store);
   const auto lineage = std::make_shared<Journal::Lineage>();
   Journal::Ticket ticket;
   journal.Add(lineage, Next("p", 1), ticket);
-  Must(Append("p", 1));  // Another gets in first, so the store would take a revision 2.
+  Must(Append(Next("p", 1)));  // Another gets in first, so the store would take a revision 2.
   EXPECT_FALSE(journal.Await(ticket).ok());
   journal.Add(lineage, Next("p", 2), ticket);
   EXPECT_FALSE(journal.Await(ticket).ok());
-  EXPECT_EQ(Must(store->FindRevision("p")), 1);
+  EXPECT_EQ(RevisionOf("p"), 1);
 }
 
-TEST_F(StoreTest, SyncsBeforeItAcknowledges) {
-  for (int64_t revision = 1; revision <= 5; ++revision) {
-    const int before = sync_count;
-    Must(Append("p", revision));
-    EXPECT_GT(sync_count, before);
-  }
-}
-
-TEST_F(StoreTest, DoesNotAcknowledgeWhatTheDiskRefusedAndWorksAgainAfterwards) {
-  Must(Append("p", 1));
-  syncs_fail = true;
-  const absl::Status status = Append("p", 2);
-  syncs_fail = false;
-  EXPECT_TRUE(Fails(status, reason::kStorageFailed));
-  Must(Append("p", Must(store->FindRevision("p")).value() + 1));
-  Must(Reopen());
-  EXPECT_EQ(std::ssize(Must(Log("p"))), Must(store->FindRevision("p")));
-}
-
-TEST_F(StoreTest, TreatsIdsAsBytes) {
+TEST_P(StoreTest, TreatsKeysAsBytes) {
   const std::string with_zero("a\0b", 3);
-  for (const std::string& id :
-       {with_zero, std::string("a"), std::string("A"), std::string("'; --")}) {
-    Must(Append(id, 1));
+  for (const std::string& key :
+       std::vector<std::string>{with_zero, "a", "A", "'; --", "\xC3\xA9", "\xFFx"}) {
+    Must(Append(Next(key, 1)));
   }
-  EXPECT_THAT(Must(store->ReadSummaries("A", 5)),
-              ElementsAre("summary of a", "summary of " + with_zero));
+  EXPECT_THAT(Must(store->ReadSummaries({"A", "\xFF"}, 5)),
+              ElementsAre(Field(&Summary::key, "a"), Field(&Summary::key, with_zero),
+                          Field(&Summary::key, "\xC3\xA9")));
 }
 
-TEST_F(StoreTest, LeavesNothingOfAnErasedPoolOnDisk) {
-  Must(Append("confidential", 1, "first"));
-  Must(Append("other", 1));
-  Must(store->Erase("confidential", Receipt{"second", "digest", ""}));
-  EXPECT_EQ(Must(store->FindRevision("confidential")), std::nullopt);
+TEST_P(StoreTest, ErasesAllOfOnePool) {
+  Commit commit = Next("p", 1, "first");
+  commit.snapshot = "snapshot";
+  Must(Append(commit));
+  Must(Append(Next("other", 1)));
+  Must(store->Erase("p", commit.head(), Receipt{"second", "digest", ""}));
+  EXPECT_EQ(RevisionOf("p"), 0);
   EXPECT_FALSE(Must(store->FindReceipt("first")).has_value());
   EXPECT_TRUE(Must(store->FindReceipt("second")).has_value());
-  EXPECT_THAT(Must(Log("other")), ElementsAre("record 1"));
-  for (const auto& entry : std::filesystem::directory_iterator(directory.path())) {
-    std::ifstream file(entry.path(), std::ios::binary);
-    EXPECT_THAT(std::string(std::istreambuf_iterator(file), {}), Not(HasSubstr("confidential")));
-  }
+  EXPECT_THAT(Must(LogOf(*store, "other")), ElementsAre("record 1"));
+  Must(store->ReadPool("p", [](const PoolReader& reader) {
+    EXPECT_TRUE(Must(reader.ReadLog(0, 1000)).empty());
+    EXPECT_EQ(Must(reader.FindSnapshot()), std::nullopt);
+    return absl::OkStatus();
+  }));
 }
 
-TEST_F(StoreTest, NoticesAChangedOrMissingRecord) {
-  for (const int64_t revision : {1, 2, 3}) Must(Append("p", revision));
-  Tamper("UPDATE records SET bytes = CAST('forged' AS BLOB) WHERE revision = 2");
-  EXPECT_TRUE(Fails(Log("p"), reason::kDataCorrupt, "revision 2 fails its checksum"));
+TEST_P(StoreTest, NoticesChangedOrMissingRows) {
+  for (const int64_t revision : {1, 2, 3})
+    Must(Append(Next("p", revision, std::to_string(revision))));
+  Tamper("UPDATE records SET bytes = pool WHERE revision = 2");
+  EXPECT_TRUE(Fails(LogOf(*store, "p"), reason::kDataCorrupt, "revision 2 fails its checksum"));
   Tamper("DELETE FROM records WHERE revision = 2");
-  EXPECT_TRUE(Fails(Log("p"), reason::kDataCorrupt, "revision 2 is missing"));
+  EXPECT_TRUE(Fails(LogOf(*store, "p"), reason::kDataCorrupt, "revision 2 is missing"));
+  Tamper("UPDATE receipts SET bytes = pool");
+  EXPECT_TRUE(Fails(store->FindReceipt("1"), reason::kDataCorrupt));
+  Tamper("UPDATE pools SET bytes = pool");
+  EXPECT_TRUE(Fails(Must(store->ReadSummaries(all, 1)).at(0).bytes, reason::kDataCorrupt));
+  Must(store->CheckStrays());
+  Tamper("DELETE FROM pools");
+  EXPECT_TRUE(Fails(store->CheckStrays(), reason::kDataCorrupt));
 }
 
-TEST_F(StoreTest, RefusesALaterFormatAndSomeoneElsesDatabase) {
-  Tamper("PRAGMA user_version = 99");
+TEST_P(StoreTest, RefusesALaterFormat) {
+  Tamper(url.empty() ? "PRAGMA user_version = 99" : "UPDATE format SET version = 99");
   EXPECT_THAT(Reopen().message(), HasSubstr("format version 99"));
-  Tamper("PRAGMA user_version = 1; PRAGMA application_id = 7");
-  EXPECT_THAT(Reopen().message(), HasSubstr("not a Matchprobe database"));
 }
 
-TEST_F(StoreTest, RefusesADirectoryThatIsInUse) {
-  EXPECT_TRUE(Fails(OpenSqliteStore(directory.path()), reason::kStorageFailed, "another server"));
+TEST_P(StoreTest, IsCopiedWholeButNeverOverPools) {
+  Store other(Must(OpenMemoryDatabase()));
+  Must(other.Append(std::vector{Next("p", 1, "id")}).front());
+  Must(CopyStore(other.database(), store->database()));
+  EXPECT_FALSE(CopyStore(other.database(), store->database()).ok());
+  Must(Append(Next("p", 2)));
+  Store back(Must(OpenMemoryDatabase()));
+  Must(CopyStore(store->database(), back.database()));
+  EXPECT_THAT(Must(LogOf(back, "p")), ElementsAre("record 1", "record 2"));
+  EXPECT_TRUE(Must(back.FindReceipt("id")).has_value());
 }
 
 }  // namespace

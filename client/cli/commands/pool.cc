@@ -95,6 +95,10 @@ absl::Status ListAll(Session& session) {
     TextTable table({"POOL", "KIND", "STRATEGY", "PARTICIPANTS", "PAIRS", "ITEMS", "ROUNDS",
                      "PENDING", "MATCHES"});
     for (const v1::Pool& pool : reply.pools()) {
+      if (pool.damaged()) {
+        table.Add({pool.id(), "(damaged)", "", "", "", "", "", "", ""});
+        continue;
+      }
       const v1::Progress& progress = pool.progress();
       const PoolKind& kind = KindOf(pool.settings());
       const auto cell = [](bool applies, int count) {

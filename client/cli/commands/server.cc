@@ -14,13 +14,23 @@ absl::Status Info(Session& session) {
                       strategy.name() + (strategy.is_default() ? " (default)" : ""),
                       strategy.summary()});
     }
-    return absl::StrCat("matchprobed ", Printable(info.version()),
-                        "\nLimits: ", limits.max_participants(), " participants and ",
-                        limits.max_pairs(), " pairs in a pool, ", limits.max_batch(),
-                        " entries in a change, ", limits.max_trials(), " trials, ",
-                        limits.max_pools(), " pools, ", limits.max_id_bytes(), " bytes in an id, ",
-                        limits.max_solves(), " solves at once\n\n", strategies.ToString());
+    return absl::StrCat(
+        "matchprobed ", Printable(info.version()), "\nLimits: ", limits.max_participants(),
+        " participants and ", limits.max_pairs(), " pairs in a pool, ", limits.max_batch(),
+        " entries in a change, ", limits.max_trials(), " trials, ", limits.max_pools(), " pools, ",
+        limits.max_id_bytes(), " bytes in an id, ", limits.max_solves(), " solves, ",
+        limits.max_calls(), " calls, ", limits.max_streams(), " watches and ", limits.max_uploads(),
+        " uploads at once\n\n", strategies.ToString());
   });
+}
+
+absl::Status Health(Session& session) {
+  ASSIGN_OR_RETURN(const bool is_serving, session.client().IsServing());
+  if (!is_serving)
+    return absl::FailedPreconditionError(
+        "the server is not serving: its storage has failed, or it is stopping");
+  return session.Print([] { return JsonObject().Set("status", "serving"); },
+                       [] { return "The server is serving.\n"; });
 }
 
 }  // namespace
@@ -31,6 +41,11 @@ Command ServerCommand() {
           .example = "server info",
           .subcommands = {
               {"info", "Show the server's version, limits and strategies", "server info", {}, Info},
+              {"health",
+               "Succeed only if the server is fit to serve. Needs no token",
+               "server health",
+               {},
+               Health},
           }};
 }
 

@@ -1,0 +1,135 @@
+#include "server/access/tls.h"
+
+#include <arpa/inet.h>
+#include <openssl/bn.h>
+#include <openssl/ec.h>
+#include <openssl/pem.h>
+#include <openssl/x509v3.h>
+
+#include <algorithm>
+#include <memory>
+
+#include "absl/strings/ascii.h"
+#include "server/files.h"
+#include "status/macros.h"
+#include "status/reason.h"
+
+namespace matchprobe::server {
+namespace {
+
+template <auto kFree>
+struct Freer {
+  void operator()(auto* object) const { kFree(object); }
+};
+using Bio = std::unique_ptr<BIO, Freer<BIO_free>>;
+using Certificate = std::unique_ptr<X509, Freer<X509_free>>;
+using Key = std::unique_ptr<EVP_PKEY, Freer<EVP_PKEY_free>>;
+
+Bio Reading(const std::string& text) {
+  return Bio(BIO_new_mem_buf(text.data(), static_cast<int>(text.size())));
+}
+
+// Without this, OpenSSL would ask at the terminal.
+int NoPassphrase(char* /*buffer*/, int /*size*/, int /*is_writing*/, void* /*context*/) {
+  return -1;
+}
+
+absl::StatusOr<Certificate> ParseCertificate(const std::string& text, const std::string& path) {
+  Certificate certificate(PEM_read_bio_X509(Reading(text).get(), nullptr, NoPassphrase, nullptr));
+  if (certificate) return certificate;
+  return Error(reason::kInvalidValue, path, " has no certificate in PEM");
+}
+
+std::string Written(absl::FunctionRef<int(BIO*)> write) {
+  const Bio bio(BIO_new(BIO_s_mem()));
+  if (write(bio.get()) != 1) return "";
+  char* data = nullptr;
+  const long size = BIO_get_mem_data(bio.get(), &data);
+  return {data, static_cast<size_t>(size)};
+}
+
+absl::StatusOr<std::string> AlternativeNames(const std::vector<std::string>& names) {
+  std::string list = "DNS:localhost,IP:127.0.0.1,IP:::1";
+  for (const std::string& name : names) {
+    in6_addr address{};
+    const bool is_address = inet_pton(AF_INET, name.c_str(), &address) == 1 ||
+                            inet_pton(AF_INET6, name.c_str(), &address) == 1;
+    const auto is_plain = [](char c) {
+      return absl::ascii_isalnum(c) || c == '.' || c == '-' || c == '_' || c == '*';
+    };
+    if (!is_address && (name.empty() || !std::ranges::all_of(name, is_plain))) {
+      return Error(reason::kInvalidValue, Quote(name), " is neither a host name nor an IP address");
+    }
+    absl::StrAppend(&list, is_address ? ",IP:" : ",DNS:", name);
+  }
+  return list;
+}
+
+bool Extend(X509* certificate, int kind, const std::string& value) {
+  const std::unique_ptr<X509_EXTENSION, Freer<X509_EXTENSION_free>> extension(
+      X509V3_EXT_conf_nid(nullptr, nullptr, kind, value.c_str()));
+  return extension && X509_add_ext(certificate, extension.get(), -1) == 1;
+}
+
+bool Describe(X509* certificate, const std::string& alternative_names) {
+  constexpr int kSerialBits = 127;
+  constexpr int kDays = 3650;
+  const std::unique_ptr<BIGNUM, Freer<BN_free>> serial(BN_new());
+  X509_NAME* const subject = X509_get_subject_name(certificate);
+  // It is valid from yesterday, for callers whose clocks are behind.
+  return X509_set_version(certificate, X509_VERSION_3) == 1 &&
+         BN_rand(serial.get(), kSerialBits, BN_RAND_TOP_ONE, BN_RAND_BOTTOM_ANY) == 1 &&
+         BN_to_ASN1_INTEGER(serial.get(), X509_get_serialNumber(certificate)) != nullptr &&
+         X509_time_adj_ex(X509_getm_notBefore(certificate), -1, 0, nullptr) != nullptr &&
+         X509_time_adj_ex(X509_getm_notAfter(certificate), kDays, 0, nullptr) != nullptr &&
+         X509_NAME_add_entry_by_txt(subject, "CN", MBSTRING_ASC,
+                                    reinterpret_cast<const unsigned char*>("matchprobed"), -1, -1,
+                                    0) == 1 &&
+         X509_set_issuer_name(certificate, subject) == 1 &&
+         Extend(certificate, NID_basic_constraints, "critical,CA:FALSE") &&
+         Extend(certificate, NID_ext_key_usage, "serverAuth") &&
+         Extend(certificate, NID_subject_alt_name, alternative_names);
+}
+
+}  // namespace
+
+absl::StatusOr<Tls> ReadTls(const std::string& certificate, const std::string& key,
+                            const std::string& client_authority) {
+  Tls tls;
+  ASSIGN_OR_RETURN(tls.certificate, ReadFile(certificate));
+  ASSIGN_OR_RETURN(tls.key, ReadFile(key));
+  ASSIGN_OR_RETURN(const Certificate own, ParseCertificate(tls.certificate, certificate));
+  const Key secret(PEM_read_bio_PrivateKey(Reading(tls.key).get(), nullptr, NoPassphrase, nullptr));
+  if (!secret)
+    return Error(reason::kInvalidValue, key, " has no private key in PEM, or it has a passphrase");
+  if (X509_check_private_key(own.get(), secret.get()) != 1) {
+    return Error(reason::kInvalidValue, "the key in ", key, " is not that of ", certificate);
+  }
+  if (X509_cmp_current_time(X509_get0_notAfter(own.get())) < 0) {
+    return Error(reason::kInvalidValue, "the certificate in ", certificate, " has expired");
+  }
+  if (client_authority.empty()) return tls;
+  ASSIGN_OR_RETURN(tls.client_authority, ReadFile(client_authority));
+  RETURN_IF_ERROR(ParseCertificate(tls.client_authority, client_authority).status());
+  return tls;
+}
+
+absl::StatusOr<Tls> MakeSelfSigned(const std::vector<std::string>& names) {
+  ASSIGN_OR_RETURN(const std::string alternative_names, AlternativeNames(names));
+  const Key key(EVP_PKEY_Q_keygen(nullptr, nullptr, "EC", "P-256"));
+  const Certificate certificate(X509_new());
+  Tls tls;
+  if (key && certificate && Describe(certificate.get(), alternative_names) &&
+      X509_set_pubkey(certificate.get(), key.get()) == 1 &&
+      X509_sign(certificate.get(), key.get(), EVP_sha256()) > 0) {
+    tls.certificate = Written([&](BIO* bio) { return PEM_write_bio_X509(bio, certificate.get()); });
+    tls.key = Written([&](BIO* bio) {
+      return PEM_write_bio_PrivateKey(bio, key.get(), nullptr, nullptr, 0, nullptr, nullptr);
+    });
+  }
+  if (tls.certificate.empty() || tls.key.empty())
+    return absl::InternalError("OpenSSL could not make a certificate");
+  return tls;
+}
+
+}  // namespace matchprobe::server

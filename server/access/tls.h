@@ -1,0 +1,25 @@
+// A server's certificate and key: read and checked, or made anew.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "absl/status/statusor.h"
+
+namespace matchprobe::server {
+
+// All in PEM.
+struct Tls {
+  std::string certificate;  // With any chain after it.
+  std::string key;
+  std::string client_authority;  // If there is one, every caller needs a certificate from it.
+};
+
+// From three files, of which the last may be empty. It checks what gRPC would only fail on.
+absl::StatusOr<Tls> ReadTls(const std::string& certificate, const std::string& key,
+                            const std::string& client_authority);
+
+// For loopback and these host names or IP addresses, for ten years. It signs nothing but itself.
+absl::StatusOr<Tls> MakeSelfSigned(const std::vector<std::string>& names);
+
+}  // namespace matchprobe::server

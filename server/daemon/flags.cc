@@ -1,0 +1,207 @@
+#include "server/daemon/flags.h"
+
+#include <CLI/CLI.hpp>
+#include <cstdlib>
+#include <limits>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_replace.h"
+#include "core/settings.h"
+#include "server/access/credentials.h"
+#include "server/access/tokens.h"
+#include "server/daemon/commands.h"
+
+namespace matchprobe::server {
+namespace {
+
+// A flag that can also come from the environment.
+CLI::Option* AddSetting(CLI::App& app, const std::string& name, auto& value, const char* help) {
+  const std::string variable = absl::AsciiStrToUpper(absl::StrReplaceAll(name, {{"-", "_"}}));
+  return app.add_option("--" + name, value, help)->envname("MATCHPROBE_" + variable);
+}
+
+CLI::Validator From(int least, int most = std::numeric_limits<int>::max()) {
+  return CLI::Range(least, most).description("");
+}
+
+CLI::Validator Obeys(std::function<absl::Status(const std::string&)> check) {
+  return {[check = std::move(check)](const std::string& value) {
+            return std::string(check(value).message());
+          },
+          ""};
+}
+
+void DeclareServing(CLI::App& app, Flags& flags) {
+  const CLI::Validator address =
+      Obeys([](const auto& text) { return ParseAddress(text).status(); });
+  AddSetting(app, "listen", flags.listen, "HOST:PORT to serve on; port 0 takes a free one")
+      ->check(address);
+  // Not an envname, so that an image's default directory does not clash with --database.
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): no other thread has started.
+  const char* const data = std::getenv("MATCHPROBE_DATA");
+  CLI::Option* const directory = app.add_option(
+      "--data", flags.data, "The directory for SQLite; made if missing (Env:MATCHPROBE_DATA)");
+  if (data != nullptr && *data != '\0') flags.data = data;
+  AddSetting(app, "database", flags.database,
+             "The URL of a PostgreSQL database, which replicas can share")
+      ->excludes(directory);
+  AddSetting(app, "metrics", flags.metrics, "HOST:PORT to serve Prometheus metrics on")
+      ->check(address);
+  AddSetting(app, "log-level", flags.log_level, "debug also logs every call")
+      ->check(CLI::IsMember({"debug", "info", "warning", "error"}));
+  AddSetting(app, "log-format", flags.log_format, "json writes an object on each line")
+      ->check(CLI::IsMember({"text", "json"}));
+  AddSetting(app, "drain-seconds", flags.drain_seconds,
+             "How long to serve on after SIGTERM, while health says no")
+      ->check(From(0));
+  AddSetting(app, "idle-seconds", flags.server.idle_seconds,
+             "How long an unused pool stays in memory")
+      ->check(From(1));
+  AddSetting(app, "snapshot-every", flags.server.snapshot_every,
+             "Revisions between snapshots, at least")
+      ->check(From(1));
+}
+
+void DeclareSecurity(CLI::App& app, Flags& flags) {
+  app.option_defaults()->group("Security");
+  AddSetting(app, "credentials", flags.credentials,
+             "A directory with a certificate and tokens; made if missing");
+  AddSetting(app, "tls-names", flags.tls_names,
+             "Host names or addresses for that certificate, besides loopback")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->default_str("");
+  CLI::Option* const certificate =
+      AddSetting(app, "tls-cert", flags.tls_cert, "The server's certificate and chain, in PEM");
+  AddSetting(app, "tls-key", flags.tls_key, "Its private key")->needs(certificate);
+  certificate->needs("--tls-key");
+  AddSetting(app, "tls-client-ca", flags.tls_client_ca,
+             "Admit only callers with a certificate from this authority");
+  AddSetting(app, "tokens", flags.tokens, "Admit only callers with a token from this file");
+  app.add_flag("--allow-insecure-network", flags.allow_insecure_network,
+               "Serve beyond loopback even without TLS or authentication")
+      ->envname("MATCHPROBE_ALLOW_INSECURE_NETWORK");
+}
+
+void DeclareLimits(CLI::App& app, Limits& limits) {
+  app.option_defaults()->group("Limits");
+  const auto add = [&](const char* name, int& value, const char* help) {
+    return AddSetting(app, name, value, help)->check(From(1));
+  };
+  add("max-participants", limits.max_participants, "In a pool");
+  add("max-pairs", limits.max_pairs, "In a pool");
+  add("max-batch", limits.max_batch, "Entries in one change to a pool");
+  add("max-trials", limits.max_trials, "In a simulation");
+  add("max-pools", limits.max_pools, "Of one operator");
+  add("max-id-bytes", limits.max_id_bytes, "In a new id")->check(From(1, kMaxIdBytes));
+  add("max-solves", limits.max_solves, "Plans, simulations and bounds at once; more wait");
+  add("max-calls", limits.max_calls, "At once, other than watches and uploads");
+  add("max-streams", limits.max_streams, "Watches at once");
+  add("max-uploads", limits.max_uploads, "At once");
+  app.option_defaults()->group("Options");
+}
+
+CLI::App& AddCommand(CLI::App& parent, Flags& flags, absl::Status (*run)(const Flags&),
+                     const char* name, const char* summary, const std::string& example) {
+  CLI::App& command = *parent.add_subcommand(name, summary)->group("Commands");
+  command.footer("It also takes the options of 'matchprobed --help'. Example:\n  matchprobed " +
+                 example);
+  if (run != nullptr) command.callback([&flags, run] { flags.command = run; });
+  return command;
+}
+
+void DeclareAccessCommands(CLI::App& app, Flags& flags) {
+  AddCommand(app, flags, InitCommand, "init", "Make a directory for --credentials",
+             "init credentials --tls-names match.example.org")
+      .add_option("DIR", flags.credentials, "The directory")
+      ->required();
+
+  CLI::App& token =
+      AddCommand(app, flags, nullptr, "token", "Make, list and revoke tokens, with no restart",
+                 "token list --tokens FILE");
+  token.require_subcommand(1);
+  CLI::App& create = AddCommand(token, flags, CreateTokenCommand, "create",
+                                "Make a token, and print its secret this once",
+                                "token create lab --operator north --role report --tokens FILE");
+  create.add_option("NAME", flags.token, "What history will call it")
+      ->required()
+      ->check(Obeys(CheckName));
+  create.add_option("--operator", flags.owner, "Whose pools it sees. Default: default")
+      ->check(Obeys(CheckName));
+  create.add_option("--role", flags.role, "read, report or manage")
+      ->required()
+      ->check(Obeys([](const auto& name) { return ParseRole(name).status(); }));
+  AddCommand(token, flags, ListTokensCommand, "list", "List the tokens",
+             "token list --tokens FILE");
+  AddCommand(token, flags, RevokeTokenCommand, "revoke", "Revoke a token",
+             "token revoke lab --tokens FILE")
+      .add_option("NAME", flags.token, "The token's name")
+      ->required();
+}
+
+void DeclareStoreCommands(CLI::App& app, Flags& flags) {
+  AddCommand(app, flags, BackupCommand, "backup", "Copy the store to a file, while servers run",
+             "backup monday.backup --data DIR")
+      .add_option("FILE", flags.file, "A new file")
+      ->required();
+  AddCommand(app, flags, RestoreCommand, "restore", "Fill an empty store from a backup",
+             "restore monday.backup --database URL")
+      .add_option("FILE", flags.file, "The backup")
+      ->required();
+  AddCommand(app, flags, VerifyCommand, "verify", "Check every checksum, and replay every pool",
+             "verify --data DIR")
+      .add_option("FILE", flags.file, "A backup or an export to check, instead of the store");
+
+  CLI::App& out =
+      AddCommand(app, flags, ExportCommand, "export", "Copy one pool and its history to a file",
+                 "export evening evening.pool --data DIR");
+  CLI::App& in =
+      AddCommand(app, flags, ImportCommand, "import", "Add one pool from an export or a backup",
+                 "import evening evening.pool --database URL");
+  for (CLI::App* command : {&out, &in}) {
+    command->add_option("POOL", flags.pool, "The pool's id")->required();
+    command->add_option("FILE", flags.file, command == &out ? "A new file" : "The export or backup")
+        ->required();
+    command->add_option("--operator", flags.owner, "Whose pool it is. Default: default")
+        ->check(Obeys(CheckName));
+  }
+  in.add_option("--as", flags.new_pool, "Another id for it");
+  in.add_option("--for", flags.new_owner, "Another operator for it")->check(Obeys(CheckName));
+}
+
+void FillIn(Flags& flags) {
+  if (flags.owner.empty()) flags.owner = kDefaultOperator;
+  if (flags.credentials.empty()) return;
+  const Credentials credentials{flags.credentials};
+  if (flags.tokens.empty()) flags.tokens = credentials.tokens();
+  if (!flags.tls_cert.empty()) return;
+  flags.tls_cert = credentials.certificate();
+  flags.tls_key = credentials.key();
+}
+
+}  // namespace
+
+std::variant<Flags, int> ParseFlags(int argc, char** argv) {
+  CLI::App app("The Matchprobe server: holds pools, plans their rounds and takes the outcomes.",
+               "matchprobed");
+  app.set_version_flag("--version", "matchprobed " MATCHPROBE_VERSION);
+  app.footer(
+      "With no command, it serves. Example:\n  matchprobed --listen 127.0.0.1:50051 --data "
+      "./matchprobe-data");
+  app.fallthrough()->require_subcommand(0, 1)->option_defaults()->always_capture_default();
+  Flags flags{.command = Serve};
+  DeclareServing(app, flags);
+  DeclareSecurity(app, flags);
+  DeclareLimits(app, flags.server.limits);
+  DeclareAccessCommands(app, flags);
+  DeclareStoreCommands(app, flags);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? EXIT_SUCCESS : kUsageError;
+  }
+  FillIn(flags);
+  return flags;
+}
+
+}  // namespace matchprobe::server

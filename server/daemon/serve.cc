@@ -1,0 +1,96 @@
+#include <spdlog/spdlog.h>
+
+#include <csignal>
+#include <ctime>
+
+#include "server/access/credentials.h"
+#include "server/access/tokens.h"
+#include "server/daemon/commands.h"
+#include "server/daemon/metrics.h"
+#include "status/macros.h"
+
+namespace matchprobe::server {
+namespace {
+
+// What the flags leave open, or null.
+const char* Weakness(const Flags& flags) {
+  const bool authenticates = !flags.tokens.empty() || !flags.tls_client_ca.empty();
+  if (!flags.tls_cert.empty()) return authenticates ? nullptr : "calls are not authenticated";
+  return authenticates ? "calls are not encrypted"
+                       : "calls are neither encrypted nor authenticated";
+}
+
+absl::Status CheckIsSafe(const Flags& flags, const Address& address) {
+  if (!flags.tls_client_ca.empty() && flags.tls_cert.empty()) {
+    return absl::InvalidArgumentError(
+        "--tls-client-ca needs --tls-cert and --tls-key, or --credentials");
+  }
+  if (address.IsLoopback() || flags.allow_insecure_network || Weakness(flags) == nullptr)
+    return absl::OkStatus();
+  return absl::InvalidArgumentError("--listen: " + flags.listen +
+                                    " is not a loopback address, and " + Weakness(flags) +
+                                    "; add --credentials DIR for TLS and tokens or, on a network "
+                                    "that you trust, --allow-insecure-network");
+}
+
+absl::Status Secure(const Flags& flags, ServerOptions& options) {
+  if (!flags.credentials.empty()) {
+    const Credentials credentials{flags.credentials};
+    ASSIGN_OR_RETURN(const bool is_new, credentials.MakeMissing(flags.tls_names));
+    if (is_new) {
+      spdlog::info("made credentials: callers trust {}, and a first token is in {}",
+                   credentials.certificate().string(), credentials.first_token().string());
+    }
+  }
+  if (!flags.tls_cert.empty()) {
+    ASSIGN_OR_RETURN(options.tls, ReadTls(flags.tls_cert, flags.tls_key, flags.tls_client_ca));
+  }
+  if (flags.tokens.empty()) return absl::OkStatus();
+  options.token_file = flags.tokens;
+  return ReadTokens(flags.tokens).status();
+}
+
+// Call it before any thread starts, so that they all leave these to be waited for.
+sigset_t BlockStopSignals() {
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGTERM);
+  sigaddset(&signals, SIGINT);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  return signals;
+}
+
+}  // namespace
+
+absl::Status Serve(const Flags& flags) {
+  ASSIGN_OR_RETURN(const Address address, ParseAddress(flags.listen));
+  RETURN_IF_ERROR(CheckIsSafe(flags, address));
+  const sigset_t stop_signals = BlockStopSignals();
+  ASSIGN_OR_RETURN(auto database, OpenDatabase(flags, Access::kReadWrite));
+  ServerOptions options = flags.server;
+  options.listen = address;
+  RETURN_IF_ERROR(Secure(flags, options));
+  if (!flags.metrics.empty()) {
+    ASSIGN_OR_RETURN(const Address metrics, ParseAddress(flags.metrics));
+    ASSIGN_OR_RETURN(options.observer, ServeMetrics(metrics));
+  }
+  ASSIGN_OR_RETURN(std::unique_ptr<Server> server, Server::Start(std::move(database), options));
+  spdlog::info("matchprobed {} is listening on {}:{}, with its data in {}", MATCHPROBE_VERSION,
+               address.host, server->port(), flags.database.empty() ? flags.data : "PostgreSQL");
+  if (!address.IsLoopback() && Weakness(flags) != nullptr) spdlog::warn(Weakness(flags));
+
+  int signal = 0;
+  sigwait(&stop_signals, &signal);
+  server->Drain();
+  if (flags.drain_seconds > 0) {
+    spdlog::info("draining for {} s, or until another signal", flags.drain_seconds);
+    const timespec wait{.tv_sec = flags.drain_seconds};
+    sigtimedwait(&stop_signals, nullptr, &wait);
+  }
+  spdlog::info("stopping");
+  server.reset();
+  spdlog::info("stopped");
+  return absl::OkStatus();
+}
+
+}  // namespace matchprobe::server

@@ -1,0 +1,47 @@
+// One PostgreSQL connection, with statuses for errors. No error repeats a value or the URL.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "absl/container/flat_hash_map.h"
+#include "server/store/database.h"
+
+struct pg_conn;
+struct pg_result;
+
+namespace matchprobe::server {
+
+class Postgres final : public Connection {
+ public:
+  // `url` is anything that libpq takes.
+  static absl::StatusOr<Postgres> Connect(const std::string& url);
+
+  absl::Status Query(const char* sql, Values values, OnRow on_row) override;
+  absl::StatusOr<int64_t> Execute(const char* sql, Values values) override;
+
+  // Runs statements that take no values.
+  absl::Status Script(const std::string& sql);
+  // Runs `begin`, and commits what `body` does, unless that fails.
+  absl::Status Transaction(const std::string& begin, Database::Body body);
+  // Whether it is outside any transaction, and the server has not hung up.
+  bool IsReady();
+
+ private:
+  struct Closer {
+    void operator()(pg_conn* connection) const;
+    void operator()(pg_result* result) const;
+  };
+  using Result = std::unique_ptr<pg_result, Closer>;
+
+  Postgres() = default;
+  absl::Status Send(const char* sql, Values values);
+  // Returns how many rows were changed.
+  absl::StatusOr<int64_t> Receive(OnRow on_row);
+  absl::Status Check(const Result& result) const;
+
+  std::unique_ptr<pg_conn, Closer> connection_;
+  absl::flat_hash_map<const char*, std::string> statement_names_;
+};
+
+}  // namespace matchprobe::server
