@@ -8,26 +8,30 @@ namespace matchprobe::testing {
 
 // SQLite's callbacks have no room for a context of ours.
 struct FaultyDisk::Shim {
+  struct Opened {
+    std::string name;
+    const sqlite3_io_methods* real;
+    sqlite3_io_methods ours;
+  };
+
   static inline FaultyDisk* disk = nullptr;
   static inline sqlite3_vfs* real = nullptr;
   static inline sqlite3_vfs vfs;
-  static inline const sqlite3_io_methods* real_methods = nullptr;
-  static inline sqlite3_io_methods methods;
-  static inline std::map<sqlite3_file*, std::string> names;
+  static inline std::map<sqlite3_file*, Opened> opened;
   static inline sqlite3* writer = nullptr;
 
-  static File& Of(sqlite3_file* file) { return disk->files_[names.at(file)]; }
+  static File& Of(sqlite3_file* file) { return disk->files_[opened.at(file).name]; }
 
   static int Write(sqlite3_file* file, const void* data, int size, sqlite3_int64 offset) {
     if (const int code = disk->before(Step::kWrite); code != SQLITE_OK) return code;
     Of(file).unsynced.push_back(
         {static_cast<size_t>(offset), std::string(static_cast<const char*>(data), size)});
-    return real_methods->xWrite(file, data, size, offset);
+    return opened.at(file).real->xWrite(file, data, size, offset);
   }
 
   static int Truncate(sqlite3_file* file, sqlite3_int64 size) {
     Of(file).unsynced.push_back({static_cast<size_t>(size)});
-    return real_methods->xTruncate(file, size);
+    return opened.at(file).real->xTruncate(file, size);
   }
 
   static int Sync(sqlite3_file* file, int /*flags*/) {
@@ -41,14 +45,12 @@ struct FaultyDisk::Shim {
                   int* out_flags) {
     const int code = real->xOpen(real, path, file, flags, out_flags);
     if (code != SQLITE_OK || path == nullptr) return code;
-    // A journal's methods differ from the database's only in that they take no locks.
-    if ((flags & SQLITE_OPEN_MAIN_DB) != 0) real_methods = file->pMethods;
-    methods = *real_methods;
+    opened[file] = {std::filesystem::path(path).filename(), file->pMethods, *file->pMethods};
+    sqlite3_io_methods& methods = opened[file].ours;
     methods.xWrite = Write;
     methods.xTruncate = Truncate;
     methods.xSync = Sync;
     file->pMethods = &methods;
-    names[file] = std::filesystem::path(path).filename();
     return SQLITE_OK;
   }
 
