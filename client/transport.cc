@@ -2,6 +2,7 @@
 
 #include <google/protobuf/empty.pb.h>
 #include <google/protobuf/wrappers.pb.h>
+#include <grpcpp/channel.h>
 #include <grpcpp/generic/generic_stub.h>
 
 #include <algorithm>
@@ -57,7 +58,9 @@ absl::Status Transport::Retry(
     if (effort == Effort::kEndless && now - start > kLongestPause) give_up = absl::InfiniteFuture();
     give_up = std::min({give_up, now + options_.retry_for, deadline});
     if (!MayPass(status) || now + pause >= give_up) return status;
-    absl::SleepFor(pause);
+    // Unless somebody waits on it, a channel works at reconnecting only once in five seconds.
+    if (ReasonOf(status).empty()) channel_->WaitForConnected(absl::ToChronoTime(now + pause));
+    absl::SleepFor(now + pause - absl::Now());
   }
 }
 

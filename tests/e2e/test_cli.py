@@ -1,6 +1,7 @@
 import json
 import re
 import shlex
+import socket
 import subprocess
 
 import pytest
@@ -53,7 +54,11 @@ def test_without_a_server_it_says_how_to_start_one(offline):
 
 def test_a_write_waits_out_a_restart(evening, server):
     server.kill()
-    process = evening.spawn("round", "start", "evening", "--json", "--retry-for", "60")
+    # Reconnecting must not wait for gRPC's own slow timer.
+    evening.environment["GRPC_CLIENT_CHANNEL_BACKUP_POLL_INTERVAL_MS"] = "0"
+    with socket.create_server(("127.0.0.1", int(server.address.split(":")[1]))) as stand_in:
+        process = evening.spawn("round", "start", "evening", "--json", "--retry-for", "60")
+        stand_in.accept()[0].close()
     server.start()
     assert json.loads(process.communicate()[0])["round"]["number"] == 1
 

@@ -28,7 +28,7 @@ def test_the_package_plays_a_pool_and_needs_what_the_image_installs(tmp_path):
     assert (tmp_path / "usr/lib/systemd/system/matchprobed.service").exists()
     needed = {entry.split()[0] for entry in run("dpkg-deb", "-f", package, "Depends").split(",")}
     listed = (ROOT / "deploy/packages/runtime.txt").read_text().split()
-    assert needed - {"libc6", "libgcc-s1", "libstdc++6"} <= set(listed)
+    assert needed - {"libc6", "libgcc-s1", "libstdc++6"} == set(listed)
 
 
 def test_an_outside_project_finds_and_uses_the_library(installed, server, tmp_path):
