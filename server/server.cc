@@ -20,6 +20,7 @@ namespace matchprobe::server {
 namespace {
 
 constexpr int kMaxRequestBytes = 64 << 20;
+constexpr int kMostIdleThreads = 16;
 // How long calls have to end by themselves at a stop, before they are cancelled.
 constexpr std::chrono::seconds kGracePeriod(3);
 constexpr absl::Duration kCheckEvery = absl::Milliseconds(500);
@@ -95,6 +96,8 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(std::unique_ptr<Database> 
   builder.SetMaxReceiveMessageSize(kMaxRequestBytes);
   // Otherwise a second server would share the port, and take half the calls.
   builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
+  // Otherwise nearly every call that waits for a sync would start a thread, and end it.
+  builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, kMostIdleThreads);
   std::string address;
   if (options.listen) {
     address = absl::StrCat(options.listen->host, ":", options.listen->port);

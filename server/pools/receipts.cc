@@ -1,6 +1,9 @@
 #include "server/pools/receipts.h"
 
+#include <openssl/evp.h>
 #include <openssl/sha.h>
+
+#include <cstdlib>
 
 #include "core/settings.h"
 #include "status/macros.h"
@@ -13,8 +16,12 @@ std::string Digest(const google::protobuf::Message& request) {
   std::string bytes = request.GetTypeName() + ":";
   request.AppendToString(&bytes);
   std::string digest(SHA256_DIGEST_LENGTH, '\0');
-  SHA256(reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size(),
-         reinterpret_cast<unsigned char*>(digest.data()));
+  // Looking the method up takes longer than using it.
+  static const EVP_MD* const kMethod = EVP_MD_fetch(nullptr, "SHA256", nullptr);
+  if (EVP_Digest(bytes.data(), bytes.size(), reinterpret_cast<unsigned char*>(digest.data()),
+                 nullptr, kMethod, nullptr) != 1) {
+    std::abort();
+  }
   return digest;
 }
 

@@ -3,6 +3,7 @@
 import json
 import os
 import random
+import statistics
 import sys
 import time
 from pathlib import Path
@@ -99,13 +100,14 @@ def server(bench: Bench, large: City) -> None:
             live.run("pool", "create", name, *tiny.arguments, "--strategy", "max-weight")
             live.run("round", "start", name)
             medians.append([live.load("reports", pool, 1, 20)["median"] for pool in (name, "large")])
-        health = live.load("health", "large", 32, 40_000)["rate"]
-        reports = live.load("reports", "large", 32, 20_000)["rate"]
+        rates = [[live.load(work, "large", 32, 5000)["rate"] for work in ("health", "reports")]
+                 for _ in range(3)]
     start = time.monotonic()
     with Live(bench) as live:
         live.run("participant", "show", "large", "p0")
         restart_seconds = time.monotonic() - start
-    in_tiny, in_large = (sorted(column)[len(column) // 2] for column in zip(*medians))
+    in_tiny, in_large = map(statistics.median, zip(*medians))
+    health, reports = map(statistics.median, zip(*rates))
     print_table("The server", ["Work", "Measured", "Beside"], [
         ["Durable outcomes, 32 clients", f"{reports:,.0f} a second",
          f"{health:,.0f} health checks, or {sync_rate(bench.scratch):,.0f} single syncs"],
