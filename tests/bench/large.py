@@ -56,7 +56,8 @@ def plans(small: City, middle: City, large: City, highs_seconds: float) -> None:
     lemon_seconds = large.solve("lemon")["seconds"]
     runs = [(pool, "lookahead", pool.plan()) for pool in (small, middle, large)]
     runs += [(large, name, large.plan(name)) for name in ("max-weight", "round-color-probe")]
-    print_table("The whole `matchprobe plan`", ["Pairs", "Strategy", "Seconds", "Peak bytes a pair"],
+    print_table("The whole `matchprobe plan`",
+                ["Pairs", "Strategy", "Seconds", "Peak bytes a pair"],
                 ([f"{pool.pairs:,}", f"`{name}`", f"{run.seconds:.2f}",
                   f"{run.megabytes * 2**20 / pool.pairs:.0f}"] for pool, name, run in runs))
     first, second, third = (run.seconds for _, _, run in runs[:3])
@@ -99,7 +100,8 @@ def server(bench: Bench, large: City) -> None:
         for name in map(str, range(21)):
             live.run("pool", "create", name, *tiny.arguments, "--strategy", "max-weight")
             live.run("round", "start", name)
-            medians.append([live.load("reports", pool, 1, 20)["median"] for pool in (name, "large")])
+            medians.append([live.load("reports", pool, 1, 20)["median"]
+                            for pool in (name, "large")])
         rates = [[live.load(work, "large", 32, 5000)["rate"] for work in ("health", "reports")]
                  for _ in range(3)]
     start = time.monotonic()

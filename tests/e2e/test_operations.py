@@ -153,8 +153,8 @@ def test_deleting_a_pool_erases_its_data(launch, database):
 
     def is_stored():
         if database:
-            return run_sql(database, " UNION ".join(
-                f"SELECT 1 FROM {table}" for table in ("pools", "records", "snapshots", "receipts")))
+            tables = "pools", "records", "snapshots", "receipts"
+            return run_sql(database, " UNION ".join(f"SELECT 1 FROM {table}" for table in tables))
         return any(b"private" in file.read_bytes() for file in server.data.iterdir())
     assert is_stored()
     api.DeletePool(name=POOL)
