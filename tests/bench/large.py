@@ -89,6 +89,10 @@ def sync_rate(directory: Path) -> float:
         return count / (time.monotonic() - start)
 
 
+def middles(rows: list[list[float]]) -> list[float]:
+    return [statistics.median(column) for column in zip(*rows)]
+
+
 def server(bench: Bench, large: City) -> None:
     tiny = City(bench, 1000)
     with Live(bench) as live:
@@ -108,8 +112,8 @@ def server(bench: Bench, large: City) -> None:
     with Live(bench) as live:
         live.run("participant", "show", "large", "p0")
         restart_seconds = time.monotonic() - start
-    in_tiny, in_large = map(statistics.median, zip(*medians))
-    health, reports = map(statistics.median, zip(*rates))
+    in_tiny, in_large = middles(medians)
+    health, reports = middles(rates)
     print_table("The server", ["Work", "Measured", "Beside"], [
         ["Durable outcomes, 32 clients", f"{reports:,.0f} a second",
          f"{health:,.0f} health checks, or {sync_rate(bench.scratch):,.0f} single syncs"],
