@@ -77,8 +77,8 @@ absl::StatusOr<bool> Transport::IsServing() const {
         health.PrepareUnaryCall(&context, "/grpc.health.v1.Health/Check", request, &queue);
     call->StartCall();
     grpc::Status status;
+    call->Finish(&reply, &status, &status);
     void* tag = nullptr;
-    call->Finish(&reply, &status, &tag);
     queue.Shutdown();
     for (bool ok = false; queue.Next(&tag, &ok);) {
     }

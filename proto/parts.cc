@@ -21,7 +21,8 @@ void Spread(const FieldDescriptor* field, size_t max_bytes, Parts& parts) {
   const google::protobuf::Reflection& reflection = *whole.GetReflection();
   size_t filled = max_bytes;
   const auto part_for = [&](size_t bytes) {
-    if ((filled += bytes) > max_bytes) {
+    filled += bytes;
+    if (filled > max_bytes) {
       parts.emplace_back(whole.New());
       filled = bytes;
     }

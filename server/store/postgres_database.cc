@@ -69,8 +69,7 @@ class ConnectionPool {
     lock.Release();
     if (!postgres) {
       absl::StatusOr<Postgres> made = Postgres::Connect(url_);
-      if (const absl::Status status = made.ok() ? made->Script(kSession) : made.status();
-          !status.ok()) {
+      if (absl::Status status = made.ok() ? made->Script(kSession) : made.status(); !status.ok()) {
         TakeBack(nullptr);
         return status;
       }

@@ -31,8 +31,8 @@ absl::Status Correct(Pool& pool, const Report& report) {
 }
 
 // A chain that has reached a and no further.
-Pool StoppedAtA(Rules rules) {
-  Pool pool = Example(std::move(rules));
+Pool StoppedAtA(const Rules& rules) {
+  Pool pool = Example(rules);
   Must(Offer(pool, Chain()));
   Must(Tell(pool, "n1a", kSuccess));
   Must(Tell(pool, "a1b", kFailure));
