@@ -5,6 +5,7 @@ target_link_libraries(matchprobe_client
 target_compile_features(matchprobe_client INTERFACE cxx_std_20)
 
 add_library(matchprobe_formats
+  formats/attendance.cc
   formats/csv.cc
   formats/exchange/arcs_table.cc
   formats/exchange/builder.cc
@@ -21,6 +22,7 @@ add_library(matchprobe_formats
   formats/exchange/uk_json.cc
   formats/exchange/uk_xml.cc
   formats/exchange_files.cc
+  formats/faults.cc
   formats/item_files.cc
   formats/json_parser.cc
   formats/json_tree.cc
@@ -32,25 +34,32 @@ add_library(matchprobe_formats
   formats/outcome_files.cc
   formats/outcome_words.cc
   formats/packing_json.cc
+  formats/pairs_table.cc
   formats/place.cc
   formats/pool_files.cc
   formats/pool_format.cc
+  formats/reading.cc
   formats/scalars.cc
+  formats/sheet.cc
   formats/table.cc
   formats/text.cc
+  formats/workbook.cc
+  formats/workbook_cells.cc
   formats/xml_tree.cc)
 target_link_libraries(matchprobe_formats
-  PUBLIC matchprobe_proto
-  PRIVATE absl::flat_hash_map absl::flat_hash_set ICU::uc nlohmann_json::nlohmann_json
-          pugixml::pugixml)
+  PUBLIC matchprobe_proto absl::flat_hash_map
+  PRIVATE absl::flat_hash_set absl::str_format absl::time ICU::uc nlohmann_json::nlohmann_json
+          PkgConfig::Zip pugixml::pugixml)
 target_precompile_headers(matchprobe_formats PRIVATE ${API_HEADERS})
 
 add_executable(matchprobe
   cli/arguments.cc
   cli/commands/arc.cc
   cli/commands/buyer.cc
+  cli/commands/completion.cc
   cli/commands/correct.cc
   cli/commands/donor.cc
+  cli/commands/explain.cc
   cli/commands/history.cc
   cli/commands/interest.cc
   cli/commands/item.cc
@@ -61,8 +70,11 @@ add_executable(matchprobe
   cli/commands/probe.cc
   cli/commands/report.cc
   cli/commands/resource.cc
+  cli/commands/root.cc
   cli/commands/round.cc
+  cli/commands/run.cc
   cli/commands/server.cc
+  cli/commands/sheet.cc
   cli/commands/simulate.cc
   cli/commands/type.cc
   cli/connection.cc
@@ -72,13 +84,26 @@ add_executable(matchprobe
   cli/describe_market.cc
   cli/describe_packing.cc
   cli/exchange_options.cc
+  cli/html/charts.cc
+  cli/html/overview.cc
+  cli/html/page.cc
+  cli/html/printed_sheet.cc
+  cli/html/round_drawing.cc
   cli/json.cc
   cli/main.cc
   cli/outcome_arguments.cc
+  cli/output_file.cc
   cli/parser.cc
   cli/pool_options.cc
+  cli/reading_options.cc
   cli/recipient_arguments.cc
+  cli/roster.cc
+  cli/round_view.cc
+  cli/run/console.cc
+  cli/run/desk.cc
+  cli/run/screen.cc
   cli/session.cc
+  cli/status_line.cc
   cli/terminal.cc)
 target_link_libraries(matchprobe PRIVATE
   matchprobe_client matchprobe_formats matchprobe_server absl::flat_hash_set absl::str_format CLI11::CLI11 ICU::uc

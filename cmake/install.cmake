@@ -4,6 +4,8 @@ include(GNUInstallDirs)
 
 install(TARGETS matchprobed matchprobe COMPONENT programs)
 install(FILES deploy/matchprobed.service DESTINATION lib/systemd/system COMPONENT service)
+install(FILES deploy/completion.bash RENAME matchprobe COMPONENT manual
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES LICENSE README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT manual)
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT manual)
 

@@ -4,6 +4,7 @@ set_target_properties(matchprobe_lemon PROPERTIES CXX_STANDARD 17)
 target_link_libraries(matchprobe_lemon PRIVATE ${LEMON_LIBRARY})
 
 add_library(matchprobe_core
+  attendance.cc
   exchange/bounds.cc
   exchange/chain_search.cc
   exchange/clearing.cc
@@ -34,6 +35,7 @@ add_library(matchprobe_core
   pairing/coloring.cc
   pairing/components.cc
   pairing/exact.cc
+  pairing/fairness.cc
   pairing/graph.cc
   pairing/planner.cc
   pairing/pool.cc

@@ -3,10 +3,12 @@
 #include <ranges>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "absl/strings/str_join.h"
 #include "status/reason.h"
+#include "status/suggestion.h"
 
 namespace matchprobe {
 
@@ -17,9 +19,11 @@ absl::StatusOr<const std::ranges::range_value_t<Strategies>*> FindNamed(
   for (const auto& strategy : strategies) {
     if (name == strategy.name) return &strategy;
   }
-  const auto add_name = [](std::string* text, const auto& strategy) { *text += strategy.name; };
+  std::vector<std::string> names;
+  names.reserve(std::ranges::size(strategies));
+  for (const auto& strategy : strategies) names.emplace_back(strategy.name);
   return Error(reason::kInvalidValue, "there is no strategy ", Quote(name), "; choose one of ",
-               absl::StrJoin(strategies, ", ", add_name));
+               absl::StrJoin(names, ", "), Suggestion(name, names));
 }
 
 }  // namespace matchprobe

@@ -30,14 +30,27 @@ const char* Obstacle(ParticipantStatus status) {
 
 absl::Status CheckEntry(const ParticipantEntry& entry) {
   RETURN_IF_ERROR(At("id", CheckId(entry.id)));
+  if (const size_t size = entry.display_name.value_or("").size(); size > kMaxIdBytes) {
+    return At("display_name", Error(reason::kInvalidValue, "the name of ", Quote(entry.id), " has ",
+                                    size, " bytes; the limit is ", kMaxIdBytes));
+  }
+  if (entry.attendance)
+    RETURN_IF_ERROR(At("attendance", Attendance::Of(*entry.attendance).status()));
   absl::Status status = CheckPatience(entry.patience);
   if (status.ok()) return status;
   return At("patience", Error(reason::kInvalidValue, status.message(), ", for ", Quote(entry.id)));
 }
 
+void Amend(Participant& participant, const ParticipantEntry& entry) {
+  participant.id = entry.id;
+  if (entry.patience) participant.patience = entry.patience;
+  if (entry.display_name) participant.display_name = *entry.display_name;
+  if (entry.attendance) participant.attendance = Attendance::Of(*entry.attendance).value();
+}
+
 absl::Status ListedTwice(const ParticipantEntry& entry) {
   return Error(reason::kConflictingEntries, Quote(entry.id),
-               " is listed twice with different patience; keep one");
+               " is listed twice with different patience, name or rounds; keep one");
 }
 
 absl::Status NoSuchParticipant(std::string_view id) {

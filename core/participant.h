@@ -10,6 +10,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
+#include "core/attendance.h"
 #include "core/settings.h"
 #include "status/macros.h"
 #include "status/reason.h"
@@ -24,6 +25,8 @@ struct Participant {
   std::optional<int> patience;  // Their own.
   bool paused = false;
   bool withdrawn = false;
+  std::string display_name;
+  Attendance attendance;
 
   bool operator==(const Participant&) const = default;
 };
@@ -32,6 +35,11 @@ struct Participant {
 struct ParticipantEntry {
   std::string_view id;
   std::optional<int> patience;
+  std::optional<std::string_view> display_name;
+  std::optional<std::vector<RoundSpan>> attendance;
+  bool keeps_patience = false;  // In an update, where an unset patience is otherwise cleared.
+
+  bool operator==(const ParticipantEntry&) const = default;
 };
 
 // Of the statuses that apply, the last listed counts.
@@ -45,6 +53,8 @@ enum class ParticipantStatus : uint8_t {
 };
 
 absl::Status CheckEntry(const ParticipantEntry& entry);
+// Sets what a checked entry states, and leaves the rest.
+void Amend(Participant& participant, const ParticipantEntry& entry);
 absl::Status ListedTwice(const ParticipantEntry& entry);
 absl::Status NoSuchParticipant(std::string_view id);
 
@@ -60,17 +70,18 @@ absl::Status CheckWaiting(const Participant& participant, ParticipantStatus stat
 // An error for one who has withdrawn, and so can neither pause nor resume.
 absl::Status CheckPresent(const Participant& participant);
 
-// The participants of `pool` whom the entries name, each as they would be with that patience.
+// The participants of `pool` whom the entries name, each as the update would leave them.
 template <typename Pool,
           typename Changes = absl::flat_hash_map<
               ParticipantId, std::decay_t<decltype(std::declval<Pool>()[ParticipantId()])>>>
-absl::StatusOr<Changes> StagePatience(const Pool& pool, std::span<const ParticipantEntry> entries) {
+absl::StatusOr<Changes> StageUpdates(const Pool& pool, std::span<const ParticipantEntry> entries) {
   Changes changes;
   const auto stage = [&](const ParticipantEntry& entry) -> absl::Status {
     RETURN_IF_ERROR(CheckEntry(entry));
     ASSIGN_OR_RETURN(const ParticipantId id, pool.FindParticipant(entry.id));
     auto changed = pool[id];
-    changed.patience = entry.patience;
+    if (!entry.keeps_patience) changed.patience.reset();
+    Amend(changed, entry);
     return changes.emplace(id, changed).first->second == changed ? absl::OkStatus()
                                                                  : ListedTwice(entry);
   };

@@ -25,6 +25,16 @@ std::optional<SitOut> SitOutFor(ParticipantStatus status) {
   return std::nullopt;
 }
 
+bool IsKeptWaiting(SitOut reason) {
+  return reason == SitOut::kHeldForLater || reason == SitOut::kNoTable ||
+         reason == SitOut::kCandidatesTaken || reason == SitOut::kNotChosen;
+}
+
+int RoundLog::WaitOf(ParticipantId participant) const {
+  if (Index(participant) >= latest_.size() || !IsKeptWaiting(latest_[participant])) return 0;
+  return count() - waiting_since_[participant] + 1;
+}
+
 SitOuts RoundLog::SitOutsOf(int number) const {
   SitOuts sit_outs(latest_.size(), SitOut::kNone);
   for (const Round& round : std::span(rounds_).first(number)) {
@@ -44,8 +54,22 @@ std::vector<SitOutChange> RoundLog::ChangesTo(const SitOuts& sit_outs) const {
 
 void RoundLog::Add(Round round) {
   counts_.push_back(counts_.empty() ? SitOutCounts() : counts_.back());
-  for (const SitOutChange change : round.sit_out_changes) Book(change);
   rounds_.push_back(std::move(round));
+  for (const SitOutChange change : rounds_.back().sit_out_changes) Book(change);
+}
+
+void RoundLog::AddAfterEmpty(Round round, int count, absl::FunctionRef<SitOuts(int)> explain) {
+  if (count > 0) {
+    SitOuts sit_outs = latest_;
+    for (int i = 0; i < count; ++i) Add({.sit_out_changes = ChangesTo(explain(this->count() + 1))});
+    while (sit_outs.size() < latest_.size()) sit_outs.Add(SitOut::kNone);
+    for (const auto& [participant, reason] : round.sit_out_changes) {
+      while (sit_outs.size() <= Index(participant)) sit_outs.Add(SitOut::kNone);
+      sit_outs[participant] = reason;
+    }
+    round.sit_out_changes = ChangesTo(sit_outs);
+  }
+  Add(std::move(round));
 }
 
 void RoundLog::Seat(ParticipantId participant) {
@@ -71,8 +95,12 @@ absl::Status RoundLog::CheckHasStarted() const {
 }
 
 void RoundLog::Book(SitOutChange change) {
-  while (latest_.size() <= Index(change.participant)) latest_.Add(SitOut::kNone);
+  while (latest_.size() <= Index(change.participant)) {
+    latest_.Add(SitOut::kNone);
+    waiting_since_.Add(0);
+  }
   const SitOut before = std::exchange(latest_[change.participant], change.reason);
+  if (!IsKeptWaiting(before)) waiting_since_[change.participant] = count();
   if (before != SitOut::kNone) --counts_.back()[Index(before)];
   if (change.reason != SitOut::kNone) ++counts_.back()[Index(change.reason)];
 }

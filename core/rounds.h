@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "core/ids.h"
 #include "core/participant.h"
@@ -26,13 +27,17 @@ enum class SitOut : uint8_t {
   kPending = 6,
   kCandidatesTaken = 7,
   kNotChosen = 8,
+  kAway = 9,
 };
 
 using SitOuts = IdVector<ParticipantId, SitOut>;
-using SitOutCounts = std::array<int, static_cast<size_t>(SitOut::kNotChosen) + 1>;  // By reason.
+using SitOutCounts = std::array<int, static_cast<size_t>(SitOut::kAway) + 1>;  // By reason.
 
 // The reason that a status is by itself. None for one who is waiting.
 std::optional<SitOut> SitOutFor(ParticipantStatus status);
+
+// Whether one who sits out for this reason is there, and has a possible partner.
+bool IsKeptWaiting(SitOut reason);
 
 struct SitOutChange {
   ParticipantId participant{};
@@ -42,7 +47,7 @@ struct SitOutChange {
 };
 
 struct Round {
-  std::string strategy;  // Empty if the operator started it.
+  std::string strategy;  // Empty if the operator started it, or it has no probes.
   bool cut_short = false;
   // From the round before. A pool may have a round for every probe, and few differ each time.
   std::vector<SitOutChange> sit_out_changes;
@@ -76,10 +81,15 @@ class RoundLog {
   // May leave out participants at the end of the list, who did not sit out.
   SitOuts SitOutsOf(int number) const;
   const SitOutCounts& SitOutCountsOf(int number) const { return counts_[number - 1]; }
+  // How many rounds running, up to the latest, they have been kept waiting.
+  int WaitOf(ParticipantId participant) const;
   // What a new round must record for its sit-outs to be these.
   std::vector<SitOutChange> ChangesTo(const SitOuts& sit_outs) const;
 
   void Add(Round round);
+  // Adds `round` after `count` rounds without probes, each with the sit-outs that `explain` gives
+  // for its number. The round's changes are from the last before those.
+  void AddAfterEmpty(Round round, int count, absl::FunctionRef<SitOuts(int)> explain);
   // Notes that someone has a probe in the latest round after all.
   void Seat(ParticipantId participant);
 
@@ -94,6 +104,7 @@ class RoundLog {
 
   std::vector<Round> rounds_;
   SitOuts latest_;
+  IdVector<ParticipantId, int> waiting_since_;
   std::vector<SitOutCounts> counts_;
 };
 

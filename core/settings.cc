@@ -23,6 +23,10 @@ absl::Status CheckSettings(const Settings& settings) {
     return At("pairing.lp_gap",
               Error(reason::kInvalidValue, "the gap must be from 0 to 1, not ", gap));
   }
+  if (const int most = settings.max_sit_outs.value_or(0); most < 0) {
+    return At("pairing.max_sit_outs",
+              Error(reason::kInvalidValue, "it must be 0 or more, not ", most));
+  }
   RETURN_IF_ERROR(At("max_rounds", CheckLimit(settings.max_rounds)));
   RETURN_IF_ERROR(At("max_probes_per_round", CheckLimit(settings.max_probes_per_round)));
   RETURN_IF_ERROR(At("default_patience", CheckPatience(settings.default_patience)));

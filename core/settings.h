@@ -20,7 +20,9 @@ struct Settings {
   std::optional<int> default_patience;
   std::optional<double> alpha;
   bool continue_after_schedule = false;
-  std::optional<double> lp_gap;  // For pairing pools.
+  // These two are for pairing pools.
+  std::optional<double> lp_gap;
+  std::optional<int> max_sit_outs;
 
   bool operator==(const Settings&) const = default;
 };

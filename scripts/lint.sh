@@ -32,7 +32,7 @@ echo "buf"
 echo "clang-format"
 each '*.cc' '*.h' -- clang-format-19 --dry-run --Werror
 echo "shellcheck"
-each dev .ci/run '*.sh' -- shellcheck --external-sources
+each dev .ci/run '*.sh' '*.bash' -- shellcheck --external-sources
 echo "flake8"
 each '*.py' -- /usr/bin/python3 -m flake8
 echo "mypy"

@@ -1,2 +1,2 @@
-add_library(matchprobe_status reason.cc)
+add_library(matchprobe_status reason.cc suggestion.cc)
 target_link_libraries(matchprobe_status PUBLIC absl::cord absl::status absl::statusor absl::strings)

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <limits>
 
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
 #include "client/formats/text.h"
 #include "status/macros.h"
 
@@ -84,11 +86,18 @@ absl::StatusOr<std::optional<double>> Arguments::NumberOrNone(const Parameter& p
   return Number(parameter);
 }
 
+absl::StatusOr<std::optional<int>> Arguments::Choice(const Parameter& option) const {
+  if (!Has(option)) return std::nullopt;
+  const std::vector<std::string> words = absl::StrSplit(option.value, '|');
+  const auto found = std::ranges::find(words, Get(option));
+  if (found != words.end()) return static_cast<int>(found - words.begin());
+  return Error(kWrongUsage, option.name, " takes one of ", absl::StrJoin(words, ", "), ", not ",
+               Quote(Get(option)));
+}
+
 absl::Status Arguments::CheckStandardInput() const {
-  constexpr std::string_view kFile = "FILE";
   const auto count = std::ranges::count_if(values_, [&](const auto& entry) {
-    return (entry.first->name == kFile || entry.first->value == kFile) &&
-           entry.second.back() == "-";
+    return entry.first->is_input_file() && entry.second.back() == "-";
   });
   if (count <= 1) return absl::OkStatus();
   return Error(kWrongUsage, "only one file can come from standard input");

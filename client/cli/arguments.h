@@ -38,6 +38,9 @@ class Arguments {
   absl::StatusOr<std::optional<double>> Number(const Parameter& parameter) const;
   absl::StatusOr<std::optional<double>> NumberOrNone(const Parameter& parameter) const;
 
+  // The position of the value among the words of the option's own, as in point|comma.
+  absl::StatusOr<std::optional<int>> Choice(const Parameter& option) const;
+
   // Wrong usage if more than one FILE is "-".
   absl::Status CheckStandardInput() const;
   // Wrong usage if both are given.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -21,6 +22,11 @@ struct Parameter {
     kRepeatedOption,
     kFlag
   };
+
+  bool is_input_file() const {
+    constexpr std::string_view kFile = "FILE";
+    return name == kFile || value == kFile;
+  }
 
   Kind kind;
   const char* name;
@@ -88,5 +94,12 @@ Command SimulateCommand();
 Command HistoryCommand();
 Command WatchCommand();
 Command ServerCommand();
+Command SheetCommand();
+Command RunCommand();
+Command ExplainCommand();
+Command CompletionCommand();
+
+// All of them.
+Command RootCommand();
 
 }  // namespace matchprobe::cli

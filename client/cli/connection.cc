@@ -1,7 +1,5 @@
 #include "client/cli/connection.h"
 
-#include <cstdlib>
-
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
@@ -29,12 +27,6 @@ constexpr Parameter kTimeout =
     Option("--timeout", "SECONDS", "For each call. Default: 600 to solve or upload, else 30");
 constexpr Parameter kRetryFor =
     Option("--retry-for", "SECONDS", "How long to retry an unavailable server. Default: 3");
-
-std::string Variable(const std::string& name) {
-  // NOLINTNEXTLINE(concurrency-mt-unsafe): no other thread has started.
-  const char* const value = std::getenv(name.c_str());
-  return value == nullptr ? "" : value;
-}
 
 // The option's value, or that of the variable of its name; else empty.
 std::string Setting(const Arguments& arguments, const Parameter& option) {

@@ -17,6 +17,15 @@
 namespace matchprobe::cli {
 namespace {
 
+std::string DescribeSubject(const v1::Probe& probe) {
+  if (probe.has_exchange()) return Describe(probe.exchange());
+  if (probe.has_offer()) return Describe(probe.offer());
+  if (probe.has_attempt()) return probe.attempt().item();
+  return absl::StrJoin(probe.participants(), " and ");
+}
+
+}  // namespace
+
 std::string DescribeOutcome(const v1::Probe& probe) {
   if (probe.outcome() == v1::OUTCOME_PARTIAL) {
     return absl::StrCat("partial, ", probe.exchange().transplant_count(), " of ",
@@ -27,15 +36,6 @@ std::string DescribeOutcome(const v1::Probe& probe) {
   if (probe.absent().empty()) return Word(probe.outcome());
   return Word(probe.outcome()) + " of " + absl::StrJoin(probe.absent(), " and ");
 }
-
-std::string DescribeSubject(const v1::Probe& probe) {
-  if (probe.has_exchange()) return Describe(probe.exchange());
-  if (probe.has_offer()) return Describe(probe.offer());
-  if (probe.has_attempt()) return probe.attempt().item();
-  return absl::StrJoin(probe.participants(), " and ");
-}
-
-}  // namespace
 
 std::string Word(const google::protobuf::EnumDescriptor& type, int value) {
   return absl::StrReplaceAll(EnumWord(type, value), {{"_", "-"}});
@@ -70,6 +70,10 @@ std::string Describe(const v1::Settings& settings) {
   if (settings.has_market()) parts.push_back(Describe(settings.market()));
   if (settings.pairing().has_lp_gap())
     parts.push_back(absl::StrCat("LP gap ", settings.pairing().lp_gap()));
+  if (settings.pairing().has_max_sit_outs()) {
+    parts.push_back("at most " + Count(settings.pairing().max_sit_outs(), "round") +
+                    " running sat out");
+  }
   if (settings.has_alpha()) parts.push_back("alpha " + Rounded(settings.alpha()));
   if (settings.continue_after_schedule()) parts.emplace_back("goes on after a schedule");
   parts.push_back(absl::StrCat("seed ", settings.seed()));
@@ -122,6 +126,29 @@ std::string Describe(v1::EmptyReason reason) {
       return "Nothing to probe until someone who is paused resumes.";
     default:
       return "Nothing to probe.";
+  }
+}
+
+const char* Describe(v1::SitOutReason reason) {
+  switch (reason) {
+    case v1::SIT_OUT_REASON_NO_CANDIDATE:
+      return "no candidate is left for this round";
+    case v1::SIT_OUT_REASON_HELD_FOR_LATER:
+      return "kept for a better chance in a later round";
+    case v1::SIT_OUT_REASON_NO_TABLE:
+      return "the round is full";
+    case v1::SIT_OUT_REASON_PAUSED:
+      return "paused";
+    case v1::SIT_OUT_REASON_OUT_OF_PATIENCE:
+      return "no patience is left";
+    case v1::SIT_OUT_REASON_PENDING:
+      return "an earlier probe has no outcome yet";
+    case v1::SIT_OUT_REASON_CANDIDATES_TAKEN:
+      return "all their candidates are in other probes";
+    case v1::SIT_OUT_REASON_AWAY:
+      return "not available in this round";
+    default:
+      return "not chosen";
   }
 }
 

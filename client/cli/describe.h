@@ -32,6 +32,10 @@ std::string Describe(const google::protobuf::Timestamp& time);
 // "4 participants and 3 pairs".
 std::string DescribeSize(const v1::Progress& progress);
 std::string Describe(v1::EmptyReason reason);
+// "all their candidates are taken".
+const char* Describe(v1::SitOutReason reason);
+// "no-show of ann".
+std::string DescribeOutcome(const v1::Probe& probe);
 // "Probe 3 (ann and bob): success".
 std::string Describe(const v1::Probe& probe);
 // ", in round 2", or nothing for an offer.

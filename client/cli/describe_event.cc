@@ -110,6 +110,9 @@ std::string DescribeContents(const v1::Contents& contents) {
   };
   add(contents.pairing().participants(), "participant");
   add(contents.pairing().pairs(), "pair");
+  if (const int count = contents.pairing().earlier_meetings_size(); count > 0) {
+    parts.push_back(Count(count, "earlier meeting"));
+  }
   add(contents.exchange().recipients(), "recipient");
   add(contents.exchange().donors(), "donor");
   add(contents.exchange().arcs(), "arc");

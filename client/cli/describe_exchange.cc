@@ -95,8 +95,12 @@ void NoticeSources(const v1::ProbabilitySources& sources) {
     Notice("probabilities are " + text);
 }
 
-void NoticeUnserved(const List<std::string>& ids, bool cut_short) {
+void NoticeUnserved(const List<std::string>& ids, bool cut_short, const List<v1::Probe>& round) {
   if (ids.empty()) return;
+  if (!round.empty() && !round[0].has_exchange()) {
+    return Notice("there are too few tables or partners to keep to --max-sit-outs; left out: " +
+                  absl::StrJoin(ids, ", "));
+  }
   Notice(absl::StrCat(cut_short ? "time ran out before every required recipient had an exchange"
                                 : "not every required recipient can be offered an exchange",
                       "; left out: ", absl::StrJoin(ids, ", ")));

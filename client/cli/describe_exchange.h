@@ -21,7 +21,7 @@ std::string ExchangeTable(const List<v1::Probe>& probes);
 
 // These tell the user, on standard error, if there is anything to tell.
 void NoticeSources(const v1::ProbabilitySources& sources);
-void NoticeUnserved(const List<std::string>& ids, bool cut_short);
+void NoticeUnserved(const List<std::string>& ids, bool cut_short, const List<v1::Probe>& round);
 // Points out the recipients who bring no donor and are not `known`: a mistyped id looks like one.
 void NoticeLoneRecipients(const v1::ExchangeContents& contents,
                           absl::flat_hash_set<std::string> known = {});

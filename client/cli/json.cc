@@ -108,6 +108,11 @@ JsonObject& JsonObject::Set(const char* name, const std::string& value) {
   return *this;
 }
 
+JsonObject& JsonObject::Set(const char* name, const Message& value) {
+  (*json_)[name] = FromMessage(value);
+  return *this;
+}
+
 std::string JsonObject::ToString() const {
   return json_->dump(/*indent=*/-1, ' ', /*ensure_ascii=*/true, Json::error_handler_t::replace);
 }

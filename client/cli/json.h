@@ -27,6 +27,7 @@ class JsonObject {
     return *this;
   }
   JsonObject& Set(const char* name, const std::string& value);
+  JsonObject& Set(const char* name, const google::protobuf::Message& value);
 
   // One line, in ASCII.
   std::string ToString() const;

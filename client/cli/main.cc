@@ -16,17 +16,6 @@
 namespace matchprobe::cli {
 namespace {
 
-Command RootCommand() {
-  return {
-      .name = "matchprobe",
-      .summary = "Matchprobe tells you whom to try next, when a try costs something and may fail.",
-      .example = "plan pairs.csv --patience 3 --rounds 4",
-      .subcommands = {PoolCommand(), RoundCommand(), ReportCommand(), CorrectCommand(),
-                      PlanCommand(), SimulateCommand(), ParticipantCommand(), PairCommand(),
-                      DonorCommand(), ArcCommand(), ItemCommand(), BuyerCommand(), TypeCommand(),
-                      InterestCommand(), ResourceCommand(), ProbeCommand(), ServerCommand()}};
-}
-
 absl::Status Run(const Invocation& invocation) {
   std::unique_ptr<server::Server> server;
   const auto start_server = [&]() -> absl::StatusOr<std::shared_ptr<grpc::Channel>> {
@@ -34,6 +23,7 @@ absl::Status Run(const Invocation& invocation) {
     ASSIGN_OR_RETURN(server, server::Server::Start(std::move(database), {}));
     return server->InProcessChannel();
   };
+  const StatusLine status_line;
   ASSIGN_OR_RETURN(Session session, Session::Open(invocation.arguments, start_server));
   return session.Explain(invocation.command->run(session));
 }
@@ -53,12 +43,10 @@ int Main(int argc, char** argv) {
   if (status.ok()) return EXIT_SUCCESS;
   const std::string message(status.message());
   if (ReasonOf(status) != kWrongUsage.name) {
-    std::cerr << "matchprobe: " << message << "\n";
+    std::cerr << Styled("matchprobe:", Style::kRed, STDERR_FILENO) << " " << message << "\n";
     return EXIT_FAILURE;
   }
-  std::cerr << "matchprobe: " << Printable(message) << "\nSee '" << invocation->words
-            << " --help'.\n";
-  return kExitWrongUsage;
+  return RefuseUsage(*invocation, message);
 }
 
 }  // namespace

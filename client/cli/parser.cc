@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "client/cli/terminal.h"
+#include "status/suggestion.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -52,7 +53,31 @@ const CLI::App* Collect(const CLI::App& app, const Command& command, const Param
   return &app;
 }
 
+// For the first word that `app` did not take: why, and what may have been meant.
+std::string DescribeStray(const CLI::App& app, const Command& command,
+                          const Parameters& everywhere) {
+  if (app.remaining().empty()) return "";
+  const std::string word = app.remaining().front();
+  const bool is_option = word.starts_with("--");
+  if (!is_option && command.subcommands.empty()) return "";
+  std::vector<std::string> choices;
+  for (const Parameter* parameter : command.parameters + everywhere) {
+    if (is_option) choices.emplace_back(parameter->name);
+  }
+  for (const Command& subcommand : command.subcommands) {
+    if (!is_option) choices.emplace_back(subcommand.name);
+  }
+  return absl::StrCat("there is no ", is_option ? "option " : "command ", Quote(word),
+                      Suggestion(word.substr(0, word.find('=')), choices));
+}
+
 }  // namespace
+
+int RefuseUsage(const Invocation& invocation, const std::string& message) {
+  std::cerr << Styled("matchprobe:", Style::kRed, STDERR_FILENO) << " " << Printable(message)
+            << "\nSee '" << invocation.words << " --help'.\n";
+  return kExitWrongUsage;
+}
 
 std::variant<Invocation, int> ParseCommandLine(const Command& root, const Parameters& everywhere,
                                                int argc, const char* const* argv) {
@@ -68,10 +93,11 @@ std::variant<Invocation, int> ParseCommandLine(const Command& root, const Parame
   } catch (const CLI::Success& success) {
     return app.exit(success);
   } catch (const CLI::ParseError& error) {
-    Collect(app, root, everywhere, invocation);
-    std::cerr << "matchprobe: " << Printable(error.what()) << "\nSee '" << invocation.words
-              << " --help'.\n";
-    return kExitWrongUsage;
+    const CLI::App* last = Collect(app, root, everywhere, invocation);
+    // A later word may have been taken for the command, as in "pol report".
+    std::string stray = DescribeStray(app, root, everywhere);
+    if (stray.empty()) stray = DescribeStray(*last, *invocation.command, everywhere);
+    return RefuseUsage(invocation, stray.empty() ? error.what() : stray);
   }
   const CLI::App* last = Collect(app, root, everywhere, invocation);
   if (invocation.command->run != nullptr) return invocation;

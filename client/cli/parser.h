@@ -22,4 +22,7 @@ struct Invocation {
 std::variant<Invocation, int> ParseCommandLine(const Command& root, const Parameters& everywhere,
                                                int argc, const char* const* argv);
 
+// Tells the user, and returns the exit status.
+int RefuseUsage(const Invocation& invocation, const std::string& message);
+
 }  // namespace matchprobe::cli

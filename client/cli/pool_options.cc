@@ -1,7 +1,10 @@
 #include "client/cli/pool_options.h"
 
+#include <filesystem>
+
 #include "client/cli/describe_exchange.h"
 #include "client/cli/exchange_options.h"
+#include "client/formats/look_alikes.h"
 #include "proto/names.h"
 
 namespace matchprobe::cli {
@@ -23,6 +26,9 @@ constexpr Parameter kHold =
     Option("--hold", "SECONDS", "How long a market holds a unit for an offer, or none");
 constexpr Parameter kLpGap = Option(
     "--lp-gap", "G", "How near a large pairing pool's LP is solved; 0 is exact. Default: 0.001");
+constexpr Parameter kMaxSitOuts =
+    Option("--max-sit-outs", "K",
+           "The most rounds running that anyone with a possible partner sits out, or none");
 constexpr Parameter kSubjectFile = OptionalArgument("FILE", kPoolFile.help);
 constexpr Parameter kSubjectPool =
     Option("--pool", "NAME", "A pool on the server instead; options are supposed, not applied");
@@ -50,13 +56,18 @@ absl::Status ReadMarketSettings(const Arguments& arguments, SettingChanges& chan
 }
 
 absl::Status ReadPairingSettings(const Arguments& arguments, SettingChanges& changes) {
-  if (!arguments.Has(kLpGap)) return absl::OkStatus();
+  const Parameter* const own = arguments.FirstOf({&kLpGap, &kMaxSitOuts});
+  if (own == nullptr) return absl::OkStatus();
   if (const Parameter* option = arguments.FirstOf(ExchangeOptions() + Parameters{&kHold})) {
-    return arguments.CheckNotBoth(kLpGap, *option);
+    return arguments.CheckNotBoth(*own, *option);
   }
+  v1::PairingSettings& settings = *changes.settings.mutable_pairing();
   ASSIGN_OR_RETURN(const std::optional<double> gap, arguments.Number(kLpGap));
-  changes.settings.mutable_pairing()->set_lp_gap(*gap);
-  changes.mask.add_paths("pairing.lp_gap");
+  if (gap) settings.set_lp_gap(*gap);
+  if (gap) changes.mask.add_paths("pairing.lp_gap");
+  ASSIGN_OR_RETURN(const std::optional<int> most, arguments.Limit(kMaxSitOuts, 0));
+  if (most) settings.set_max_sit_outs(*most);
+  if (arguments.Has(kMaxSitOuts)) changes.mask.add_paths("pairing.max_sit_outs");
   return absl::OkStatus();
 }
 
@@ -68,13 +79,13 @@ absl::Status CheckPeopleOptions(const Arguments& arguments, const PoolKind& kind
 }  // namespace
 
 Parameters SettingOptions() {
-  return Parameters{&kPatience, &kRounds,     &kPerRound, &kSeed, &kAlpha,
-                    &kContinue, &kNoContinue, &kHold,     &kLpGap} +
+  return Parameters{&kPatience, &kRounds,     &kPerRound, &kSeed,  &kAlpha,
+                    &kContinue, &kNoContinue, &kHold,     &kLpGap, &kMaxSitOuts} +
          ExchangeOptions();
 }
 
 Parameters PoolOptions() {
-  return Parameters{&kPeople, &kAddUnlisted} + SettingOptions() + Parameters{&kRequire};
+  return Parameters{&kPeople, &kAddUnlisted, &kMet} + SettingOptions() + Parameters{&kRequire};
 }
 
 Parameters SubjectOptions() { return Parameters{&kSubjectFile, &kSubjectPool} + PoolOptions(); }
@@ -121,6 +132,7 @@ absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& pat
   ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(session));
   *request.mutable_settings() = changes.settings;
   v1::Contents& contents = *request.mutable_contents();
+  ShowProgress("Reading");
   ASSIGN_OR_RETURN(
       contents, session.files().Pool(path, arguments.Find(kPeople), arguments.Has(kAddUnlisted)));
   if (contents.has_exchange()) {
@@ -135,13 +147,15 @@ absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& pat
     return Error(kWrongUsage, kHold.name, " is for markets, and ", path, " holds none");
   }
   if (!contents.has_pairing())
-    RETURN_IF_ERROR(RefuseOptions(arguments, {&kLpGap}, KindOf(contents)));
+    RETURN_IF_ERROR(RefuseOptions(arguments, {&kLpGap, &kMaxSitOuts, &kMet}, KindOf(contents)));
+  if (const std::optional<std::string> met = arguments.Find(kMet)) {
+    v1::PairingContents& pairing = *contents.mutable_pairing();
+    ASSIGN_OR_RETURN(*pairing.mutable_earlier_meetings(),
+                     session.files().Meetings(*met, formats::IdsOf(pairing.participants())));
+  }
   RETURN_IF_ERROR(CheckPeopleOptions(arguments, KindOf(contents)));
-  absl::StatusOr<v1::Pool> pool = session.client().CreatePool(std::move(request));
-  if (ReasonOf(pool.status()) != reason::kParticipantNotFound.name) return pool;
-  return At(FieldOf(pool.status()),
-            Error(reason::kParticipantNotFound, CauseOf(pool.status()), "; list them in ",
-                  arguments.Get(kPeople), ", or give --add-unlisted"));
+  ShowProgress("Creating the pool");
+  return session.client().CreatePool(std::move(request));
 }
 
 absl::StatusOr<Subject> OpenSubject(Session& session) {
@@ -153,14 +167,17 @@ absl::StatusOr<Subject> OpenSubject(Session& session) {
     request.set_pool_id("file");
     ASSIGN_OR_RETURN(const v1::Pool pool,
                      CreateFromFile(session, arguments.Get(kSubjectFile), request));
-    return Subject{pool.name(), KindOf(pool.settings())};
+    return Subject{pool.name(), KindOf(pool.settings()),
+                   std::filesystem::path(arguments.Get(kSubjectFile)).filename()};
   }
 
   RETURN_IF_ERROR(arguments.CheckNotBoth(kAddUnlisted, kSubjectPool));
+  RETURN_IF_ERROR(arguments.CheckNotBoth(kMet, kSubjectPool));
   ASSIGN_OR_RETURN(const std::string pool_id, arguments.Text(kSubjectPool));
   ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(session));
   ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(PoolName(pool_id)));
-  Subject subject{PoolName(pool_id), KindOf(settings)};
+  Subject subject{PoolName(pool_id), KindOf(settings), pool_id};
+  session.LearnSpellings(subject.name);
   RETURN_IF_ERROR(CheckPeopleOptions(arguments, subject.kind));
   *subject.what_if.mutable_settings() = changes.settings;
   *subject.what_if.mutable_update_mask() = changes.mask;
@@ -173,6 +190,13 @@ absl::StatusOr<Subject> OpenSubject(Session& session) {
   }
   RETURN_IF_ERROR(MarkRequired(arguments, /*may_add=*/true, *subject.what_if.mutable_recipients()));
   return subject;
+}
+
+absl::StatusOr<v1::Simulation> SimulateWithProgress(const Session& session,
+                                                    const v1::SimulateRequest& request) {
+  return session.client().Simulate(request, [](int done, int total) {
+    ShowProgress(absl::StrCat("Simulating: ", done, " of ", total, " trials"));
+  });
 }
 
 }  // namespace matchprobe::cli

@@ -11,11 +11,15 @@ namespace matchprobe::cli {
 inline constexpr Parameter kPoolFile = Argument(
     "FILE", "Pairs (a,b,probability[,weight]), or another kind of pool; - for standard input");
 inline constexpr Parameter kPeople =
-    Option("--people", "FILE", "The participants: id[,patience], and [,cpra,bonus,required]");
+    Option("--people", "FILE",
+           "The participants: id[,patience,name,available], or [,cpra,bonus,required]");
 inline constexpr Parameter kStrategy =
     Option("--strategy", "NAME", "'matchprobe server info' lists them");
 inline constexpr Parameter kMaxProbes =
     Option("--max-probes", "N", "Lower the limit on probes for the next round alone");
+
+inline constexpr Parameter kMet =
+    Option("--met", "FILE", "Who have met before, and are not to meet again: a,b");
 
 // All settings but the strategy.
 Parameters SettingOptions();
@@ -43,8 +47,12 @@ Parameters SubjectOptions();
 struct Subject {
   std::string name;
   PoolKind kind;
+  std::string title;  // The pool's id, or the file's name.
   v1::WhatIf what_if;
 };
 absl::StatusOr<Subject> OpenSubject(Session& session);
+
+absl::StatusOr<v1::Simulation> SimulateWithProgress(const Session& session,
+                                                    const v1::SimulateRequest& request);
 
 }  // namespace matchprobe::cli

@@ -20,9 +20,11 @@ absl::StatusOr<v1::RecipientEntry> ReadRecipient(const Arguments& arguments,
   RETURN_IF_ERROR(arguments.CheckNotBoth(kRequired, kNotRequired));
   ASSIGN_OR_RETURN(const std::optional<double> cpra, arguments.Number(kCpra));
   ASSIGN_OR_RETURN(const std::optional<double> bonus, arguments.Number(kBonus));
+  if (who.has_attendance()) return Error(kWrongUsage, "--available is not for exchange pools");
   v1::RecipientEntry recipient;
   recipient.set_id(who.id());
   if (who.has_patience()) recipient.set_patience(who.patience());
+  if (who.has_display_name()) recipient.set_display_name(who.display_name());
   if (cpra) recipient.set_cpra(*cpra);
   if (bonus) recipient.set_bonus(*bonus);
   if (arguments.FirstOf({&kRequired, &kNotRequired}) != nullptr) {

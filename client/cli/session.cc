@@ -4,6 +4,9 @@
 #include <iostream>
 
 #include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_split.h"
+#include "client/cli/reading_options.h"
 #include "client/cli/terminal.h"
 #include "proto/names.h"
 
@@ -65,29 +68,48 @@ Parameters CreateOptions() { return {&kRequestId}; }
 absl::StatusOr<Session> Session::Open(Arguments arguments, LocalServer local_server) {
   RETURN_IF_ERROR(arguments.CheckStandardInput());
   ASSIGN_OR_RETURN(Connection connection, Connection::Read(arguments));
-  Session session(std::move(arguments), std::move(local_server), std::move(connection));
+  ASSIGN_OR_RETURN(formats::Reading reading, ReadReading(arguments));
+  Session session(std::move(arguments), std::move(local_server), std::move(connection),
+                  std::move(reading));
   const Arguments& given = session.arguments_;
   ASSIGN_OR_RETURN(session.pool_id_, given.Text(kPool));
   ASSIGN_OR_RETURN(session.request_id_, given.Text(kRequestId));
   if (session.request_id_.empty()) session.request_id_ = client::NewRequestId();
   ASSIGN_OR_RETURN(session.expected_revision_, given.Unsigned(kIfRevision));
+  if (!session.pool_id_.empty()) session.LearnSpellings(session.pool_name());
   return session;
 }
 
-Session::Session(Arguments arguments, LocalServer local_server, Connection connection)
+Session::Session(Arguments arguments, LocalServer local_server, Connection connection,
+                 formats::Reading reading)
     : arguments_(std::move(arguments)),
       local_server_(std::move(local_server)),
       connection_(std::move(connection)),
       client_(connection_.MakeClient()),
-      files_(Notice) {}
+      files_(std::move(reading)) {}
 
 std::string Session::pool_name() const { return PoolName(pool_id_); }
 
-absl::StatusOr<v1::Settings> Session::SettingsOf(const std::string& pool_name) const {
+absl::StatusOr<v1::Pool> Session::GetPool(const std::string& pool_name) const {
   v1::GetPoolRequest request;
   request.set_name(pool_name);
   ASSIGN_OR_RETURN(const v1::GetPoolResponse found, client_.GetPool(request));
-  return found.pool().settings();
+  return found.pool();
+}
+
+absl::StatusOr<v1::Settings> Session::SettingsOf(const std::string& pool_name) const {
+  ASSIGN_OR_RETURN(const v1::Pool pool, GetPool(pool_name));
+  return pool.settings();
+}
+
+void Session::LearnSpellings(const std::string& pool_name) const {
+  if (!reading().spellings) return;
+  v1::ListParticipantsRequest request;
+  request.set_parent(pool_name);
+  // The pool may be yet to be made, and any other error is the command's to meet.
+  const absl::StatusOr<v1::ListParticipantsResponse> listed = client_.ListParticipants(request);
+  if (!listed.ok()) return;
+  for (const v1::Participant& who : listed->participants()) reading().spellings->Of(who.id());
 }
 
 absl::StatusOr<v1::Settings> Session::SettingsOr(const absl::Status& usage) const {
@@ -106,7 +128,9 @@ absl::Status Session::UseLocalServer() {
 
 absl::Status Session::Print(absl::FunctionRef<JsonObject()> json,
                             absl::FunctionRef<std::string()> text) const {
-  std::cout << (arguments_.Has(kJson) ? json().ToString() + "\n" : text()) << std::flush;
+  const std::string output = arguments_.Has(kJson) ? json().ToString() + "\n" : text();
+  ShowProgress("");
+  std::cout << output << std::flush;
   return std::cout ? absl::OkStatus() : absl::UnknownError("cannot write to standard output");
 }
 
@@ -123,7 +147,9 @@ absl::Status Session::Explain(const absl::Status& status) const {
   }
 
   // A field that came from no file came from the command line, where it needs no pointing out.
-  std::string message = Printable(CauseOf(files_.origins().Locate(status)));
+  std::vector<std::string> lines = absl::StrSplit(CauseOf(files_.origins().Locate(status)), '\n');
+  for (std::string& line : lines) line = Printable(line);
+  std::string message = absl::StrJoin(lines, "\n");
   const bool is_unanswered = ReasonOf(status).empty();
   if (is_unanswered && absl::IsUnavailable(status)) {
     message = connection_.ExplainSilence(std::string(status.message()));
@@ -142,7 +168,5 @@ absl::Status Session::Explain(const absl::Status& status) const {
   }
   return {status.code(), message};
 }
-
-void Notice(const std::string& text) { std::cerr << "matchprobe: " << Printable(text) << "\n"; }
 
 }  // namespace matchprobe::cli

@@ -9,6 +9,7 @@
 #include "client/cli/arguments.h"
 #include "client/cli/connection.h"
 #include "client/cli/json.h"
+#include "client/cli/status_line.h"
 #include "client/client.h"
 #include "client/formats/pool_files.h"
 #include "status/macros.h"
@@ -32,10 +33,13 @@ class Session {
   const Arguments& arguments() const { return arguments_; }
   const client::Client& client() const { return client_; }
   formats::FileReader& files() { return files_; }
+  const formats::Reading& reading() const { return files_.reading(); }
   // The id of the pool that NAME gives, if the command has that.
   const std::string& pool_id() const { return pool_id_; }
   std::string pool_name() const;
 
+  // A pool on the server, without its bounds.
+  absl::StatusOr<v1::Pool> GetPool(const std::string& pool_name) const;
   // The settings of a pool on the server, which tell its kind.
   absl::StatusOr<v1::Settings> SettingsOf(const std::string& pool_name) const;
 
@@ -60,6 +64,9 @@ class Session {
     return request;
   }
 
+  // Lets --similar-ids same take the pool's own spellings.
+  void LearnSpellings(const std::string& pool_name) const;
+
   // Prints one form or the other, as --json says.
   absl::Status Print(absl::FunctionRef<JsonObject()> json,
                      absl::FunctionRef<std::string()> text) const;
@@ -70,7 +77,8 @@ class Session {
   absl::Status Explain(const absl::Status& status) const;
 
  private:
-  Session(Arguments arguments, LocalServer local_server, Connection connection);
+  Session(Arguments arguments, LocalServer local_server, Connection connection,
+          formats::Reading reading);
 
   Arguments arguments_;
   LocalServer local_server_;
@@ -82,8 +90,5 @@ class Session {
   std::optional<int64_t> expected_revision_;
   bool has_written_ = false;
 };
-
-// Tells the user something on standard error.
-void Notice(const std::string& text);
 
 }  // namespace matchprobe::cli

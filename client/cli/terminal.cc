@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <utility>
 
 #include "absl/strings/ascii.h"
@@ -28,6 +29,8 @@ size_t Width(std::string_view text) {
   size_t width = 0;
   ForEachCharacter(text, [&](UChar32 character, std::string_view /*bytes*/) {
     if ((U_GET_GC_MASK(character) & (U_GC_MN_MASK | U_GC_ME_MASK | U_GC_CF_MASK)) != 0) return;
+    const int jamo = u_getIntPropertyValue(character, UCHAR_HANGUL_SYLLABLE_TYPE);
+    if (jamo == U_HST_VOWEL_JAMO || jamo == U_HST_TRAILING_JAMO) return;
     const int kind = u_getIntPropertyValue(character, UCHAR_EAST_ASIAN_WIDTH);
     width += kind == U_EA_WIDE || kind == U_EA_FULLWIDTH ? 2 : 1;
   });
@@ -36,6 +39,23 @@ size_t Width(std::string_view text) {
 
 }  // namespace
 
+std::string Variable(const std::string& name) {
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): nothing sets the environment.
+  const char* const value = std::getenv(name.c_str());
+  return value == nullptr ? "" : value;
+}
+
+bool IsCapableTerminal(int file) { return isatty(file) == 1 && Variable("TERM") != "dumb"; }
+
+std::string Styled(const std::string& text, Style style, int file) {
+  if (!IsCapableTerminal(file) || !Variable("NO_COLOR").empty()) return text;
+  return absl::StrCat("\x1B[", static_cast<int>(style), "m", text, "\x1B[0m");
+}
+
+std::string Percent(double share, int decimals) {
+  return absl::StrFormat("%.*f%%", decimals, 100 * share);
+}
+
 std::string Printable(std::string_view text) {
   std::string printable;
   ForEachCharacter(text, [&](UChar32 character, std::string_view bytes) {
@@ -43,8 +63,7 @@ std::string Printable(std::string_view text) {
       for (const char byte : bytes) {
         absl::StrAppendFormat(&printable, "\\x%02x", static_cast<uint8_t>(byte));
       }
-    } else if ((U_GET_GC_MASK(character) & (U_GC_CC_MASK | U_GC_ZL_MASK | U_GC_ZP_MASK)) != 0 ||
-               u_hasBinaryProperty(character, UCHAR_BIDI_CONTROL) != 0) {
+    } else if (formats::IsControl(character)) {
       absl::StrAppendFormat(&printable, "\\u%04x", character);
     } else {
       printable += bytes;
@@ -106,6 +125,7 @@ std::string TextTable::ToString() const {
       if (!row[i].empty()) text.append(std::exchange(padding, 0), ' ').append(row[i]);
       padding += widths[i] - Width(row[i]) + kGap;
     }
+    if (has_headings_ && &row == &rows_.front()) text = Styled(text, Style::kBold);
     text += '\n';
   }
   return text;

@@ -1,6 +1,8 @@
 // Text for people. Whatever a user wrote goes through Printable before it reaches a terminal.
 #pragma once
 
+#include <unistd.h>
+
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -11,11 +13,32 @@ namespace matchprobe::cli {
 // With control characters, changes of direction and invalid bytes written as escapes.
 std::string Printable(std::string_view text);
 
+// From the environment; empty if it is not set.
+std::string Variable(const std::string& name);
+
+// Whether the file is a terminal that takes escape codes.
+bool IsCapableTerminal(int file);
+
+// These numbers are those of the escape codes.
+enum class Style : uint8_t {
+  kBold = 1,
+  kFaint = 2,
+  kReverse = 7,
+  kRed = 31,
+  kGreen = 32,
+  kYellow = 33
+};
+// `text` in that style if it is bound for such a terminal, and NO_COLOR is not set.
+std::string Styled(const std::string& text, Style style, int file = STDOUT_FILENO);
+
 // One word of a shell command that can be pasted as it stands.
 std::string ShellWord(std::string_view text);
 
 // Up to three decimals, or three significant digits of a number below 1.
 std::string Rounded(double value);
+
+// "57.3%".
+std::string Percent(double share, int decimals = 1);
 
 // "1 probe", "2 probes".
 std::string Count(int64_t count, const char* singular, const char* plural = nullptr);
@@ -26,7 +49,7 @@ class TextTable {
   using Row = std::vector<std::string>;
 
   TextTable() = default;
-  explicit TextTable(const Row& headings) { Add(headings); }
+  explicit TextTable(const Row& headings) : has_headings_(true) { Add(headings); }
 
   void Add(Row row);
   // Takes out the columns that have nothing below their heading, unless there are no rows.
@@ -34,6 +57,7 @@ class TextTable {
   std::string ToString() const;
 
  private:
+  bool has_headings_ = false;
   std::vector<Row> rows_;
 };
 

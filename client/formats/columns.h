@@ -8,14 +8,16 @@
 
 namespace matchprobe::formats {
 
-inline constexpr Column kA{"a", "persona participanta ida person1 participant1 id1"};
-inline constexpr Column kB{"b", "personb participantb idb person2 participant2 id2"};
+inline constexpr Column kA{"a", "persona participanta ida person1 participant1 id1", true};
+inline constexpr Column kB{"b", "personb participantb idb person2 participant2 id2", true};
 inline constexpr Column kProbability{"probability", "p prob chance"};
 inline constexpr Column kWeight{"weight", "w score value"};
+inline constexpr Column kName{"name", "displayname fullname"};
+inline constexpr Column kOutcome{"outcome", "result"};
 inline constexpr Column kPatience{"patience", "t timeout"};
 
-inline constexpr Column kDonor{"donor", "donorid"};
-inline constexpr Column kRecipient{"recipient", "recipientid patient patientid"};
+inline constexpr Column kDonor{"donor", "donorid", true};
+inline constexpr Column kRecipient{"recipient", "recipientid patient patientid", true};
 inline constexpr Column kScore{"score", "weight w value"};
 inline constexpr Column kCpra{"cpra", "pra"};
 

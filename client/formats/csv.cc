@@ -2,11 +2,19 @@
 
 #include <algorithm>
 
+#include "absl/strings/str_replace.h"
 #include "client/formats/text.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
 namespace matchprobe::formats {
+
+std::string CsvField(std::string_view text) {
+  std::string field(text);
+  if (Trim(text) == text && text.find_first_of(",;|\t\r\n\"") == std::string_view::npos)
+    return field;
+  return '"' + absl::StrReplaceAll(field, {{"\"", "\"\""}}) + '"';
+}
 
 absl::StatusOr<std::vector<std::string>> CsvReader::Next() {
   std::vector<std::string> fields;

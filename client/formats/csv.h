@@ -9,6 +9,9 @@
 
 namespace matchprobe::formats {
 
+// `text` as a field, in quotes unless no reader could need them.
+std::string CsvField(std::string_view text);
+
 class CsvReader {
  public:
   CsvReader(std::string_view text, char delimiter) : text_(text), delimiter_(delimiter) {}

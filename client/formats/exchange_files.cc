@@ -11,7 +11,8 @@ namespace matchprobe::formats {
 namespace {
 
 constexpr Column kRecipientId{
-    "id", "recipient recipientid patient patientid participant participantid person personid"};
+    "id", "recipient recipientid patient patientid participant participantid person personid",
+    true};
 constexpr Column kBonus{"bonus", ""};
 constexpr Column kRequired{"required", ""};
 constexpr Column kBlocked{"blocked", ""};
@@ -42,6 +43,8 @@ absl::StatusOr<v1::RecipientEntry> ReadRecipientRow(const Table& table, const Nu
   RETURN_IF_ERROR(CheckFromZeroTo(kMaxScore, bonus, kBonus.name, table.place(row)));
   if (patience.value_or(0) < 0) return table.ErrorAt(row, kPatience, "it may not be negative");
   if (patience) recipient.set_patience(*patience);
+  if (const std::string name(table.Cell(row, kName)); !name.empty())
+    recipient.set_display_name(name);
   if (cpra) recipient.set_cpra(*cpra);
   if (bonus) recipient.set_bonus(*bonus);
   if (required) recipient.set_required(*required);
@@ -51,18 +54,19 @@ absl::StatusOr<v1::RecipientEntry> ReadRecipientRow(const Table& table, const Nu
 }  // namespace
 
 absl::StatusOr<List<v1::RecipientEntry>> FileReader::Recipients(const std::string& path) {
-  ASSIGN_OR_RETURN(const Table table,
-                   Open(path, {{&kRecipientId}}, {&kPatience, &kCpra, &kBonus, &kRequired}));
+  ASSIGN_OR_RETURN(const Table table, Open(path, {{&kRecipientId}},
+                                           {&kPatience, &kName, &kCpra, &kBonus, &kRequired}));
   const NumberReader numbers(table, {&kPatience, &kCpra, &kBonus});
   List<v1::RecipientEntry> recipients;
   std::vector<Place> places;
   FirstRows<std::string> seen;
-  for (size_t row = 0; row < table.size(); ++row) {
+  RETURN_IF_ERROR(table.ForEachRow([&](size_t row) -> absl::Status {
     v1::RecipientEntry& recipient = *recipients.Add();
     ASSIGN_OR_RETURN(recipient, ReadRecipientRow(table, numbers, row));
     RETURN_IF_ERROR(seen.Add(recipient.id(), table, row, "recipient " + Quote(recipient.id())));
     places.push_back(table.place(row));
-  }
+    return absl::OkStatus();
+  }));
   origins_.Set("recipients", std::move(places));
   return recipients;
 }
@@ -86,7 +90,7 @@ absl::StatusOr<List<v1::ArcEntry>> FileReader::ArcsOf(const Table& table) {
   List<v1::ArcEntry> arcs;
   std::vector<Place> places;
   FirstRows<std::pair<std::string, std::string>> seen;
-  for (size_t row = 0; row < table.size(); ++row) {
+  RETURN_IF_ERROR(table.ForEachRow([&](size_t row) -> absl::Status {
     v1::ArcEntry& arc = *arcs.Add();
     ASSIGN_OR_RETURN(*arc.mutable_donor(), table.RequiredCell(row, kDonor));
     ASSIGN_OR_RETURN(*arc.mutable_recipient(), table.RequiredCell(row, kRecipient));
@@ -96,7 +100,8 @@ absl::StatusOr<List<v1::ArcEntry>> FileReader::ArcsOf(const Table& table) {
     ASSIGN_OR_RETURN(const std::optional<bool> blocked, ReadFlagCell(table, row, kBlocked));
     if (blocked) arc.set_blocked(*blocked);
     places.push_back(table.place(row));
-  }
+    return absl::OkStatus();
+  }));
   origins_.Set("arcs", std::move(places));
   return arcs;
 }
@@ -107,7 +112,7 @@ absl::StatusOr<List<v1::CpraBand>> FileReader::CpraTable(const std::string& path
   if (table.size() == 0) return Place::InFile(path).Refuse("the table has no rows");
   const NumberReader numbers(table, {&kMinCpra, &kProbability});
   std::map<double, std::pair<double, Place>> ascending;
-  for (size_t row = 0; row < table.size(); ++row) {
+  RETURN_IF_ERROR(table.ForEachRow([&](size_t row) -> absl::Status {
     const Place place = table.place(row);
     ASSIGN_OR_RETURN(const std::optional<double> cpra, ReadCpraCell(table, numbers, row, kMinCpra));
     ASSIGN_OR_RETURN(const std::optional<double> probability, numbers.Read(row, kProbability));
@@ -117,7 +122,8 @@ absl::StatusOr<List<v1::CpraBand>> FileReader::CpraTable(const std::string& path
     const auto [first, is_new] = ascending.try_emplace(*cpra, *probability, place);
     if (!is_new)
       return RefuseSecond(absl::StrCat("the band from ", *cpra), first->second.second, place);
-  }
+    return absl::OkStatus();
+  }));
   List<v1::CpraBand> bands;
   std::vector<Place> places;
   for (const auto& [cpra, rest] : ascending) {
@@ -132,7 +138,7 @@ absl::StatusOr<List<v1::CpraBand>> FileReader::CpraTable(const std::string& path
 
 absl::StatusOr<v1::ExchangeContents> FileReader::Newcomers(const std::string& path) {
   ASSIGN_OR_RETURN(const PoolFile file, OpenPoolFile(path));
-  ExchangeBuilder pool(path, notify_);
+  ExchangeBuilder pool(path, reading_);
   RETURN_IF_ERROR(ReadExchange(file, {.needs_paired_recipient = true}, pool));
   return std::move(pool).Finish(origins_);
 }
@@ -145,7 +151,7 @@ absl::StatusOr<v1::ExchangeContents> FileReader::ExchangePool(
   }
   ArcsTableOptions options;
   for (const v1::RecipientEntry& person : people) options.listed_recipients.insert(person.id());
-  ExchangeBuilder pool(file.path, notify_);
+  ExchangeBuilder pool(file.path, reading_);
   RETURN_IF_ERROR(ReadExchange(file, options, pool));
   for (int i = 0; i < people.size(); ++i) {
     const std::string& id = people[i].id();

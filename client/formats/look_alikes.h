@@ -1,7 +1,6 @@
 // With no list of people to check against, a slip of the keyboard would make a new person.
 #pragma once
 
-#include <string>
 #include <string_view>
 #include <vector>
 
@@ -9,9 +8,11 @@
 
 namespace matchprobe::formats {
 
-// Gives a notice for the first few ids that look like an earlier one. `people` is what they are.
-void PointOutLookAlikes(const std::string& path, const std::vector<std::string_view>& ids,
-                        const char* people, const Notify& notify);
+// Gives a notice for the first few of `ids` that look like an earlier one, with the place in
+// `columns` that brings in the second spelling. `people` is what they are.
+void PointOutLookAlikes(const Table& table, const std::vector<const Column*>& columns,
+                        const std::vector<std::string_view>& ids, const char* people,
+                        const Reading& reading);
 
 std::vector<std::string_view> IdsOf(const auto& entries) {
   std::vector<std::string_view> ids;

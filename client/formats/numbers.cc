@@ -63,6 +63,7 @@ std::optional<double> Parse(std::string_view cell, char decimal, bool is_percent
 
 NumberReader::NumberReader(const Table& table, const std::vector<const Column*>& columns)
     : table_(table) {
+  if (table.stated_decimal_mark()) return;
   for (const Column* column : columns) {
     for (size_t row = 0; row < table.size(); ++row) {
       const std::string_view cell = table.Cell(row, *column);
@@ -89,6 +90,12 @@ absl::StatusOr<std::optional<double>> NumberReader::ReadAs(size_t row, const Col
                                                            bool is_percent) const {
   const std::string_view cell = Trim(table_.Cell(row, column));
   if (cell.empty()) return std::nullopt;
+  if (const std::optional<char> mark = table_.stated_decimal_mark()) {
+    if (const std::optional<double> value = Parse(cell, *mark, is_percent)) return value;
+    return table_.ErrorAt(
+        row, column,
+        Quote(cell) + " is not a number with a decimal " + (mark == '.' ? "point" : "comma"));
+  }
   const std::optional<double> with_point = Parse(cell, '.', is_percent);
   // Semicolons are what spreadsheets write where the decimal mark is a comma.
   const bool trusts_points = !has_decimal_comma_ && table_.delimiter() != ';';
@@ -105,7 +112,7 @@ absl::StatusOr<std::optional<double>> NumberReader::ReadAs(size_t row, const Col
   return table_.ErrorAt(
       row, column,
       absl::StrCat(Quote(cell), " is ambiguous: it could be ", *with_point, " or ", *with_comma,
-                   "; use one decimal mark throughout, and no thousands marks"));
+                   "; say which with --decimal-mark point or --decimal-mark comma"));
 }
 
 absl::StatusOr<std::optional<int>> NumberReader::ReadWhole(size_t row, const Column& column) const {

@@ -14,8 +14,9 @@ namespace matchprobe::formats {
 namespace {
 
 constexpr Column kProbe{"probe", "probeid id"};
-constexpr Column kOutcome{"outcome", "result"};
-constexpr Column kAbsent{"absent", ""};
+constexpr Column kAbsent{"absent", "", true};
+constexpr Column kNameA{"name_a", ""};
+constexpr Column kNameB{"name_b", ""};
 constexpr Column kOffer{"probe", "probeid offer offerid id"};
 // Beside items, a bare "id" could be either.
 constexpr Column kAttempt{"probe", "probeid"};
@@ -28,8 +29,16 @@ Layouts OutcomeLayouts() {
 absl::Status ReadAbsent(const Table& table, size_t row, v1::OutcomeReport& report) {
   const std::string absent(table.Cell(row, kAbsent));
   const std::array members = {table.Cell(row, kA), table.Cell(row, kB)};
-  if (Simplify(absent) != "both" || absent == members[0] || absent == members[1]) {
-    if (!absent.empty()) report.add_absent(absent);
+  if (absent.empty()) return absl::OkStatus();
+  const bool is_id = absent == members[0] || absent == members[1];
+  if (is_id || Simplify(absent) != "both") {
+    // On a sheet, one may also go by the column or the name.
+    const auto is_meant = [&](const Column& column, const Column& name) {
+      return !is_id && !table.Cell(row, column).empty() &&
+             (LookOf(absent) == column.name || LookOf(absent) == LookOf(table.Cell(row, name)));
+    };
+    const std::array meant = {is_meant(kA, kNameA), is_meant(kB, kNameB)};
+    report.add_absent(meant[0] == meant[1] ? absent : std::string(members[meant[0] ? 0 : 1]));
     return absl::OkStatus();
   }
   for (const std::string_view member : members) {
@@ -110,7 +119,7 @@ absl::StatusOr<v1::OutcomeReport> ReadItemTarget(const Table& table, size_t row)
 }  // namespace
 
 absl::StatusOr<List<v1::OutcomeReport>> FileReader::Outcomes(const std::string& path) {
-  ASSIGN_OR_RETURN(const std::string text, ReadText(path));
+  ASSIGN_OR_RETURN(const std::string text, ReadText(path, WithHeader(OutcomeLayouts())));
   return OutcomesIn(path, text);
 }
 
@@ -140,7 +149,7 @@ absl::StatusOr<List<v1::OutcomeReport>> FileReader::ItemOutcomes(const std::stri
 }
 
 absl::StatusOr<v1::Truth> FileReader::Truth(const std::string& path) {
-  ASSIGN_OR_RETURN(std::string text, ReadText(path));
+  ASSIGN_OR_RETURN(std::string text, ReadText(path, WithHeader(OutcomeLayouts())));
   if (StartsAsJson(text) && !Table::HasHeader(text, OutcomeLayouts())) {
     ASSIGN_OR_RETURN(const PoolFile file, RecognizePoolFile(path, std::move(text)));
     return ReadFailingTransplants(file, origins_);
@@ -152,26 +161,32 @@ absl::StatusOr<v1::Truth> FileReader::Truth(const std::string& path) {
 
 absl::StatusOr<List<v1::OutcomeReport>> FileReader::OutcomesIn(const std::string& path,
                                                                std::string_view text) {
-  ASSIGN_OR_RETURN(const Table table,
-                   Table::Parse(path, text, OutcomeLayouts(), {&kAbsent}, notify_));
+  ASSIGN_OR_RETURN(const Table table, Table::Parse(path, text, OutcomeLayouts(),
+                                                   {&kAbsent, &kNameA, &kNameB}, reading_));
   return ReportsOf(table, [&](size_t row) { return ReadReport(table, row); });
 }
 
 absl::StatusOr<List<v1::OutcomeReport>> FileReader::ReportsOf(const Table& table, RowReader read) {
   List<v1::OutcomeReport> reports;
   int blank_count = 0;
-  for (size_t row = 0; row < table.size(); ++row) {
+  RETURN_IF_ERROR(table.ForEachRow([&](size_t row) -> absl::Status {
     if (Trim(table.Cell(row, kOutcome)).empty()) {
       ++blank_count;
-      continue;
+      if (!table.Cell(row, kAbsent).empty()) {
+        reading_.notify(
+            table.place(row).ToString() +
+            ": the row stays pending, though someone is absent; write no-show as its outcome");
+      }
+      return absl::OkStatus();
     }
     ASSIGN_OR_RETURN(v1::OutcomeReport report, read(row));
-    if (report.outcome() == v1::OUTCOME_PENDING) continue;
+    if (report.outcome() == v1::OUTCOME_PENDING) return absl::OkStatus();
     *reports.Add() = std::move(report);
     origins_.Add("reports", table.place(row));
-  }
+    return absl::OkStatus();
+  }));
   if (blank_count > 0) {
-    notify_(absl::StrCat(table.place(0).file(), ": rows with no outcome: ", blank_count));
+    reading_.notify(absl::StrCat(table.place(0).file(), ": rows with no outcome: ", blank_count));
   }
   return reports;
 }

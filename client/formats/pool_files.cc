@@ -2,11 +2,12 @@
 
 #include <algorithm>
 
-#include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
+#include "client/formats/attendance.h"
 #include "client/formats/columns.h"
 #include "client/formats/look_alikes.h"
 #include "client/formats/numbers.h"
+#include "client/formats/pairs_table.h"
 #include "client/formats/pool_format.h"
 #include "client/formats/text.h"
 #include "proto/pair_columns.h"
@@ -15,17 +16,44 @@
 namespace matchprobe::formats {
 namespace {
 
-constexpr Column kId{"id", "person participant personid participantid name"};
+constexpr Column kId{"id", "person participant personid participantid", true};
+// The name is the id if there is no other.
+constexpr Column kNameAsId{"name", "", true};
+constexpr Column kAvailable{"available",
+                            "availability availablein availablerounds roundsavailable"};
 
 // A small pool gains nothing by columns, which an older server would not know.
 constexpr int kMostPairsToSpellOut = 10'000;
 
+absl::Status ReadPerson(const Table& table, const NumberReader& numbers, size_t row,
+                        v1::ParticipantEntry& person) {
+  ASSIGN_OR_RETURN(*person.mutable_id(), table.RequiredCell(row, table.Has(kId) ? kId : kNameAsId));
+  ASSIGN_OR_RETURN(const std::optional<int> patience, numbers.ReadWhole(row, kPatience));
+  if (patience.value_or(0) < 0) {
+    return table.ErrorAt(row, kPatience,
+                         absl::StrCat("patience must be 0 or more, not ", patience.value_or(0)));
+  }
+  if (patience) person.set_patience(*patience);
+  if (const std::string name(table.Cell(row, kName)); !name.empty() && table.Has(kId))
+    person.set_display_name(name);
+  if (table.Has(kAvailable)) {
+    const std::string_view cell = table.Cell(row, kAvailable);
+    absl::StatusOr<v1::Attendance> attendance = ParseAttendance(cell.empty() ? "all" : cell);
+    if (!attendance.ok())
+      return table.ErrorAt(row, kAvailable, std::string(attendance.status().message()));
+    *person.mutable_attendance() = *std::move(attendance);
+  }
+  if (!table.Has(kPatience) && (table.Has(kAvailable) || (table.Has(kId) && table.Has(kName))))
+    person.set_keep_patience(true);
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::StatusOr<List<v1::PairEntry>> FileReader::Pairs(const std::string& path) {
-  ASSIGN_OR_RETURN(const std::string text, ReadText(path));
+  ASSIGN_OR_RETURN(const std::string text, ReadText(path, WithHeader({{&kA, &kB, &kProbability}})));
   v1::PairingContents contents;
-  ASSIGN_OR_RETURN(*contents.mutable_pair_columns(), NewPairsIn(path, text));
+  ASSIGN_OR_RETURN(*contents.mutable_pair_columns(), NewPairsIn(path, text, {}));
   SpellOutPairs(contents);
   return std::move(*contents.mutable_pairs());
 }
@@ -39,24 +67,51 @@ absl::StatusOr<List<v1::PairEntry>> FileReader::PairChanges(const std::string& p
 absl::StatusOr<List<v1::PairKey>> FileReader::PairKeys(const std::string& path) {
   ASSIGN_OR_RETURN(const Table table, Open(path, {{&kA, &kB}}, {}));
   List<v1::PairKey> keys;
-  for (size_t row = 0; row < table.size(); ++row) {
-    RETURN_IF_ERROR(ReadMembers(table, row, *keys.Add()));
+  RETURN_IF_ERROR(table.ForEachRow([&](size_t row) {
     origins_.Add("pairs", table.place(row));
-  }
+    return ReadMembers(table, row, *keys.Add());
+  }));
   return keys;
 }
 
+absl::StatusOr<List<v1::PairKey>> FileReader::Meetings(const std::string& path,
+                                                       std::vector<std::string_view> participants) {
+  ASSIGN_OR_RETURN(const Table table, Open(path, {{&kA, &kB}}, {&kOutcome}));
+  List<v1::PairKey> meetings;
+  RETURN_IF_ERROR(table.ForEachRow([&](size_t row) {
+    const v1::Outcome outcome =
+        ParseOutcome(table.Cell(row, kOutcome)).value_or(v1::OUTCOME_UNSPECIFIED);
+    if (outcome == v1::OUTCOME_NO_SHOW || outcome == v1::OUTCOME_CANCELLED) return absl::OkStatus();
+    origins_.Add("earlier_meetings", table.place(row));
+    return ReadMembers(table, row, *meetings.Add());
+  }));
+  const absl::flat_hash_set<std::string_view> present(participants.begin(), participants.end());
+  absl::flat_hash_set<std::string_view> strangers;
+  for (const v1::PairKey& meeting : meetings) {
+    for (const std::string* id : {&meeting.a(), &meeting.b()}) {
+      if (!present.contains(*id) && strangers.insert(*id).second) participants.push_back(*id);
+    }
+  }
+  if (strangers.empty()) return meetings;
+  PointOutLookAlikes(table, {&kA, &kB}, participants, "people", reading_);
+  reading_.notify(absl::StrCat(path, ": ids that are not in the pool, and count if they join it: ",
+                               strangers.size(), ", such as ", Quote(participants.back())));
+  return meetings;
+}
+
 absl::StatusOr<List<v1::ParticipantEntry>> FileReader::People(const std::string& path) {
-  ASSIGN_OR_RETURN(const Table table, Open(path, {{&kId}}, {&kPatience}));
+  ASSIGN_OR_RETURN(const Table table,
+                   Open(path, {{&kId}, {&kNameAsId}}, {&kPatience, &kName, &kAvailable}));
   const NumberReader numbers(table, {&kPatience});
   List<v1::ParticipantEntry> people;
-  for (size_t row = 0; row < table.size(); ++row) {
-    v1::ParticipantEntry& person = *people.Add();
-    ASSIGN_OR_RETURN(*person.mutable_id(), table.RequiredCell(row, kId));
-    ASSIGN_OR_RETURN(const std::optional<int> patience, numbers.ReadWhole(row, kPatience));
-    if (patience) person.set_patience(*patience);
+  RETURN_IF_ERROR(table.ForEachRow([&](size_t row) {
     origins_.Add("participants", table.place(row));
-  }
+    return ReadPerson(table, numbers, row, *people.Add());
+  }));
+  origins_.Rename("display_name", kName.name);
+  origins_.Rename("attendance", kAvailable.name);
+  PointOutLookAlikes(table, {table.Has(kId) ? &kId : &kNameAsId}, IdsOf(people), "participants",
+                     reading_);
   return people;
 }
 
@@ -78,14 +133,13 @@ absl::StatusOr<v1::PairingContents> FileReader::PairingPool(
     const PoolFile& file, const std::optional<std::string>& people_path, bool add_unlisted) {
   v1::PairingContents contents;
   v1::PairColumns& pairs = *contents.mutable_pair_columns();
-  ASSIGN_OR_RETURN(pairs, NewPairsIn(file.path, file.text));
   if (people_path) {
     ASSIGN_OR_RETURN(*contents.mutable_participants(), People(*people_path));
   }
-  if (!people_path || add_unlisted) {
-    AddUnlisted(contents);
-    PointOutLookAlikes(file.path, IdsOf(contents.participants()), "participants", notify_);
-  }
+  const Listed listed{people_path.value_or(""), &contents.participants(),
+                      people_path && !add_unlisted};
+  ASSIGN_OR_RETURN(pairs, NewPairsIn(file.path, file.text, listed));
+  if (!listed.are_all) AddUnlisted(contents);
   if (pairs.a_size() <= kMostPairsToSpellOut) SpellOutPairs(contents);
   return contents;
 }
@@ -106,47 +160,22 @@ void FileReader::AddUnlisted(v1::PairingContents& contents) {
 
 absl::StatusOr<Table> FileReader::Open(const std::string& path, const Layouts& layouts,
                                        const std::vector<const Column*>& optional) const {
-  ASSIGN_OR_RETURN(const std::string text, ReadText(path));
-  return Table::Parse(path, text, layouts, optional, notify_);
+  ASSIGN_OR_RETURN(const std::string text, ReadText(path, WithHeader(layouts)));
+  return Table::Parse(path, text, layouts, optional, reading_);
 }
 
 absl::StatusOr<v1::PairColumns> FileReader::NewPairsIn(const std::string& path,
-                                                       std::string_view text) {
-  ASSIGN_OR_RETURN(const Table table,
-                   Table::Parse(path, text, {{&kA, &kB, &kProbability}}, {&kWeight}, notify_));
-  const NumberReader numbers(table, {&kProbability, &kWeight});
-  v1::PairColumns pairs;
-  absl::flat_hash_map<std::string, int> positions;
-  std::vector<Place> places;
-  places.reserve(table.size());
-  for (size_t row = 0; row < table.size(); ++row) {
-    for (const auto& [column, ids] :
-         {std::pair{&kA, pairs.mutable_a()}, {&kB, pairs.mutable_b()}}) {
-      const std::string_view id = table.Cell(row, *column);
-      if (id.empty()) return table.RequiredCell(row, *column).status();
-      const auto [found, is_new] =
-          positions.try_emplace(absl::string_view(id.data(), id.size()), pairs.ids_size());
-      if (is_new) pairs.add_ids(id.data(), id.size());
-      ids->Add(found->second);
-    }
-    for (const auto& [column, values] : {std::pair{&kProbability, pairs.mutable_probability()},
-                                         {&kWeight, pairs.mutable_weight()}}) {
-      // Every pair needs a weight if any has one: to give the others 1 would be a guess.
-      if (column == &kWeight && table.IsBlank(kWeight)) continue;
-      ASSIGN_OR_RETURN(const std::optional<double> value, numbers.Read(row, *column));
-      if (!value) return table.ErrorAt(row, *column, "the cell is empty");
-      values->Add(*value);
-    }
-    places.push_back(table.place(row));
-  }
-  origins_.Set("pairs", std::move(places));
-  return pairs;
+                                                       std::string_view text,
+                                                       const Listed& listed) {
+  ASSIGN_OR_RETURN(NewPairs pairs, ReadNewPairs(path, text, listed, reading_));
+  origins_.Set("pairs", std::move(pairs.places));
+  return std::move(pairs.columns);
 }
 
 absl::StatusOr<List<v1::PairEntry>> FileReader::PairsOf(const Table& table) {
   const NumberReader numbers(table, {&kProbability, &kWeight});
   List<v1::PairEntry> pairs;
-  for (size_t row = 0; row < table.size(); ++row) {
+  RETURN_IF_ERROR(table.ForEachRow([&](size_t row) -> absl::Status {
     v1::PairEntry& pair = *pairs.Add();
     RETURN_IF_ERROR(ReadMembers(table, row, pair));
     ASSIGN_OR_RETURN(const std::optional<double> probability, numbers.Read(row, kProbability));
@@ -154,7 +183,8 @@ absl::StatusOr<List<v1::PairEntry>> FileReader::PairsOf(const Table& table) {
     if (probability) pair.set_probability(*probability);
     if (weight) pair.set_weight(*weight);
     origins_.Add("pairs", table.place(row));
-  }
+    return absl::OkStatus();
+  }));
   return pairs;
 }
 

@@ -20,12 +20,13 @@
 
 namespace matchprobe::formats {
 
+struct Listed;
 struct PoolFile;
 
 // Reads the files of one request.
 class FileReader {
  public:
-  explicit FileReader(Notify notify) : notify_(std::move(notify)) {}
+  explicit FileReader(Reading reading) : reading_(std::move(reading)) {}
 
   // a,b,probability[,weight]
   absl::StatusOr<List<v1::PairEntry>> Pairs(const std::string& path);
@@ -33,10 +34,14 @@ class FileReader {
   absl::StatusOr<List<v1::PairEntry>> PairChanges(const std::string& path);
   // a,b
   absl::StatusOr<List<v1::PairKey>> PairKeys(const std::string& path);
-  // id[,patience]
+  // a,b[,outcome], without the rows whose outcome says that they did not meet. It points out
+  // ids that only look like those of `participants`.
+  absl::StatusOr<List<v1::PairKey>> Meetings(const std::string& path,
+                                             std::vector<std::string_view> participants);
+  // id[,patience][,name][,available]
   absl::StatusOr<List<v1::ParticipantEntry>> People(const std::string& path);
 
-  // id[,patience][,cpra][,bonus][,required]. An empty cell stays unset.
+  // id[,patience][,name][,cpra][,bonus][,required]. An empty cell stays unset.
   absl::StatusOr<List<v1::RecipientEntry>> Recipients(const std::string& path);
   // donor,recipient[,score][,probability][,blocked]. An empty cell stays unset.
   absl::StatusOr<List<v1::ArcEntry>> Arcs(const std::string& path);
@@ -72,6 +77,7 @@ class FileReader {
                                     const std::optional<std::string>& people_path,
                                     bool add_unlisted);
 
+  const Reading& reading() const { return reading_; }
   const Origins& origins() const { return origins_; }
 
  private:
@@ -80,7 +86,8 @@ class FileReader {
   absl::StatusOr<Table> Open(const std::string& path, const Layouts& layouts,
                              const std::vector<const Column*>& optional) const;
   void AddUnlisted(v1::PairingContents& contents);
-  absl::StatusOr<v1::PairColumns> NewPairsIn(const std::string& path, std::string_view text);
+  absl::StatusOr<v1::PairColumns> NewPairsIn(const std::string& path, std::string_view text,
+                                             const Listed& listed);
   absl::StatusOr<List<v1::PairEntry>> PairsOf(const Table& table);
   absl::StatusOr<List<v1::ArcEntry>> ArcsOf(const Table& table);
   absl::StatusOr<List<v1::OutcomeReport>> OutcomesIn(const std::string& path,
@@ -95,7 +102,7 @@ class FileReader {
                                                     const std::optional<std::string>& people_path,
                                                     bool add_unlisted);
 
-  Notify notify_;
+  Reading reading_;
   Origins origins_;
 };
 

@@ -106,7 +106,8 @@ absl::StatusOr<PoolFile> RecognizePoolFile(const std::string& path, std::string 
 }
 
 absl::StatusOr<PoolFile> OpenPoolFile(const std::string& path) {
-  ASSIGN_OR_RETURN(std::string text, ReadText(path));
+  ASSIGN_OR_RETURN(std::string text,
+                   ReadText(path, WithHeader({{&kA, &kB, &kProbability}, {&kDonor, &kRecipient}})));
   return RecognizePoolFile(path, std::move(text));
 }
 

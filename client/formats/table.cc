@@ -8,24 +8,30 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "client/formats/csv.h"
+#include "client/formats/faults.h"
+#include "client/formats/sheet.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
 namespace matchprobe::formats {
-namespace {
 
-constexpr int kMaxTitleLines = 30;
-
-struct Header {
+struct Table::Header {
   CsvReader reader;  // At the row after it.
   int line;
   std::vector<std::string> headings;
   bool follows_text;
 };
 
-absl::Status ErrorOnLine(const std::string& source, int line, absl::string_view cause) {
-  return Error(reason::kInvalidValue, source, ":", line, ": ", cause);
-}
+namespace {
+
+using Header = Table::Header;
+
+constexpr int kMaxTitleLines = 30;
+
+constexpr Column kSheetRound{"round", ""};
+constexpr Column kSheetProbe{"probe", ""};
+constexpr Column kSheetOutcome{"outcome", ""};
+constexpr Column kSheetNote{"note", ""};
 
 // Where a column may be. Its own name wins over its synonyms.
 std::vector<size_t> Positions(const std::vector<std::string>& headings, const Column& column) {
@@ -45,6 +51,17 @@ bool Fits(const std::vector<std::string>& headings, const Layouts& layouts) {
     return std::ranges::none_of(
         layout, [&](const Column* column) { return Positions(headings, *column).empty(); });
   });
+}
+
+bool IsSheet(const Header& header) { return Fits(header.headings, {{&kSheetRound, &kSheetProbe}}); }
+
+// A sheet also lists those who sit out.
+bool IsOnlyANote(const Header& header, const std::vector<std::string>& fields) {
+  const auto is_filled = [&](const Column& column) {
+    const std::vector<size_t> positions = Positions(header.headings, column);
+    return !positions.empty() && !fields[positions[0]].empty();
+  };
+  return is_filled(kSheetNote) && !is_filled(kSheetProbe) && !is_filled(kSheetOutcome);
 }
 
 // Excel's own line "sep=;" names the delimiter.
@@ -96,54 +113,76 @@ absl::Status NoHeader(const std::string& source, std::string_view text, const La
 absl::StatusOr<Table> Table::Parse(const std::string& source, std::string_view text,
                                    const Layouts& layouts,
                                    const std::vector<const Column*>& optional,
-                                   const Notify& notify) {
+                                   const Reading& reading) {
   std::optional<Header> header = FindHeader(text, layouts);
   if (!header) return NoHeader(source, text, layouts);
-  const std::vector<std::string>& headings = header->headings;
   if (header->follows_text) {
-    notify(absl::StrCat(source, ": passing over the text above the header on line ", header->line));
+    reading.notify(
+        absl::StrCat(source, ": passing over the text above the header on line ", header->line));
   }
-
   Table table(source);
   table.delimiter_ = header->reader.delimiter();
+  table.decimal_mark_ = reading.decimal_mark;
   std::vector<const Column*> wanted = optional;
   for (const auto& layout : layouts) wanted.insert(wanted.end(), layout.begin(), layout.end());
+  RETURN_IF_ERROR(table.FindColumns(*header, wanted, reading.notify));
+  RETURN_IF_ERROR(table.ReadRows(*header, reading));
+  return table;
+}
+
+absl::Status Table::FindColumns(const Header& header, const std::vector<const Column*>& wanted,
+                                const Notify& notify) {
+  const std::vector<std::string>& headings = header.headings;
   std::vector<std::string> unread = headings;
   for (const Column* column : wanted) {
     const std::vector<size_t> positions = Positions(headings, *column);
-    if (positions.empty() || table.Has(*column)) continue;
+    if (positions.empty() || Has(*column)) continue;
     if (positions.size() > 1) {
-      return ErrorOnLine(source, header->line,
-                         absl::StrCat("both ", Quote(headings[positions[0]]), " and ",
-                                      Quote(headings[positions[1]]), " could be the column ",
-                                      column->name, "; rename one"));
+      return source_.Line(header.line)
+          .Refuse("both ", Quote(headings[positions[0]]), " and ", Quote(headings[positions[1]]),
+                  " could be the column ", column->name, "; rename one");
     }
-    table.columns_.push_back({column, positions[0], headings[positions[0]]});
+    columns_.push_back({column, positions[0], headings[positions[0]]});
     unread[positions[0]].clear();
   }
+  const bool is_sheet = IsSheet(header);
   for (const std::string& heading : unread) {
-    if (!heading.empty()) notify(source + ": passing over the column " + Quote(heading));
+    if (heading.empty() || (is_sheet && IsAmong(Simplify(heading), kSheetHeadings))) continue;
+    notify(source_.file() + ": passing over the column " + Quote(heading));
   }
+  return absl::OkStatus();
+}
 
-  for (CsvReader& reader = header->reader; !reader.AtEnd();) {
+absl::Status Table::ReadRows(Header& header, const Reading& reading) {
+  const size_t width = header.headings.size();
+  const bool is_sheet = IsSheet(header);
+  Faults faults;
+  for (CsvReader& reader = header.reader; !reader.AtEnd() && !faults.are_enough();) {
     const int line = reader.line();
     absl::StatusOr<std::vector<std::string>> fields = reader.Next();
-    if (!fields.ok()) return ErrorOnLine(source, line, fields.status().message());
-    if (fields->empty()) continue;
-    if (fields->size() > headings.size()) {
-      return ErrorOnLine(
-          source, line,
-          absl::StrCat("the row has ", fields->size(), " fields and the header ", headings.size(),
-                       "; put quotes around a name or number that has a comma"));
+    if (!fields.ok()) {
+      faults.Pass(source_.Line(line).Refuse(fields.status().message()));
+      break;  // Where the next row starts is anyone's guess.
     }
-    fields->resize(headings.size());
-    for (Found& found : table.columns_) {
-      found.text += (*fields)[found.position];
+    if (fields->size() > width) {
+      faults.Pass(source_.Line(line).Refuse(
+          "the row has ", fields->size(), " fields and the header ", width,
+          "; put quotes around a name or number that has a comma"));
+      continue;
+    }
+    if (fields->empty()) continue;
+    fields->resize(width);
+    if (is_sheet && IsOnlyANote(header, *fields)) continue;
+    for (Found& found : columns_) {
+      std::string& cell = (*fields)[found.position];
+      if (is_sheet) cell = UnescapeCell(cell);
+      if (reading.spellings && found.column->has_ids) cell = reading.spellings->Of(cell);
+      found.text += cell;
       found.starts.push_back(static_cast<uint32_t>(found.text.size()));
     }
-    table.lines_.push_back(line);
+    lines_.push_back(line);
   }
-  return table;
+  return faults.status();
 }
 
 bool Table::HasHeader(std::string_view text, const Layouts& layouts) {
@@ -171,6 +210,12 @@ absl::StatusOr<std::string> Table::RequiredCell(size_t row, const Column& column
   return std::string(cell);
 }
 
+absl::Status Table::ForEachRow(absl::FunctionRef<absl::Status(size_t)> read) const {
+  Faults faults;
+  for (size_t row = 0; row < size() && !faults.are_enough(); ++row) faults.Pass(read(row));
+  return faults.status();
+}
+
 absl::Status Table::ErrorAt(size_t row, const Column& column, const std::string& cause) const {
   return place(row).Refuse(source_.NameField(column.name), ": ", cause);
 }
@@ -178,6 +223,12 @@ absl::Status Table::ErrorAt(size_t row, const Column& column, const std::string&
 const Table::Found* Table::Find(const Column& column) const {
   const auto found = std::ranges::find(columns_, &column, &Found::column);
   return found == columns_.end() ? nullptr : &*found;
+}
+
+HasTable WithHeader(Layouts layouts) {
+  return [layouts = std::move(layouts)](std::string_view text) {
+    return Table::HasHeader(text, layouts);
+  };
 }
 
 std::string Simplify(std::string_view name) {

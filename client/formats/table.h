@@ -3,13 +3,16 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "client/formats/place.h"
+#include "client/formats/reading.h"
+#include "client/formats/workbook.h"
 
 namespace matchprobe::formats {
 
@@ -17,25 +20,26 @@ struct Column {
   const char* name;
   // Other names, in lower case and of letters and digits alone, with a space between them.
   const char* synonyms;
+  bool has_ids = false;  // Those of people.
 };
 
 // The sets of columns that make a table of some kind, of which it must have one in full.
 using Layouts = std::vector<std::vector<const Column*>>;
 
-// Hears of what was left unread.
-using Notify = std::function<void(const std::string&)>;
-
 class Table {
  public:
+  struct Header;
+
   // `source` is what messages call the text.
   static absl::StatusOr<Table> Parse(const std::string& source, std::string_view text,
                                      const Layouts& layouts,
                                      const std::vector<const Column*>& optional,
-                                     const Notify& notify);
+                                     const Reading& reading);
   // Whether Parse would find a header row. It looks at the first lines alone.
   static bool HasHeader(std::string_view text, const Layouts& layouts);
 
   char delimiter() const { return delimiter_; }
+  std::optional<char> stated_decimal_mark() const { return decimal_mark_; }
   // Rows without any text are left out.
   size_t size() const { return lines_.size(); }
   Place place(size_t row) const { return source_.Line(lines_[row]); }
@@ -46,6 +50,9 @@ class Table {
   std::string_view Cell(size_t row, const Column& column) const;
   bool IsBlank(const Column& column) const;
   absl::StatusOr<std::string> RequiredCell(size_t row, const Column& column) const;
+
+  // Calls `read` for each row, and gathers the errors.
+  absl::Status ForEachRow(absl::FunctionRef<absl::Status(size_t)> read) const;
 
   // An error that names the file, line and column.
   absl::Status ErrorAt(size_t row, const Column& column, const std::string& cause) const;
@@ -61,12 +68,19 @@ class Table {
 
   explicit Table(const std::string& source) : source_(Place::InTable(source)) {}
   const Found* Find(const Column& column) const;
+  absl::Status FindColumns(const Header& header, const std::vector<const Column*>& wanted,
+                           const Notify& notify);
+  absl::Status ReadRows(Header& header, const Reading& reading);
 
   Place source_;
   char delimiter_ = ',';
+  std::optional<char> decimal_mark_;
   std::vector<Found> columns_;
   std::vector<int> lines_;
 };
+
+// Tells the sheet of a workbook that has such a table.
+HasTable WithHeader(Layouts layouts);
 
 // Lower case, and letters and digits alone.
 std::string Simplify(std::string_view name);

@@ -2,6 +2,7 @@
 
 #include <unicode/bytestream.h>
 #include <unicode/normalizer2.h>
+#include <unicode/uchar.h>
 #include <unicode/unistr.h>
 #include <unicode/utf8.h>
 
@@ -10,6 +11,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <filesystem>
 #include <memory>
 #include <system_error>
 
@@ -35,8 +37,8 @@ constexpr std::array kByteOrderMarks = {
     Signature{"\xEF\xBB\xBF"sv, "UTF-8"}};
 
 constexpr std::array kBinaryFormats = {
-    Signature{"PK\x03\x04"sv, "a workbook or a zip archive; save the sheet as CSV"},
-    Signature{"\xD0\xCF\x11\xE0"sv, "a workbook; save the sheet as CSV"},
+    Signature{"\xD0\xCF\x11\xE0"sv,
+              "an old or encrypted workbook; save it as plain .xlsx, or as CSV"},
     Signature{"\x1F\x8B"sv, "compressed; unpack it first"}};
 
 struct Utf8Survey {
@@ -123,10 +125,30 @@ absl::StatusOr<std::string> ReadBytes(const std::string& path) {
   return bytes;
 }
 
+// The # that ends the name of a file which exists, unless the whole path is one.
+size_t FindSheetMark(const std::string& path) {
+  std::error_code ignored;
+  if (std::filesystem::exists(path, ignored)) return std::string::npos;
+  size_t mark = path.find('#');
+  while (mark != std::string::npos &&
+         !std::filesystem::is_regular_file(path.substr(0, mark), ignored)) {
+    mark = path.find('#', mark + 1);
+  }
+  return mark;
+}
+
 }  // namespace
 
-absl::StatusOr<std::string> ReadText(const std::string& path) {
-  absl::StatusOr<std::string> text = ReadBytes(path);
+absl::StatusOr<std::string> ReadText(const std::string& path, const HasTable& has_table) {
+  const size_t mark = FindSheetMark(path);
+  std::optional<std::string> sheet;
+  if (mark != std::string::npos) sheet = path.substr(mark + 1);
+  absl::StatusOr<std::string> text = ReadBytes(path.substr(0, mark));
+  if (text.ok() && IsZipArchive(*text)) {
+    text = SheetAsCsv(*text, sheet, has_table);
+  } else if (text.ok() && sheet) {
+    text = Error(reason::kInvalidValue, "this file is no workbook, so it has no sheets");
+  }
   if (text.ok()) text = DecodeText(*text);
   if (text.ok()) return text;
   return Error(reason::kInvalidValue, path, ": ", text.status().message());
@@ -182,6 +204,12 @@ int32_t TakeCharacter(std::string_view& text) {
   U8_NEXT(bytes, size, text.size(), character);
   text.remove_prefix(size);
   return character;
+}
+
+bool IsControl(int32_t character) {
+  constexpr int32_t kByteOrderMark = 0xFEFF;
+  return (U_GET_GC_MASK(character) & (U_GC_CC_MASK | U_GC_ZL_MASK | U_GC_ZP_MASK)) != 0 ||
+         u_hasBinaryProperty(character, UCHAR_BIDI_CONTROL) != 0 || character == kByteOrderMark;
 }
 
 std::string_view Trim(std::string_view text) {

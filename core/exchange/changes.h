@@ -17,6 +17,7 @@ struct RecipientEntry {
   std::optional<double> cpra;
   std::optional<double> bonus;
   std::optional<bool> required;
+  std::optional<std::string_view> display_name;
 };
 
 struct DonorEntry {

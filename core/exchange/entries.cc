@@ -13,11 +13,11 @@ std::string NameOf(ArcKey key) {
 }  // namespace
 
 absl::StatusOr<Recipient> Overlay(Recipient recipient, const RecipientEntry& entry) {
-  RETURN_IF_ERROR(CheckEntry({entry.id, entry.patience}));
+  const ParticipantEntry person{entry.id, entry.patience, entry.display_name};
+  RETURN_IF_ERROR(CheckEntry(person));
   RETURN_IF_ERROR(At("cpra", CheckCpra(entry.cpra.value_or(0))));
   RETURN_IF_ERROR(At("bonus", CheckWeight(entry.bonus.value_or(0))));
-  recipient.id = entry.id;
-  if (entry.patience) recipient.patience = entry.patience;
+  Amend(recipient, person);
   if (entry.cpra) recipient.cpra = entry.cpra;
   recipient.bonus = entry.bonus.value_or(recipient.bonus);
   recipient.required = entry.required.value_or(recipient.required);

@@ -99,7 +99,7 @@ class Pool {
 
   absl::StatusOr<Effect> Add(const Contents& contents);
   absl::StatusOr<Effect> SetSettings(const Settings& settings, const Rules& rules);
-  absl::StatusOr<Effect> SetPatience(std::span<const ParticipantEntry> participants);
+  absl::StatusOr<Effect> UpdateParticipants(std::span<const ParticipantEntry> participants);
   absl::StatusOr<Effect> UpdateRecipients(std::span<const RecipientEntry> recipients);
   absl::StatusOr<Effect> UpdateArcs(std::span<const ArcEntry> arcs);
   absl::StatusOr<Effect> SetPaused(ParticipantId id, bool paused);

@@ -22,8 +22,16 @@ absl::StatusOr<Effect> Pool::SetSettings(const Settings& settings, const Rules& 
   return AfterEdit(Effect::kChanged);
 }
 
-absl::StatusOr<Effect> Pool::SetPatience(std::span<const ParticipantEntry> participants) {
-  ASSIGN_OR_RETURN(const auto changes, StagePatience(*this, participants));
+absl::StatusOr<Effect> Pool::UpdateParticipants(std::span<const ParticipantEntry> participants) {
+  for (size_t i = 0; i < participants.size(); ++i) {
+    if (!participants[i].attendance) continue;
+    return At(
+        "participants", i,
+        At("attendance",
+           Error(reason::kWrongPoolKind,
+                 "only pairing pools have availability by round; pause the recipient instead")));
+  }
+  ASSIGN_OR_RETURN(const auto changes, StageUpdates(*this, participants));
   return AfterEdit(Overwrite(state_.recipients, changes));
 }
 

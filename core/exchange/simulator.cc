@@ -78,7 +78,7 @@ absl::StatusOr<Game> Play(const Pool& start, std::optional<RoundPlan> opening,
       ASSIGN_OR_RETURN(opening, PlanRound(pool, Position(pool, at_the_end), {luck.choices}));
     }
     if (opening->exchanges.empty()) break;
-    ++game.rounds;
+    game.BeginRound();
     game.probes += static_cast<int>(opening->exchanges.size());
     RETURN_IF_ERROR(pool.StartRound(*std::exchange(opening, std::nullopt)));
     for (const ProbeId id : ProbesOfRound(pool.state().probes, pool.round_count())) {

@@ -48,7 +48,7 @@ absl::StatusOr<Game> Play(Pool pool, std::optional<RoundPlan> opening, Luck luck
       ASSIGN_OR_RETURN(opening, PlanRound(pool, {luck.choices}, stop));
     }
     if (opening->items.empty()) break;
-    ++game.rounds;
+    game.BeginRound();
     game.probes += static_cast<int>(opening->items.size());
     RETURN_IF_ERROR(pool.StartRound(*std::exchange(opening, std::nullopt)));
     RETURN_IF_ERROR(

@@ -43,6 +43,7 @@ struct Contents {
   std::vector<ParticipantEntry> participants;
   std::vector<PairEntry> pairs;
   PairColumns more_pairs;  // Errors count them on from the end of `pairs`.
+  std::vector<PairKey> earlier_meetings;
 };
 
 struct Report {
@@ -64,6 +65,7 @@ struct RoundPlan {
   std::vector<PairId> pairs;
   EmptyReason empty_reason = EmptyReason::kNoCandidates;  // Why, if there are no pairs.
   Round round;
+  int empty_rounds = 0;  // Those that pass before it, since attendance lets no pair meet in them.
   std::optional<Guarantee> guarantee;    // The one that holds from here on.
   std::optional<Schedule> schedule;      // Set if one was drawn for this round.
   std::optional<ScheduleCursor> cursor;  // Set if a schedule is being followed.

@@ -22,6 +22,12 @@ std::optional<Vertex> AsVertex(const Pool& pool, ParticipantId id) {
               .busy = true,
               .availability = 1 - pool[*probe].probability};
   }
+  if (const Attendance& attendance = pool[id].attendance; !attendance.is_full()) {
+    const RoundSpan rounds = pool.RoundsToCome();
+    vertex.absent = !attendance.Has(rounds.first);
+    vertex.later_rounds = attendance.CountIn({rounds.first + 1, rounds.last});
+    vertex.patience = std::min(vertex.patience, attendance.CountIn(rounds));
+  }
   if (pool[id].paused || pool[id].withdrawn || vertex.patience <= 0 || vertex.availability == 0) {
     return std::nullopt;
   }
@@ -76,12 +82,14 @@ Graph RemainingGraph(const Pool& pool) {
   IdVector<ParticipantId, std::optional<Vertex>> candidates;
   for (const ParticipantId id : state.participants.ids()) candidates.Add(AsVertex(pool, id));
 
+  const bool has_absences = pool.HasAbsences();
   std::vector<PairId> pairs;
   IdVector<ParticipantId, bool> has_edge(candidates.size());
   for (const PairId id : state.pairs.ids()) {
     const auto [a, b] = pool[id].members;
     if (candidates[a] && candidates[b] && pool[id].expected_weight() > 0 &&
-        pool.StatusOf(id) == PairStatus::kOpen) {
+        pool.StatusOf(id) == PairStatus::kOpen &&
+        (!has_absences || pool[a].attendance.FirstWith(pool[b].attendance, pool.RoundsToCome()))) {
       pairs.push_back(id);
       has_edge[a] = has_edge[b] = true;
     }

@@ -25,7 +25,10 @@ struct Vertex {
   // A busy vertex is in a pending probe. It cannot be in the next round, and comes free only if
   // that probe fails: `availability` is the chance of that, and `patience` what it then has left.
   bool busy = false;
+  // An absent vertex cannot be in the next round either.
+  bool absent = false;
   double availability = 1;
+  int later_rounds = RoundSpan::kEndless;  // Those after the next that it attends.
 };
 
 struct Edge {
@@ -68,7 +71,9 @@ class Graph {
   }
   // Whether the edge can be in the next round.
   bool IsReady(EdgeId id) const {
-    return !vertices_[edges_[id].u].busy && !vertices_[edges_[id].v].busy;
+    const Vertex& u = vertices_[edges_[id].u];
+    const Vertex& v = vertices_[edges_[id].v];
+    return !u.busy && !u.absent && !v.busy && !v.absent;
   }
 
  private:
@@ -79,7 +84,8 @@ class Graph {
   std::vector<EdgeId> incident_;
 };
 
-// The open pairs with p w > 0 among those who can still be probed, now or after a pending probe.
+// The open pairs with p w > 0 among those who can still be probed, now or after a pending probe,
+// and who attend a round to come together.
 Graph RemainingGraph(const Pool& pool);
 
 // A side for each vertex such that every edge crosses, if the graph is two-sided.

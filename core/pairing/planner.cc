@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "absl/container/flat_hash_set.h"
+#include "core/pairing/fairness.h"
+#include "core/pairing/strategies/max_weight.h"
 #include "core/pairing/strategy.h"
 #include "status/macros.h"
 #include "status/reason.h"
@@ -43,6 +45,19 @@ std::vector<PairId> PairsOf(const Graph& graph, std::span<const EdgeId> edges) {
   return pairs;
 }
 
+// How many rounds must pass before two who are free can meet.
+int CountEmptyRounds(const Position& position) {
+  const Pool& pool = position.pool();
+  if (pool.pending_count() > 0 || !pool.HasAbsences()) return 0;
+  std::optional<int> soonest;
+  for (const Edge& edge : position.graph().edges()) {
+    const auto [a, b] = pool[edge.pair].members;
+    const int round = pool[a].attendance.FirstWith(pool[b].attendance, pool.RoundsToCome()).value();
+    soonest = std::min(round, soonest.value_or(round));
+  }
+  return soonest ? *soonest - pool.RoundsToCome().first : 0;
+}
+
 // Builds up the plan for one round.
 class Planner {
  public:
@@ -57,6 +72,8 @@ class Planner {
     plan_.round.strategy = strategy.name;
     if (pool_.RoundsLeft() != 0) {
       RETURN_IF_ERROR(strategy.pace == Pace::kAdaptive ? Adapt(strategy) : KeepSchedule(strategy));
+      if (pool_.HasAbsences()) AllowForAbsences();
+      if (pool_.settings().max_sit_outs) AllowForFairness();
     }
     plan_.round.cut_short = position_.stop().fired();
     if (plan_.pairs.empty()) plan_.empty_reason = WhyEmpty();
@@ -70,9 +87,26 @@ class Planner {
     return strategy.propose({position_, pool_.settings(), limit_, rng_});
   }
 
-  // The proofs start with no probe pending, and have the same limit in every round.
+  // A strategy may have counted on just those who are away.
+  void AllowForAbsences() {
+    if (!plan_.pairs.empty() || (plan_.cursor && !plan_.cursor->disturbed)) return;
+    const Graph& graph = position_.graph();
+    const auto score = [&](EdgeId e) { return graph[e].expected_weight(); };
+    plan_.pairs = PairsOf(graph, BestRound(graph, limit_, score, position_.stop()));
+  }
+
+  void AllowForFairness() {
+    if (plan_.pairs.empty()) return;
+    const std::vector<PairId> proposed =
+        std::exchange(plan_.pairs, MakeFair(position_, plan_.pairs, scores_, limit_));
+    if (plan_.cursor && plan_.pairs != proposed) plan_.cursor->disturbed = true;
+    plan_.round.unserved = FindUnserved(position_, plan_.pairs);
+  }
+
+  // The proofs start with no probe pending, and have the same people and limit in every round.
   bool ProofsApply() const {
-    return pool_.pending_count() == 0 && limit_ == pool_.settings().max_probes_per_round;
+    return pool_.pending_count() == 0 && limit_ == pool_.settings().max_probes_per_round &&
+           !pool_.settings().max_sit_outs && !pool_.HasAbsences();
   }
 
   // A guarantee that stands covers more rounds than a new one would, so it is kept, unless this
@@ -89,6 +123,7 @@ class Planner {
     ASSIGN_OR_RETURN(Proposal proposal, Ask(strategy));
     if (!proposal.rounds.empty()) plan_.pairs = PairsOf(position_.graph(), proposal.rounds.front());
     plan_.round.strategy = strategy.name;
+    scores_ = std::move(proposal.scores);
     return proposal;
   }
 
@@ -124,10 +159,10 @@ class Planner {
   bool Follow(const Schedule& schedule, ScheduleCursor cursor) {
     while (plan_.pairs.empty() && cursor.next_step < std::ssize(schedule.steps)) {
       for (const PairId pair : schedule.steps[cursor.next_step++]) {
-        if (pool_.CanProbe(pair)) {
+        if (pool_.CanProbe(pair) && pool_.CanMeetIn(pair, pool_.round_count() + 1)) {
           plan_.pairs.push_back(pair);
         } else if (pool_.IsInPlay(pair)) {
-          cursor.disturbed = true;  // Its turn has come while a member's probe is pending.
+          cursor.disturbed = true;  // Its turn has come while a member is away or busy.
         }
       }
     }
@@ -151,6 +186,7 @@ class Planner {
   const std::optional<int> limit_;
   Rng rng_;
   RoundPlan plan_;
+  IdVector<EdgeId, double> scores_;
 };
 
 }  // namespace
@@ -159,12 +195,21 @@ absl::StatusOr<RoundPlan> PlanRound(const Pool& pool, const Position& position,
                                     const RoundRequest& request) {
   RETURN_IF_ERROR(At("max_probes", CheckLimit(request.max_probes)));
   ASSIGN_OR_RETURN(const Strategy* strategy, FindStrategy(pool.settings().strategy));
-  return Planner(pool, position, request).Plan(*strategy);
+  const int empty_rounds = CountEmptyRounds(position);
+  if (empty_rounds == 0) return Planner(pool, position, request).Plan(*strategy);
+  const Pool later = pool.AfterEmptyRounds(empty_rounds);
+  const Position then(later, position.stop());
+  ASSIGN_OR_RETURN(RoundPlan plan, Planner(later, then, request).Plan(*strategy));
+  plan.empty_rounds = empty_rounds;
+  return plan;
 }
 
 void Revalidate(const Pool& pool, RoundPlan& plan) {
+  // After a change, there may be something to probe in the rounds that were to pass.
+  if (plan.empty_rounds > 0) plan.pairs.clear();
   std::erase_if(plan.pairs, [&](PairId pair) {
-    return pool.RoundsLeft() == 0 || !pool.CanProbe(pair) || pool[pair].expected_weight() == 0;
+    return pool.RoundsLeft() == 0 || !pool.CanProbe(pair) ||
+           !pool.CanMeetIn(pair, pool.round_count() + 1) || pool[pair].expected_weight() == 0;
   });
   Trim(pool, plan.pairs, pool.settings().max_probes_per_round);
   plan.guarantee.reset();
@@ -183,7 +228,7 @@ std::vector<std::vector<PairId>> LaterRounds(const Pool& pool, const RoundPlan& 
   if (!schedule || !plan.cursor) return rounds;
   const absl::flat_hash_set<PairId> issued(plan.pairs.begin(), plan.pairs.end());
   for (std::vector<PairId> step : std::span(schedule->steps).subspan(plan.cursor->next_step)) {
-    if (pool.RoundsLeft() == std::ssize(rounds) + 1) break;
+    if (pool.RoundsLeft() == plan.empty_rounds + std::ssize(rounds) + 1) break;
     std::erase_if(step, [&](PairId id) { return issued.contains(id) || !pool.IsInPlay(id); });
     if (!step.empty()) rounds.push_back(std::move(step));
   }

@@ -5,6 +5,9 @@
 // with nothing left in it uses up no round. A spent schedule is followed by the strategy's next
 // phase if it has one, else by the default strategy if the pool says so, else by a new schedule if
 // anything but successes and failures got in its way, and else by nothing.
+//
+// Rounds in which attendance lets no pair meet are passed over. With a limit on sitting out, what
+// the strategy proposes is then made fair.
 #pragma once
 
 #include <cstdint>

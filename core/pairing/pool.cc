@@ -65,6 +65,16 @@ bool Pool::CanProbe(PairId id) const {
          StatusOf(id) == PairStatus::kOpen;
 }
 
+bool Pool::CanMeetIn(PairId id, int round) const {
+  const auto [a, b] = state_.pairs[id].members;
+  return state_.participants[a].attendance.Has(round) &&
+         state_.participants[b].attendance.Has(round);
+}
+
+bool Pool::HasAbsences() const {
+  return !std::ranges::all_of(state_.participants, &Attendance::is_full, &Participant::attendance);
+}
+
 bool Pool::IsInPlay(PairId id) const {
   return StatusOf(id) == PairStatus::kOpen &&
          std::ranges::all_of(state_.pairs[id].members, [this](ParticipantId member) {

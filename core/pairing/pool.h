@@ -49,6 +49,10 @@ class Pool {
   PairStatus StatusOf(PairId id) const;
   // Whether the pair is open and both its members are waiting.
   bool CanProbe(PairId id) const;
+  // Whether both its members attend that round.
+  bool CanMeetIn(PairId id, int round) const;
+  // Whether anyone's attendance leaves a round out.
+  bool HasAbsences() const;
   // Whether it can be probed, or could be if pending probes failed.
   bool IsInPlay(PairId id) const;
   int PatienceUsed(ParticipantId id) const { return standings_[id].patience_used; }
@@ -59,6 +63,9 @@ class Pool {
     return matchprobe::ProbesOfRound(state_.probes, number);
   }
   std::optional<int> RoundsLeft() const { return state_.rounds.Left(state_.settings); }
+  RoundSpan RoundsToCome() const {
+    return {round_count() + 1, settings().max_rounds.value_or(RoundSpan::kEndless)};
+  }
   // The pair as messages name it.
   std::string Describe(PairId id) const;
 
@@ -71,7 +78,7 @@ class Pool {
 
   absl::StatusOr<Effect> SetSettings(const Settings& settings);
   absl::StatusOr<Effect> Add(const Contents& contents);
-  absl::StatusOr<Effect> SetPatience(std::span<const ParticipantEntry> participants);
+  absl::StatusOr<Effect> UpdateParticipants(std::span<const ParticipantEntry> participants);
   absl::StatusOr<Effect> SetPaused(ParticipantId id, bool paused);
   Effect Withdraw(ParticipantId id);
   absl::StatusOr<Effect> UpdatePairs(std::span<const PairEntry> pairs);
@@ -81,6 +88,8 @@ class Pool {
 
   // Pending probes are no obstacle here; whether to plan around them is the caller's choice.
   absl::Status StartRound(RoundPlan plan);
+  // The pool once rounds without probes have passed, to plan the one after them.
+  Pool AfterEmptyRounds(int count) const;
   // Adds a probe of the operator's own choice to the latest round.
   absl::Status AddProbe(PairId pair);
 
@@ -121,7 +130,10 @@ class Pool {
   absl::Status CheckNewParticipants(std::span<const ParticipantEntry> entries,
                                     Additions& additions) const;
   absl::Status CheckNewPairs(const Contents& contents, Additions& additions) const;
-  absl::Status CheckCanProbe(PairId id) const;
+  // Returns whether that changed anything.
+  bool NoteMeetings(std::span<const PairKey> meetings);
+  absl::Status CheckCanProbe(PairId id, int round) const;
+  SitOuts SitOutsOfEmptyRound(int number) const;
   void Issue(PairId pair, bool manual);
   absl::Status CheckCorrection(const Verdict& verdict, size_t member) const;
 

@@ -87,30 +87,35 @@ class ColumnReader {
 struct Pool::Additions {
   std::vector<ParticipantEntry> newcomers;
   absl::flat_hash_map<std::string_view, ParticipantId> newcomer_ids;
-  absl::flat_hash_map<ParticipantId, std::optional<int>> returning;  // With their patience.
+  absl::flat_hash_map<ParticipantId, Participant> returning;
   std::vector<Pair> pairs;
 };
 
 absl::Status Pool::CheckNewParticipants(std::span<const ParticipantEntry> entries,
                                         Additions& additions) const {
-  absl::flat_hash_map<std::string_view, std::optional<int>> seen;
+  absl::flat_hash_map<std::string_view, const ParticipantEntry*> seen;
   for (size_t i = 0; i < entries.size(); ++i) {
     const ParticipantEntry& entry = entries[i];
     RETURN_IF_ERROR(At("participants", i, CheckEntry(entry)));
-    const auto [earlier, is_first] = seen.emplace(entry.id, entry.patience);
-    if (earlier->second != entry.patience) return At("participants", i, ListedTwice(entry));
+    const auto [earlier, is_first] = seen.emplace(entry.id, &entry);
+    if (*earlier->second != entry) return At("participants", i, ListedTwice(entry));
     if (!is_first) continue;
 
     const std::optional<ParticipantId> known = Lookup(entry.id);
     if (!known) {
       additions.newcomers.push_back(entry);
-    } else if (const Participant& participant = state_.participants[*known];
-               participant.withdrawn) {
-      additions.returning[*known] = entry.patience ? entry.patience : participant.patience;
-    } else if (entry.patience && entry.patience != participant.patience) {
+      continue;
+    }
+    Participant amended = state_.participants[*known];
+    Amend(amended, entry);
+    if (amended.withdrawn) {
+      amended.paused = amended.withdrawn = false;
+      additions.returning[*known] = std::move(amended);
+    } else if (amended != state_.participants[*known]) {
       return At("participants", i,
                 Error(reason::kParticipantExists, Quote(entry.id),
-                      " is already in the pool with another patience; update them instead"));
+                      " is already in the pool with another patience, name or rounds; update them "
+                      "instead"));
     }
   }
   std::sort(additions.newcomers.begin(), additions.newcomers.end(),
@@ -193,27 +198,53 @@ absl::StatusOr<Effect> Pool::Add(const Contents& contents) {
   Additions additions;
   RETURN_IF_ERROR(CheckNewParticipants(contents.participants, additions));
   RETURN_IF_ERROR(CheckNewPairs(contents, additions));
+  for (size_t i = 0; i < contents.earlier_meetings.size(); ++i) {
+    RETURN_IF_ERROR(At("earlier_meetings", i, Check({contents.earlier_meetings[i]})));
+  }
 
-  for (const auto& [id, patience] : additions.returning) {
-    state_.participants[id] = {.id = state_.participants[id].id, .patience = patience};
+  for (auto& [id, participant] : additions.returning)
+    state_.participants[id] = std::move(participant);
+  for (const ParticipantEntry& entry : additions.newcomers) {
+    Amend(state_.participants[state_.participants.Add({})], entry);
   }
-  for (const auto& [id, patience] : additions.newcomers) {
-    state_.participants.Add({.id = std::string(id), .patience = patience});
-  }
+  const bool knows_more = NoteMeetings(contents.earlier_meetings);
   if (state_.pairs.empty()) state_.pairs.Reserve(additions.pairs.size());
-  for (const Pair& pair : additions.pairs) state_.pairs.Add(pair);
+  for (Pair& pair : additions.pairs) {
+    pair.blocked = !state_.earlier_meetings.empty() &&
+                   state_.earlier_meetings.contains({state_.participants[pair.members[0]].id,
+                                                     state_.participants[pair.members[1]].id});
+    state_.pairs.Add(pair);
+  }
   IndexNewcomers();
 
   const bool adds_options = !additions.pairs.empty() || !additions.returning.empty();
   if (adds_options) DiscardSchedule();
-  return adds_options || !additions.newcomers.empty() ? Effect::kChanged : Effect::kNone;
+  return adds_options || knows_more || !additions.newcomers.empty() ? Effect::kChanged
+                                                                    : Effect::kNone;
 }
 
-absl::StatusOr<Effect> Pool::SetPatience(std::span<const ParticipantEntry> participants) {
-  ASSIGN_OR_RETURN(const auto changes, StagePatience(*this, participants));
-  const Effect effect = Overwrite(state_.participants, changes);
-  if (effect == Effect::kChanged) DiscardSchedule();
-  return effect;
+bool Pool::NoteMeetings(std::span<const PairKey> meetings) {
+  bool has_changed = false;
+  for (const PairKey key : meetings) {
+    has_changed |=
+        state_.earlier_meetings.emplace(std::min(key.a, key.b), std::max(key.a, key.b)).second;
+    const absl::StatusOr<PairId> pair = FindPair(key);
+    if (!pair.ok() || std::exchange(state_.pairs[*pair].blocked, true)) continue;
+    has_changed = true;
+    DisturbSchedule();
+  }
+  return has_changed;
+}
+
+absl::StatusOr<Effect> Pool::UpdateParticipants(std::span<const ParticipantEntry> participants) {
+  ASSIGN_OR_RETURN(const auto changes, StageUpdates(*this, participants));
+  const auto bears_on_play = [this](const auto& change) {
+    const Participant& before = state_.participants[change.first];
+    return change.second.patience != before.patience ||
+           change.second.attendance != before.attendance;
+  };
+  if (std::ranges::any_of(changes, bears_on_play)) DiscardSchedule();
+  return Overwrite(state_.participants, changes);
 }
 
 absl::StatusOr<Effect> Pool::SetPaused(ParticipantId id, bool paused) {

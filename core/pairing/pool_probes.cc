@@ -11,7 +11,7 @@ absl::Status Pool::StartRound(RoundPlan plan) {
   RETURN_IF_ERROR(state_.rounds.CheckCanStart(state_.settings, plan.pairs.size()));
   absl::flat_hash_set<ParticipantId> taken;
   for (const PairId pair : plan.pairs) {
-    RETURN_IF_ERROR(CheckCanProbe(pair));
+    RETURN_IF_ERROR(CheckCanProbe(pair, round_count() + plan.empty_rounds + 1));
     for (const ParticipantId member : state_.pairs[pair].members) {
       if (!taken.insert(member).second) {
         return AlreadyInRound(state_.participants[member].id, round_count() + 1);
@@ -20,7 +20,8 @@ absl::Status Pool::StartRound(RoundPlan plan) {
   }
 
   const bool manual = plan.round.strategy.empty();
-  state_.rounds.Add(std::move(plan.round));
+  state_.rounds.AddAfterEmpty(std::move(plan.round), plan.empty_rounds,
+                              [this](int number) { return SitOutsOfEmptyRound(number); });
   for (const PairId pair : plan.pairs) Issue(pair, manual);
   if (plan.schedule) state_.schedule = std::move(plan.schedule);
   if (plan.cursor && state_.schedule) state_.cursor = *plan.cursor;
@@ -29,9 +30,18 @@ absl::Status Pool::StartRound(RoundPlan plan) {
   return absl::OkStatus();
 }
 
+Pool Pool::AfterEmptyRounds(int count) const {
+  Pool later = *this;
+  RoundLog& rounds = later.state_.rounds;
+  for (int i = 0; i < count; ++i) {
+    rounds.Add({.sit_out_changes = rounds.ChangesTo(SitOutsOfEmptyRound(rounds.count() + 1))});
+  }
+  return later;
+}
+
 absl::Status Pool::AddProbe(PairId pair) {
   RETURN_IF_ERROR(state_.rounds.CheckHasStarted());
-  RETURN_IF_ERROR(CheckCanProbe(pair));
+  RETURN_IF_ERROR(CheckCanProbe(pair, round_count()));
   const IdRange<ProbeId> probes = ProbesOfRound(round_count());
   const auto [a, b] = state_.pairs[pair].members;
   for (const ProbeId probe : probes) {
@@ -49,7 +59,7 @@ absl::Status Pool::AddProbe(PairId pair) {
   return absl::OkStatus();
 }
 
-absl::Status Pool::CheckCanProbe(PairId id) const {
+absl::Status Pool::CheckCanProbe(PairId id, int round) const {
   if (StatusOf(id) == PairStatus::kFailed) {
     return Error(reason::kPairUnavailable, "the pair ", Describe(id),
                  " has failed, and is never offered again");
@@ -60,8 +70,21 @@ absl::Status Pool::CheckCanProbe(PairId id) const {
   }
   for (const ParticipantId member : state_.pairs[id].members) {
     RETURN_IF_ERROR(CheckWaiting(state_.participants[member], StatusOf(member)));
+    if (!state_.participants[member].attendance.Has(round)) {
+      return Error(reason::kParticipantUnavailable, Quote(state_.participants[member].id),
+                   " is not available in round ", round, "; change their rounds first");
+    }
   }
   return absl::OkStatus();
+}
+
+SitOuts Pool::SitOutsOfEmptyRound(int number) const {
+  SitOuts sit_outs;
+  for (const ParticipantId id : state_.participants.ids()) {
+    const bool is_there = state_.participants[id].attendance.Has(number);
+    sit_outs.Add(SitOutFor(StatusOf(id)).value_or(is_there ? SitOut::kNoCandidate : SitOut::kAway));
+  }
+  return sit_outs;
 }
 
 void Pool::Issue(PairId pair, bool manual) {

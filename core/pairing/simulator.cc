@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/pairing/planner.h"
+#include "core/pairing/sit_outs.h"
 #include "status/macros.h"
 
 namespace matchprobe::pairing {
@@ -59,7 +60,12 @@ class Simulator {
         plan = opening.plan;
       }
       if (plan.pairs.empty()) break;
-      ++game.rounds;
+      for (int i = 0; i <= plan.empty_rounds; ++i) game.BeginRound();
+      if (pool.settings().max_sit_outs) {
+        plan.round.sit_out_changes =
+            pool.state().rounds.ChangesTo(ExplainSitOuts(pool, plan, std::nullopt));
+        game.unserved += static_cast<int>(plan.round.unserved.size());
+      }
       game.probes += static_cast<int>(plan.pairs.size());
       RETURN_IF_ERROR(pool.StartRound(std::move(plan)));
       RETURN_IF_ERROR(Settle(pool, pool.ProbesOfRound(pool.round_count()), luck, game));

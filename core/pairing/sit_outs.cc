@@ -20,9 +20,11 @@ void Mark(const Pool& pool, std::span<const PairId> pairs, Members& members) {
   }
 }
 
-IdVector<ParticipantId, Prospect> FindProspects(const Pool& pool, const Members& probed) {
+IdVector<ParticipantId, Prospect> FindProspects(const Pool& pool, const Members& probed,
+                                                int round) {
   const auto as_candidate = [&](ParticipantId id) {
     const ParticipantStatus status = pool.StatusOf(id);
+    if (!pool[id].attendance.Has(round)) return Prospect::kNone;
     if (probed[id] || status == ParticipantStatus::kPending) return Prospect::kTaken;
     return status == ParticipantStatus::kWaiting ? Prospect::kFree : Prospect::kNone;
   };
@@ -40,7 +42,8 @@ IdVector<ParticipantId, Prospect> FindProspects(const Pool& pool, const Members&
 // Whether the strategy that chose the round will choose another from scratch.
 bool WillReconsider(const Pool& pool, const RoundPlan& plan) {
   const absl::StatusOr<const Strategy*> strategy = FindStrategy(plan.round.strategy);
-  return strategy.ok() && (*strategy)->pace == Pace::kAdaptive && pool.RoundsLeft() != 1;
+  return strategy.ok() && (*strategy)->pace == Pace::kAdaptive &&
+         pool.RoundsLeft() != plan.empty_rounds + 1;
 }
 
 }  // namespace
@@ -51,13 +54,15 @@ SitOuts ExplainSitOuts(const Pool& pool, const RoundPlan& plan, std::optional<in
   Mark(pool, plan.pairs, probed);
   Members scheduled(count);
   for (const std::vector<PairId>& round : LaterRounds(pool, plan)) Mark(pool, round, scheduled);
-  const IdVector<ParticipantId, Prospect> prospects = FindProspects(pool, probed);
+  const int round = pool.round_count() + plan.empty_rounds + 1;
+  const IdVector<ParticipantId, Prospect> prospects = FindProspects(pool, probed, round);
   const bool is_full = ProbeLimit(pool.settings(), max_probes) == std::ssize(plan.pairs);
   const bool will_reconsider = WillReconsider(pool, plan);
 
   const auto explain = [&](ParticipantId id) {
     if (const std::optional<SitOut> reason = SitOutFor(pool.StatusOf(id))) return *reason;
     if (probed[id]) return SitOut::kNone;
+    if (!pool[id].attendance.Has(round)) return SitOut::kAway;
     if (prospects[id] == Prospect::kNone) return SitOut::kNoCandidate;
     if (prospects[id] == Prospect::kFree && is_full) return SitOut::kNoTable;
     if (scheduled[id]) return SitOut::kHeldForLater;

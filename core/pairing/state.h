@@ -4,7 +4,9 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/ids.h"
@@ -79,6 +81,7 @@ struct State {
   std::optional<Schedule> schedule;
   ScheduleCursor cursor;
   std::optional<Guarantee> guarantee;
+  std::set<std::pair<std::string, std::string>> earlier_meetings;  // Ids, in byte order.
 
   bool operator==(const State&) const = default;
 };

@@ -29,6 +29,8 @@ struct Proposal {
   // Proven for this graph, provided that no probe is pending and no call lowers a limit.
   std::optional<double> ratio;
   bool has_sequel = false;  // As in Schedule.
+  // If not empty, the scores by which the next round is the best.
+  IdVector<EdgeId, double> scores;
 };
 
 enum class Pace : uint8_t {

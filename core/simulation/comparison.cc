@@ -1,8 +1,10 @@
 #include "core/simulation/comparison.h"
 
 #include <algorithm>
+#include <array>
 #include <mutex>
 
+#include "absl/numeric/int128.h"
 #include "core/random.h"
 #include "status/macros.h"
 #include "status/reason.h"
@@ -10,12 +12,18 @@
 namespace matchprobe::simulation {
 namespace {
 
+// Sums in fixed point do not depend on the order of their terms.
+constexpr double kUnitsPerWeight = 0x1p40;
+
 // One contender's games. Floating-point sums wait until all are in, to be taken in order of trial.
 struct Tally {
   std::vector<double> weights;
   std::vector<double> matches;
   int64_t probes = 0;
   int64_t rounds = 0;
+  int64_t unserved = 0;
+  int most_rounds = 0;
+  std::array<absl::int128, Game::kMostRoundsNoted> units_after_round{};
   IdVector<ParticipantId, int> times_matched;
   std::optional<Game> only_game;  // Of a contender that ignores luck.
 };
@@ -62,7 +70,12 @@ class Referee {
                               .matches = estimate(tally.matches).mean,
                               .probes = static_cast<double>(tally.probes) / count,
                               .rounds = static_cast<double>(tally.rounds) / count,
+                              .unserved = static_cast<double>(tally.unserved) / count,
                               .guarantee = contest_.contenders[i].guarantee};
+      for (int round = 0; round < std::min(tally.most_rounds, Game::kMostRoundsNoted); ++round) {
+        performance.weight_after_round.push_back(
+            static_cast<double>(tally.units_after_round[round]) / kUnitsPerWeight / count);
+      }
       for (const int times : tally.times_matched) performance.match_chances.Add(times / count);
       comparison.performances.push_back(std::move(performance));
     }
@@ -90,6 +103,13 @@ class Referee {
       tally.matches[trial] = games[i].matches;
       tally.probes += games[i].probes;
       tally.rounds += games[i].rounds;
+      tally.unserved += games[i].unserved;
+      tally.most_rounds = std::max(tally.most_rounds, games[i].rounds);
+      const std::vector<double>& before = games[i].weight_before_round;
+      for (size_t round = 0; round < tally.units_after_round.size(); ++round) {
+        const double won = round + 1 < before.size() ? before[round + 1] : games[i].weight;
+        tally.units_after_round[round] += absl::int128(won * kUnitsPerWeight);
+      }
       for (const ParticipantId id : games[i].matched) ++tally.times_matched[id];
     }
   }

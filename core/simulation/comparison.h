@@ -26,10 +26,18 @@ struct Luck {
 
 // One strategy's play in one trial.
 struct Game {
+  static constexpr int kMostRoundsNoted = 100;
+
+  void BeginRound() {
+    if (rounds++ <= kMostRoundsNoted) weight_before_round.push_back(weight);
+  }
+
   double weight = 0;
   double matches = 0;
   int probes = 0;
   int rounds = 0;
+  int unserved = 0;
+  std::vector<double> weight_before_round;
   std::vector<ParticipantId> matched;
 };
 
@@ -52,6 +60,8 @@ struct Performance {
   double matches = 0;
   double probes = 0;
   double rounds = 0;
+  double unserved = 0;
+  std::vector<double> weight_after_round;
   std::optional<Guarantee> guarantee;
   IdVector<ParticipantId, double> match_chances;
 };

@@ -36,11 +36,12 @@ double ExpectedWeight(const v1::Probe& probe) {
 
 format::Record AsNewRound(const StoredPool& stored, NextRound next) {
   const RoundLog& rounds = stored.pool->rounds();
-  Number(stored, next, rounds.count() + 1);
+  const int number = rounds.count() + next.empty_rounds + 1;
+  Number(stored, next, number);
   format::Record record = std::move(next.memory);
   *record.mutable_sit_outs() = ToProto(rounds.ChangesTo(next.sit_outs));
   v1::RoundStarted& round = *record.mutable_event()->mutable_round_started();
-  round.set_number(rounds.count() + 1);
+  round.set_number(number);
   SetOrigin(round, next.round);
   SetGuarantee(round, next.guarantee);
   for (v1::Probe& probe : next.probes) *round.add_probes() = std::move(probe);

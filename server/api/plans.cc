@@ -26,7 +26,7 @@ v1::Plan DescribePlan(const AnyPool& pool, NextRound next) {
     return plan;
   }
 
-  int round = pool.rounds().count() + 1;
+  int round = pool.rounds().count() + next.empty_rounds + 1;
   AddPlanned(std::move(next.probes), round, *plan.mutable_probes());
   for (const v1::Probe& probe : plan.probes()) {
     plan.set_expected_weight(plan.expected_weight() + ExpectedWeight(probe));

@@ -140,9 +140,15 @@ absl::StatusOr<v1::ListSitOutsResponse> ListSitOuts(const Call& call,
       call, name.pool_id, [&](const StoredPool& stored, auto& reply) -> absl::Status {
         ASSIGN_OR_RETURN(const int number, FindRound(*stored.pool, name.id));
         const SitOuts sit_outs = stored.pool->rounds().SitOutsOf(number);
+        std::optional<ParticipantId> only;
+        if (!request.participant_id().empty()) {
+          ASSIGN_OR_RETURN(only, stored.pool->FindParticipant(request.participant_id()));
+        }
         reply.set_next_page_token(page.Fill(
             *reply.mutable_sit_outs(), sit_outs.ids(),
-            [&](ParticipantId id) { return sit_outs[id] != SitOut::kNone; },
+            [&](ParticipantId id) {
+              return sit_outs[id] != SitOut::kNone && only.value_or(id) == id;
+            },
             [&](ParticipantId id) { return NamedSitOut(*stored.pool, id, sit_outs[id]); }));
         return absl::OkStatus();
       });

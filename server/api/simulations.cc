@@ -80,6 +80,9 @@ v1::Simulation DescribeSimulation(const AnyPool& pool, const Trials& trials, con
     result.set_mean_matches(performance.matches);
     result.set_mean_probes(performance.probes);
     result.set_mean_rounds(performance.rounds);
+    result.set_mean_unserved(performance.unserved);
+    result.mutable_mean_by_round()->Assign(performance.weight_after_round.begin(),
+                                           performance.weight_after_round.end());
     SetGuarantee(result, performance.guarantee);
   }
   for (const ParticipantId id : comparison.performances.front().match_chances.ids()) {

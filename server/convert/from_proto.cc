@@ -18,6 +18,14 @@ Round DecodeRound(const auto& message, const format::SitOutChanges& sit_outs) {
   return round;
 }
 
+std::vector<RoundSpan> SpansOf(const v1::Attendance& attendance) {
+  std::vector<RoundSpan> spans;
+  for (const v1::RoundSpan& span : attendance.spans()) {
+    spans.push_back({span.first(), span.has_last() ? span.last() : RoundSpan::kEndless});
+  }
+  return spans;
+}
+
 }  // namespace
 
 Settings FromProto(const v1::Settings& settings) {
@@ -29,7 +37,9 @@ Settings FromProto(const v1::Settings& settings) {
           .default_patience = IfSet(settings.has_default_patience(), settings.default_patience()),
           .alpha = IfSet(settings.has_alpha(), settings.alpha()),
           .continue_after_schedule = settings.continue_after_schedule(),
-          .lp_gap = IfSet(settings.pairing().has_lp_gap(), settings.pairing().lp_gap())};
+          .lp_gap = IfSet(settings.pairing().has_lp_gap(), settings.pairing().lp_gap()),
+          .max_sit_outs =
+              IfSet(settings.pairing().has_max_sit_outs(), settings.pairing().max_sit_outs())};
 }
 
 absl::StatusOr<Outcome> FromProto(v1::Outcome outcome) {
@@ -56,7 +66,10 @@ std::vector<ParticipantEntry> FromProto(
   std::vector<ParticipantEntry> values;
   values.reserve(entries.size());
   for (const v1::ParticipantEntry& entry : entries) {
-    values.push_back({entry.id(), IfSet(entry.has_patience(), entry.patience())});
+    values.push_back({entry.id(), IfSet(entry.has_patience(), entry.patience()),
+                      IfSet<std::string_view>(entry.has_display_name(), entry.display_name()),
+                      IfSet(entry.has_attendance(), SpansOf(entry.attendance())),
+                      entry.keep_patience()});
   }
   return values;
 }
@@ -67,8 +80,12 @@ std::vector<std::string_view> FromProto(
 }
 
 Participant FromProto(const format::Participant& participant) {
-  return {participant.id(), IfSet(participant.has_patience(), participant.patience()),
-          participant.paused(), participant.withdrawn()};
+  return {participant.id(),
+          IfSet(participant.has_patience(), participant.patience()),
+          participant.paused(),
+          participant.withdrawn(),
+          participant.display_name(),
+          Attendance::Of(SpansOf(participant.attendance())).value_or(Attendance())};
 }
 
 Round RoundIn(const format::Record& record) {

@@ -25,6 +25,7 @@ v1::Settings ToProto(const Settings& settings) {
   if (settings.alpha) message.set_alpha(*settings.alpha);
   message.set_continue_after_schedule(settings.continue_after_schedule);
   if (settings.lp_gap) message.mutable_pairing()->set_lp_gap(*settings.lp_gap);
+  if (settings.max_sit_outs) message.mutable_pairing()->set_max_sit_outs(*settings.max_sit_outs);
   return message;
 }
 
@@ -103,11 +104,19 @@ v1::Optimality ToProto(const Optimality& optimality) {
   return message;
 }
 
+v1::Attendance ToProto(const Attendance& attendance) {
+  v1::Attendance message;
+  for (const auto [first, last] : attendance.spans()) {
+    v1::RoundSpan& span = *message.add_spans();
+    span.set_first(first);
+    if (last != RoundSpan::kEndless) span.set_last(last);
+  }
+  return message;
+}
+
 format::Participant ToProto(const Participant& participant) {
   format::Participant message;
-  message.set_id(participant.id);
-  if (participant.patience) message.set_patience(*participant.patience);
-  message.set_paused(participant.paused);
+  SetParticipant(message, participant);
   message.set_withdrawn(participant.withdrawn);
   return message;
 }

@@ -22,6 +22,16 @@ v1::Outcome ToProto(Outcome outcome);
 v1::EmptyReason ToProto(EmptyReason reason);
 v1::ParticipantState ToProto(ParticipantStatus status);
 v1::Optimality ToProto(const Optimality& optimality);
+v1::Attendance ToProto(const Attendance& attendance);
+// Sets the fields that the API's message and the stored one have in common.
+void SetParticipant(auto& message, const Participant& participant) {
+  message.set_id(participant.id);
+  if (participant.patience) message.set_patience(*participant.patience);
+  message.set_paused(participant.paused);
+  message.set_display_name(participant.display_name);
+  if (!participant.attendance.is_full())
+    *message.mutable_attendance() = ToProto(participant.attendance);
+}
 format::Participant ToProto(const Participant& participant);
 format::SitOutChanges ToProto(std::span<const SitOutChange> changes);
 google::protobuf::RepeatedPtrField<format::Round> ToProto(const RoundLog& rounds);

@@ -75,15 +75,12 @@ auto StrategiesNamed(const std::vector<std::string>& names, const auto& find) {
 }
 
 v1::Participant DescribeParticipant(const auto& pool, ParticipantId id) {
-  const Participant& participant = pool[id];
   v1::Participant message;
-  message.set_id(participant.id);
+  SetParticipant(message, pool[id]);
   message.set_state(ToProto(pool.StatusOf(id)));
-  if (participant.patience) message.set_patience(*participant.patience);
   message.set_patience_used(pool.PatienceUsed(id));
   if (const std::optional<int> left = pool.PatienceLeft(id)) message.set_patience_left(*left);
   if (const auto probe = pool.Engagement(id)) message.set_probe_id(ProbeLabel(*probe));
-  message.set_paused(participant.paused);
   return message;
 }
 
@@ -96,7 +93,7 @@ absl::StatusOr<Effect> ApplyToParticipants(auto& pool, const v1::Event& event,
   };
   switch (event.change_case()) {
     case v1::Event::kParticipantsUpdated:
-      return pool.SetPatience(FromProto(event.participants_updated().participants()));
+      return pool.UpdateParticipants(FromProto(event.participants_updated().participants()));
     case v1::Event::kParticipantPaused:
       return set_paused(event.participant_paused(), true);
     case v1::Event::kParticipantResumed:

@@ -42,6 +42,7 @@ struct NextRound {
   // Set if the strategy follows a schedule: the rounds that are fixed to come after this one.
   std::optional<std::vector<std::vector<v1::Probe>>> later_rounds;
   format::Record memory;  // With only what the strategy must remember.
+  int empty_rounds = 0;   // Those that pass before it.
 };
 
 struct Trials {

@@ -68,7 +68,7 @@ class ExchangeFixture : public ::testing::Test {
 
   TemporaryDirectory directory;
   std::vector<std::string> notices;
-  formats::FileReader reader{[this](const std::string& notice) { notices.push_back(notice); }};
+  formats::FileReader reader{{[this](const std::string& notice) { notices.push_back(notice); }}};
 };
 
 }  // namespace matchprobe::testing

@@ -29,7 +29,7 @@ class FormatsTest : public ::testing::Test {
 
   TemporaryDirectory directory;
   std::vector<std::string> notices;
-  FileReader reader{[this](const std::string& notice) { notices.push_back(notice); }};
+  FileReader reader{{[this](const std::string& notice) { notices.push_back(notice); }}};
 };
 
 std::string Utf16(const std::u16string& text, bool is_big_endian) {

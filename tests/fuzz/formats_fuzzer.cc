@@ -1,5 +1,5 @@
 // Gives several readers the same bytes. What follows a line "====" becomes the .dat and .ndds
-// files beside them. Aborts on a message that does not name its file in one line of UTF-8, and on
+// files beside them. Aborts on a message that does not name its file in each line of UTF-8, and on
 // an exchange pool that contradicts itself.
 #include <cstdint>
 #include <cstdlib>
@@ -7,7 +7,9 @@
 #include <map>
 #include <set>
 
+#include "absl/strings/str_split.h"
 #include "client/formats/pool_files.h"
+#include "client/formats/sheet.h"
 #include "client/formats/text.h"
 #include "tests/support/temporary_directory.h"
 
@@ -62,19 +64,26 @@ void ReadInEachWay(const std::string& bytes) {
             message);
   };
   const auto check = [&](const auto& result) {
-    if (!result.ok()) check_message(std::string(result.status().message()));
+    for (const absl::string_view line : absl::StrSplit(result.status().message(), '\n')) {
+      if (!result.ok() && line != "and more") check_message(std::string(line));
+    }
   };
-  FileReader reader(check_message);
+  FileReader reader({check_message});
   const absl::StatusOr<v1::Contents> pool = reader.Pool(path, std::nullopt, false);
   check(pool);
   if (pool.ok()) CheckExchange(pool->exchange());
   check(reader.Truth(path));
+  check(reader.People(path));
+  check(reader.Meetings(path, {"a"}));
   check(reader.Recipients(path));
   check(reader.ArcChanges(path));
   check(reader.CpraTable(path));
   check(reader.NewItems(path));
   check(reader.OfferOutcomes(path));
   check(reader.ItemOutcomes(path, {}));
+  check(FileReader({check_message, ',', Duplicates::kMean, false, std::make_shared<Spellings>()})
+            .Pool(path, path, true));
+  Require(!Compose(bytes).ok() || UnescapeCell(EscapeCell(bytes)) == bytes, "a sheet's cell");
 }
 
 }  // namespace

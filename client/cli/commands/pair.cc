@@ -1,5 +1,6 @@
 #include "client/cli/describe.h"
 #include "client/cli/session.h"
+#include "client/formats/look_alikes.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -11,6 +12,7 @@ constexpr Parameter kProbability =
 constexpr Parameter kWeight = Option("--weight", "W", "What a match is worth; 1 for a new pair");
 constexpr Parameter kEntryFile = Option("--file", "FILE", "Many pairs: a,b,probability,weight");
 constexpr Parameter kKeyFile = Option("--file", "FILE", "Many pairs: a,b");
+constexpr Parameter kMeetings = Argument("FILE", "The meetings: a,b, or an earlier sheet");
 constexpr Parameter kOf = Option("--participant", "ID", "Only this participant's pairs");
 
 // The one pair that A and B give.
@@ -100,28 +102,46 @@ absl::Status ListAll(Session& session) {
   });
 }
 
+absl::Status Met(Session& session) {
+  v1::ListParticipantsRequest list;
+  list.set_parent(session.pool_name());
+  ASSIGN_OR_RETURN(const auto listed, session.client().ListParticipants(list));
+  auto request = session.NewWrite<v1::AddParticipantsRequest>();
+  List<v1::PairKey>& meetings =
+      *request.mutable_contents()->mutable_pairing()->mutable_earlier_meetings();
+  ASSIGN_OR_RETURN(meetings, session.files().Meetings(session.arguments().Get(kMeetings),
+                                                      formats::IdsOf(listed.participants())));
+  ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
+  return session.Print(reply, [&] {
+    return DescribeEdit(reply.changed(), "Noted " + Count(meetings.size(), "earlier meeting"));
+  });
+}
+
 }  // namespace
 
 Command PairCommand() {
   const Parameters entries =
       Parameters{&kPool, &kA, &kB, &kProbability, &kWeight, &kEntryFile} + WriteOptions();
   const Parameters keys = Parameters{&kPool, &kA, &kB, &kKeyFile} + WriteOptions();
-  return {.name = "pair",
-          .summary = "Add, change and block candidate pairs",
-          .example = "pair block evening ada ben",
-          .subcommands = {
-              {"add", "Add candidate pairs", "pair add evening ada zoe --probability 0.4", entries,
-               Add},
-              {"update", "Change pairs' probability or weight",
-               "pair update evening ada zoe --weight 2", entries, Update},
-              {"block", "Keep pairs out of new probes", "pair block evening ada zoe", keys, Block},
-              {"unblock", "Lift a block", "pair unblock evening ada zoe", keys, Unblock},
-              {"list",
-               "List a pool's pairs",
-               "pair list evening --participant ada",
-               {&kPool, &kOf},
-               ListAll},
-          }};
+  return {
+      .name = "pair",
+      .summary = "Add, change and block candidate pairs",
+      .example = "pair block evening ada ben",
+      .subcommands = {
+          {"add", "Add candidate pairs", "pair add evening ada zoe --probability 0.4", entries,
+           Add},
+          {"update", "Change pairs' probability or weight",
+           "pair update evening ada zoe --weight 2", entries, Update},
+          {"block", "Keep pairs out of new probes", "pair block evening ada zoe", keys, Block},
+          {"unblock", "Lift a block", "pair unblock evening ada zoe", keys, Unblock},
+          {"met", "Import earlier meetings, so that they are not repeated",
+           "pair met evening last-month.csv", Parameters{&kPool, &kMeetings} + WriteOptions(), Met},
+          {"list",
+           "List a pool's pairs",
+           "pair list evening --participant ada",
+           {&kPool, &kOf},
+           ListAll},
+      }};
 }
 
 }  // namespace matchprobe::cli

@@ -2,6 +2,7 @@
 #include "client/cli/describe.h"
 #include "client/cli/pool_options.h"
 #include "client/cli/recipient_arguments.h"
+#include "client/formats/attendance.h"
 #include "proto/names.h"
 
 namespace matchprobe::cli {
@@ -12,20 +13,37 @@ constexpr Parameter kOptionalId =
     OptionalArgument("ID", "The participant, unless --people is given");
 constexpr Parameter kOwnPatience =
     Option("--patience", "N", "Failures allowed to ID in all, or none for the pool's default");
+constexpr Parameter kName = Option("--name", "TEXT", "What people call them");
+constexpr Parameter kAvailable =
+    Option("--available", "ROUNDS", "The rounds that they are there for: 1-3, 2,4, 3+ or all");
 constexpr Parameter kTheirPairs =
     Option("--pairs", "FILE", "Their pairs: a,b,probability[,weight]");
 constexpr Parameter kState = Option("--state", "STATE", "Only those who are waiting, matched, ...");
 
+Parameters OwnOptions() { return {&kOwnPatience, &kName, &kAvailable}; }
+
 absl::StatusOr<List<v1::ParticipantEntry>> ReadEntries(Session& session) {
   const Arguments& arguments = session.arguments();
   RETURN_IF_ERROR(arguments.CheckEither(kOptionalId, kPeople));
-  RETURN_IF_ERROR(arguments.CheckNotBoth(kOwnPatience, kPeople));
+  if (const Parameter* option = arguments.FirstOf(OwnOptions()))
+    RETURN_IF_ERROR(arguments.CheckNotBoth(*option, kPeople));
   if (arguments.Has(kPeople)) return session.files().People(arguments.Get(kPeople));
   List<v1::ParticipantEntry> entries;
   v1::ParticipantEntry& entry = *entries.Add();
   ASSIGN_OR_RETURN(*entry.mutable_id(), arguments.Text(kOptionalId));
   ASSIGN_OR_RETURN(const std::optional<int> patience, arguments.Limit(kOwnPatience, 0));
   if (patience) entry.set_patience(*patience);
+  entry.set_keep_patience(!arguments.Has(kOwnPatience) &&
+                          arguments.FirstOf(OwnOptions()) != nullptr);
+  if (const std::optional<std::string> name = arguments.Find(kName)) {
+    ASSIGN_OR_RETURN(*entry.mutable_display_name(), name->empty() ? *name : arguments.Text(kName));
+  }
+  if (const std::optional<std::string> rounds = arguments.Find(kAvailable)) {
+    const absl::StatusOr<v1::Attendance> attendance = formats::ParseAttendance(*rounds);
+    if (!attendance.ok())
+      return Error(kWrongUsage, kAvailable.name, ": ", attendance.status().message());
+    *entry.mutable_attendance() = *attendance;
+  }
   return entries;
 }
 
@@ -38,14 +56,20 @@ absl::StatusOr<Request> Address(const Session& session, Request request) {
 }
 
 std::string ParticipantTable(const List<v1::Participant>& participants) {
-  TextTable::Row headings = {"ID", "STATE", "PATIENCE USED", "PATIENCE LEFT", "PROBE"};
+  TextTable::Row headings = {"ID",        "NAME", "STATE", "PATIENCE USED", "PATIENCE LEFT",
+                             "AVAILABLE", "PROBE"};
   if (!participants.empty() && participants[0].has_recipient())
     headings.insert(headings.end(), {"CPRA", "BONUS", "REQUIRED", "DONORS"});
   TextTable table(headings);
   for (const v1::Participant& who : participants) {
     TextTable::Row row = {
-        who.id(), Word(who.state()), std::to_string(who.patience_used()),
-        who.has_patience_left() ? std::to_string(who.patience_left()) : "no limit", who.probe_id()};
+        who.id(),
+        who.display_name(),
+        Word(who.state()),
+        std::to_string(who.patience_used()),
+        who.has_patience_left() ? std::to_string(who.patience_left()) : "no limit",
+        who.has_attendance() ? formats::WriteAttendance(who.attendance()) : "",
+        who.probe_id()};
     if (const v1::Recipient& recipient = who.recipient(); who.has_recipient()) {
       row.insert(row.end(),
                  {recipient.has_cpra() ? Rounded(recipient.cpra()) : "", Rounded(recipient.bonus()),
@@ -53,7 +77,7 @@ std::string ParticipantTable(const List<v1::Participant>& participants) {
     }
     table.Add(std::move(row));
   }
-  return table.ToString();
+  return table.DropEmptyColumns().ToString();
 }
 
 std::string DescribeState(const v1::Participant& who) {
@@ -67,7 +91,7 @@ absl::StatusOr<List<v1::RecipientEntry>> ReadRecipients(Session& session) {
   const Arguments& arguments = session.arguments();
   if (arguments.Has(kPeople)) {
     if (const Parameter* option =
-            arguments.FirstOf(RecipientOptions() + Parameters{&kOptionalId, &kOwnPatience})) {
+            arguments.FirstOf(RecipientOptions() + OwnOptions() + Parameters{&kOptionalId})) {
       return arguments.CheckNotBoth(*option, kPeople);
     }
     return session.files().Recipients(arguments.Get(kPeople));
@@ -91,7 +115,7 @@ absl::StatusOr<v1::Contents> ReadJoiners(Session& session) {
   v1::Contents contents;
   if (arguments.Has(kNewcomers)) {
     if (const Parameter* option = arguments.FirstOf(
-            RecipientOptions() + Parameters{&kOptionalId, &kOwnPatience, &kPeople, &kTheirPairs})) {
+            RecipientOptions() + OwnOptions() + Parameters{&kOptionalId, &kPeople, &kTheirPairs})) {
       return arguments.CheckNotBoth(*option, kNewcomers);
     }
     ASSIGN_OR_RETURN(*contents.mutable_exchange(), ReadNewcomers(session));
@@ -150,7 +174,9 @@ absl::Status UpdateRecipients(Session& session) {
 absl::Status Update(Session& session) {
   const Arguments& arguments = session.arguments();
   if (arguments.FirstOf(RecipientOptions()) != nullptr) return UpdateRecipients(session);
-  RETURN_IF_ERROR(arguments.CheckEither(kOwnPatience, kPeople));
+  if (arguments.FirstOf(OwnOptions() + Parameters{&kPeople}) == nullptr) {
+    return Error(kWrongUsage, "give --patience, --name, --available or --people");
+  }
   auto request = session.NewWrite<v1::UpdateParticipantsRequest>();
   if (arguments.Has(kPeople)) {
     ASSIGN_OR_RETURN(const bool are_recipients, IsAboutRecipients(session));
@@ -216,7 +242,7 @@ absl::Status ListAll(Session& session) {
 Command ParticipantCommand() {
   const Parameters one = Parameters{&kPool, &kId} + WriteOptions();
   const Parameters some =
-      Parameters{&kPool, &kOptionalId, &kOwnPatience, &kPeople} + RecipientOptions();
+      Parameters{&kPool, &kOptionalId, &kPeople} + OwnOptions() + RecipientOptions();
   return {.name = "participant",
           .summary = "Let people join, pause, resume and withdraw",
           .example = "participant pause evening ada",
@@ -225,7 +251,7 @@ Command ParticipantCommand() {
                "participant add evening zoe --patience 2 --pairs zoe.csv",
                some + Parameters{&kTheirPairs, &kNewcomers} + WriteOptions(), Add},
               {"update",
-               "Change participants' patience, or a recipient's cPRA, bonus or required offer",
+               "Change patience, names or rounds, or a recipient's cPRA, bonus or required offer",
                "participant update evening ada --patience 4", some + WriteOptions(), Update},
               {"pause", "Keep a participant out of new probes", "participant pause evening ada",
                one, Pause},

@@ -1,7 +1,7 @@
 #include "client/cli/describe.h"
 #include "client/cli/describe_exchange.h"
 #include "client/cli/describe_market.h"
-#include "client/cli/pool_options.h"
+#include "client/cli/html/overview.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -40,10 +40,12 @@ absl::Status Plan(Session& session) {
   }
   request.set_name(subject.name);
   *request.mutable_what_if() = subject.what_if;
+  ShowProgress("Planning");
   ASSIGN_OR_RETURN(const v1::Plan plan, session.client().PreviewPlan(request));
   if (plan.cut_short()) Notice("planning was cut short to answer within --timeout");
   NoticeSources(plan.probability_sources());
-  NoticeUnserved(plan.unserved(), plan.cut_short());
+  NoticeUnserved(plan.unserved(), plan.cut_short(), plan.probes());
+  RETURN_IF_ERROR(html::WriteOverview(session, {subject, plan}));
   return session.Print(plan, [&] { return DescribePlan(plan, subject.kind); });
 }
 
@@ -52,7 +54,7 @@ absl::Status Plan(Session& session) {
 Command PlanCommand() {
   return {"plan", "Show what comes next and the bounds, and change nothing; a FILE needs no server",
           "plan pairs.csv --patience 3 --rounds 4",
-          SubjectOptions() + Parameters{&kStrategy, &kMaxProbes}, Plan};
+          SubjectOptions() + Parameters{&kStrategy, &kMaxProbes, &html::kOverview}, Plan};
 }
 
 }  // namespace matchprobe::cli

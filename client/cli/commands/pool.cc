@@ -1,7 +1,7 @@
 #include "client/cli/describe.h"
 #include "client/cli/describe_exchange.h"
 #include "client/cli/describe_market.h"
-#include "client/cli/pool_options.h"
+#include "client/cli/html/overview.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -72,9 +72,12 @@ absl::Status Show(Session& session) {
   v1::GetPoolRequest request;
   request.set_name(session.pool_name());
   request.set_with_bounds(!session.arguments().Has(kNoBounds));
+  ShowProgress("Proving the bounds");
   ASSIGN_OR_RETURN(const v1::GetPoolResponse found, session.client().GetPool(request));
   ASSIGN_OR_RETURN(const List<v1::Probe> matches, ListMatches(session, found.pool()));
   NoticeRoughSolution(found.pool().progress().market());
+  const Subject subject{session.pool_name(), KindOf(found.pool().settings()), session.pool_id()};
+  RETURN_IF_ERROR(html::WriteOverview(session, {.subject = subject, .shows_latest_round = true}));
   return session.Print(
       [&] {
         return JsonObject(found.pool())
@@ -148,7 +151,7 @@ Command PoolCommand() {
           {"show",
            "Show a pool's matches, and the most that can still be had",
            "pool show evening",
-           {&kPool, &kNoBounds},
+           {&kPool, &kNoBounds, &html::kOverview},
            Show},
           {"list", "List the server's pools", "pool list", {}, ListAll},
           {"update", "Change a pool's settings", "pool update evening --rounds 5 --per-round none",

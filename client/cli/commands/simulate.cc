@@ -1,14 +1,11 @@
-#include <unistd.h>
-
 #include <algorithm>
-#include <iostream>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/describe.h"
 #include "client/cli/describe_exchange.h"
-#include "client/cli/pool_options.h"
+#include "client/cli/html/overview.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -20,8 +17,6 @@ constexpr Parameter kTruth =
     Option("--truth", "FILE",
            "Replay real outcomes: a table as for report, or a JSON pool's failing_transplants");
 constexpr Parameter kChances = Flag("--chances", "Also show each participant's chance of a match");
-
-std::string Percent(double share) { return absl::StrFormat("%.1f%%", 100 * share); }
 
 std::string ChanceTable(const v1::Simulation& simulation) {
   TextTable::Row headings = {"CHANCE OF A MATCH"};
@@ -92,34 +87,62 @@ absl::Status SetSubject(Session& session, const Subject& subject, v1::SimulateRe
   return absl::OkStatus();
 }
 
+// The same trials with no limit on sitting out. No results if the pool has none anyway.
+absl::StatusOr<v1::Simulation> SimulateWithoutFairness(const Session& session,
+                                                       v1::SimulateRequest request) {
+  constexpr const char* kPath = "pairing.max_sit_outs";
+  v1::WhatIf& what_if = *request.mutable_what_if();
+  const auto& paths = what_if.update_mask().paths();
+  v1::Settings settings = what_if.settings();
+  if (std::find(paths.begin(), paths.end(), kPath) == paths.end()) {
+    ASSIGN_OR_RETURN(settings, session.SettingsOf(request.name()));
+    what_if.mutable_update_mask()->add_paths(kPath);
+  }
+  if (!settings.pairing().has_max_sit_outs()) return v1::Simulation();
+  what_if.mutable_settings()->mutable_pairing()->clear_max_sit_outs();
+  return SimulateWithProgress(session, request);
+}
+
+std::string DescribeFairness(const v1::Simulation& fair, const v1::Simulation& free) {
+  if (free.results().empty()) return "";
+  TextTable table({"STRATEGY", "WITHOUT FAIRNESS", "FAIRNESS COSTS", "TIMES OVER THE LIMIT"});
+  for (int i = 0; i < fair.results_size(); ++i) {
+    const double without = free.results(i).mean();
+    const double cost = without - fair.results(i).mean();
+    table.Add({fair.results(i).strategy(), Rounded(without),
+               Rounded(cost) + " (" + Percent(without > 0 ? cost / without : 0) + ")",
+               absl::StrFormat("%.2f", fair.results(i).mean_unserved())});
+  }
+  return "\n" + table.ToString();
+}
+
 absl::Status Simulate(Session& session) {
   ASSIGN_OR_RETURN(v1::SimulateRequest request, ReadRequest(session.arguments()));
   ASSIGN_OR_RETURN(const Subject subject, OpenSubject(session));
   RETURN_IF_ERROR(SetSubject(session, subject, request));
-  const auto show_progress = [is_terminal = isatty(STDERR_FILENO) == 1](const std::string& text) {
-    if (is_terminal) std::cerr << "\r\x1B[K" << text << std::flush;
-  };
-  const absl::StatusOr<v1::Simulation> simulation = session.client().Simulate(
-      request,
-      [&](int done, int total) { show_progress(absl::StrCat(done, " of ", total, " trials")); });
-  show_progress("");
-  RETURN_IF_ERROR(simulation.status());
-  NoticeSources(simulation->probability_sources());
-  if (simulation->cut_short()) {
-    Notice("--timeout left time for only " + Count(simulation->trials(), "trial"));
-  }
-  return session.Print(*simulation, [&] {
-    return DescribeSimulation(*simulation, subject.kind, session.arguments());
-  });
+  ASSIGN_OR_RETURN(const v1::Simulation simulation, SimulateWithProgress(session, request));
+  NoticeSources(simulation.probability_sources());
+  if (simulation.cut_short())
+    Notice("--timeout left time for only " + Count(simulation.trials(), "trial"));
+  request.set_trials(simulation.trials());
+  ASSIGN_OR_RETURN(const v1::Simulation free, SimulateWithoutFairness(session, request));
+  RETURN_IF_ERROR(html::WriteOverview(session, {.subject = subject, .simulation = simulation}));
+  return session.Print(
+      [&] { return JsonObject(simulation).SetList("results_without_fairness", free.results()); },
+      [&] {
+        return DescribeSimulation(simulation, subject.kind, session.arguments()) +
+               DescribeFairness(simulation, free);
+      });
 }
 
 }  // namespace
 
 Command SimulateCommand() {
-  return {"simulate",
-          "Play a pool many times to compare strategies or limits; a FILE needs no server",
-          "simulate pairs.csv --patience 3 --rounds 4 --strategy lookahead,max-weight",
-          SubjectOptions() + Parameters{&kStrategies, &kTrials, &kTruth, &kChances}, Simulate};
+  return {
+      "simulate", "Play a pool many times to compare strategies or limits; a FILE needs no server",
+      "simulate pairs.csv --patience 3 --rounds 4 --strategy lookahead,max-weight",
+      SubjectOptions() + Parameters{&kStrategies, &kTrials, &kTruth, &kChances, &html::kOverview},
+      Simulate};
 }
 
 }  // namespace matchprobe::cli

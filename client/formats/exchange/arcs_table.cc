@@ -7,7 +7,8 @@
 namespace matchprobe::formats {
 namespace {
 
-constexpr Column kPairedRecipient{"paired_recipient", "for givesfor pairedwith paired source"};
+constexpr Column kPairedRecipient{"paired_recipient", "for givesfor pairedwith paired source",
+                                  true};
 
 class ArcRows {
  public:
@@ -119,17 +120,18 @@ absl::Status ReadArcsTable(const PoolFile& file, const ArcsTableOptions& options
   ASSIGN_OR_RETURN(
       const Table table,
       Table::Parse(file.path, file.text, {{&kDonor, &kRecipient}},
-                   {&kScore, &kProbability, &kPairedRecipient, &kCpra}, pool.notify()));
+                   {&kScore, &kProbability, &kPairedRecipient, &kCpra}, pool.reading()));
   if (options.needs_paired_recipient && !table.Has(kPairedRecipient)) {
     return Place::InFile(file.path).Refuse(
         "a file that adds to a pool needs the column paired_recipient: the recipient for whom each "
         "donor gives, or nothing for a non-directed donor");
   }
   ArcRows rows(table, options, pool);
-  for (size_t row = 0; row < table.size(); ++row) RETURN_IF_ERROR(rows.Read(row));
+  RETURN_IF_ERROR(table.ForEachRow([&](size_t row) { return rows.Read(row); }));
   if (!table.Has(kPairedRecipient)) PointOutNonDirected(file.path, pool);
-  PointOutLookAlikes(file.path, IdsOf(pool.contents().recipients()), "recipients", pool.notify());
-  PointOutLookAlikes(file.path, IdsOf(pool.contents().donors()), "donors", pool.notify());
+  PointOutLookAlikes(table, {&kRecipient, &kPairedRecipient, &kDonor},
+                     IdsOf(pool.contents().recipients()), "recipients", pool.reading());
+  PointOutLookAlikes(table, {&kDonor}, IdsOf(pool.contents().donors()), "donors", pool.reading());
   return absl::OkStatus();
 }
 

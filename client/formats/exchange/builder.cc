@@ -86,7 +86,7 @@ absl::Status ExchangeBuilder::AddArc(DonorIndex donor, RecipientIndex recipient,
 
 v1::ExchangeContents ExchangeBuilder::Finish(Origins& origins) && {
   const auto point_out = [&](const char* what, const std::vector<std::string>& donors) {
-    if (!donors.empty()) notify_(absl::StrCat(path_, ": ", what, ": ", QuoteSome(donors)));
+    if (!donors.empty()) notify()(absl::StrCat(path_, ": ", what, ": ", QuoteSome(donors)));
   };
   point_out("dropping the arcs from these donors to their own recipients", with_own_arc_);
   point_out("taking as non-directed the donors who are altruistic, though they have a source",

@@ -31,10 +31,11 @@ struct StatedDonor {
 // After an error, it is of no further use.
 class ExchangeBuilder {
  public:
-  ExchangeBuilder(std::string path, Notify notify)
-      : path_(std::move(path)), notify_(std::move(notify)) {}
+  ExchangeBuilder(std::string path, Reading reading)
+      : path_(std::move(path)), reading_(std::move(reading)) {}
 
-  const Notify& notify() const { return notify_; }
+  const Reading& reading() const { return reading_; }
+  const Notify& notify() const { return reading_.notify; }
 
   // For a file's list of recipients, which comes before any other mention of them.
   absl::Status ListRecipient(const std::string& id, std::optional<double> cpra, const Place& place);
@@ -58,7 +59,7 @@ class ExchangeBuilder {
   absl::Status RefuseSecondArc(const v1::ArcEntry& arc, const Place& place) const;
 
   std::string path_;
-  Notify notify_;
+  Reading reading_;
   v1::ExchangeContents contents_;
   std::vector<Place> recipient_places_;
   std::vector<Place> donor_places_;

@@ -13,7 +13,7 @@ absl::StatusOr<v1::Truth> ReadFailingTransplants(const PoolFile& file, Origins& 
   ASSIGN_OR_RETURN(const std::vector<JsonValue> failures, list.ObjectsInArray());
 
   // The pool drops an arc to the donor's own recipient, so the server would not know of it.
-  ExchangeBuilder pool(file.path, [](const std::string&) {});
+  ExchangeBuilder pool(file.path, Reading());
   RETURN_IF_ERROR(ReadExchange(file, {}, pool));
   absl::flat_hash_set<std::pair<std::string, std::string>> passed_over;
   for (const v1::DonorEntry& donor : pool.contents().donors()) {

@@ -59,8 +59,8 @@ absl::Status ReadPrefLibDat(const std::string& path, const std::vector<PrefLibVe
                             ExchangeBuilder& pool) {
   ASSIGN_OR_RETURN(const std::string text, ReadText(path));
   // The blood groups go unread without a notice: those of non-directed donors contradict the arcs.
-  ASSIGN_OR_RETURN(const Table table, Table::Parse(path, text, DatLayouts(), {&kDatOutDegree},
-                                                   [](const std::string&) {}));
+  ASSIGN_OR_RETURN(const Table table,
+                   Table::Parse(path, text, DatLayouts(), {&kDatOutDegree}, Reading()));
   if (table.size() != vertices.size()) {
     return Place::InFile(path).Refuse("its ", table.size(),
                                       " rows disagree with the .wmd file, which has ",

@@ -63,8 +63,7 @@ Scores Appraiser::Appraise() {
       const double after_failure = uses_[rays[i].end].rate > kNegligibleRate
                                        ? solver.ValueWithout(i, patience - 1)
                                        : solver.Value(patience - 1);
-      later[rays[i].end] =
-          (1 - rays[i].p) * after_failure - solver.Value(std::min(patience, horizon_ - 1));
+      later[rays[i].end] = (1 - rays[i].p) * after_failure - solver.Value(LaterPatienceOf(v));
     }
   });
   Scores scores = WorthAtOnce(graph_);
@@ -79,7 +78,7 @@ Scores Appraiser::Reappraise(const IdVector<EdgeId, double>& chances) {
   IdVector<VertexId, double> after_failure(entries_.size());
   ForEachStar(graph_, [&](VertexId v, StarSolver& solver) {
     SolveStar(v, kCloserSoftness, solver);
-    after_waiting[v] = solver.Value(entries_[v].patience);
+    after_waiting[v] = solver.Value(LaterPatienceOf(v));
     after_failure[v] = solver.Value(PatienceOf(v) - 1);
   });
   Scores scores = WorthAtOnce(graph_);
@@ -106,10 +105,10 @@ void Appraiser::Foresee(const IdVector<EdgeId, double>& chances) {
       waits -= chances[e];
       if (patience > 1) fails += chances[e] * (1 - graph_[e].p);
     }
-    const double stays = std::max(0.0, waits) + fails;
+    const double stays = graph_[v].later_rounds > 0 ? std::max(0.0, waits) + fails : 0;
     // With as much patience as rounds, a failure takes no more than the round itself does.
-    entries_[v] = {stays, std::min(patience, horizon_ - 1),
-                   patience < horizon_ && stays > 0 ? fails / stays : 0};
+    entries_[v] = {stays, std::max(1, LaterPatienceOf(v)),
+                   patience == LaterPatienceOf(v) && stays > 0 ? fails / stays : 0};
     for (const EdgeId e : graph_.Incident(v)) {
       presences_[EndAt(graph_, e, graph_[e].Other(v))] = stays * (1 - chances[e]);
     }

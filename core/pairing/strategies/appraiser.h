@@ -41,6 +41,10 @@ class Appraiser {
   };
 
   int PatienceOf(VertexId v) const { return std::min(graph_[v].patience, horizon_); }
+  // What of it they could use after the next round.
+  int LaterPatienceOf(VertexId v) const {
+    return std::min({graph_[v].patience, horizon_ - 1, graph_[v].later_rounds});
+  }
   // Sets the entries and presences to what the next round would leave.
   void Foresee(const IdVector<EdgeId, double>& chances);
   // Improves the split.

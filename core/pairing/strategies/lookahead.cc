@@ -110,7 +110,9 @@ std::vector<EdgeId> PlayExactly(const Graph& part, const Turn& turn) {
   return BestRound(part, std::nullopt, [&](EdgeId e) { return part[e].expected_weight(); });
 }
 
-std::vector<EdgeId> ChooseRound(const Graph& graph, const Turn& turn) {
+Scores Score(const Graph& graph, const Turn& turn) {
+  // Exact play knows nothing of attendance.
+  if (turn.position.pool().HasAbsences()) return ScoreByStars(graph, turn);
   const EasyParts parts = FindEasyParts(graph);
 
   Scores scores(graph.edges().size());
@@ -123,22 +125,25 @@ std::vector<EdgeId> ChooseRound(const Graph& graph, const Turn& turn) {
       scores[part.originals[e]] = part.graph[e].expected_weight();
     }
   }
-
-  return BestRound(
-      graph, turn.max_probes, [&](EdgeId e) { return scores[e]; }, turn.position.stop());
+  return scores;
 }
 
 }  // namespace
 
 absl::StatusOr<Proposal> Lookahead(const Turn& turn) {
   const std::optional<Subgraph>& shortlist = turn.position.shortlist();
+  const Graph& graph = shortlist ? shortlist->graph : turn.position.graph();
+  Scores scores = Score(graph, turn);
   std::vector<EdgeId> round =
-      ChooseRound(shortlist ? shortlist->graph : turn.position.graph(), turn);
+      BestRound(graph, turn.max_probes, [&](EdgeId e) { return scores[e]; }, turn.position.stop());
+  if (round.empty()) return MaxWeight(turn);
   if (shortlist) {
     for (EdgeId& e : round) e = shortlist->originals[e];
+    Scores of_all(turn.position.graph().edges().size());
+    for (const EdgeId e : scores.ids()) of_all[shortlist->originals[e]] = scores[e];
+    scores = std::move(of_all);
   }
-  if (round.empty()) return MaxWeight(turn);
-  return Proposal{.rounds = {std::move(round)}};
+  return Proposal{.rounds = {std::move(round)}, .scores = std::move(scores)};
 }
 
 }  // namespace matchprobe::pairing

@@ -22,9 +22,12 @@ std::vector<EdgeId> BestRound(const Graph& graph, std::optional<int> max_probes,
 
 absl::StatusOr<Proposal> MaxWeight(const Turn& turn) {
   const Graph& graph = turn.position.graph();
-  const auto expected_weight = [&](EdgeId e) { return graph[e].expected_weight(); };
-  return Proposal{
-      .rounds = {BestRound(graph, turn.max_probes, expected_weight, turn.position.stop())}};
+  Proposal proposal;
+  proposal.scores.Reserve(graph.edges().size());
+  for (const Edge& edge : graph.edges()) proposal.scores.Add(edge.expected_weight());
+  const auto score = [&](EdgeId e) { return proposal.scores[e]; };
+  proposal.rounds = {BestRound(graph, turn.max_probes, score, turn.position.stop())};
+  return proposal;
 }
 
 }  // namespace matchprobe::pairing

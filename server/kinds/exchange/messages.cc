@@ -35,9 +35,12 @@ absl::StatusOr<exchange::Rules> ToRules(const v1::Settings& settings) {
 }
 
 exchange::RecipientEntry ToRecipientEntry(const v1::RecipientEntry& entry) {
-  return {entry.id(), IfSet(entry.has_patience(), entry.patience()),
-          IfSet(entry.has_cpra(), entry.cpra()), IfSet(entry.has_bonus(), entry.bonus()),
-          IfSet(entry.has_required(), entry.required())};
+  return {entry.id(),
+          IfSet(entry.has_patience(), entry.patience()),
+          IfSet(entry.has_cpra(), entry.cpra()),
+          IfSet(entry.has_bonus(), entry.bonus()),
+          IfSet(entry.has_required(), entry.required()),
+          IfSet<std::string_view>(entry.has_display_name(), entry.display_name())};
 }
 
 exchange::ArcEntry ToArcEntry(const v1::ArcEntry& entry) {

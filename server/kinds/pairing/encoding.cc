@@ -33,6 +33,11 @@ void PairingPool::Encode(format::Snapshot& snapshot) const {
   }
   *message.mutable_rounds() = ToProto(state.rounds);
   EncodeSchedule(state, message);
+  for (const auto& [a, b] : state.earlier_meetings) {
+    v1::PairKey& meeting = *message.add_earlier_meetings();
+    meeting.set_a(a);
+    meeting.set_b(b);
+  }
 }
 
 Kind::Made PairingPool::Decode(const format::Snapshot& snapshot) {
@@ -60,6 +65,9 @@ Kind::Made PairingPool::Decode(const format::Snapshot& snapshot) {
                       .result = {outcome, {entry.a_absent(), entry.b_absent()}}});
   }
   DecodeSchedule(message, state);
+  for (const v1::PairKey& meeting : message.earlier_meetings()) {
+    state.earlier_meetings.emplace(meeting.a(), meeting.b());
+  }
   return std::make_unique<PairingPool>(pairing::Pool(std::move(state)));
 }
 

@@ -24,6 +24,7 @@ NextRound Describe(const pairing::Pool& pool, const pairing::RoundPlan& plan,
                    std::optional<int> max_probes) {
   NextRound next{plan.round, PlannedProbes(pool, plan.pairs), plan.empty_reason, plan.guarantee};
   if (plan.pairs.empty()) return next;
+  next.empty_rounds = plan.empty_rounds;
   next.sit_outs = ExplainSitOuts(pool, plan, max_probes);
   EncodeSchedule(plan, next.memory);
   if (plan.cursor && plan.round.strategy == pool.settings().strategy) {

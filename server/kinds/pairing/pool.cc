@@ -45,7 +45,8 @@ absl::StatusOr<pairing::Contents> ToPairingContents(const v1::PairingContents& m
   return pairing::Contents{FromProto(message.participants()),
                            ConvertAll(message.pairs(), ToPairEntry),
                            {FromProto(columns.ids()), view(columns.a()), view(columns.b()),
-                            view(columns.probability()), view(columns.weight())}};
+                            view(columns.probability()), view(columns.weight())},
+                           ConvertAll(message.earlier_meetings(), ToPairKey)};
 }
 
 v1::PairState StateOf(pairing::PairStatus status) {
@@ -101,7 +102,9 @@ absl::StatusOr<PairId> PairOf(const pairing::Pool& pool, const v1::Probe& probe)
 
 absl::Status ReplayRound(pairing::Pool& pool, const format::Record& record) {
   const v1::RoundStarted& round = record.event().round_started();
-  pairing::RoundPlan plan{.round = RoundIn(record), .guarantee = GuaranteeIn(round)};
+  pairing::RoundPlan plan{.round = RoundIn(record),
+                          .empty_rounds = round.number() - pool.round_count() - 1,
+                          .guarantee = GuaranteeIn(round)};
   for (const v1::Probe& probe : round.probes()) {
     ASSIGN_OR_RETURN(plan.pairs.emplace_back(), PairOf(pool, probe));
   }
@@ -121,6 +124,7 @@ const Kind& PairingKind() {
             const v1::PairColumns& columns = contents.pairing().pair_columns();
             return Size{std::max(contents.pairing().participants_size(), columns.ids_size()),
                         int64_t{contents.pairing().pairs_size()} +
+                            contents.pairing().earlier_meetings_size() +
                             std::max({columns.a_size(), columns.b_size(),
                                       columns.probability_size(), columns.weight_size()})};
           },

@@ -132,7 +132,7 @@ TEST_P(PlayTest, PlansAlikeForAPoolThatWasBuiltBitByBit) {
     }
     for (const auto& [id, patience] : spec.patience) {
       Must(grown.Add({{{id}}}));
-      Must(grown.SetPatience({{{id, patience}}}));
+      Must(grown.UpdateParticipants({{{id, patience}}}));
     }
     ASSERT_EQ(PlayRound(whole), PlayRound(grown));
   }

@@ -1,0 +1,21 @@
+#include "client/cli/command.h"
+#include "client/cli/reading_options.h"
+
+namespace matchprobe::cli {
+
+Command RootCommand() {
+  Command root{
+      .name = "matchprobe",
+      .summary = "Matchprobe tells you whom to try next, when a try costs something and may fail.",
+      .example = "plan pairs.csv --patience 3 --rounds 4",
+      .subcommands = {
+          PoolCommand(),        RunCommand(),   RoundCommand(),    ReportCommand(),
+          CorrectCommand(),     PlanCommand(),  SimulateCommand(), ExplainCommand(),
+          ParticipantCommand(), PairCommand(),  DonorCommand(),    ArcCommand(),
+          ItemCommand(),        BuyerCommand(), TypeCommand(),     InterestCommand(),
+          ResourceCommand(),    ProbeCommand(), ServerCommand(),   CompletionCommand()}};
+  AddReadingOptions(root);
+  return root;
+}
+
+}  // namespace matchprobe::cli

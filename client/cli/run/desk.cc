@@ -1,0 +1,221 @@
+#include "client/cli/run/desk.h"
+
+#include "absl/strings/str_join.h"
+#include "client/cli/describe.h"
+#include "client/formats/attendance.h"
+#include "proto/names.h"
+
+namespace matchprobe::cli {
+namespace {
+
+void AddSlots(const v1::Probe& probe, int table, std::vector<Slot>& slots) {
+  if (!probe.has_exchange()) slots.push_back({probe, table});
+  for (int i = 0; i < probe.exchange().transplants_size(); ++i) slots.push_back({probe, table, i});
+}
+
+// Points a report at the slot. No-shows and cancellations are about the whole probe.
+void Aim(v1::OutcomeReport& report, const Slot& slot, bool is_about_arc) {
+  report.set_probe_id(slot.probe.id());
+  if (!is_about_arc) return;
+  report.mutable_arc()->set_donor(slot.transplant()->donor());
+  report.mutable_arc()->set_recipient(slot.transplant()->recipient());
+}
+
+bool IsResult(v1::Outcome outcome) {
+  return outcome == v1::OUTCOME_SUCCESS || outcome == v1::OUTCOME_FAILURE;
+}
+
+// The report that would bring the slot back to where it is.
+v1::OutcomeReport Standing(const Slot& slot, bool is_about_arc) {
+  v1::OutcomeReport report;
+  Aim(report, slot, is_about_arc);
+  report.set_outcome(is_about_arc ? slot.transplant()->outcome() : slot.probe.outcome());
+  if (!is_about_arc) *report.mutable_absent() = slot.probe.absent();
+  report.set_item_outcome(slot.probe.attempt().item_outcome());
+  if (!report.item_outcome().empty()) report.clear_outcome();
+  return report;
+}
+
+std::string Label(const Slot& slot) {
+  if (const v1::Transplant* arc = slot.transplant())
+    return arc->donor() + " to " + arc->recipient();
+  return slot.table > 0 ? absl::StrCat("Table ", slot.table) : "Probe " + slot.probe.id();
+}
+
+}  // namespace
+
+bool Slot::is_open() const {
+  return probe.outcome() == v1::OUTCOME_PENDING &&
+         (index < 0 || transplant()->outcome() == v1::OUTCOME_PENDING);
+}
+
+absl::Status Desk::Refresh() {
+  ASSIGN_OR_RETURN(const v1::Pool pool, session_.GetPool(session_.pool_name()));
+  RETURN_IF_ERROR(CheckHasRounds(pool));
+  if (pool.uid() == pool_.uid() && pool.revision() == pool_.revision()) return absl::OkStatus();
+  const int number = pool.progress().round_count();
+  if (pool.uid() != pool_.uid() || number != pool_.progress().round_count()) undoable_.clear();
+  ASSIGN_OR_RETURN(roster_, Roster::Of(session_, pool));
+  ASSIGN_OR_RETURN(round_, number > 0 ? LoadRound(session_, pool, number) : RoundView());
+  v1::ListProbesRequest request;
+  request.set_parent(pool.name());
+  request.set_outcome(v1::OUTCOME_PENDING);
+  ASSIGN_OR_RETURN(const auto pending, session_.client().ListProbes(request));
+  slots_.clear();
+  int table = 0;
+  for (const v1::Probe& probe : round_.probes) AddSlots(probe, ++table, slots_);
+  for (const v1::Probe& probe : pending.probes()) {
+    if (probe.round() < number) AddSlots(probe, 0, slots_);
+  }
+  pool_ = pool;
+  return absl::OkStatus();
+}
+
+Desk::Done Desk::StartRound() {
+  if (const int pending = pool_.progress().pending_count(); pending > 0) {
+    return Error(reason::kInvalidValue, Count(pending, "probe has", "probes have"),
+                 " no outcome yet; c cancels one");
+  }
+  v1::StartRoundRequest request;
+  request.set_parent(pool_.name());
+  ASSIGN_OR_RETURN(const auto reply, session_.client().StartRound(request));
+  if (!reply.has_round()) return Describe(reply.empty_reason());
+  return absl::StrCat("Round ", reply.round().number(), " has begun.",
+                      reply.unserved().empty()
+                          ? ""
+                          : " It could not serve " + absl::StrJoin(reply.unserved(), ", ") + ".");
+}
+
+Desk::Done Desk::Record(const Slot& slot, v1::OutcomeReport verdict) {
+  const bool is_about_arc = slot.transplant() != nullptr && IsResult(verdict.outcome());
+  const v1::OutcomeReport before = Standing(slot, is_about_arc);
+  Aim(verdict, slot, is_about_arc);
+  if (before.outcome() == v1::OUTCOME_PENDING) {
+    v1::ReportOutcomeRequest request;
+    request.set_parent(pool_.name());
+    *request.mutable_report() = verdict;
+    RETURN_IF_ERROR(session_.client().ReportOutcome(request).status());
+  } else {
+    RETURN_IF_ERROR(Correct(verdict));
+  }
+  return Remember(
+      absl::StrCat(
+          Label(slot), before.outcome() == v1::OUTCOME_PENDING ? ": " : ": changed to ",
+          verdict.item_outcome().empty() ? Word(verdict.outcome()) : verdict.item_outcome(), "."),
+      [this, before] { return Correct(before); });
+}
+
+Desk::Done Desk::Undo(const Slot* slot) {
+  if (!undoable_.empty()) {
+    RETURN_IF_ERROR(undoable_.back().second());
+    std::string done = "Undone: " + undoable_.back().first;
+    undoable_.pop_back();
+    return done;
+  }
+  if (slot == nullptr || slot->is_open())
+    return "There is nothing to undo here; choose a row that has an outcome.";
+  v1::OutcomeReport report;
+  report.set_outcome(v1::OUTCOME_PENDING);
+  Aim(report, *slot,
+      slot->transplant() != nullptr && slot->transplant()->needs_crossmatch() &&
+          IsResult(slot->transplant()->outcome()));
+  RETURN_IF_ERROR(Correct(report));
+  return Label(*slot) + ": pending again.";
+}
+
+Desk::Done Desk::Welcome(const v1::Participant& who) {
+  const std::string& id = who.id();
+  const int next = pool_.progress().round_count() + 1;
+  const bool has_withdrawn = who.state() == v1::PARTICIPANT_STATE_WITHDRAWN;
+  const bool is_expected = formats::Attends(who.attendance(), next);
+  if (!has_withdrawn && !who.paused() && is_expected)
+    return roster_.NameOf(id) + " is here already.";
+  if (has_withdrawn) {
+    v1::AddParticipantsRequest request;
+    request.set_parent(pool_.name());
+    if (who.has_recipient()) {
+      request.mutable_contents()->mutable_exchange()->add_recipients()->set_id(id);
+    } else {
+      request.mutable_contents()->mutable_pairing()->add_participants()->set_id(id);
+    }
+    RETURN_IF_ERROR(session_.client().AddParticipants(request).status());
+  } else if (who.paused()) {
+    RETURN_IF_ERROR(SetPaused(id, false));
+  }
+  if (!is_expected) {
+    // They stay until the next round for which they were expected, if there is one.
+    v1::Attendance attendance = who.attendance();
+    v1::RoundSpan& span = *attendance.add_spans();
+    span.set_first(next);
+    for (const v1::RoundSpan& later : who.attendance().spans()) {
+      if (later.first() > next && !span.has_last()) span.set_last(later.first());
+    }
+    RETURN_IF_ERROR(SetAttendance(id, attendance));
+  }
+  return Remember(absl::StrCat(roster_.NameOf(id), " takes part from round ", next, "."),
+                  [=, this] {
+                    if (!is_expected) RETURN_IF_ERROR(SetAttendance(who.id(), who.attendance()));
+                    return has_withdrawn ? Withdraw(who.id()) : SetPaused(who.id(), who.paused());
+                  });
+}
+
+Desk::Done Desk::Add(const std::string& id, const std::string& pairs_path) {
+  std::string notices;
+  formats::FileReader files({[&](const std::string& notice) { notices += " " + notice + "."; }});
+  v1::AddParticipantsRequest request;
+  request.set_parent(pool_.name());
+  v1::PairingContents& contents = *request.mutable_contents()->mutable_pairing();
+  contents.add_participants()->set_id(id);
+  if (pairs_path == "-") return Error(reason::kInvalidValue, "give the name of a file");
+  ASSIGN_OR_RETURN(*contents.mutable_pairs(), files.Pairs(pairs_path));
+  RETURN_IF_ERROR(files.origins().Locate(session_.client().AddParticipants(request).status()));
+  return Remember(id + " has joined, with " + Count(contents.pairs_size(), "pair") + ".",
+                  [this, id] { return Withdraw(id); }) +
+         notices;
+}
+
+Desk::Done Desk::Pause(const v1::Participant& who) {
+  if (who.paused()) return roster_.NameOf(who.id()) + " is paused already.";
+  RETURN_IF_ERROR(SetPaused(who.id(), true));
+  return Remember(roster_.NameOf(who.id()) + " is paused.",
+                  [this, id = who.id()] { return SetPaused(id, false); });
+}
+
+absl::Status Desk::Correct(const v1::OutcomeReport& report) const {
+  v1::CorrectOutcomeRequest request;
+  request.set_parent(pool_.name());
+  *request.mutable_report() = report;
+  return session_.client().CorrectOutcome(request).status();
+}
+
+absl::Status Desk::SetPaused(const std::string& id, bool paused) const {
+  v1::PauseParticipantRequest pause;
+  pause.set_name(ChildName(pool_.id(), kParticipants, id));
+  if (paused) return session_.client().PauseParticipant(pause).status();
+  v1::ResumeParticipantRequest resume;
+  resume.set_name(pause.name());
+  return session_.client().ResumeParticipant(resume).status();
+}
+
+absl::Status Desk::SetAttendance(const std::string& id, const v1::Attendance& attendance) const {
+  v1::UpdateParticipantsRequest request;
+  request.set_parent(pool_.name());
+  v1::ParticipantEntry& entry = *request.add_participants();
+  entry.set_id(id);
+  entry.set_keep_patience(true);
+  *entry.mutable_attendance() = attendance;
+  return session_.client().UpdateParticipants(request).status();
+}
+
+absl::Status Desk::Withdraw(const std::string& id) const {
+  v1::WithdrawParticipantRequest request;
+  request.set_name(ChildName(pool_.id(), kParticipants, id));
+  return session_.client().WithdrawParticipant(request).status();
+}
+
+std::string Desk::Remember(std::string done, std::function<absl::Status()> undo) {
+  undoable_.emplace_back(done, std::move(undo));
+  return done;
+}
+
+}  // namespace matchprobe::cli

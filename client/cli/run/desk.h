@@ -1,0 +1,68 @@
+// What `run` knows of a pool, and what it can do to it. Every change goes to the server at once, so
+// leaving loses nothing but the order in which to undo. Each action returns a line on what it did.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "client/cli/roster.h"
+#include "client/cli/round_view.h"
+
+namespace matchprobe::cli {
+
+// What takes one outcome: a probe or, in an exchange, one of its transplants.
+struct Slot {
+  const v1::Transplant* transplant() const {
+    return index < 0 ? nullptr : &probe.exchange().transplants(index);
+  }
+  bool is_open() const;
+
+  v1::Probe probe;
+  int table = 0;  // 0 for a probe of an earlier round that is still pending.
+  int index = -1;
+};
+
+class Desk {
+ public:
+  using Done = absl::StatusOr<std::string>;
+
+  explicit Desk(const Session& session) : session_(session) {}
+
+  // Catches up with the server, where others may be changing the pool too.
+  absl::Status Refresh();
+
+  const v1::Pool& pool() const { return pool_; }
+  const Roster& roster() const { return roster_; }
+  const RoundView& round() const { return round_; }
+  const std::vector<Slot>& slots() const { return slots_; }
+
+  Done StartRound();
+  // Reports the outcome that `verdict` has, or corrects the slot's to it.
+  Done Record(const Slot& slot, v1::OutcomeReport verdict);
+  // Undoes the last action since the round began or, if there is none, takes the slot's outcome
+  // back.
+  Done Undo(const Slot* slot);
+
+  // Makes one who is paused, withdrawn or not expected yet available from the next round on.
+  Done Welcome(const v1::Participant& who);
+  // Adds a newcomer, with a file of their pairs.
+  Done Add(const std::string& id, const std::string& pairs_path);
+  Done Pause(const v1::Participant& who);
+
+ private:
+  absl::Status Correct(const v1::OutcomeReport& report) const;
+  absl::Status SetPaused(const std::string& id, bool paused) const;
+  absl::Status SetAttendance(const std::string& id, const v1::Attendance& attendance) const;
+  absl::Status Withdraw(const std::string& id) const;
+  std::string Remember(std::string done, std::function<absl::Status()> undo);
+
+  const Session& session_;
+  v1::Pool pool_;
+  Roster roster_;
+  RoundView round_;
+  std::vector<Slot> slots_;
+  std::vector<std::pair<std::string, std::function<absl::Status()>>> undoable_;
+};
+
+}  // namespace matchprobe::cli

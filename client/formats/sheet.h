@@ -1,0 +1,25 @@
+// A round's sheet is a CSV file that we write, that passes through a spreadsheet, and that we read
+// back. Its cells are escaped so that a spreadsheet neither runs nor alters them.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace matchprobe::formats {
+
+// The headings of a sheet have both of the first two. The others are there for people alone.
+inline constexpr const char* kSheetHeadings =
+    "round probe table shape members name namea nameb choices note";
+
+// Puts an apostrophe before what would be taken for a formula, or for a number or date that is
+// written otherwise, and writes control characters as JSON does.
+std::string EscapeCell(std::string_view text);
+// Also takes a cell whose apostrophe a spreadsheet has dropped.
+std::string UnescapeCell(std::string_view cell);
+
+// The rows as CSV, with their cells escaped. Excel needs a byte-order mark to read anything but
+// ASCII.
+std::string WriteSheet(const std::vector<std::vector<std::string>>& rows, char delimiter);
+
+}  // namespace matchprobe::formats
