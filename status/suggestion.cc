@@ -30,7 +30,7 @@ std::string Suggestion(std::string_view word, const std::vector<std::string>& ch
   constexpr size_t kLongest = 64;
   if (word.size() < 2 || word.size() > kLongest) return "";
   const std::string typed = absl::AsciiStrToLower(std::string(word));
-  size_t least = std::clamp<size_t>(typed.size() / 3, 1, 3) + 1;
+  size_t least = std::clamp<size_t>((typed.size() + 1) / 3, 1, 3) + 1;
   const std::string* nearest = nullptr;
   for (const std::string& choice : choices) {
     const std::string lower = absl::AsciiStrToLower(choice);

@@ -16,19 +16,24 @@ namespace {
 
 constexpr size_t kEscapeSize = 6;
 
+// A reader drops these at either end of a cell.
+bool IsBlank(int32_t character) {
+  std::string text;
+  return Trim(icu::UnicodeString(character).toUTF8String(text)).empty();
+}
+
 // The character of the escape that `text` starts with, or -1.
 int32_t EscapeAt(std::string_view text) {
   if (!text.starts_with("\\u") || text.size() < kEscapeSize) return -1;
   uint16_t character = 0;
   const char* const end = text.data() + kEscapeSize;
   if (std::from_chars(text.data() + 2, end, character, 16).ptr != end) return -1;
-  return IsControl(character) || character == '\\' ? character : -1;
+  return IsControl(character) || IsBlank(character) || character == '\\' ? character : -1;
 }
 
 bool NeedsApostrophe(std::string_view text) {
   if (text.empty()) return false;
-  if (Trim(text) != text ||
-      std::string_view("=+-@'#(.$").find(text.front()) != std::string_view::npos) {
+  if (std::string_view("=+-@'#(.$").find(text.front()) != std::string_view::npos) {
     return true;
   }
   const std::string lower = absl::AsciiStrToLower(std::string(text));
@@ -45,7 +50,8 @@ std::string EscapeCell(std::string_view text) {
   while (!text.empty()) {
     const std::string_view before = text;
     const int32_t character = TakeCharacter(text);
-    if (IsControl(character) || EscapeAt(before) >= 0) {
+    const bool is_at_an_end = cell.empty() || text.empty();
+    if (IsControl(character) || EscapeAt(before) >= 0 || (is_at_an_end && IsBlank(character))) {
       absl::StrAppendFormat(&cell, "\\u%04x", character);
     } else {
       cell += before.substr(0, before.size() - text.size());

@@ -1,4 +1,7 @@
+#include "absl/strings/str_split.h"
+#include "client/formats/attendance.h"
 #include "client/formats/pool_files.h"
+#include "client/formats/sheet.h"
 #include "core/random.h"
 #include "tests/support/status_matchers.h"
 #include "tests/support/temporary_directory.h"
@@ -75,7 +78,8 @@ TEST_F(FormatsTest, WhatIsLeftUnreadIsPointedOut) {
 TEST_F(FormatsTest, IdsThatLookAlikeStayApartAndArePointedOut) {
   const std::string path = File("a,b,p\nZoë,007,1\nZOË.,7,1\n");
   EXPECT_EQ(Must(reader.Pool(path, std::nullopt, false)).pairing().participants_size(), 4);
-  EXPECT_THAT(notices, ElementsAre(HasSubstr("\"Zoë\" and \"ZOË.\" look alike")));
+  EXPECT_THAT(notices,
+              ElementsAre(HasSubstr("in.csv:3: column a: \"Zoë\" and \"ZOË.\" look alike")));
 }
 
 TEST_F(FormatsTest, ARefusalNamesThePlaceAndTheCause) {
@@ -97,10 +101,75 @@ TEST_F(FormatsTest, ARefusalNamesThePlaceAndTheCause) {
            {"a,b,p\n\"x,y,1\n", "in.csv:2: a quote is opened and never closed"},
            {"a,b,p\n\"x\"x,y,1\n", "follows a closing quote"},
            {"a,b,p\nZoë,y,1\nZo\xEB,z,1\n", "line 3 is not in UTF-8"},
-           {"PK\x03\x04", "save the sheet as CSV"}}) {
+           {"PK\x03\x04", "cut short or damaged"}}) {
     EXPECT_THAT(Refusal(bytes), HasSubstr(words));
   }
   EXPECT_THAT(reader.Pairs(directory.path()).status().message(), HasSubstr("Is a directory"));
+}
+
+TEST_F(FormatsTest, SeveralFaultsAreNamedAtOnce) {
+  const std::vector<std::string> lines =
+      absl::StrSplit(Refusal("a,b,p,w\nx,y,high,-1\nx,x,1,1\nu,v,1,1\n,v,30,1\nv,u,1,2\n"), '\n');
+  EXPECT_THAT(
+      lines,
+      ElementsAre(HasSubstr(":2: column probability"), HasSubstr(":2: column weight"),
+                  HasSubstr(":3: \"x\" cannot be paired"), HasSubstr(":5: column a"),
+                  HasSubstr("put % in the heading"), HasSubstr(":6: column weight: the pair")));
+  std::string many = "a,b,p\n";
+  for (int i = 0; i < 1000; ++i) many += "x,y,?\n";
+  EXPECT_EQ(std::ranges::count(Refusal(many), '\n'), 20);
+}
+
+TEST_F(FormatsTest, AStatedDecimalMarkSettlesAndBinds) {
+  reader = FileReader({.decimal_mark = ','});
+  EXPECT_EQ(Pairs("a;b;p;w\nx;y;1;1,500\n"), "x|y|1|1.5\n");
+  EXPECT_THAT(Refusal("a;b;p\nx;y;0.5\n"), HasSubstr("not a number with a decimal comma"));
+  reader = FileReader({.decimal_mark = '.'});
+  EXPECT_EQ(Pairs("a;b;p;w\nx;y;1;1,500\n"), "x|y|1|1500\n");
+}
+
+TEST_F(FormatsTest, APairThatIsListedAgainIsSettledByTheRule) {
+  using enum Duplicates;
+  for (const auto& [rule, pair] : {std::pair{kFirst, "x|y|0.5|1\n"},
+                                   {kLast, "x|y|0.75|2\n"},
+                                   {kMean, "x|y|0.5|3\n"},
+                                   {kLowest, "x|y|0.25|1\n"},
+                                   {kHighest, "x|y|0.75|6\n"}}) {
+    reader = FileReader({.duplicates = rule});
+    EXPECT_EQ(Pairs("a,b,p,w\nx,y,0.5,1\ny,x,0.25,6\nx,y,0.75,2\n"), pair);
+  }
+}
+
+TEST(Attendance, IsReadAsPeopleWriteIt) {
+  for (const auto& [text, plain] : {std::pair{"1-3", "1-3"},
+                                    {"1 to 3", "1-3"},
+                                    {"1 \u2013 3", "1-3"},
+                                    {"2, 4;5", "2 4 5"},
+                                    {"3+", "3+"},
+                                    {"1 3-", "1 3+"},
+                                    {"-2", "1-2"},
+                                    {"All", "all"}}) {
+    EXPECT_EQ(WriteAttendance(Must(ParseAttendance(text))), plain);
+  }
+  for (const char* text : {"", "-", "0", "3-1", "1.3", "2026-01-03", "03-Jan", "no"}) {
+    EXPECT_TRUE(Fails(ParseAttendance(text), reason::kInvalidValue, "no list of rounds")) << text;
+  }
+}
+
+TEST(Sheet, AnyTextComesBackFromACellThatStartsNoFormula) {
+  const std::vector<std::string> pieces = {"=",    "+",  "-",  "@", "'", "\\", "u", "001b",  "005c",
+                                           "\x1B", "\t", "\n", " ", "0", "7",  "é", "\u202E"};
+  Rng rng(5);
+  for (int trial = 0; trial < 20'000; ++trial) {
+    std::string text;
+    for (uint64_t count = rng.Below(6); count > 0; --count)
+      text += pieces[rng.Below(pieces.size())];
+    const std::string cell = EscapeCell(text);
+    ASSERT_EQ(UnescapeCell(cell), text) << cell;
+    ASSERT_TRUE(cell.find_first_of("=+-@ ") != 0 &&
+                cell.find_first_of("\x1B\t\n") == std::string::npos)
+        << cell;
+  }
 }
 
 TEST_F(FormatsTest, PatienceIsAWholeNumberOrLeftOut) {
@@ -122,7 +191,7 @@ TEST_F(FormatsTest, OutcomesGoByTheirUsualNamesAndBlankRowsWait) {
 }
 
 TEST_F(FormatsTest, TheServersErrorsAreTracedBackToTheirLine) {
-  Pairs("a,b,p\n\nx,y,1\nx,z,7\n");
+  Pairs("a,b,p\n\nx,y,1\nx,z,0\n");
   const absl::Status error = At("pairs", 1, At("probability", Error(reason::kInvalidValue, "bad")));
   EXPECT_THAT(reader.origins().Locate(error).message(),
               HasSubstr("in.csv:4: column probability: bad"));

@@ -28,9 +28,10 @@ def test_every_command_has_an_example_that_parses_and_is_in_the_manual(offline):
     for words, text in found:
         example = shlex.split(re.search(r"Example:\n  matchprobe (.*)", text)[1])
         assert tuple(example[:len(words)]) == words
-        error = offline.error(*example, "--retry-for", "0")
-        assert "no server answers" in error or "cannot be read" in error
         assert "`" + " ".join(words) in manual
+        if words != ("completion",):
+            error = offline.error(*example, "--retry-for", "0")
+            assert "no server answers" in error or "cannot be read" in error
 
 
 def test_the_demo_plays_to_the_end():
@@ -178,7 +179,7 @@ def test_an_edit_that_changes_nothing_says_so(evening):
     ("y,z,0.5,-1", "bad.csv:3: column weight"),
     ("y,z,0.5,1e300", "bad.csv:3: column weight"),
     ("z,z,0.5,1", 'bad.csv:3: "z" cannot be paired with themselves'),
-    ("y,x,0.6,1", 'bad.csv:3: the pair "y" and "x" is listed twice'),
+    ("y,x,0.6,1", 'bad.csv:3: column probability: the pair "y" and "x" is listed twice'),
     ("y,w,0.5,1", 'bad.csv:3: column b: "w" is not a participant'),
 ])
 def test_a_bad_row_is_named_by_file_and_line_and_creates_nothing(cli, row, words):

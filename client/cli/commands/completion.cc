@@ -1,3 +1,6 @@
+#include <map>
+#include <set>
+
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
 #include "client/cli/session.h"
@@ -79,7 +82,10 @@ absl::StatusOr<std::string> Answer(Session& session, const std::string& what) {
   } else if (what == "strategies") {
     RETURN_IF_ERROR(session.UseLocalServer());
     ASSIGN_OR_RETURN(const v1::GetServerInfoResponse reply, session.client().GetServerInfo({}));
-    for (const auto& strategy : reply.strategies()) lines += strategy.name() + "\n";
+    std::set<std::string> names;
+    for (const auto& strategy : reply.strategies()) {
+      if (names.insert(strategy.name()).second) lines += strategy.name() + "\n";
+    }
   } else if (what == "bash") {
     lines = BashScript();
   } else {

@@ -14,8 +14,6 @@
 namespace matchprobe::cli::html {
 namespace {
 
-constexpr size_t kMostNamed = 500;
-
 double WeightWon(const v1::Probe& probe) {
   if (probe.has_attempt()) return probe.attempt().won_weight();
   if (!probe.has_exchange()) return probe.outcome() == v1::OUTCOME_SUCCESS ? probe.weight() : 0;
@@ -71,7 +69,7 @@ absl::StatusOr<std::string> RoundSection(const Session& session, const v1::Pool&
   if (const int latest = pool.progress().round_count(); overview.shows_latest_round && latest > 0) {
     ASSIGN_OR_RETURN(const RoundView view, LoadRound(session, pool, latest));
     return absl::StrCat("<h2>Round ", latest, "</h2>\n", DrawRound(view.probes, roster),
-                        SitOutList(view.sit_outs, roster, kMostNamed));
+                        SitOutList(view.sit_outs, roster));
   }
   if (!overview.plan) {
     v1::PreviewPlanRequest request;
@@ -86,7 +84,7 @@ absl::StatusOr<std::string> RoundSection(const Session& session, const v1::Pool&
       ", by ", Text(plan.strategy()), "</h2>\n",
       plan.probes().empty() ? "<p>" + Describe(plan.empty_reason()) + "</p>\n"
                             : DrawRound(plan.probes(), roster),
-      SitOutList(plan.sit_outs(), roster, kMostNamed));
+      SitOutList(plan.sit_outs(), roster));
 }
 
 std::string Facts(const v1::Pool& pool, const v1::WhatIf& what_if) {

@@ -1,11 +1,8 @@
 #include "client/cli/html/page.h"
 
-#include <map>
-#include <vector>
-
-#include "absl/strings/str_join.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "client/cli/describe.h"
+#include "client/cli/terminal.h"
 
 namespace matchprobe::cli::html {
 namespace {
@@ -63,22 +60,6 @@ std::string Page(std::string_view title, std::string_view body) {
 <title>)",
                       Text(title), "</title>\n<style>", kStyle, "</style></head>\n<body>\n<h1>",
                       Text(title), "</h1>\n", std::string(body), "</body></html>\n");
-}
-
-std::string SitOutList(const List<v1::SitOut>& sit_outs, const Roster& roster, size_t most_named) {
-  if (sit_outs.empty()) return "";
-  std::map<v1::SitOutReason, std::vector<std::string>> groups;
-  for (const v1::SitOut& sit_out : sit_outs)
-    groups[sit_out.reason()].push_back(Name(roster.NameOf(sit_out.participant_id())));
-  std::string text = "<h2>Sitting out</h2>\n";
-  for (auto& [reason, names] : groups) {
-    const size_t count = names.size();
-    names.resize(std::min(count, most_named));
-    absl::StrAppend(&text, "<p>", absl::StrJoin(names, ", "),
-                    count > most_named ? absl::StrCat(" and ", count - most_named, " more") : "",
-                    " <small>(", Describe(reason), ")</small></p>\n");
-  }
-  return text;
 }
 
 }  // namespace matchprobe::cli::html

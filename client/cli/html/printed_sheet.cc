@@ -58,10 +58,15 @@ std::string PrintedSheet(const v1::Pool& pool, const RoundView& view, const Rost
   for (const v1::Probe& probe : view.probes) {
     rows += probe.has_exchange() ? TransplantRows(probe, roster) : TableRow(++table, probe, roster);
   }
+  std::vector<std::string> resting;
+  for (const v1::SitOut& sit_out : view.sit_outs)
+    resting.push_back(Name(roster.NameOf(sit_out.participant_id())));
   return Page(absl::StrCat(pool.id(), ": round ", view.round.number()),
               "<table><thead>" + Row(headings, "th") + "</thead><tbody>\n" + rows +
                   "</tbody></table>\n" +
-                  SitOutList(view.sit_outs, roster, /*most_named=*/SIZE_MAX));
+                  (resting.empty()
+                       ? ""
+                       : "<h2>Sitting out</h2>\n<p>" + absl::StrJoin(resting, ", ") + "</p>\n"));
 }
 
 }  // namespace matchprobe::cli::html

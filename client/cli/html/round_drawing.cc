@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <complex>
+#include <map>
 #include <numbers>
 #include <vector>
 
@@ -19,6 +20,7 @@ using absl::StrAppendFormat;
 using Point = std::complex<double>;
 
 constexpr int kMostCards = 1000;
+constexpr size_t kMostNamed = 500;
 
 const char* ClassOf(v1::Outcome outcome) {
   if (outcome == v1::OUTCOME_SUCCESS || outcome == v1::OUTCOME_PARTIAL) return "success";
@@ -150,6 +152,22 @@ std::string DrawRound(const List<v1::Probe>& probes, const Roster& roster) {
   text += "</div>\n";
   if (probes.size() > kMostCards)
     absl::StrAppend(&text, "<p>And ", probes.size() - kMostCards, " more.</p>\n");
+  return text;
+}
+
+std::string SitOutList(const List<v1::SitOut>& sit_outs, const Roster& roster) {
+  if (sit_outs.empty()) return "";
+  std::map<v1::SitOutReason, std::vector<std::string>> groups;
+  for (const v1::SitOut& sit_out : sit_outs)
+    groups[sit_out.reason()].push_back(Name(roster.NameOf(sit_out.participant_id())));
+  std::string text = "<h2>Sitting out</h2>\n";
+  for (auto& [reason, names] : groups) {
+    const size_t count = names.size();
+    names.resize(std::min(count, kMostNamed));
+    absl::StrAppend(&text, "<p>", absl::StrJoin(names, ", "),
+                    count > kMostNamed ? absl::StrCat(" and ", count - kMostNamed, " more") : "",
+                    " <small>(", Describe(reason), ")</small></p>\n");
+  }
   return text;
 }
 

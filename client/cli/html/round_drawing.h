@@ -9,4 +9,7 @@ namespace matchprobe::cli::html {
 // A card for each probe: a pair, a cycle, a chain, an item or an offer.
 std::string DrawRound(const List<v1::Probe>& probes, const Roster& roster);
 
+// A section on who sits out and why. Empty if nobody does.
+std::string SitOutList(const List<v1::SitOut>& sit_outs, const Roster& roster);
+
 }  // namespace matchprobe::cli::html

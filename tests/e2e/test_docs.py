@@ -1,0 +1,107 @@
+"""The manual's commands, run as they stand, and its links."""
+
+import csv
+import re
+import shlex
+import subprocess
+
+import pytest
+from harness import BIN, ROOT, eventually
+from terminal import Terminal
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "examples/README.md"]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", (ROOT / page).read_text(), re.M | re.S)
+
+
+@pytest.fixture
+def shell(cli):
+    """Runs a script in a directory that has the examples."""
+    (cli.directory / "examples").symlink_to(ROOT / "examples")
+    cli.environment["PATH"] = f"{BIN}:{cli.environment['PATH']}"
+
+    def run(script):
+        done = subprocess.run(["bash", "-ec", script], cwd=cli.directory, env=cli.environment,
+                              capture_output=True, text=True)
+        assert done.returncode == 0, script + done.stderr
+        return done.stdout
+    return run
+
+
+@pytest.mark.parametrize("page", ["docs/cli.md", "docs/kidney-exchange.md", "docs/market.md",
+                                  "docs/packing.md"])
+def test_the_commands_of_a_page_run(shell, page):
+    lines = [line for block in blocks(page, "sh") for line in block.splitlines()
+             if not line.startswith("./dev")]
+    assert len(lines) > 4
+    shell("\n".join(lines))
+
+
+def test_the_transcript_is_real(shell):
+    transcript, = blocks("README.md", "console")
+    steps = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", transcript, re.M)
+    assert len(steps) > 2
+    for command, output in steps:
+        assert shell(command).strip() == output.strip()
+
+
+def test_the_commands_of_an_operator_run(shell, server, tmp_path):
+    """On loopback, and on a free port."""
+    server.kill()
+    secure, tokens, backup = (
+        re.sub(r"(0\.0\.0\.0|match\.example\.org):50051", server.address, block)
+        for block in blocks("docs/operations.md", "sh"))
+    serve, call = secure.splitlines()
+    server.store = ["--data", "matchprobe-data"]
+    assert shlex.split(serve)[1:3] == ["--listen", server.address]
+    server.start(*shlex.split(serve)[3:], cwd=tmp_path)
+    assert "POOL" in shell(call)
+    assert "Revoked lab" in shell(tokens)
+    assert "Restored 0 pools" in shell(backup)
+
+
+def fill_in(path):
+    """As an organiser would, in a spreadsheet that saves with semicolons in Windows-1252."""
+    rows = list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines(), delimiter=";"))
+    with open(path, "w", newline="", encoding="cp1252") as file:
+        writer = csv.DictWriter(file, rows[0].keys(), delimiter=";")
+        writer.writeheader()
+        writer.writerows({**row, "outcome": row["table"] and ("yes" if row["table"] == "2" else "no")}
+                         for row in rows)
+
+
+def test_an_evening_is_played_by_the_guide_alone(shell, cli):
+    start, *steps, end = blocks("docs/dating.md", "sh")
+    assert start.startswith("./dev serve")
+    assert b";Zo\xeb;" in (ROOT / "examples/evening/guests.csv").read_bytes()
+    for block in steps:
+        if "--file round.csv" in block:
+            fill_in(cli.directory / "round.csv")
+        if not block.startswith("matchprobe run"):
+            shell(block)
+            continue
+        with Terminal(cli, *shlex.split(block)[1:]) as terminal:
+            for number in range(2, 6):
+                terminal.expect("Press r")
+                terminal.press("r", f"Round {number} has begun")
+                terminal.press("y" + "n" * (cli("pool", "list")["pools"][0]["pending_count"] - 1))
+                eventually(lambda: cli("pool", "list")["pools"][0]["pending_count"] == 0)
+            terminal.press("", "That was the last round")
+            terminal.press("q")
+            assert terminal.finish() == 0
+    assert "5 matches" in shell(end)
+    page = (cli.directory / "spring.html").read_text()
+    assert all(words in page for words in ("<b>5</b>matches", "won in fact: ", "Round 5"))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
+            assert anchor in [re.sub(r"[^\w-]", "", title.lower().replace(" ", "-"))
+                              for title in headings], (path, anchor)
