@@ -54,6 +54,7 @@ target_precompile_headers(matchprobe_formats PRIVATE ${API_HEADERS})
 
 add_executable(matchprobe
   cli/arguments.cc
+  cli/case.cc
   cli/commands/arc.cc
   cli/commands/buyer.cc
   cli/commands/completion.cc

@@ -34,11 +34,13 @@ add_library(matchprobe_core
   pairing/bounds.cc
   pairing/coloring.cc
   pairing/components.cc
+  pairing/entries.cc
   pairing/exact.cc
   pairing/fairness.cc
   pairing/graph.cc
   pairing/planner.cc
   pairing/pool.cc
+  pairing/pool_additions.cc
   pairing/pool_edits.cc
   pairing/pool_outcomes.cc
   pairing/pool_probes.cc

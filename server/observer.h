@@ -18,7 +18,6 @@ struct Vitals {
   std::array<int, kLanes.size()> active{};
   int64_t pools_in_memory = 0;
   int64_t commits = 0;
-  int64_t storage_failures = 0;
 };
 
 // This one takes no notice.

@@ -69,8 +69,7 @@ struct Server::Parts {
         {store_works && !is_draining,
          {gate.active(Lane::kCall), gate.active(Lane::kStream), gate.active(Lane::kUpload)},
          static_cast<int64_t>(pools.size()),
-         pools.store().commit_count(),
-         pools.store().failure_count()});
+         pools.store().commit_count()});
   }
 
   const ServerOptions options;
@@ -106,7 +105,8 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(std::unique_ptr<Database> 
   parts->server = builder.BuildAndStart();
   if (!parts->server) {
     return absl::UnavailableError("cannot listen on " + address +
-                                  "; is another program using that port?");
+                                  "; is another program using that port" +
+                                  (options.tls ? ", or is the certificate's key too weak?" : "?"));
   }
   parts->server->GetHealthCheckService()->SetServingStatus("matchprobe.v1.MatchprobeService", true);
   const absl::Duration idle = absl::Seconds(options.idle_seconds);

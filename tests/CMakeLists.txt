@@ -15,6 +15,8 @@ function(add_tests target)
   add_executable(${target} ${ARGN})
   set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(${target} PRIVATE matchprobe_test_support)
+  # The tests take longer to optimise than to run.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
   target_precompile_headers(${target} PRIVATE ${BASIC_HEADERS} <gmock/gmock.h>)
   # Those on PostgreSQL are run by e2e/test_replicas.py, which starts one.
   gtest_discover_tests(${target} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60

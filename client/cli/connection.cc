@@ -130,6 +130,9 @@ std::string Connection::ExplainSilence(const std::string& cause) const {
   if (absl::StrContains(cause, "is not in peer certificate")) {
     return "the certificate of the server at " + where + " is for other names; use one of those";
   }
+  if (absl::StrContains(cause, "mpty address list") && tls && !tls->key.empty()) {
+    return "TLS cannot be set up; is --client-key the key of --client-cert?";
+  }
   if (absl::StrContains(cause, "Socket closed") || absl::StrContains(cause, "andshake") ||
       absl::StrContains(cause, "reset by peer")) {
     return "the server at " + where + " broke off the connection\n" +

@@ -1,6 +1,7 @@
 #include "client/cli/output_file.h"
 
 #include <cerrno>
+#include <filesystem>
 #include <fstream>
 #include <system_error>
 
@@ -16,6 +17,16 @@ absl::Status WriteFile(const std::string& path, const std::string& text) {
   if (file) return absl::OkStatus();
   return Error(reason::kInvalidValue, path,
                ": cannot be written: ", std::generic_category().message(errno));
+}
+
+absl::Status WritePage(const std::string& path, const std::string& html) {
+  std::error_code ignored;
+  if (char first = 0; std::filesystem::is_regular_file(path, ignored) &&
+                      std::ifstream(path) >> first && first != '<') {
+    return Error(reason::kInvalidValue, path,
+                 " is there, and is no web page; remove it, or choose another name");
+  }
+  return WriteFile(path, html);
 }
 
 }  // namespace matchprobe::cli

@@ -8,5 +8,7 @@ namespace matchprobe::cli {
 
 // Replaces the file, or makes it. An error names it.
 absl::Status WriteFile(const std::string& path, const std::string& text);
+// The same, but it replaces only another page, so that a slip cannot cost a table.
+absl::Status WritePage(const std::string& path, const std::string& html);
 
 }  // namespace matchprobe::cli

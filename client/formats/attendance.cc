@@ -14,7 +14,9 @@ namespace matchprobe::formats {
 namespace {
 
 bool ParseSpan(absl::string_view word, v1::RoundSpan& span) {
-  const size_t dash = word.find('-');
+  const size_t dash = word.find_first_of("-+");
+  // 1+3 could be two rounds or three.
+  if (std::min(word.find('+'), word.size()) < word.size() - 1) return false;
   int first = 1;
   if (dash != 0 && !absl::SimpleAtoi(word.substr(0, dash), &first)) return false;
   span.set_first(first);
@@ -33,8 +35,8 @@ absl::StatusOr<v1::Attendance> ParseAttendance(std::string_view text) {
   std::string plain = absl::AsciiStrToLower(std::string(text));
   absl::RemoveExtraAsciiWhitespace(&plain);
   if (IsAmong(plain, "all always yes y true")) return attendance;
-  absl::StrReplaceAll({{"\u2013", "-"}, {"..", "-"}, {" to ", "-"}, {"+", "-"}}, &plain);
-  absl::StrReplaceAll({{" - ", "-"}}, &plain);
+  absl::StrReplaceAll({{"\u2013", "-"}, {"..", "-"}, {" to ", "-"}}, &plain);
+  absl::StrReplaceAll({{" - ", "-"}, {" -", "-"}, {"- ", "-"}, {" +", "+"}}, &plain);
   bool is_sound = true;
   for (const absl::string_view word :
        absl::StrSplit(plain, absl::ByAnyChar(" ,;"), absl::SkipEmpty())) {

@@ -8,8 +8,10 @@
 
 namespace matchprobe::formats {
 
-inline constexpr Column kA{"a", "persona participanta ida person1 participant1 id1", true};
-inline constexpr Column kB{"b", "personb participantb idb person2 participant2 id2", true};
+inline constexpr Column kA{"a", "persona participanta ida person1 participant1 id1 guesta guest1",
+                           true};
+inline constexpr Column kB{"b", "personb participantb idb person2 participant2 id2 guestb guest2",
+                           true};
 inline constexpr Column kProbability{"probability", "p prob chance"};
 inline constexpr Column kWeight{"weight", "w score value"};
 inline constexpr Column kName{"name", "displayname fullname"};

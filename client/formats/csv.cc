@@ -25,8 +25,14 @@ absl::StatusOr<std::vector<std::string>> CsvReader::Next() {
     if (!text_.empty()) text_.remove_prefix(1);
   }
   ++line_;
+  last_width_ = fields.size();
   while (!fields.empty() && fields.back().empty()) fields.pop_back();
   return fields;
+}
+
+void CsvReader::SkipLine() {
+  text_.remove_prefix(std::min(text_.find('\n'), text_.size() - 1) + 1);
+  ++line_;
 }
 
 absl::StatusOr<std::string> CsvReader::NextField() {

@@ -24,6 +24,10 @@ class CsvReader {
   // Spaces around a field are dropped unless they are within its quotes, and so are the empty
   // fields at the end of a record. An empty line has no fields.
   absl::StatusOr<std::vector<std::string>> Next();
+  // How many fields that record had, with those that were dropped.
+  size_t last_width() const { return last_width_; }
+  // Goes on at the next line, whatever this one has.
+  void SkipLine();
 
  private:
   absl::StatusOr<std::string> NextField();
@@ -32,6 +36,7 @@ class CsvReader {
   std::string_view text_;
   char delimiter_;
   int line_ = 1;
+  size_t last_width_ = 0;
 };
 
 }  // namespace matchprobe::formats

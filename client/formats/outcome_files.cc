@@ -26,6 +26,13 @@ Layouts OutcomeLayouts() {
   return {{&kProbe, &kOutcome}, {&kA, &kB, &kOutcome}, {&kDonor, &kRecipient, &kOutcome}};
 }
 
+// Some programs write the numbers of a column that has gaps as 1.0.
+std::string_view ProbeIn(const Table& table, size_t row, const Column& column) {
+  std::string_view cell = table.Cell(row, column);
+  if (cell.size() > 2 && (cell.ends_with(".0") || cell.ends_with(",0"))) cell.remove_suffix(2);
+  return cell;
+}
+
 absl::Status ReadAbsent(const Table& table, size_t row, v1::OutcomeReport& report) {
   const std::string absent(table.Cell(row, kAbsent));
   const std::array members = {table.Cell(row, kA), table.Cell(row, kB)};
@@ -55,7 +62,7 @@ bool IsAboutAnArc(const Table& table, size_t row) {
 }
 
 absl::Status ReadArcTarget(const Table& table, size_t row, v1::OutcomeReport& report) {
-  if (const std::string_view probe = table.Cell(row, kProbe); !probe.empty()) {
+  if (const std::string_view probe = ProbeIn(table, row, kProbe); !probe.empty()) {
     report.set_probe_id(std::string(probe));
   } else {
     RETURN_IF_ERROR(table.RequiredCell(row, kDonor).status());
@@ -80,7 +87,8 @@ absl::StatusOr<v1::OutcomeReport> ReadReport(const Table& table, size_t row) {
   if (IsAboutAnArc(table, row)) {
     RETURN_IF_ERROR(ReadArcTarget(table, row, report));
   } else if (!table.Has(kA) || !table.Has(kB) || !table.Cell(row, kProbe).empty()) {
-    ASSIGN_OR_RETURN(*report.mutable_probe_id(), table.RequiredCell(row, kProbe));
+    RETURN_IF_ERROR(table.RequiredCell(row, kProbe).status());
+    report.set_probe_id(std::string(ProbeIn(table, row, kProbe)));
     for (const Column* member : {&kA, &kB}) {
       if (!table.Cell(row, *member).empty())
         report.add_participants(std::string(table.Cell(row, *member)));
@@ -90,6 +98,13 @@ absl::StatusOr<v1::OutcomeReport> ReadReport(const Table& table, size_t row) {
   }
   RETURN_IF_ERROR(ReadOutcome(table, row, ParseOutcome, report));
   RETURN_IF_ERROR(ReadAbsent(table, row, report));
+  // These end the whole exchange, though each row of a sheet names an arc.
+  const bool is_no_show = report.outcome() == v1::OUTCOME_NO_SHOW;
+  if (report.has_arc() && report.has_probe_id() &&
+      (is_no_show || report.outcome() == v1::OUTCOME_CANCELLED)) {
+    if (is_no_show && report.absent().empty()) report.add_absent(report.arc().recipient());
+    report.clear_arc();
+  }
   return report;
 }
 
@@ -105,7 +120,7 @@ absl::StatusOr<v1::OutcomeReport> ReadOfferReport(const Table& table, size_t row
 absl::StatusOr<v1::OutcomeReport> ReadItemTarget(const Table& table, size_t row) {
   v1::OutcomeReport report;
   report.set_item(std::string(table.Cell(row, kItem)));
-  if (const std::string_view probe = table.Cell(row, kAttempt); !probe.empty()) {
+  if (const std::string_view probe = ProbeIn(table, row, kAttempt); !probe.empty()) {
     report.set_probe_id(std::string(probe));
   } else {
     RETURN_IF_ERROR(table.RequiredCell(row, table.Has(kItem) ? kItem : kAttempt).status());

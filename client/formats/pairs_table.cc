@@ -60,6 +60,7 @@ class PairRows {
     // Every pair needs a weight if any has one: to give the others 1 would be a guess.
     const bool has_weights = !table_.IsBlank(kWeight);
     for (size_t number = 0; number < table_.size() && !faults_.are_enough(); ++number) {
+      if (!faults_.Pass(table_.CheckRow(number))) continue;
       Row row;
       const std::array are_sound = {
           faults_.Pass(ReadMember(number, kA, row.members[0])),
@@ -70,6 +71,7 @@ class PairRows {
     }
     RETURN_IF_ERROR(faults_.status());
     if (!has_weights) pairs_.columns.clear_weight();
+    PointOutTinyPercentages();
     if (!listed_.are_all) PointOutLookAlikes(table_, {&kA, &kB}, known_, "participants", reading_);
     return std::move(pairs_);
   }
@@ -79,6 +81,18 @@ class PairRows {
     int position;
     int count;
   };
+
+  void PointOutTinyPercentages() const {
+    const auto& values = pairs_.columns.probability();
+    if (values.empty() || table_.Heading(kProbability).find('%') == std::string_view::npos ||
+        table_.Cell(0, kProbability).ends_with('%') ||
+        *std::max_element(values.begin(), values.end()) > 0.01) {
+      return;
+    }
+    reading_.notify(
+        table_.place(0).file() +
+        ": by its heading, no probability is above 1%; if 0.5 is to mean a half, take the % out");
+  }
 
   absl::Status ReadMember(size_t row, const Column& column, int& position) {
     const std::string_view id = table_.Cell(row, column);

@@ -76,12 +76,22 @@ absl::StatusOr<List<v1::PairKey>> FileReader::PairKeys(const std::string& path) 
 
 absl::StatusOr<List<v1::PairKey>> FileReader::Meetings(const std::string& path,
                                                        std::vector<std::string_view> participants) {
-  ASSIGN_OR_RETURN(const Table table, Open(path, {{&kA, &kB}}, {&kOutcome}));
+  // In a workbook, the sheet of the pairs has these columns too.
+  ASSIGN_OR_RETURN(const std::string text, ReadText(path, [](std::string_view sheet) {
+                     return Table::HasHeader(sheet, {{&kA, &kB}}) &&
+                            !Table::HasHeader(sheet, {{&kA, &kB, &kProbability}});
+                   }));
+  ASSIGN_OR_RETURN(const Table table,
+                   Table::Parse(path, text, {{&kA, &kB}}, {&kOutcome}, reading_));
   List<v1::PairKey> meetings;
   RETURN_IF_ERROR(table.ForEachRow([&](size_t row) {
-    const v1::Outcome outcome =
-        ParseOutcome(table.Cell(row, kOutcome)).value_or(v1::OUTCOME_UNSPECIFIED);
-    if (outcome == v1::OUTCOME_NO_SHOW || outcome == v1::OUTCOME_CANCELLED) return absl::OkStatus();
+    if (const std::string_view word = table.Cell(row, kOutcome); !word.empty()) {
+      const absl::StatusOr<v1::Outcome> outcome = ParseOutcome(word);
+      if (!outcome.ok())
+        return table.ErrorAt(row, kOutcome, std::string(outcome.status().message()));
+      if (*outcome == v1::OUTCOME_NO_SHOW || *outcome == v1::OUTCOME_CANCELLED)
+        return absl::OkStatus();
+    }
     origins_.Add("earlier_meetings", table.place(row));
     return ReadMembers(table, row, *meetings.Add());
   }));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -64,6 +65,12 @@ bool IsOnlyANote(const Header& header, const std::vector<std::string>& fields) {
   return is_filled(kSheetNote) && !is_filled(kSheetProbe) && !is_filled(kSheetOutcome);
 }
 
+// What a spreadsheet shows where a formula has failed.
+bool IsErrorValue(const std::string& cell) {
+  return cell.starts_with('#') && IsAmong(cell.substr(0, cell.find(' ')),
+                                          "#N/A #REF! #VALUE! #NAME? #DIV/0! #NUM! #NULL! #SPILL!");
+}
+
 // Excel's own line "sep=;" names the delimiter.
 std::optional<char> StatedDelimiter(std::string_view text) {
   if (text.starts_with('"')) text.remove_prefix(1);
@@ -79,8 +86,14 @@ std::optional<Header> FindHeader(std::string_view text, const Layouts& layouts) 
     bool follows_text = false;
     while (!reader.AtEnd() && reader.line() <= kMaxTitleLines) {
       const int line = reader.line();
+      const CsvReader before = reader;
       const absl::StatusOr<std::vector<std::string>> fields = reader.Next();
-      if (!fields.ok()) break;
+      if (!fields.ok()) {  // A title need not be sound CSV.
+        reader = before;
+        reader.SkipLine();
+        follows_text = true;
+        continue;
+      }
       if (Fits(*fields, layouts)) {
         if (!best || fields->size() > best->headings.size()) {
           best = Header{reader, line, *fields, follows_text};
@@ -154,35 +167,56 @@ absl::Status Table::FindColumns(const Header& header, const std::vector<const Co
 }
 
 absl::Status Table::ReadRows(Header& header, const Reading& reading) {
-  const size_t width = header.headings.size();
+  const size_t width = header.reader.last_width();
+  const std::vector<std::string>& headings = header.headings;
+  const size_t headed_width = headings.size();
   const bool is_sheet = IsSheet(header);
-  Faults faults;
-  for (CsvReader& reader = header.reader; !reader.AtEnd() && !faults.are_enough();) {
+  std::set<size_t> unheaded;
+  for (CsvReader& reader = header.reader; !reader.AtEnd();) {
     const int line = reader.line();
     absl::StatusOr<std::vector<std::string>> fields = reader.Next();
-    if (!fields.ok()) {
-      faults.Pass(source_.Line(line).Refuse(fields.status().message()));
-      break;  // Where the next row starts is anyone's guess.
-    }
-    if (fields->size() > width) {
-      faults.Pass(source_.Line(line).Refuse(
-          "the row has ", fields->size(), " fields and the header ", width,
-          "; put quotes around a name or number that has a comma"));
-      continue;
-    }
+    if (!fields.ok()) return source_.Line(line).Refuse(fields.status().message());
     if (fields->empty()) continue;
-    fields->resize(width);
-    if (is_sheet && IsOnlyANote(header, *fields)) continue;
-    for (Found& found : columns_) {
-      std::string& cell = (*fields)[found.position];
-      if (is_sheet) cell = UnescapeCell(cell);
-      if (reading.spellings && found.column->has_ids) cell = reading.spellings->Of(cell);
-      found.text += cell;
-      found.starts.push_back(static_cast<uint32_t>(found.text.size()));
+    // More fields than headings are a sign of a stray delimiter, unless the header has room for
+    // them.
+    if (fields->size() > headed_width && reader.last_width() != width) {
+      faults_[size()] =
+          absl::StrCat("the row has ", fields->size(), " fields and the header ", headed_width,
+                       "; put quotes around a name or number that has a comma");
+      fields->clear();
     }
-    lines_.push_back(line);
+    for (size_t i = 0; i < fields->size(); ++i) {
+      if (!(*fields)[i].empty() && (i >= headed_width || headings[i].empty())) unheaded.insert(i);
+    }
+    fields->resize(headed_width);
+    if (!is_sheet || !IsOnlyANote(header, *fields)) AddRow(line, *fields, is_sheet, reading);
   }
-  return faults.status();
+  for (const size_t i : unheaded) {
+    reading.notify(
+        absl::StrCat(source_.file(), ": passing over column ", i + 1, ", which has no heading"));
+  }
+  return absl::OkStatus();
+}
+
+void Table::AddRow(int line, std::vector<std::string>& fields, bool is_sheet,
+                   const Reading& reading) {
+  for (Found& found : columns_) {
+    std::string& cell = fields[found.position];
+    if (found.column->has_ids && IsErrorValue(cell)) {
+      faults_[size()] = source_.NameField(found.column->name) + ": " + Quote(cell) +
+                        " is a spreadsheet's error, and no id";
+    }
+    if (is_sheet) cell = UnescapeCell(cell);
+    if (reading.spellings && found.column->has_ids) cell = reading.spellings->Of(cell);
+    found.text += cell;
+    found.starts.push_back(static_cast<uint32_t>(found.text.size()));
+  }
+  lines_.push_back(line);
+}
+
+absl::Status Table::CheckRow(size_t row) const {
+  const auto fault = faults_.find(row);
+  return fault == faults_.end() ? absl::OkStatus() : place(row).Refuse(fault->second);
 }
 
 bool Table::HasHeader(std::string_view text, const Layouts& layouts) {
@@ -212,7 +246,8 @@ absl::StatusOr<std::string> Table::RequiredCell(size_t row, const Column& column
 
 absl::Status Table::ForEachRow(absl::FunctionRef<absl::Status(size_t)> read) const {
   Faults faults;
-  for (size_t row = 0; row < size() && !faults.are_enough(); ++row) faults.Pass(read(row));
+  for (size_t row = 0; row < size() && !faults.are_enough(); ++row)
+    faults.Pass(CheckRow(row).ok() ? read(row) : CheckRow(row));
   return faults.status();
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -51,7 +52,9 @@ class Table {
   bool IsBlank(const Column& column) const;
   absl::StatusOr<std::string> RequiredCell(size_t row, const Column& column) const;
 
-  // Calls `read` for each row, and gathers the errors.
+  // What is wrong with a row whatever its reader wants of it. No cell of such a row is to be used.
+  absl::Status CheckRow(size_t row) const;
+  // Calls `read` for each other row, and gathers all the errors.
   absl::Status ForEachRow(absl::FunctionRef<absl::Status(size_t)> read) const;
 
   // An error that names the file, line and column.
@@ -71,12 +74,14 @@ class Table {
   absl::Status FindColumns(const Header& header, const std::vector<const Column*>& wanted,
                            const Notify& notify);
   absl::Status ReadRows(Header& header, const Reading& reading);
+  void AddRow(int line, std::vector<std::string>& fields, bool is_sheet, const Reading& reading);
 
   Place source_;
   char delimiter_ = ',';
   std::optional<char> decimal_mark_;
   std::vector<Found> columns_;
   std::vector<int> lines_;
+  std::map<size_t, std::string> faults_;  // By row.
 };
 
 // Tells the sheet of a workbook that has such a table.

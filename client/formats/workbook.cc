@@ -117,18 +117,31 @@ class Workbook {
 
   absl::StatusOr<std::string> AsCsv(const Sheet& sheet) {
     ASSIGN_OR_RETURN(const auto document, Load(sheet.part));
-    std::string text;
-    int last = 0;
+    std::vector<Line> lines;
+    int commas = 0;
     for (const Node row : Children(Child(document->document_element(), "sheetData"), "row")) {
-      const int number = row.attribute("r").as_int(last + 1);
-      if (number <= last || number > kMostRows) return Damaged("its rows are out of order");
-      text.append(number - std::exchange(last, number) - 1, '\n');
-      RETURN_IF_ERROR(AddRow(row, text));
+      const int number = row.attribute("r").as_int(static_cast<int>(lines.size()) + 1);
+      if (number <= std::ssize(lines) || number > kMostRows)
+        return Damaged("its rows are out of order");
+      lines.resize(number);
+      RETURN_IF_ERROR(ReadRow(row, lines.back()));
+      commas = std::max(commas, lines.back().commas);
+    }
+    // As in a sheet that is saved as CSV, all rows have the same length.
+    std::string text;
+    for (Line& line : lines) {
+      if (!line.text.empty()) RETURN_IF_ERROR(Extend(line, commas, ""));
+      text += std::exchange(line.text, {}) + "\n";
     }
     return text;
   }
 
  private:
+  struct Line {
+    std::string text;
+    int commas = 0;
+  };
+
   absl::StatusOr<std::unique_ptr<pugi::xml_document>> Load(const std::string& part) {
     const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(
         zip_fopen(archive_.get(), part.c_str(), ZIP_FL_NOCASE), zip_fclose);
@@ -171,9 +184,16 @@ class Workbook {
     return absl::OkStatus();
   }
 
-  absl::Status AddRow(Node row, std::string& text) {
+  absl::Status Extend(Line& line, int column, const std::string& field) {
+    const size_t gap = column - std::exchange(line.commas, column);
+    if (gap + field.size() > room_for_text_) return TooLarge();
+    room_for_text_ -= gap + field.size();
+    line.text.append(gap, ',').append(field);
+    return absl::OkStatus();
+  }
+
+  absl::Status ReadRow(Node row, Line& line) {
     int last = -1;
-    int commas = 0;
     for (const Node cell : Children(row, "c")) {
       const int column =
           cell.attribute("r").empty() ? last + 1 : ColumnOf(cell.attribute("r").value());
@@ -184,12 +204,8 @@ class Workbook {
       // A line break within a cell would put the lines out of step with the rows.
       const std::string field =
           CsvField(absl::StrReplaceAll(value, {{"\r\n", " "}, {"\r", " "}, {"\n", " "}}));
-      const size_t gap = column - std::exchange(commas, column);
-      if (gap + field.size() > room_for_text_) return TooLarge();
-      room_for_text_ -= gap + field.size();
-      text.append(gap, ',').append(field);
+      RETURN_IF_ERROR(Extend(line, column, field));
     }
-    text += '\n';
     return absl::OkStatus();
   }
 
@@ -198,11 +214,9 @@ class Workbook {
     const std::string value = Child(cell, "v").text().get();
     const auto name = [&] { return "the cell " + Quote(cell.attribute("r").value()); };
     if (type == "inlineStr") return TextOf(Child(cell, "is"));
-    // A program that cannot compute a formula leaves its value out. Its text is no number, and
-    // shows in a message what is wrong.
+    // A program that cannot compute a formula leaves its value out.
     if (value.empty())
-      return type == "str" || !Child(cell, "f") ? ""
-                                                : absl::StrCat("=", Child(cell, "f").text().get());
+      return type == "str" || !Child(cell, "f") ? "" : "#N/A (a formula with no saved value)";
     if (type == "b") return value == "0" ? "FALSE" : "TRUE";
     if (type == "s") {
       size_t index = 0;
@@ -237,17 +251,24 @@ absl::StatusOr<std::string> SheetAsCsv(std::string_view bytes,
   std::optional<std::string> chosen;
   std::vector<std::string> all;
   std::vector<std::string> fitting;
+  int filled = 0;
   for (const Workbook::Sheet& sheet : book.sheets()) {
     all.push_back(Quote(sheet.name));
     if (name ? !absl::EqualsIgnoreCase(*name, sheet.name) : sheet.is_hidden) continue;
     ASSIGN_OR_RETURN(std::string text, book.AsCsv(sheet));
+    if (text.find_first_not_of('\n') != std::string::npos) ++filled;
     const bool fits = has_table && has_table(text);
     if (fits) fitting.push_back(all.back());
-    if (fits || !chosen) chosen = std::move(text);
+    if (fits || !chosen || (fitting.empty() && filled == 1 && text.size() > chosen->size()))
+      chosen = std::move(text);
   }
   if (fitting.size() > 1) {
     return Error(reason::kInvalidValue, "the sheets ", absl::StrJoin(fitting, " and "),
                  " each have such a table; choose one, as in FILE#SHEET");
+  }
+  if (has_table && fitting.empty() && filled > 1) {
+    return Error(reason::kInvalidValue, "none of the sheets ", absl::StrJoin(all, ", "),
+                 " has such a table; to see what one lacks, name it as in FILE#SHEET");
   }
   if (chosen) return *std::move(chosen);
   return Error(reason::kInvalidValue, "there is no ", name ? "such" : "visible",

@@ -16,8 +16,8 @@ using HasTable = std::function<bool(std::string_view)>;
 
 bool IsZipArchive(std::string_view bytes);
 
-// The sheet of that name. Without one, the only visible sheet that has the table, or else the
-// first.
+// The sheet of that name. Without one, the only visible sheet that has the table, or that has
+// anything.
 absl::StatusOr<std::string> SheetAsCsv(std::string_view bytes,
                                        const std::optional<std::string>& name,
                                        const HasTable& has_table);

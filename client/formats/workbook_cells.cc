@@ -71,6 +71,10 @@ std::string ShowNumber(double value, const NumberFormat& format) {
   }
   if (format.is_percent) return AsPercent(value);
   std::string digits = Digits(value);
+  // Beside text with decimal commas, 1.125 would be taken for a thousand times as much.
+  if (const size_t point = digits.find('.');
+      point != std::string::npos && point + 4 == digits.size())
+    digits += '0';
   if (value >= 0 && value == std::floor(value) && digits.size() < format.least_digits) {
     digits.insert(0, format.least_digits - digits.size(), '0');
   }

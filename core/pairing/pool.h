@@ -74,7 +74,7 @@ class Pool {
   int match_count() const { return match_count_; }
   double matched_weight() const;
 
-  // Edits: pool_edits.cc.
+  // Edits: pool_edits.cc and, for Add, pool_additions.cc.
 
   absl::StatusOr<Effect> SetSettings(const Settings& settings);
   absl::StatusOr<Effect> Add(const Contents& contents);

@@ -15,25 +15,27 @@ bool IsMissing(const std::filesystem::path& path) {
 
 }  // namespace
 
-absl::StatusOr<bool> Credentials::MakeMissing(const std::vector<std::string>& names) const {
+absl::StatusOr<Credentials::Made> Credentials::MakeMissing(
+    const std::vector<std::string>& names) const {
   // A complete directory may be read-only.
-  if (!IsMissing(certificate()) && !IsMissing(tokens())) return false;
+  if (!IsMissing(certificate()) && !IsMissing(tokens())) return Made();
   ASSIGN_OR_RETURN(const Tls tls, MakeSelfSigned(names));
   RETURN_IF_ERROR(MakeDirectory(directory));
-  bool has_made_token = false;
+  Made made;
   // Of each two files, the one that is looked for is written last.
   RETURN_IF_ERROR(Exclusively(certificate(), [&]() -> absl::Status {
-    if (IsMissing(certificate())) {
+    made.certificate = IsMissing(certificate());
+    if (made.certificate) {
       RETURN_IF_ERROR(ReplaceFile(key(), tls.key));
       RETURN_IF_ERROR(ReplaceFile(certificate(), tls.certificate));
     }
-    has_made_token = IsMissing(tokens());
-    if (!has_made_token) return absl::OkStatus();
+    made.first_token = IsMissing(tokens());
+    if (!made.first_token) return absl::OkStatus();
     ASSIGN_OR_RETURN(const std::string secret, MakeSecret());
     RETURN_IF_ERROR(ReplaceFile(first_token(), secret + "\n"));
     return AddToken(tokens(), {.name = "first", .role = Role::kManage, .hash = HashOf(secret)});
   }));
-  return has_made_token;
+  return made;
 }
 
 }  // namespace matchprobe::server

@@ -10,6 +10,11 @@
 namespace matchprobe::server {
 
 struct Credentials {
+  struct Made {
+    bool certificate = false;  // With its key.
+    bool first_token = false;
+  };
+
   std::filesystem::path certificate() const { return directory / "server.crt"; }
   std::filesystem::path key() const { return directory / "server.key"; }
   std::filesystem::path tokens() const { return directory / "tokens"; }
@@ -17,8 +22,8 @@ struct Credentials {
   std::filesystem::path first_token() const { return directory / "first.token"; }
 
   // Makes the certificate, for loopback and `names`, and the tokens, each unless it is there.
-  // Returns whether it made a first token. Servers that start together get the same.
-  absl::StatusOr<bool> MakeMissing(const std::vector<std::string>& names) const;
+  // Servers that start together get the same.
+  absl::StatusOr<Made> MakeMissing(const std::vector<std::string>& names) const;
 
   std::filesystem::path directory;
 };

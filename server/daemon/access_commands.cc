@@ -20,13 +20,13 @@ absl::Status CheckHasTokens(const Flags& flags) {
 
 absl::Status InitCommand(const Flags& flags) {
   const Credentials credentials{flags.credentials};
-  ASSIGN_OR_RETURN(const bool is_new, credentials.MakeMissing(flags.tls_names));
-  std::cout << "Callers trust " << credentials.certificate().string() << ".\n";
-  if (is_new) {
+  ASSIGN_OR_RETURN(const Credentials::Made made, credentials.MakeMissing(flags.tls_names));
+  std::cout << "Callers trust " << credentials.certificate().string()
+            << (made.certificate ? ", which is new, as is its key.\n"
+                                 : ", which stays as it was; for other names, remove it first.\n");
+  if (made.first_token) {
     std::cout << "A first token, which manages the default operator's pools, is in "
               << credentials.first_token().string() << ".\n";
-  } else {
-    std::cout << "The files that were there stay as they were.\n";
   }
   return absl::OkStatus();
 }

@@ -25,6 +25,8 @@ class Metrics final : public Observer {
                                                  1,     3,     10,   30,   100};
     calls_.Add({{"method", method}, {"code", absl::StatusCodeToString(status.code())}}).Increment();
     seconds_.Add({{"method", method}}, kBuckets).Observe(absl::ToDoubleSeconds(time));
+    if (absl::IsDataLoss(status) || ReasonOf(status) == reason::kStorageFailed.name)
+      failures_.Increment();
   }
 
   void OnVitals(const Vitals& vitals) override {
@@ -33,7 +35,6 @@ class Metrics final : public Observer {
       active_.Add({{"lane", kLanes[lane]}}).Set(vitals.active[lane]);
     pools_.Set(static_cast<double>(vitals.pools_in_memory));
     commits_.Increment(static_cast<double>(vitals.commits) - commits_.Value());
-    failures_.Increment(static_cast<double>(vitals.storage_failures) - failures_.Value());
   }
 
  private:
@@ -58,7 +59,7 @@ class Metrics final : public Observer {
   prometheus::Counter& commits_ =
       Declare(prometheus::BuildCounter(), "commits_total", "Durable transactions.").Add({});
   prometheus::Counter& failures_ = Declare(prometheus::BuildCounter(), "storage_failures_total",
-                                           "Transactions that storage failed.")
+                                           "Calls that met failing or damaged storage.")
                                        .Add({});
   prometheus::Exposer exposer_;
 };

@@ -36,11 +36,12 @@ absl::Status CheckIsSafe(const Flags& flags, const Address& address) {
 absl::Status Secure(const Flags& flags, ServerOptions& options) {
   if (!flags.credentials.empty()) {
     const Credentials credentials{flags.credentials};
-    ASSIGN_OR_RETURN(const bool is_new, credentials.MakeMissing(flags.tls_names));
-    if (is_new) {
-      spdlog::info("made credentials: callers trust {}, and a first token is in {}",
-                   credentials.certificate().string(), credentials.first_token().string());
+    ASSIGN_OR_RETURN(const Credentials::Made made, credentials.MakeMissing(flags.tls_names));
+    if (made.certificate && flags.tls_cert == credentials.certificate()) {
+      spdlog::info("made a certificate for callers to trust: {}", flags.tls_cert);
     }
+    if (made.first_token)
+      spdlog::info("made a first token: {}", credentials.first_token().string());
   }
   if (!flags.tls_cert.empty()) {
     ASSIGN_OR_RETURN(options.tls, ReadTls(flags.tls_cert, flags.tls_key, flags.tls_client_ca));

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <iostream>
 
+#include "absl/strings/match.h"
 #include "core/settings.h"
 #include "server/daemon/commands.h"
 #include "server/files.h"
@@ -54,6 +55,9 @@ absl::Status WriteArchive(const std::string& file, absl::FunctionRef<absl::Statu
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Database>> OpenDatabase(const Flags& flags, Access access) {
+  if (flags.database.empty() && absl::StrContains(flags.data, "://")) {
+    return absl::InvalidArgumentError("--data takes a directory; give a URL with --database");
+  }
   return flags.database.empty() ? OpenDataDirectory(flags.data, access)
                                 : OpenPostgres(flags.database, access);
 }

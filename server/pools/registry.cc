@@ -1,5 +1,7 @@
 #include "server/pools/registry.h"
 
+#include <spdlog/spdlog.h>
+
 #include <utility>
 
 #include "absl/time/clock.h"
@@ -109,7 +111,11 @@ absl::Status Registry::Delete(const WriteRequest& request, Reply& reply) const {
     ASSIGN_OR_RETURN(const Head head, cache_.store().FindHead(handle.key()));
     if (head.revision == 0) return NotFound(request.pool_id);
     RETURN_IF_ERROR(CheckRevision(request, head.revision));
-    return cache_.store().Erase(handle.key(), head, ReceiptFor(request, reply));
+    RETURN_IF_ERROR(cache_.store().Erase(handle.key(), head, ReceiptFor(request, reply)));
+    // The pool's own history cannot say so.
+    spdlog::info("the pool {} was deleted, with the token {} and the certificate {}",
+                 Quote(request.pool_id), Quote(caller_.token), Quote(caller_.certificate));
+    return absl::OkStatus();
   });
 }
 

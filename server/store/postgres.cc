@@ -3,6 +3,7 @@
 #include <endian.h>
 #include <libpq-fe.h>
 #include <poll.h>
+#include <sys/socket.h>
 
 #include <algorithm>
 #include <array>
@@ -45,6 +46,8 @@ absl::Status Failed(std::string message) {
   absl::RemoveExtraAsciiWhitespace(&message);
   return Error(reason::kStorageFailed, "storage failed: ", message);
 }
+
+absl::Status IgnoreRow(const Connection::Row& /*row*/) { return absl::OkStatus(); }
 
 // libpq's own errors would quote the part at fault, which is most often a piece of the password.
 absl::Status CheckUrl(const std::string& url) {
@@ -98,11 +101,12 @@ absl::Status Postgres::Query(const char* sql, Values values, OnRow on_row) {
 
 absl::StatusOr<int64_t> Postgres::Execute(const char* sql, Values values) {
   RETURN_IF_ERROR(Send(sql, values));
-  return Receive([](const Row&) { return absl::OkStatus(); });
+  return Receive(IgnoreRow);
 }
 
 absl::Status Postgres::Script(const std::string& sql) {
-  return Check(Result(PQexec(connection_.get(), sql.c_str())));
+  if (PQsendQuery(connection_.get(), sql.c_str()) == 0) return Check(nullptr);
+  return Receive(IgnoreRow).status();
 }
 
 absl::Status Postgres::Transaction(const std::string& begin, Database::Body body) {
@@ -145,8 +149,9 @@ absl::Status Postgres::Send(const char* sql, Values values) {
   if (!statement_names_.contains(sql)) {
     const std::string name = absl::StrCat("s", statement_names_.size());
     const std::string text = absl::StrReplaceAll(sql, {{"?", "$"}});
-    RETURN_IF_ERROR(
-        Check(Result(PQprepare(connection, name.c_str(), text.c_str(), count, types.data()))));
+    if (PQsendPrepare(connection, name.c_str(), text.c_str(), count, types.data()) == 0)
+      return Check(nullptr);
+    RETURN_IF_ERROR(Receive(IgnoreRow).status());
     statement_names_[sql] = name;
   }
   const std::vector<int> formats(count, kBinary);
@@ -158,11 +163,25 @@ absl::Status Postgres::Send(const char* sql, Values values) {
   return absl::OkStatus();
 }
 
+Postgres::Result Postgres::NextResult() {
+  PGconn* const connection = connection_.get();
+  while (PQisBusy(connection) != 0) {
+    pollfd socket{.fd = PQsocket(connection), .events = POLLIN};
+    if (poll(&socket, 1, static_cast<int>(absl::ToInt64Milliseconds(patience_))) == 0) {
+      // A server that hangs still answers keepalives. From here on, libpq sees a lost connection.
+      has_timed_out_ = true;
+      shutdown(socket.fd, SHUT_RDWR);
+    }
+    if (PQconsumeInput(connection) == 0) break;
+  }
+  return Result(PQgetResult(connection));
+}
+
 absl::StatusOr<int64_t> Postgres::Receive(OnRow on_row) {
   absl::Status status;
   int64_t changed = 0;
   // Every result must be taken, even after an error.
-  while (const Result result{PQgetResult(connection_.get())}) {
+  while (const Result result = NextResult()) {
     status.Update(Check(result));
     if (!status.ok()) continue;
     if (PQntuples(result.get()) > 0) status = on_row(PostgresRow(result.get()));
@@ -177,6 +196,8 @@ absl::Status Postgres::Check(const Result& result) const {
   if (kind == PGRES_COMMAND_OK || kind == PGRES_TUPLES_OK || kind == PGRES_SINGLE_TUPLE) {
     return absl::OkStatus();
   }
+  if (has_timed_out_)
+    return Failed("the database gave no answer for " + absl::FormatDuration(patience_));
   // The primary message leaves out the details, which may have a row's values.
   const char* const message = PQresultErrorField(result.get(), PG_DIAG_MESSAGE_PRIMARY);
   const char* const state = PQresultErrorField(result.get(), PG_DIAG_SQLSTATE);

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/time/time.h"
 #include "server/store/database.h"
 
 struct pg_conn;
@@ -24,6 +25,9 @@ class Postgres final : public Connection {
   absl::Status Script(const std::string& sql);
   // Runs `begin`, and commits what `body` does, unless that fails.
   absl::Status Transaction(const std::string& begin, Database::Body body);
+  // How long the server may be silent before the connection is given up.
+  void set_patience(absl::Duration patience) { patience_ = patience; }
+
   // Whether it is outside any transaction, and the server has not hung up.
   bool IsReady();
 
@@ -36,12 +40,16 @@ class Postgres final : public Connection {
 
   Postgres() = default;
   absl::Status Send(const char* sql, Values values);
+  // Null after the last of a statement's.
+  Result NextResult();
   // Returns how many rows were changed.
   absl::StatusOr<int64_t> Receive(OnRow on_row);
   absl::Status Check(const Result& result) const;
 
   std::unique_ptr<pg_conn, Closer> connection_;
   absl::flat_hash_map<const char*, std::string> statement_names_;
+  absl::Duration patience_ = absl::Minutes(1);
+  bool has_timed_out_ = false;
 };
 
 }  // namespace matchprobe::server

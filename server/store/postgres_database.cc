@@ -17,6 +17,11 @@ constexpr int kWriters = 2;
 constexpr int kReaders = 6;
 constexpr int kReservers = 8;
 
+// How long the database may be silent: over a lookup, a wait for a lock, and work on a large pool.
+constexpr absl::Duration kBrief = absl::Seconds(10);
+constexpr absl::Duration kLockWait = absl::Seconds(25);
+constexpr absl::Duration kLong = absl::Minutes(2);
+
 // The first halves of our advisory locks' keys.
 constexpr int kSchemaLock = 0x4D505253;  // "MPRS"
 constexpr int kPoolLock = 0x4D505250;    // "MPRP"
@@ -58,7 +63,7 @@ class ConnectionPool {
 
   ConnectionPool(std::string url, int size) : url_(std::move(url)), free_(size) {}
 
-  absl::StatusOr<Loan> Borrow() {
+  absl::StatusOr<Loan> Borrow(absl::Duration patience) {
     absl::ReleasableMutexLock lock(&mutex_);
     mutex_.Await(absl::Condition(+[](int* free) { return *free > 0; }, &free_));
     --free_;
@@ -69,12 +74,14 @@ class ConnectionPool {
     lock.Release();
     if (!postgres) {
       absl::StatusOr<Postgres> made = Postgres::Connect(url_);
+      if (made.ok()) made->set_patience(patience);
       if (absl::Status status = made.ok() ? made->Script(kSession) : made.status(); !status.ok()) {
         TakeBack(nullptr);
         return status;
       }
       postgres = std::make_unique<Postgres>(*std::move(made));
     }
+    postgres->set_patience(patience);
     return Loan(postgres.release(),
                 [this](Postgres* lent) { TakeBack(std::unique_ptr<Postgres>(lent)); });
   }
@@ -96,24 +103,29 @@ std::string BeginWithLock(int kind, int32_t number) {
   return absl::StrCat("BEGIN; SELECT pg_advisory_xact_lock(", kind, ", '", number, "')");
 }
 
+absl::Status CheckIsSafeToWrite(Connection& connection) {
+  return connection.Query(
+      "SELECT version, current_setting('fsync')::boolean FROM format", {},
+      [](const Connection::Row& row) {
+        if (row.Integer(1) != 0) return CheckFormatVersion(row.Integer(0));
+        return absl::FailedPreconditionError(
+            "the database runs with fsync off, so a power cut would lose outcomes; turn it on");
+      });
+}
+
 class PostgresDatabase final : public Database {
  public:
   explicit PostgresDatabase(const std::string& url)
       : writers_(url, kWriters), readers_(url, kReaders), reservers_(url, kReservers) {}
 
   absl::Status Prepare(Access access) {
-    ASSIGN_OR_RETURN(const auto postgres, writers_.Borrow());
+    ASSIGN_OR_RETURN(const auto postgres, writers_.Borrow(kLong));
     // Replicas may start together.
     return postgres->Transaction(BeginWithLock(kSchemaLock, 0), [&](Connection& connection) {
-      ASSIGN_OR_RETURN(const int64_t syncs,
-                       connection.QueryInteger("SELECT current_setting('fsync')::boolean"));
-      if (syncs == 0 && access == Access::kReadWrite) {
-        return absl::FailedPreconditionError(
-            "the database runs with fsync off, so a power cut would lose outcomes; turn it on");
-      }
       ASSIGN_OR_RETURN(const int64_t has_tables,
                        connection.QueryInteger("SELECT count(*) FROM pg_tables WHERE schemaname = "
                                                "'matchprobe' AND tablename = 'format'"));
+      if (has_tables != 0 && access == Access::kReadWrite) return CheckIsSafeToWrite(connection);
       if (has_tables != 0) {
         ASSIGN_OR_RETURN(const int64_t version,
                          connection.QueryInteger("SELECT version FROM format"));
@@ -125,24 +137,32 @@ class PostgresDatabase final : public Database {
       ASSIGN_OR_RETURN(const int64_t has_schema,
                        connection.QueryInteger(
                            "SELECT count(*) FROM pg_namespace WHERE nspname = 'matchprobe'"));
-      return postgres->Script(absl::StrCat(has_schema != 0 ? "" : "CREATE SCHEMA matchprobe;",
-                                           kSchema, "INSERT INTO format VALUES (", kFormatVersion,
-                                           ")"));
+      RETURN_IF_ERROR(
+          postgres->Script(absl::StrCat(has_schema != 0 ? "" : "CREATE SCHEMA matchprobe;", kSchema,
+                                        "INSERT INTO format VALUES (", kFormatVersion, ")")));
+      return CheckIsSafeToWrite(connection);
     });
   }
 
   absl::Status Write(Body body) override {
-    ASSIGN_OR_RETURN(const auto postgres, writers_.Borrow());
-    return postgres->Transaction("BEGIN", body);
+    ASSIGN_OR_RETURN(const auto postgres, writers_.Borrow(kLong));
+    return postgres->Transaction("BEGIN", [&](Connection& connection) {
+      // Either may change under a running server.
+      if (const absl::Status status = CheckIsSafeToWrite(connection); !status.ok()) {
+        return absl::IsFailedPrecondition(status) ? Error(reason::kStorageFailed, status.message())
+                                                  : absl::Status(status);
+      }
+      return body(connection);
+    });
   }
 
   absl::Status Read(Body body) override {
-    ASSIGN_OR_RETURN(const auto postgres, readers_.Borrow());
+    ASSIGN_OR_RETURN(const auto postgres, readers_.Borrow(kBrief));
     return body(*postgres);
   }
 
   absl::Status ReadFrozen(Body body) override {
-    ASSIGN_OR_RETURN(const auto postgres, readers_.Borrow());
+    ASSIGN_OR_RETURN(const auto postgres, readers_.Borrow(kLong));
     return postgres->Transaction(
         "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; "
         "SET LOCAL idle_in_transaction_session_timeout = '10min'",
@@ -152,7 +172,7 @@ class PostgresDatabase final : public Database {
   bool is_shared() const override { return true; }
 
   absl::StatusOr<Reservation> Reserve(const std::string& key) override {
-    ASSIGN_OR_RETURN(const auto postgres, reservers_.Borrow());
+    ASSIGN_OR_RETURN(const auto postgres, reservers_.Borrow(kLockWait));
     Reservation reservation(postgres.get(), [loan = postgres](void* /*same*/) mutable {
       loan->Script("ROLLBACK").IgnoreError();  // A broken connection holds no lock.
       loan.reset();  // A weak pointer would keep this function, and so the loan, alive.

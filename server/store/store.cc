@@ -192,10 +192,7 @@ absl::Status Store::Check() {
 absl::Status Store::Write(Database::Body body) {
   absl::Status status = database_->Write(body);
   if (status.ok()) ++commit_count_;
-  if (absl::IsUnavailable(status)) {
-    ++failure_count_;
-    is_in_doubt_ = true;
-  }
+  if (absl::IsUnavailable(status)) is_in_doubt_ = true;
   return status;
 }
 

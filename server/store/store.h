@@ -70,7 +70,6 @@ class Store {
 
   Database& database() { return *database_; }
   int64_t commit_count() const { return commit_count_; }
-  int64_t failure_count() const { return failure_count_; }
 
  private:
   absl::Status Write(Database::Body body);
@@ -78,7 +77,6 @@ class Store {
 
   const std::unique_ptr<Database> database_;
   std::atomic<int64_t> commit_count_ = 0;
-  std::atomic<int64_t> failure_count_ = 0;
   std::atomic<bool> is_in_doubt_ = false;
   std::atomic<bool> needs_scrub_ = true;  // The last process may have ended before it could.
 };

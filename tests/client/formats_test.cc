@@ -71,8 +71,11 @@ TEST_F(FormatsTest, APercentageIsTheVeryNumberThatItsDecimalIs) {
 }
 
 TEST_F(FormatsTest, WhatIsLeftUnreadIsPointedOut) {
-  Pairs("Title\na,b,probability,wieght\nx,y,0.5,3\n");
-  EXPECT_THAT(notices, ElementsAre(HasSubstr("above the header"), HasSubstr("\"wieght\"")));
+  Pairs("\"Spring\" dance\na,b,,probability %,wieght,\nx,y,1,0.5,3,note\n");
+  EXPECT_THAT(notices,
+              ElementsAre(HasSubstr("above the header"), HasSubstr("\"wieght\""),
+                          HasSubstr("column 3, which has no heading"), HasSubstr("column 6, which"),
+                          HasSubstr("no probability is above 1%")));
 }
 
 TEST_F(FormatsTest, IdsThatLookAlikeStayApartAndArePointedOut) {
@@ -108,13 +111,13 @@ TEST_F(FormatsTest, ARefusalNamesThePlaceAndTheCause) {
 }
 
 TEST_F(FormatsTest, SeveralFaultsAreNamedAtOnce) {
-  const std::vector<std::string> lines =
-      absl::StrSplit(Refusal("a,b,p,w\nx,y,high,-1\nx,x,1,1\nu,v,1,1\n,v,30,1\nv,u,1,2\n"), '\n');
+  const std::vector<std::string> lines = absl::StrSplit(
+      Refusal("a,b,p,w\nx,y,high,-1\nx,x,1,1\nu,v,1,1\n,v,30,1\nv,u,1,2\nu,w,0,5,1\n"), '\n');
   EXPECT_THAT(
-      lines,
-      ElementsAre(HasSubstr(":2: column probability"), HasSubstr(":2: column weight"),
-                  HasSubstr(":3: \"x\" cannot be paired"), HasSubstr(":5: column a"),
-                  HasSubstr("put % in the heading"), HasSubstr(":6: column weight: the pair")));
+      lines, ElementsAre(HasSubstr(":2: column probability"), HasSubstr(":2: column weight"),
+                         HasSubstr(":3: \"x\" cannot be paired"), HasSubstr(":5: column a"),
+                         HasSubstr("put % in the heading"),
+                         HasSubstr(":6: column weight: the pair"), HasSubstr(":7: the row has 5")));
   std::string many = "a,b,p\n";
   for (int i = 0; i < 1000; ++i) many += "x,y,?\n";
   EXPECT_EQ(std::ranges::count(Refusal(many), '\n'), 20);
@@ -148,10 +151,12 @@ TEST(Attendance, IsReadAsPeopleWriteIt) {
                                     {"3+", "3+"},
                                     {"1 3-", "1 3+"},
                                     {"-2", "1-2"},
+                                    {"2 -4", "2-4"},
+                                    {"2- 4", "2-4"},
                                     {"All", "all"}}) {
     EXPECT_EQ(WriteAttendance(Must(ParseAttendance(text))), plain);
   }
-  for (const char* text : {"", "-", "0", "3-1", "1.3", "2026-01-03", "03-Jan", "no"}) {
+  for (const char* text : {"", "-", "0", "3-1", "1.3", "2026-01-03", "03-Jan", "no", "1+3", "+"}) {
     EXPECT_TRUE(Fails(ParseAttendance(text), reason::kInvalidValue, "no list of rounds")) << text;
   }
 }

@@ -201,6 +201,10 @@ def test_mutual_tls_admits_only_the_authoritys_callers(launch, tmp_path):
     lab = make_certificate(tmp_path, "Zürich lab", "authority")
     cli("pool", "create", "p", EXAMPLE / "pairs.csv", *lab)
     assert cli("pool", "history", "p", *lab)["events"][0]["actor"]["certificate"] == "Zürich lab"
+    cli("pool", "delete", "p", *lab)
+    server.wait_for_log('"p" was deleted.*"Zürich lab"')
+    assert "is --client-key the key" in cli.error("pool", "list", "--retry-for", 0, *lab[:3],
+                                                  "stranger.key")
 
 
 @pytest.mark.parametrize("flags, status, words", [

@@ -72,6 +72,11 @@ def test_a_filled_sheet_is_not_written_over_before_it_is_reported(cli):
     cli("round", "start", "p")
     cli.write("sheet.csv", "probe,outcome\n2,yes\n")
     assert "not reported yet" in cli.error("round", "sheet", "p", "--csv", "sheet.csv")
+    assert "no web page" in cli.error("round", "sheet", "p", "--html", "sheet.csv")
+    cli.write("typo.csv", "probe,outcome\n1,yes\n2,maybe\n")
+    assert "no sound sheet" in cli.error("round", "sheet", "p", "--csv", "typo.csv")
+    cli("round", "start", "p", "--around-pending")
+    assert "not reported yet" in cli.error("round", "sheet", "p", "--csv", "sheet.csv")
     cli("report", "p", "--file", "sheet.csv")
     cli("round", "sheet", "p", "--csv", "sheet.csv", "--delimiter", "semicolon")
     assert (cli.directory / "sheet.csv").read_text().startswith("\ufeffround;table;probe;")
@@ -89,6 +94,17 @@ def test_other_kinds_have_sheets_too(cli, pool):
     cli("round", "sheet", "p", "--html", "sheet.html")
     assert Page(cli.directory / "sheet.html").tags.count("tr") == 1 + sum(
         bool(row["probe"]) for row in rows)
+
+
+def test_a_row_of_an_exchanges_sheet_can_end_the_whole_probe(cli):
+    cli("pool", "create", "p", *KIDNEY)
+    cli("round", "start", "p")
+    rows = sheet(cli)
+    second = next(row for row in rows if row["probe"] == "2")
+    rows[0]["outcome"], second["outcome"], second["probe"] = "cancelled", "no-show", "2.0"
+    hand_in(cli, rows)
+    first, other, *_ = cli("probe", "list", "p")["probes"]
+    assert (first["outcome"], other["absent"]) == ("cancelled", [second["recipient"]])
 
 
 def test_awkward_names_stay_text_and_survive_a_sheet(cli):
@@ -178,6 +194,9 @@ def test_explain_gives_history_options_and_the_reason(cli):
     assert "x would have 0.8, but is with Ann" in second_best["why"]
     assert [pair["b"] for pair in second_best["best_pairs"]] == ["x"]
     assert "candidates are in other probes" in cli("explain", "p", "c")["why"]
+    cli("participant", "update", "p", "b", "--available", "1-2")
+    cli("participant", "update", "p", "x", "--available", "3+")
+    assert cli("explain", "p", "b")["best_pairs"] == []
     cli("report", "p", 1, "success")
     assert "with x: success" in cli.run("explain", "p", "a")[0]
     assert "no other option" in cli.run("explain", "p", "c")[0]
@@ -187,6 +206,7 @@ def test_explain_gives_history_options_and_the_reason(cli):
     transplant = cli("round", "start", "k")["probes"][0]["exchange"]["transplants"][0]
     told = cli("explain", "k", transplant["recipient"])
     assert f"from donor {transplant['donor']}" in told["why"] and told["best_arcs"]
+    assert f"offered to {transplant['recipient']}" in cli.run("explain", "k", told["id"])[0]
 
 
 @pytest.mark.parametrize("pool, kinds", [

@@ -226,3 +226,8 @@ def test_calls_streams_and_uploads_each_have_their_limit(launch):
     eventually(lambda: not refusal(lambda: next(api.WatchPool(name=POOL))))
     last = [message("UploadPoolRequest", last=True, part={"pool_id": "q"})]
     eventually(lambda: not refusal(lambda: api.stub.UploadPool(iter(last))))
+
+
+def test_a_url_is_not_taken_for_a_directory(tmp_path):
+    said = matchprobed("--listen=127.0.0.1:0", "--data", f"{tmp_path}://me:hidden@db/x", status=2)
+    assert "--database" in said and "hidden" not in said

@@ -1,6 +1,7 @@
 """Replicas on one PostgreSQL."""
 
 import json
+import os
 import random
 import signal
 import subprocess
@@ -165,6 +166,21 @@ def test_replicas_say_that_the_database_is_away_and_then_reconnect(
     assert postgres.password not in servers[0].log.read_text()
 
 
+def test_a_database_that_hangs_is_noticed(database, launch):
+    server = launch(database=database)
+    Api(server.address).ListPools()
+    backends = [*map(int, run_sql(database, """SELECT pid FROM pg_stat_activity
+        WHERE application_name = 'matchprobed' AND datname = current_database()""").split())]
+    for backend in backends:
+        os.kill(backend, signal.SIGSTOP)
+    try:
+        server.wait_for_log("not serving: .*no answer for 10s")
+    finally:
+        for backend in backends:
+            os.kill(backend, signal.SIGCONT)
+    server.wait_for_log("storage works again")
+
+
 def test_a_frozen_replica_holds_a_pool_up_only_for_a_while(database, servers, apis):
     apis[0].create(couples(1))
     apis[0].StartRound(parent=POOL)
@@ -201,6 +217,8 @@ def test_commits_are_synced_whatever_the_databases_default(postgres, database, l
     postgres.start("-c", "fsync=off")
     try:
         assert "fsync off" in matchprobed("--listen=127.0.0.1:0", "--database", database, status=1)
+        with refused("UNAVAILABLE", "STORAGE_FAILED"):
+            api.StartRound(parent=POOL)
     finally:
         postgres.crash()
         postgres.start()

@@ -6,7 +6,7 @@ import sqlite3
 from pathlib import Path
 
 import pytest
-from harness import Cli, Server
+from harness import Cli, Server, matchprobed
 
 
 def assert_has_all_of(actual, expected):
@@ -37,3 +37,7 @@ def test_a_released_format_opens_whole(store, from_log_alone, tmp_path):
             assert_has_all_of(cli(*command.split()), answer)
     finally:
         server.kill()
+    assert "all sound" in matchprobed("verify", *server.store)
+    if store != "format-1":
+        assert "revision 1" in matchprobed("export", "pairs", tmp_path / "pairs", "--operator=north",
+                                           *server.store)

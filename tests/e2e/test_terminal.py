@@ -29,7 +29,9 @@ def test_a_round_is_run_by_keys_left_and_resumed(party):
         terminal.press("y", r"Wu +success\n> 2")
         terminal.press("r", "3 probes have no outcome yet")
         terminal.press("yu", "Undone: Table 2: success")
-        terminal.press(UP + "n", "Table 2: failure")
+        terminal.press("n", "Table 2: failure")
+        terminal.press("7y", "No row has the number 7")
+        terminal.press(UP + UP, r"> 1")
         terminal.press("4b", "no-show of z")
         terminal.press("1n", "Table 1: changed to failure")
         terminal.press("u", "Undone")
@@ -86,6 +88,14 @@ def test_exchanges_and_packing_pools_are_run_too(cli, file, options, passed):
         for shown in "cancelled", "failure", "success":
             terminal.press("u", f"Undone: .*{shown}")
     assert cli("probe", "list", "p") == before
+
+
+def test_a_failed_crossmatch_does_not_skip_the_rest_of_its_cycle(cli):
+    cli("pool", "create", "p", cli.write("arcs.csv", "donor,recipient,p\na,b,.5\nb,a,.5\n"
+                                                     "c,d,.5\nd,c,.5\n"))
+    with Terminal(cli, "run", "p") as terminal:
+        terminal.expect("no round yet")
+        terminal.press("rny", r"failed.*\n.*passed\n> 2 cycle")
 
 
 def test_run_needs_a_terminal(party):

@@ -37,6 +37,7 @@ def with_margins(book):
     sheet.insert_cols(1, 2)
     sheet.insert_rows(1, 3)
     sheet["A1"], sheet["H4"], sheet["H5"] = "Spring dance", "Notes", "two\nlines"
+    sheet["K6"] = "under no heading"
 
 
 def with_a_hidden_copy(book):
@@ -67,6 +68,18 @@ def test_each_table_finds_its_own_sheet(cli):
     assert cli("participant", "show", "p", "007")["display_name"] == "Bond"
 
 
+def test_earlier_meetings_are_never_taken_from_the_sheet_of_the_pairs(offline):
+    book = save(offline, {"Pairs": [HEADER, *ROWS], "Met": [["Guest 1", "Guest 2"], ROWS[0][:2]]})
+    assert len(offline("plan", book, "--met", book)["probes"]) == 1
+    book = save(offline, {"Pairs": [HEADER, *ROWS], "Met": [["She", "He"], ROWS[0][:2]]})
+    assert "none of the sheets" in offline.error("plan", book, "--met", book)
+
+
+def test_a_number_is_itself_beside_text_with_decimal_commas(offline):
+    book = save(offline, {"Pairs": [HEADER, ["a", "b", "0,5", 1.125]]})
+    assert offline("plan", book)["probes"][0]["weight"] == 1.125
+
+
 def test_two_sheets_that_fit_need_a_choice(offline):
     book = save(offline, {"May": [HEADER, *ROWS], "June #2": [HEADER, ROWS[0]]})
     assert '"May" and "June #2" each have' in offline.error("plan", book)
@@ -76,11 +89,13 @@ def test_two_sheets_that_fit_need_a_choice(offline):
 
 def test_cells_that_are_no_numbers_are_named_by_row(offline):
     book = save(offline, {"Pairs": [HEADER, [], ["a", "b", "=1/2", 1], ["a", "c", "#N/A", 1],
-                                    ["a", "d", 0.5, datetime.date(2026, 5, 1)]]})
+                                    ["a", "d", 0.5, datetime.date(2026, 5, 1)],
+                                    ["a", "#REF!", 0.5, 1]]})
     assert offline.error("plan", book).removeprefix("matchprobe: ").splitlines() == [
-        'book.xlsx:3: column probability: "=1/2" is not a number',
+        'book.xlsx:3: column probability: "#N/A (a formula with no saved value)" is not a number',
         'book.xlsx:4: column probability: "#N/A" is not a number',
-        'book.xlsx:5: column weight: "2026-05-01" is not a number']
+        'book.xlsx:5: column weight: "2026-05-01" is not a number',
+        'book.xlsx:6: column b: "#REF!" is a spreadsheet\'s error, and no id']
 
 
 def test_a_damaged_workbook_is_refused_or_read_right(offline):

@@ -27,6 +27,7 @@ class Host {
       if (round != desk_.pool().progress().round_count() || chosen_ >= desk_.slots().size())
         chosen_ = 0;
       if (std::exchange(moves_on_, false)) ChooseOpenSlot();
+      if (const std::optional<Slot> undone = desk_.TakeUndone()) Choose(*undone);
       if (key == kNoKey && done.ok() && !std::exchange(is_cut_off_, false)) {
         Show(message_);
       } else {
@@ -69,6 +70,13 @@ class Host {
     }
   }
 
+  void Choose(const Slot& wanted) {
+    const auto found = std::ranges::find_if(desk_.slots(), [&](const Slot& each) {
+      return each.probe.id() == wanted.probe.id() && each.index == wanted.index;
+    });
+    if (found != desk_.slots().end()) chosen_ = found - desk_.slots().begin();
+  }
+
   Desk::Done Press(int key) {
     const int typed = std::exchange(typed_, 0);
     is_spent_ = false;
@@ -90,23 +98,35 @@ class Host {
       case 'p':
         return ChangePerson(absl::ascii_tolower(key) == 'l');
       default:
+        if (typed > 0 && FindNumbered(typed) == nullptr) return NoSuchNumber(typed);
         return slot() == nullptr || key < 0 ? "" : Record(absl::ascii_tolower(key), *slot());
     }
   }
 
-  // Digits that follow each other are one number, as long as there is such a row.
-  std::string Jump(int typed, int digit) {
-    const std::vector<Slot>& slots = desk_.slots();
-    for (const int number : {10 * typed + digit, digit}) {
-      const auto found = std::ranges::find_if(slots, [&](const Slot& each) {
-        return each.transplant() == nullptr ? each.table == number
-                                            : each.probe.id() == std::to_string(number);
-      });
-      typed_ = number;
-      if (found == slots.end()) continue;
-      chosen_ = found - slots.begin();
-      break;
-    }
+  const Slot* FindNumbered(int number) const {
+    const auto found = std::ranges::find_if(desk_.slots(), [&](const Slot& each) {
+      return each.transplant() == nullptr ? each.table == number
+                                          : each.probe.id() == std::to_string(number);
+    });
+    return found == desk_.slots().end() ? nullptr : &*found;
+  }
+
+  static absl::Status NoSuchNumber(int number) {
+    return Error(reason::kInvalidValue, "No row has the number ", number,
+                 ", so nothing is recorded.");
+  }
+
+  // Digits that follow each other are one number, until it is longer than any row's.
+  Desk::Done Jump(int typed, int digit) {
+    int highest = 0;
+    for (const Slot& each : desk_.slots())
+      highest =
+          std::max(highest, each.transplant() == nullptr ? each.table : std::stoi(each.probe.id()));
+    const bool is_whole = std::to_string(typed).size() >= std::to_string(highest).size();
+    typed_ = (is_whole ? 0 : 10 * typed) + digit;
+    const Slot* const found = FindNumbered(typed_);
+    if (found == nullptr) return NoSuchNumber(typed_);
+    Choose(*found);
     return "";
   }
 

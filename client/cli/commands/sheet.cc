@@ -86,26 +86,34 @@ std::vector<Row> ItemRows(const RoundView& view) {
 }
 
 // A sheet that has been filled in may be the only record of its outcomes.
-absl::Status CheckHasNoNews(const std::string& path, const v1::Pool& pool, const RoundView& view) {
-  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored))
+absl::Status CheckHasNoNews(const Session& session, const v1::Pool& pool, const std::string& path) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored) ||
+                               std::filesystem::is_empty(path, ignored)) {
     return absl::OkStatus();
+  }
+  v1::ListProbesRequest request;
+  request.set_parent(pool.name());
+  ASSIGN_OR_RETURN(const auto issued, session.client().ListProbes(request));
   formats::FileReader files({});
-  const auto reports =
-      pool.settings().has_packing() ? files.ItemOutcomes(path, view.probes) : files.Outcomes(path);
-  if (!reports.ok()) return absl::OkStatus();
-  absl::flat_hash_set<std::string> awaited;
-  for (const v1::Probe& probe : view.probes) {
-    if (probe.outcome() != v1::OUTCOME_PENDING) continue;
-    awaited.insert(probe.id() + " ");
+  const auto reports = pool.settings().has_packing() ? files.ItemOutcomes(path, issued.probes())
+                                                     : files.Outcomes(path);
+  if (!reports.ok()) {
+    return Error(reason::kInvalidValue, path,
+                 " is there, and is no sound sheet; remove it, or choose another name");
+  }
+  absl::flat_hash_set<std::pair<std::string, std::string>>
+      known;  // A probe, and perhaps a recipient.
+  for (const v1::Probe& probe : issued.probes()) {
+    if (probe.outcome() != v1::OUTCOME_PENDING) known.emplace(probe.id(), "");
     for (const v1::Transplant& transplant : probe.exchange().transplants()) {
-      if (transplant.outcome() == v1::OUTCOME_PENDING)
-        awaited.insert(probe.id() + " " + transplant.recipient());
+      if (transplant.outcome() != v1::OUTCOME_PENDING)
+        known.emplace(probe.id(), transplant.recipient());
     }
   }
   for (const v1::OutcomeReport& report : *reports) {
-    if (!awaited.contains(report.probe_id() + " " + report.arc().recipient())) continue;
-    return Error(reason::kInvalidValue, path, " has an outcome for probe ", report.probe_id(),
-                 " that is not reported yet; report the file, or remove it");
+    if (known.contains({report.probe_id(), report.arc().recipient()})) continue;
+    return Error(reason::kInvalidValue, path,
+                 " may have outcomes that are not reported yet; report the file, or remove it");
   }
   return absl::OkStatus();
 }
@@ -123,13 +131,13 @@ absl::Status Sheet(Session& session) {
                           ",;\t"[delimiter.value_or(0)]);
   std::string done;
   if (const std::optional<std::string> path = arguments.Find(kCsv)) {
-    RETURN_IF_ERROR(CheckHasNoNews(*path, pool, view));
+    RETURN_IF_ERROR(CheckHasNoNews(session, pool, *path));
     RETURN_IF_ERROR(WriteFile(*path, csv));
     done += "Fill in the outcomes, and then: matchprobe report " + ShellWord(pool.id()) +
             " --file " + ShellWord(*path) + "\n";
   }
   if (const std::optional<std::string> path = arguments.Find(kHtml)) {
-    RETURN_IF_ERROR(WriteFile(*path, html::PrintedSheet(pool, view, roster)));
+    RETURN_IF_ERROR(WritePage(*path, html::PrintedSheet(pool, view, roster)));
     done += "To print the round, open " + Printable(*path) + " in a browser.\n";
   }
   return session.Print([&] { return JsonObject().Set("round", view.round).Set("csv", csv); },

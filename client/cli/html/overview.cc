@@ -143,7 +143,7 @@ absl::Status WriteOverview(Session& session, Overview overview) {
   if (is_over) {
     ASSIGN_OR_RETURN(overview.simulation, SimulateFromCreation(session, pool));
   }
-  return WriteFile(
+  return WritePage(
       *path, Page(subject.title, Facts(pool, subject.what_if) +
                                      Charts(pool, *overview.simulation, is_over, won) + round));
 }

@@ -45,8 +45,10 @@ std::string Label(const Slot& slot) {
 }  // namespace
 
 bool Slot::is_open() const {
-  return probe.outcome() == v1::OUTCOME_PENDING &&
-         (index < 0 || transplant()->outcome() == v1::OUTCOME_PENDING);
+  if (index < 0) return probe.outcome() == v1::OUTCOME_PENDING;
+  // The laboratory's other results count even after one has failed.
+  return transplant()->outcome() == v1::OUTCOME_PENDING &&
+         probe.outcome() != v1::OUTCOME_CANCELLED && probe.outcome() != v1::OUTCOME_NO_SHOW;
 }
 
 absl::Status Desk::Refresh() {
@@ -102,7 +104,11 @@ Desk::Done Desk::Record(const Slot& slot, v1::OutcomeReport verdict) {
       absl::StrCat(
           Label(slot), before.outcome() == v1::OUTCOME_PENDING ? ": " : ": changed to ",
           verdict.item_outcome().empty() ? Word(verdict.outcome()) : verdict.item_outcome(), "."),
-      [this, before] { return Correct(before); });
+      [this, before, slot] {
+        RETURN_IF_ERROR(Correct(before));
+        undone_ = slot;
+        return absl::OkStatus();
+      });
 }
 
 Desk::Done Desk::Undo(const Slot* slot) {

@@ -3,7 +3,9 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "client/cli/roster.h"
@@ -43,6 +45,8 @@ class Desk {
   // Undoes the last action since the round began or, if there is none, takes the slot's outcome
   // back.
   Done Undo(const Slot* slot);
+  // The slot whose outcome has been undone since this was last called, if any.
+  std::optional<Slot> TakeUndone() { return std::exchange(undone_, std::nullopt); }
 
   // Makes one who is paused, withdrawn or not expected yet available from the next round on.
   Done Welcome(const v1::Participant& who);
@@ -62,6 +66,7 @@ class Desk {
   Roster roster_;
   RoundView round_;
   std::vector<Slot> slots_;
+  std::optional<Slot> undone_;
   std::vector<std::pair<std::string, std::function<absl::Status()>>> undoable_;
 };
 

@@ -69,6 +69,7 @@ absl::Status ReadPrefLibDat(const std::string& path, const std::vector<PrefLibVe
   const NumberReader numbers(table, {&kDatPra});
   std::vector<std::optional<size_t>> rows(vertices.size());
   for (size_t row = 0; row < table.size(); ++row) {
+    RETURN_IF_ERROR(table.CheckRow(row));
     RETURN_IF_ERROR(table.RequiredCell(row, kDatAltruist).status());
     ASSIGN_OR_RETURN(const std::optional<int> number, numbers.ReadWhole(row, kDatPair));
     if (!number) return table.ErrorAt(row, kDatPair, "the cell is empty");
