@@ -82,7 +82,7 @@ def test_exchanges_and_packing_pools_are_run_too(cli, file, options, passed):
     before = cli("probe", "list", "p")
     with Terminal(cli, "run", "p") as terminal:
         terminal.expect("round 1")
-        for key, shown in ("y", ": success"), ("n", ": failure"), ("c", ": cancelled"):
+        for key, shown in ("y", ": success"), ("n", ": failure"), ("c", r"cancelled\."):
             terminal.press(key, shown)
         assert passed in terminal.screen() and cli("probe", "list", "p") != before
         for shown in "cancelled", "failure", "success":
