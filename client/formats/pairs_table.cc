@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <future>
+#include <numeric>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
@@ -17,8 +19,10 @@ namespace {
 
 constexpr double kMaxWeight = 1e12;
 
+using Members = std::array<int, 2>;  // Positions among the ids.
+
 struct Row {
-  std::array<int, 2> members{};  // Positions among the ids.
+  Members members{};
   double probability = 0;
   double weight = 1;
 };
@@ -43,30 +47,65 @@ double Settle(Duplicates rule, double so_far, double value, int count) {
   }
 }
 
+// For each row, the first that has the same members. Grouping them by the lower takes a fraction of
+// the time of a hash table.
+std::vector<int> FindFirstRows(const std::vector<Members>& rows, int id_count) {
+  std::vector<int> ends(id_count + 1);
+  for (const auto [a, b] : rows) ++ends[std::min(a, b) + 1];
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  std::vector<std::pair<int, int>> grouped(rows.size());  // The higher member, and the row.
+  for (int row = 0; row < std::ssize(rows); ++row) {
+    const auto [lower, higher] = std::minmax(rows[row][0], rows[row][1]);
+    grouped[ends[lower]++] = {higher, row};
+  }
+  std::vector<int> firsts(rows.size());
+  std::vector<std::pair<int, int>> seen(id_count,
+                                        {-1, 0});  // With which lower member, in which row.
+  for (int lower = 0, i = 0; lower < id_count; ++lower) {
+    for (; i < ends[lower]; ++i) {
+      const auto [higher, row] = grouped[i];
+      if (seen[higher].first != lower) seen[higher] = {lower, row};
+      firsts[row] = seen[higher].second;
+    }
+  }
+  return firsts;
+}
+
 class PairRows {
  public:
   PairRows(const Table& table, const Listed& listed, const Reading& reading)
       : table_(table),
-        numbers_(table, {&kProbability, &kWeight}),
+
         listed_(listed),
         reading_(reading) {
     if (listed.people != nullptr) known_ = IdsOf(*listed.people);
     is_listed_.insert(known_.begin(), known_.end());
-    entries_.reserve(table.size());
+    entries_.resize(table.size());
     pairs_.places.reserve(table.size());
   }
 
   absl::StatusOr<NewPairs> Read() && {
     // Every pair needs a weight if any has one: to give the others 1 would be a guess.
     const bool has_weights = !table_.IsBlank(kWeight);
+    std::vector<Members> members;
+    std::future<void> numbering = std::async(std::launch::async, [&] {
+      members = NumberMembers();
+      first_rows_ = FindFirstRows(members, pairs_.columns.ids_size());
+    });
+    const NumberReader numbers(table_, {&kProbability, &kWeight});
+    const std::vector<double> probabilities = ReadAll(numbers, kProbability);
+    const std::vector<double> weights =
+        has_weights ? ReadAll(numbers, kWeight) : std::vector<double>(table_.size(), 1);
+    numbering.get();
+
     for (size_t number = 0; number < table_.size() && !faults_.are_enough(); ++number) {
       if (!faults_.Pass(table_.CheckRow(number))) continue;
-      Row row;
+      const Row row{members[number], probabilities[number], weights[number]};
       const std::array are_sound = {
-          faults_.Pass(ReadMember(number, kA, row.members[0])),
-          faults_.Pass(ReadMember(number, kB, row.members[1])),
-          faults_.Pass(ReadValue(number, kProbability, 1, row.probability)),
-          !has_weights || faults_.Pass(ReadValue(number, kWeight, kMaxWeight, row.weight))};
+          faults_.Pass(CheckMember(number, kA, row.members[0])),
+          faults_.Pass(CheckMember(number, kB, row.members[1])),
+          faults_.Pass(CheckValue(numbers, number, kProbability, 1, row.probability)),
+          faults_.Pass(CheckValue(numbers, number, kWeight, kMaxWeight, row.weight))};
       if (std::ranges::count(are_sound, false) == 0) faults_.Pass(Add(number, row));
     }
     RETURN_IF_ERROR(faults_.status());
@@ -78,8 +117,8 @@ class PairRows {
 
  private:
   struct Entry {
-    int position;
-    int count;
+    int position = 0;
+    int count = 0;
   };
 
   void PointOutTinyPercentages() const {
@@ -94,13 +133,26 @@ class PairRows {
         ": by its heading, no probability is above 1%; if 0.5 is to mean a half, take the % out");
   }
 
-  absl::Status ReadMember(size_t row, const Column& column, int& position) {
+  std::vector<Members> NumberMembers() {
+    absl::flat_hash_map<std::string, int> positions;
+    const auto position_of = [&](std::string_view id) {
+      const auto [found, is_new] =
+          positions.try_emplace(absl::string_view(id.data(), id.size()), pairs_.columns.ids_size());
+      if (is_new) pairs_.columns.add_ids(id.data(), id.size());
+      return found->second;
+    };
+    std::vector<Members> members(table_.size());
+    for (size_t row = 0; row < table_.size(); ++row) {
+      members[row] = {position_of(table_.Cell(row, kA)), position_of(table_.Cell(row, kB))};
+    }
+    return members;
+  }
+
+  absl::Status CheckMember(size_t row, const Column& column, int position) {
     const std::string_view id = table_.Cell(row, column);
     if (id.empty()) return table_.RequiredCell(row, column).status();
-    const auto [found, is_new] = positions_.try_emplace(id, pairs_.columns.ids_size());
-    position = found->second;
-    if (!is_new) return absl::OkStatus();
-    pairs_.columns.add_ids(id.data(), id.size());
+    if (position < ids_seen_) return absl::OkStatus();
+    ids_seen_ = position + 1;
     if (is_listed_.contains(id)) return absl::OkStatus();
     if (listed_.are_all) return table_.ErrorAt(row, column, DescribeStranger(id));
     known_.push_back(id);
@@ -115,11 +167,19 @@ class PairRows {
     return cause + "list them in " + listed_.path + ", or give --add-unlisted";
   }
 
-  absl::Status ReadValue(size_t row, const Column& column, double most, double& value) const {
-    ASSIGN_OR_RETURN(const std::optional<double> number, numbers_.Read(row, column));
-    if (!number) return table_.ErrorAt(row, column, "the cell is empty");
-    value = *number;
+  // With -1 for a cell that has no number.
+  std::vector<double> ReadAll(const NumberReader& numbers, const Column& column) const {
+    std::vector<double> values(table_.size());
+    for (size_t row = 0; row < table_.size(); ++row)
+      values[row] = numbers.Read(row, column).value_or(std::nullopt).value_or(-1);
+    return values;
+  }
+
+  absl::Status CheckValue(const NumberReader& numbers, size_t row, const Column& column,
+                          double most, double value) const {
     if (value >= 0 && value <= most) return absl::OkStatus();
+    ASSIGN_OR_RETURN(const std::optional<double> number, numbers.Read(row, column));
+    if (!number) return table_.ErrorAt(row, column, "the cell is empty");
     const bool may_be_percent = most == 1 && value > 1 && value <= 100;
     return table_.ErrorAt(
         row, column,
@@ -134,10 +194,10 @@ class PairRows {
     if (a == b)
       return table_.place(number).Refuse(Quote(columns.ids(a)),
                                          " cannot be paired with themselves");
-    const auto [found, is_new] =
-        entries_.try_emplace({std::min(a, b), std::max(a, b)}, Entry{columns.a_size(), 0});
-    const int count = ++found->second.count;
-    if (is_new) {
+    Entry& entry = entries_[first_rows_[number]];
+    const int count = ++entry.count;
+    if (count == 1) {
+      entry.position = columns.a_size();
       columns.add_a(a);
       columns.add_b(b);
       columns.add_probability(row.probability);
@@ -145,7 +205,7 @@ class PairRows {
       pairs_.places.push_back(table_.place(number));
       return absl::OkStatus();
     }
-    const int i = found->second.position;
+    const int i = entry.position;
     const Row earlier{row.members, columns.probability(i), columns.weight(i)};
     const Duplicates rule = reading_.duplicates;
     const bool differs_in_chance = earlier.probability != row.probability;
@@ -163,13 +223,14 @@ class PairRows {
   }
 
   const Table& table_;
-  const NumberReader numbers_;
+
   const Listed& listed_;
   const Reading& reading_;
   std::vector<std::string_view> known_;  // The listed, and then the others.
   absl::flat_hash_set<std::string_view> is_listed_;
-  absl::flat_hash_map<std::string_view, int> positions_;
-  absl::flat_hash_map<std::pair<int, int>, Entry> entries_;
+  int ids_seen_ = 0;
+  std::vector<int> first_rows_;
+  std::vector<Entry> entries_;  // By a pair's first row.
   Faults faults_;
   NewPairs pairs_;
 };

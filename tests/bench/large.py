@@ -53,7 +53,7 @@ def programme(pools: dict[str, City]) -> float:
 
 
 def plans(small: City, middle: City, large: City, highs_seconds: float) -> None:
-    lemon_seconds = large.solve("lemon")["seconds"]
+    lemon_seconds = statistics.median(large.solve("lemon")["seconds"] for _ in range(3))
     runs = [(pool, "lookahead", pool.plan()) for pool in (small, middle, large)]
     runs += [(large, name, large.plan(name)) for name in ("max-weight", "round-color-probe")]
     print_table("The whole `matchprobe plan`",

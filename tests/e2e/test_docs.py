@@ -68,7 +68,7 @@ def fill_in(path):
     with open(path, "w", newline="", encoding="cp1252") as file:
         writer = csv.DictWriter(file, rows[0].keys(), delimiter=";")
         writer.writeheader()
-        writer.writerows({**row, "outcome": row["table"] and ("yes" if row["table"] == "2" else "no")}
+        writer.writerows({**row, "outcome": {"": "", "2": "yes"}.get(row["table"], "no")}
                          for row in rows)
 
 

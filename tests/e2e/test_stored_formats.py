@@ -39,5 +39,5 @@ def test_a_released_format_opens_whole(store, from_log_alone, tmp_path):
         server.kill()
     assert "all sound" in matchprobed("verify", *server.store)
     if store != "format-1":
-        assert "revision 1" in matchprobed("export", "pairs", tmp_path / "pairs", "--operator=north",
-                                           *server.store)
+        assert "revision 1" in matchprobed(
+            "export", "pairs", tmp_path / "pairs", "--operator=north", *server.store)
