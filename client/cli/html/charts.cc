@@ -49,7 +49,8 @@ class Axis {
 };
 
 std::string Short(double value) {
-  return absl::StrFormat(value >= 1e4 && value < 1e6 ? "%.0f" : "%.4g", value);
+  return value >= 1e4 && value < 1e6 ? absl::StrFormat("%.0f", value)
+                                     : absl::StrFormat("%.4g", value);
 }
 
 void AddLine(std::string& svg, const char* attributes, double x1, double y1, double x2, double y2) {
