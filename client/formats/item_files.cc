@@ -14,11 +14,14 @@ absl::Span<const char* const> ListsOf(const PoolFile& file) {
 
 }  // namespace
 
-absl::StatusOr<v1::Contents> FileReader::NewItems(const std::string& path) {
-  ASSIGN_OR_RETURN(const PoolFile file, OpenPoolFile(path));
-  if (HoldsItems(file.format)) return ItemsIn(file);
-  return Place::InFile(path).Refuse(
-      R"(this is not the JSON of a market or a packing pool, which opens as {"items": [...]})");
+absl::StatusOr<v1::Contents> FileReader::NewItems(const std::string& path, bool for_packing) {
+  ASSIGN_OR_RETURN(PoolFile file, OpenPoolFile(path));
+  if (!HoldsItems(file.format)) {
+    return Place::InFile(path).Refuse(
+        R"(this is not the JSON of a market or a packing pool, which opens as {"items": [...]})");
+  }
+  if (for_packing && !HasBuyerLists(JsonRoot(file))) file.format = PoolFormat::kPackingJson;
+  return ItemsIn(file);
 }
 
 absl::StatusOr<v1::Contents> FileReader::ItemPool(const PoolFile& file) {

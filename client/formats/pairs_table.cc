@@ -59,8 +59,8 @@ std::vector<int> FindFirstRows(const std::vector<Members>& rows, int id_count) {
     grouped[ends[lower]++] = {higher, row};
   }
   std::vector<int> firsts(rows.size());
-  std::vector<std::pair<int, int>> seen(id_count,
-                                        {-1, 0});  // With which lower member, in which row.
+  // For each higher member: the lower one that it was last seen with, and in which row.
+  std::vector<std::pair<int, int>> seen(id_count, {-1, 0});
   for (int lower = 0, i = 0; lower < id_count; ++lower) {
     for (; i < ends[lower]; ++i) {
       const auto [higher, row] = grouped[i];
@@ -74,10 +74,7 @@ std::vector<int> FindFirstRows(const std::vector<Members>& rows, int id_count) {
 class PairRows {
  public:
   PairRows(const Table& table, const Listed& listed, const Reading& reading)
-      : table_(table),
-
-        listed_(listed),
-        reading_(reading) {
+      : table_(table), listed_(listed), reading_(reading) {
     if (listed.people != nullptr) known_ = IdsOf(*listed.people);
     is_listed_.insert(known_.begin(), known_.end());
     entries_.resize(table.size());
@@ -223,7 +220,6 @@ class PairRows {
   }
 
   const Table& table_;
-
   const Listed& listed_;
   const Reading& reading_;
   std::vector<std::string_view> known_;  // The listed, and then the others.

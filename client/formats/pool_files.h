@@ -53,8 +53,9 @@ class FileReader {
   // column paired_recipient, since it cannot show who is in the pool already.
   absl::StatusOr<v1::ExchangeContents> Newcomers(const std::string& path);
 
-  // The JSON of a market or a packing pool, to add to one. It may leave lists out.
-  absl::StatusOr<v1::Contents> NewItems(const std::string& path);
+  // The JSON of a market or a packing pool, to add to one. It may leave lists out, and items
+  // without outcomes are then a market's, unless they are `for_packing`.
+  absl::StatusOr<v1::Contents> NewItems(const std::string& path, bool for_packing = false);
 
   // probe,outcome or a,b,outcome or donor,recipient,outcome, and [,absent], without the rows that
   // have no outcome yet. Beside a probe, a donor or a recipient is enough to name an arc.

@@ -32,7 +32,7 @@ bool HasPrefLibComments(LineReader lines) {
 // A file to add to a pool may have any one of its kind's lists.
 absl::StatusOr<std::optional<PoolFormat>> FormatOfItems(const JsonValue& root) {
   if (root.Has("data") || root.Has("donors")) return std::nullopt;
-  if (root.Has("buyer_types") || root.Has("interests")) return PoolFormat::kMarketJson;
+  if (HasBuyerLists(root)) return PoolFormat::kMarketJson;
   if (root.Has("resources")) return PoolFormat::kPackingJson;
   if (!root.Has("items")) return std::nullopt;
   ASSIGN_OR_RETURN(const std::vector<JsonValue> items, root["items"].ObjectsInArray());

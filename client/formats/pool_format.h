@@ -37,6 +37,11 @@ struct PoolFile {
 
 inline JsonValue JsonRoot(const PoolFile& file) { return {file.json, Place::InFile(file.path)}; }
 
+// Whether this JSON has a list that only a market has.
+inline bool HasBuyerLists(const JsonValue& root) {
+  return root.Has("buyer_types") || root.Has("interests");
+}
+
 // Takes decoded text. Refuses, as what they are, the files that are often mistaken for a pool.
 absl::StatusOr<PoolFile> RecognizePoolFile(const std::string& path, std::string text);
 // Reads the file, once, and recognises it.

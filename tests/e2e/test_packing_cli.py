@@ -95,7 +95,11 @@ def test_bad_input_is_explained_and_changes_nothing(lab):
         ("patience", "patients", 'resources[0]: "patients" is not a key'),
     ]:
         assert "bad.json: " + words in lab.error("pool", "create", "q", altered(old, new))
+    bare = lab.write("bare.json", '{"items": [{"id": "x"}]}')
+    misspelt = lab.write("misspelt.json", '{"items": [{"id": "x", "outcome": []}]}')
     for status, arguments, words in [
+        (1, ["item", "add", "p", bare], "bare.json: items[0]"),
+        (1, ["item", "add", "p", misspelt], "not a key of a packing pool's item"),
         (1, ["probe", "create", "p", "ball"], '"ball"'),
         (1, ["probe", "create", "p", "a", "b"], '"participants" is for another kind'),
         (1, ["resource", "update", "p", "c", "--capacity", 1], '"c"'),

@@ -23,9 +23,11 @@ std::string DescribeAddition(const v1::Contents& contents) {
 }
 
 absl::Status Add(Session& session) {
+  ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(session.pool_name()));
   auto request = session.NewWrite<v1::AddItemsRequest>();
-  ASSIGN_OR_RETURN(*request.mutable_contents(),
-                   session.files().NewItems(session.arguments().Get(kFile)));
+  ASSIGN_OR_RETURN(
+      *request.mutable_contents(),
+      session.files().NewItems(session.arguments().Get(kFile), settings.has_packing()));
   ASSIGN_OR_RETURN(const auto reply, session.client().AddItems(request));
   return session.Print(reply, [&] {
     return DescribeEdit(reply.changed(),
