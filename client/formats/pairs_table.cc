@@ -94,6 +94,7 @@ class PairRows {
     const std::vector<double> weights =
         has_weights ? ReadAll(numbers, kWeight) : std::vector<double>(table_.size(), 1);
     numbering.get();
+    is_checked_.resize(pairs_.columns.ids_size());
 
     for (size_t number = 0; number < table_.size() && !faults_.are_enough(); ++number) {
       if (!faults_.Pass(table_.CheckRow(number))) continue;
@@ -148,8 +149,8 @@ class PairRows {
   absl::Status CheckMember(size_t row, const Column& column, int position) {
     const std::string_view id = table_.Cell(row, column);
     if (id.empty()) return table_.RequiredCell(row, column).status();
-    if (position < ids_seen_) return absl::OkStatus();
-    ids_seen_ = position + 1;
+    if (is_checked_[position]) return absl::OkStatus();
+    is_checked_[position] = true;
     if (is_listed_.contains(id)) return absl::OkStatus();
     if (listed_.are_all) return table_.ErrorAt(row, column, DescribeStranger(id));
     known_.push_back(id);
@@ -224,7 +225,7 @@ class PairRows {
   const Reading& reading_;
   std::vector<std::string_view> known_;  // The listed, and then the others.
   absl::flat_hash_set<std::string_view> is_listed_;
-  int ids_seen_ = 0;
+  std::vector<bool> is_checked_;  // By position.
   std::vector<int> first_rows_;
   std::vector<Entry> entries_;  // By a pair's first row.
   Faults faults_;

@@ -181,6 +181,7 @@ def test_an_edit_that_changes_nothing_says_so(evening):
     ("z,z,0.5,1", 'bad.csv:3: "z" cannot be paired with themselves'),
     ("y,x,0.6,1", 'bad.csv:3: column probability: the pair "y" and "x" is listed twice'),
     ("y,w,0.5,1", 'bad.csv:3: column b: "w" is not a participant'),
+    ("w,#N/A,0.5,1\ny,z,0.5,1\ny,w,0.5,1", 'bad.csv:5: column b: "w" is not a participant'),
 ])
 def test_a_bad_row_is_named_by_file_and_line_and_creates_nothing(cli, row, words):
     pairs = cli.write("bad.csv", f"a,b,probability,weight\nx,y,0.5,1\n{row}\n")
