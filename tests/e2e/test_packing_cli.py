@@ -98,7 +98,7 @@ def test_bad_input_is_explained_and_changes_nothing(lab):
     bare = lab.write("bare.json", '{"items": [{"id": "x"}]}')
     misspelt = lab.write("misspelt.json", '{"items": [{"id": "x", "outcome": []}]}')
     for status, arguments, words in [
-        (1, ["item", "add", "p", bare], "bare.json: items[0]"),
+        (1, ["item", "add", "p", bare], 'bare.json: items[0]: item "x" needs either outcomes'),
         (1, ["item", "add", "p", misspelt], "not a key of a packing pool's item"),
         (1, ["probe", "create", "p", "ball"], '"ball"'),
         (1, ["probe", "create", "p", "a", "b"], '"participants" is for another kind'),
