@@ -29,6 +29,10 @@ fi
 echo "buf"
 "$BUF" lint
 "$BUF" format --diff --exit-code
+for image in tests/releases/*/api.binpb; do
+  "$BUF" breaking proto --against "$image"
+  "$BUF" breaking server/format --against "${image/api.binpb/format.binpb}"
+done
 echo "clang-format"
 each '*.cc' '*.h' -- clang-format-19 --dry-run --Werror
 echo "shellcheck"
@@ -36,7 +40,7 @@ each dev .ci/run '*.sh' '*.bash' -- shellcheck --external-sources
 echo "flake8"
 each '*.py' -- /usr/bin/python3 -m flake8
 echo "mypy"
-each 'examples/*.py' 'scripts/*.py' 'tests/bench/*.py' -- /usr/bin/python3 -m mypy
+each 'examples/*.py' 'scripts/*.py' 'tests/bench/*.py' 'tests/releases/*.py' -- /usr/bin/python3 -m mypy
 echo "clang-tidy"
 each '*.cc' -- /usr/bin/python3 scripts/tidy.py
 echo "All clean."

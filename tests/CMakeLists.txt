@@ -61,9 +61,10 @@ add_tests(service_tests
 target_link_libraries(service_tests PRIVATE matchprobe_formats matchprobe_server)
 target_precompile_headers(service_tests PRIVATE ${API_HEADERS})
 
-# e2e/test_install.py builds this as an outside project. Here it only gets its flags for the linter.
-add_executable(example EXCLUDE_FROM_ALL ../examples/cpp/main.cc)
-target_link_libraries(example PRIVATE matchprobe_client)
+# e2e/test_install.py builds these as outside projects. Here they only get their flags for the linter.
+file(GLOB released_programs releases/*/program.cc)
+add_library(outside_programs OBJECT EXCLUDE_FROM_ALL ../examples/cpp/main.cc ${released_programs})
+target_link_libraries(outside_programs PRIVATE matchprobe_client)
 
 add_subdirectory(bench)
 

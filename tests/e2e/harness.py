@@ -12,6 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BIN = Path(os.environ.get("MATCHPROBE_BIN", ROOT / "build/release/bin"))
 EXAMPLE = ROOT / "examples/pairing"
+RELEASES = ROOT / "tests/releases"
 # How many times longer than usual the tests of faults go on.
 LENGTH = int(os.environ.get("MATCHPROBE_TEST_LENGTH", "1"))
 

@@ -4,7 +4,7 @@ import shutil
 import subprocess
 
 import pytest
-from harness import BIN, ROOT, clean_environment
+from harness import BIN, RELEASES, ROOT, clean_environment
 
 
 def run(*command, **options):
@@ -31,11 +31,22 @@ def test_the_package_plays_a_pool_and_needs_what_the_image_installs(tmp_path):
     assert needed - {"libc6", "libgcc-s1", "libstdc++6"} == set(listed)
 
 
-def test_an_outside_project_finds_and_uses_the_library(installed, server, tmp_path):
+def build_outside(source, installed):
     if "-fsanitize" in (BIN.parent / "CMakeCache.txt").read_text():
         pytest.skip("the library needs the sanitizers' runtime")
-    project = shutil.copytree(installed / "share/doc/matchprobe/examples/cpp", tmp_path / "project")
+    project = shutil.copytree(source, installed.parent / "project")
     run("cmake", "-G", "Ninja", "-B", "build", f"-DCMAKE_PREFIX_PATH={installed}", cwd=project)
     run("cmake", "--build", "build", cwd=project)
     assert str(ROOT) not in (project / "build/build.ninja").read_text()
-    assert run(project / "build/play_pool", server.address) == "ada and cy match.\n"
+    return project / "build"
+
+
+def test_an_outside_project_finds_and_uses_the_library(installed, server):
+    built = build_outside(installed / "share/doc/matchprobe/examples/cpp", installed)
+    assert run(built / "play_pool", server.address) == "ada and cy match.\n"
+
+
+def test_programs_written_for_a_release_build_and_print_what_they_did(installed, server):
+    built = build_outside(RELEASES, installed)
+    printed = {path.parent.name: path.read_text() for path in RELEASES.glob("*/program.txt")}
+    assert printed and printed == {name: run(built / name, server.address) for name in printed}
