@@ -22,16 +22,16 @@ absl::StatusOr<v1::Pool> Client::CreatePool(v1::CreatePoolRequest request) const
   if (request.request_id().empty()) request.set_request_id(NewRequestId());
   v1::UploadPoolRequest whole;
   *whole.mutable_part() = std::move(request);
-  std::vector<v1::UploadPoolRequest> parts = SplitIntoParts(std::move(whole));
-  parts.back().set_last(true);
+  v1::UploadPoolRequest end;
+  end.set_last(true);
   v1::UploadPoolResponse reply;
   RETURN_IF_ERROR(
       transport_->Retry(Effort::kSolving, [&](Stub& stub, grpc::ClientContext& context) {
         const auto writer = stub.UploadPool(&context, &reply);
-        for (const v1::UploadPoolRequest& part : parts) {
-          if (!writer->Write(part)) return writer->Finish();
-        }
-        writer->WritesDone();
+        const auto write = [&](const v1::UploadPoolRequest& part) {
+          return writer->Write(part) ? absl::OkStatus() : absl::CancelledError();
+        };
+        if (ForEachPart(whole, write).ok()) writer->WriteLast(end, {});
         return writer->Finish();
       }));
   return reply.pool();

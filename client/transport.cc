@@ -28,9 +28,10 @@ absl::Status FromGrpc(const grpc::Status& result, const grpc::ClientContext& con
   return status;
 }
 
+// We cancel no call that we want an answer to, so CANCELLED is from a server or proxy that stops.
 bool MayPass(const absl::Status& status) {
-  return absl::IsUnavailable(status) || ReasonOf(status) == reason::kPoolBusy.name ||
-         ReasonOf(status) == reason::kServerBusy.name;
+  return absl::IsUnavailable(status) || absl::IsCancelled(status) ||
+         ReasonOf(status) == reason::kPoolBusy.name || ReasonOf(status) == reason::kServerBusy.name;
 }
 
 }  // namespace

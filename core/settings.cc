@@ -69,4 +69,9 @@ absl::Status CheckWeight(double weight) {
                Exactly(weight));
 }
 
+bool BearsOnSchedule(Settings before, const Settings& after) {
+  before.continue_after_schedule = after.continue_after_schedule;
+  return before != after;
+}
+
 }  // namespace matchprobe

@@ -39,4 +39,8 @@ absl::Status CheckPatience(std::optional<int> patience);
 absl::Status CheckProbability(double probability);
 absl::Status CheckWeight(double weight);
 
+// Whether a schedule that was drawn under `before` is void under `after`. What is to follow a
+// schedule has no bearing on the schedule itself.
+bool BearsOnSchedule(Settings before, const Settings& after);
+
 }  // namespace matchprobe

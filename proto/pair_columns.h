@@ -5,6 +5,9 @@
 
 namespace matchprobe {
 
+// The pair at this position of columns that are sound.
+v1::PairEntry PairAt(const v1::PairColumns& columns, int position);
+
 // Moves the pairs of `pair_columns`, which must be sound, to the end of `pairs`.
 void SpellOutPairs(v1::PairingContents& contents);
 

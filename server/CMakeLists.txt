@@ -18,6 +18,7 @@ add_library(matchprobe_server
   api/id_limit.cc
   api/items.cc
   api/lookup.cc
+  api/methods.cc
   api/next_round.cc
   api/outcomes.cc
   api/paging.cc
@@ -26,15 +27,18 @@ add_library(matchprobe_server
   api/plans.cc
   api/pools.cc
   api/probes.cc
+  api/quota.cc
   api/resources.cc
   api/rounds.cc
   api/server_info.cc
-  api/service.cc
   api/settings.cc
   api/simulations.cc
+  api/solves.cc
   convert/from_proto.cc
   convert/to_proto.cc
   files.cc
+  grpc/credentials.cc
+  grpc/service.cc
   kinds/any_pool.cc
   kinds/exchange/encoding.cc
   kinds/exchange/messages.cc
@@ -52,6 +56,8 @@ add_library(matchprobe_server
   kinds/pairing/encoding.cc
   kinds/pairing/planner.cc
   kinds/pairing/pool.cc
+  memory.cc
+  pools/history.cc
   pools/journal.cc
   pools/keys.cc
   pools/pool_cache.cc
@@ -66,6 +72,7 @@ add_library(matchprobe_server
   store/directory_lock.cc
   store/pool_reader.cc
   store/postgres.cc
+  store/postgres_connections.cc
   store/postgres_database.cc
   store/sqlite.cc
   store/sqlite_database.cc
@@ -74,7 +81,7 @@ target_compile_definitions(matchprobe_server PUBLIC MATCHPROBE_VERSION="${PROJEC
 target_link_libraries(matchprobe_server
   PUBLIC matchprobe_core matchprobe_format matchprobe_grpc matchprobe_proto absl::synchronization
          spdlog::spdlog
-  PRIVATE absl::str_format gRPC::grpc++_reflection OpenSSL::Crypto PostgreSQL::PostgreSQL
+  PRIVATE absl::str_format gRPC::grpc gRPC::grpc++_reflection OpenSSL::Crypto PostgreSQL::PostgreSQL
           SQLite::SQLite3 ZLIB::ZLIB)
 target_precompile_headers(matchprobe_server PRIVATE ${API_HEADERS}
   <absl/synchronization/mutex.h> <matchprobe/format/v1/format.pb.h>)

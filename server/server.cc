@@ -1,11 +1,10 @@
 #include "server/server.h"
 
+#include <grpc/grpc.h>
 #include <grpcpp/ext/proto_server_reflection_plugin.h>
 #include <grpcpp/health_check_service_interface.h>
-#include <grpcpp/impl/service_type.h>
 #include <grpcpp/server.h>
 #include <grpcpp/server_builder.h>
-#include <malloc.h>
 #include <spdlog/spdlog.h>
 
 #include <atomic>
@@ -13,52 +12,72 @@
 #include <condition_variable>
 #include <thread>
 
+#include "absl/time/clock.h"
 #include "server/api/gate.h"
-#include "server/api/service.h"
+#include "server/grpc/credentials.h"
+#include "server/grpc/service.h"
+#include "server/memory.h"
 
 namespace matchprobe::server {
 namespace {
 
 constexpr int kMaxRequestBytes = 64 << 20;
 constexpr int kMostIdleThreads = 16;
-// How long calls have to end by themselves at a stop, before they are cancelled.
-constexpr std::chrono::seconds kGracePeriod(3);
+// How long calls have to end by themselves at a stop, before their connections are closed.
+constexpr absl::Duration kGracePeriod = absl::Seconds(3);
 constexpr absl::Duration kCheckEvery = absl::Milliseconds(500);
 
-std::jthread Every(absl::Duration period, std::function<void()> chore) {
-  return std::jthread([period, chore = std::move(chore)](const std::stop_token& stop) {
+// A connection that is silent for this long is pinged, and is closed after as long again.
+constexpr int kKeepaliveMilliseconds = 20'000;
+constexpr int kLeastMillisecondsBetweenPings = 4000;  // Of a client's own.
+
+// Runs `chore` again and again, each time after the pause that it has asked for.
+std::jthread Repeat(std::function<absl::Duration(const std::stop_token&)> chore) {
+  return std::jthread([chore = std::move(chore)](const std::stop_token& stop) {
     std::mutex mutex;
     std::unique_lock lock(mutex);
-    do {
-      chore();
-    } while (!std::condition_variable_any().wait_for(lock, stop, absl::ToChronoMilliseconds(period),
-                                                     [&] { return stop.stop_requested(); }));
+    while (!std::condition_variable_any().wait_for(lock, stop,
+                                                   absl::ToChronoMilliseconds(chore(stop)),
+                                                   [&] { return stop.stop_requested(); })) {
+    }
   });
 }
 
-std::shared_ptr<grpc::ServerCredentials> CredentialsFor(const std::optional<Tls>& tls) {
-  if (!tls) return grpc::InsecureServerCredentials();
-  grpc::SslServerCredentialsOptions options(
-      tls->client_authority.empty() ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
-                                    : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY);
-  options.pem_root_certs = tls->client_authority;
-  options.pem_key_cert_pairs.push_back({tls->key, tls->certificate});
-  return grpc::SslServerCredentials(options);
+bool WaitUntil(absl::FunctionRef<bool()> holds, absl::Duration longest) {
+  for (const absl::Time end = absl::Now() + longest; !holds();
+       absl::SleepFor(absl::Milliseconds(1))) {
+    if (absl::Now() > end) return false;
+  }
+  return true;
+}
+
+void Configure(grpc::ServerBuilder& builder) {
+  builder.SetMaxReceiveMessageSize(kMaxRequestBytes);
+  // Otherwise a second server would share the port, and take half the calls.
+  builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
+  // Otherwise nearly every call that waits for a sync would start a thread, and end it.
+  builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, kMostIdleThreads);
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, kKeepaliveMilliseconds);
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, kKeepaliveMilliseconds);
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1);
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0);
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS,
+                             kLeastMillisecondsBetweenPings);
 }
 
 }  // namespace
 
-// Each part outlives those below it.
+// Each part outlives those below it, but for `pools`.
 struct Server::Parts {
   Parts(std::unique_ptr<Database> database, const ServerOptions& given)
       : options(given),
-        pools(std::move(database), options.snapshot_every),
+        pools(std::make_unique<PoolCache>(std::move(database), options.snapshot_every)),
         tokens(options.token_file ? std::make_unique<TokenFile>(*options.token_file) : nullptr),
-        gate(pools, options.limits, tokens.get(), *options.observer),
-        service(MakeService(gate)) {}
+        gate(*pools, options.limits, tokens.get(), *options.observer),
+        service(gate) {}
 
   void CheckHealth() {
-    const absl::Status status = pools.store().Check();
+    const absl::Status status = pools->store().Check();
     if (status.ok() != store_works) {
       if (status.ok()) spdlog::info("storage works again");
       if (!status.ok()) spdlog::error("not serving: {}", std::string(status.message()));
@@ -68,39 +87,61 @@ struct Server::Parts {
     options.observer->OnVitals(
         {store_works && !is_draining,
          {gate.active(Lane::kCall), gate.active(Lane::kStream), gate.active(Lane::kUpload)},
-         static_cast<int64_t>(pools.size()),
-         pools.store().commit_count()});
+         static_cast<int64_t>(pools->size()),
+         pools->store().commit_count()});
+  }
+
+  // Looks for damage that no call has met yet, for CheckHealth to report. It reads the whole store,
+  // so it pauses for much longer than it takes.
+  absl::Duration Inspect(const std::stop_token& stop) const {
+    constexpr int kPauseOverWork = 200;
+    const absl::Time start = absl::Now();
+    pools->store().database().CheckStructure(stop).IgnoreError();
+    return std::max(absl::Seconds(5), (absl::Now() - start) * kPauseOverWork);
+  }
+
+  void StartChores() {
+    chores.push_back(Repeat([this](const std::stop_token& /*stop*/) {
+      const absl::Duration idle = absl::Seconds(options.idle_seconds);
+      if (pools->DropIdle(idle) > 0) NoteFreedMemory();
+      return idle / 4;
+    }));
+    chores.push_back(Repeat([this](const std::stop_token& /*stop*/) {
+      CheckHealth();
+      ReturnFreedMemory();
+      return kCheckEvery;
+    }));
+    chores.push_back(Repeat([this](const std::stop_token& stop) { return Inspect(stop); }));
   }
 
   const ServerOptions options;
-  PoolCache pools;
+  std::unique_ptr<PoolCache> pools;  // Null once the server has stopped.
   const std::unique_ptr<TokenFile> tokens;
   Gate gate;
-  const std::unique_ptr<grpc::Service> service;
+  GrpcService service;
+  std::shared_ptr<grpc::ServerCredentials> credentials = grpc::InsecureServerCredentials();
   std::unique_ptr<grpc::Server> server;
   int port = 0;
   bool store_works = true;
   std::atomic<bool> is_draining = false;
-  std::jthread sweeper;
-  std::jthread checker;
+  std::vector<std::jthread> chores;
 };
 
 absl::StatusOr<std::unique_ptr<Server>> Server::Start(std::unique_ptr<Database> database,
                                                       const ServerOptions& options) {
   auto parts = std::make_unique<Parts>(std::move(database), options);
+  if (options.tls) {
+    ASSIGN_OR_RETURN(parts->credentials, RenewableCredentials(*options.tls));
+  }
   grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   grpc::ServerBuilder builder;
-  builder.RegisterService(parts->service.get());
-  builder.SetMaxReceiveMessageSize(kMaxRequestBytes);
-  // Otherwise a second server would share the port, and take half the calls.
-  builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);
-  // Otherwise nearly every call that waits for a sync would start a thread, and end it.
-  builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, kMostIdleThreads);
+  builder.RegisterService(&parts->service);
+  Configure(builder);
   std::string address;
   if (options.listen) {
     address = absl::StrCat(options.listen->host, ":", options.listen->port);
-    builder.AddListeningPort(address, CredentialsFor(options.tls), &parts->port);
+    builder.AddListeningPort(address, parts->credentials, &parts->port);
   }
   parts->server = builder.BuildAndStart();
   if (!parts->server) {
@@ -109,21 +150,27 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(std::unique_ptr<Database> 
                                   (options.tls ? ", or is the certificate's key too weak?" : "?"));
   }
   parts->server->GetHealthCheckService()->SetServingStatus("matchprobe.v1.MatchprobeService", true);
-  const absl::Duration idle = absl::Seconds(options.idle_seconds);
-  parts->sweeper = Every(idle / 4, [&pools = parts->pools, idle] {
-    if (pools.DropIdle(idle) > 0) malloc_trim(0);
-  });
-  parts->checker = Every(kCheckEvery, [&own = *parts] { own.CheckHealth(); });
+  if (options.listen) parts->StartChores();
   return std::unique_ptr<Server>(new Server(std::move(parts)));
 }
 
 Server::Server(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
 
 Server::~Server() {
+  Stop();
+  parts_->server->Shutdown(std::chrono::system_clock::now());
+}
+
+void Server::Stop() {
   Drain();
-  parts_->checker = {};
   parts_->gate.Stop();
-  parts_->server->Shutdown(std::chrono::system_clock::now() + kGracePeriod);
+  if (!WaitUntil([&] { return parts_->service.is_idle(); }, kGracePeriod)) {
+    // Some caller has stopped sending or reading. Each gets UNAVAILABLE.
+    grpc_server_cancel_all_calls(parts_->server->c_server());
+  }
+  WaitUntil([&] { return parts_->gate.is_idle(); }, absl::InfiniteDuration());
+  parts_->chores.clear();
+  parts_->pools.reset();
 }
 
 void Server::Drain() {

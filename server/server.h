@@ -20,7 +20,7 @@ namespace matchprobe::server {
 
 struct ServerOptions {
   std::optional<Address> listen;  // None serves the in-process channel alone.
-  std::optional<Tls> tls;
+  std::optional<TlsFiles> tls;
   std::optional<std::string> token_file;  // None lets everyone manage the default operator's pools.
   std::shared_ptr<Observer> observer = std::make_shared<Observer>();
   Limits limits;
@@ -35,11 +35,13 @@ class Server {
 
   Server(const Server&) = delete;
   Server& operator=(const Server&) = delete;
-  // Stops: writes under way finish, and plans and watches end with UNAVAILABLE.
   ~Server();
 
   // Says for good that it is not serving, but serves on, so that callers can move elsewhere.
   void Drain();
+  // Lets writes under way finish, ends plans and watches, and closes the store. Until the server is
+  // destroyed, it answers every call with SHUTTING_DOWN.
+  void Stop();
 
   // The port in use, which the system chose if 0 was asked for.
   int port() const;

@@ -55,6 +55,7 @@ add_tests(service_tests
   proto/proto_test.cc
   server/disk_faults_test.cc
   server/recovery_test.cc
+  server/sharing_test.cc
   server/sqlite_test.cc
   server/store_test.cc
   support/faulty_disk.cc)
@@ -80,4 +81,7 @@ foreach(file IN LISTS e2e_tests)
     ENVIRONMENT MATCHPROBE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}
     SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in "
     TIMEOUT 900)
+  if(NOT name MATCHES "^test_(crashes|market_api|model|packing_api|server)$")
+    set_tests_properties(e2e.${name} PROPERTIES LABELS beyond-server)
+  endif()
 endforeach()

@@ -5,7 +5,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_replace.h"
 #include "client/cli/terminal.h"
-#include "client/formats/text.h"
+#include "client/formats/files.h"
 #include "status/macros.h"
 
 namespace matchprobe::cli {
@@ -63,7 +63,7 @@ absl::StatusOr<client::ClientOptions> ReadClientOptions(const Arguments& argumen
 }
 
 absl::StatusOr<std::string> ReadPem(const std::string& path, const char* kind) {
-  ASSIGN_OR_RETURN(std::string text, formats::ReadText(path));
+  ASSIGN_OR_RETURN(std::string text, formats::ReadText(path, {}));
   if (absl::StrContains(text, absl::StrCat(kind, "-----")) && !absl::StrContains(text, "ENCRYPTED"))
     return text;
   return Error(reason::kInvalidValue, path, " has no plain ", absl::AsciiStrToLower(kind),
@@ -94,7 +94,7 @@ absl::StatusOr<std::string> ReadToken(const Arguments& arguments) {
       return Error(kWrongUsage,
                    "--token-file takes a file; the token itself goes in MATCHPROBE_TOKEN");
     }
-    ASSIGN_OR_RETURN(token, formats::ReadText(path));
+    ASSIGN_OR_RETURN(token, formats::ReadText(path, {}));
   }
   absl::StripAsciiWhitespace(&token);
   return token;

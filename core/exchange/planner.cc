@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "absl/container/flat_hash_set.h"
 #include "core/exchange/selection.h"
 #include "core/exchange/strategy.h"
 #include "core/exchange/swaps.h"
@@ -92,6 +93,21 @@ void Revalidate(const Pool& pool, RoundPlan& plan) {
   // A schedule that was drawn for another pool than this is dropped, and the next round draws anew.
   if (std::exchange(plan.schedule, std::nullopt)) plan.cursor.reset();
   if (plan.cursor) plan.cursor->disturbed = true;
+}
+
+std::vector<std::vector<Exchange>> LaterRounds(const Pool& pool, const RoundPlan& plan) {
+  const Swaps swaps = AsSwaps(pool);
+  const absl::flat_hash_set<Exchange> issued(plan.exchanges.begin(), plan.exchanges.end());
+  pairing::RoundPlan paired{.schedule = plan.schedule, .cursor = plan.cursor};
+  for (const pairing::PairId pair : swaps.exchanges.ids()) {
+    if (issued.contains(swaps.exchanges[pair])) paired.pairs.push_back(pair);
+  }
+  std::vector<std::vector<Exchange>> rounds;
+  for (const std::vector<pairing::PairId>& pairs : LaterRounds(swaps.pool, paired)) {
+    std::vector<Exchange>& round = rounds.emplace_back();
+    for (const pairing::PairId pair : pairs) round.push_back(swaps.exchanges[pair]);
+  }
+  return rounds;
 }
 
 }  // namespace matchprobe::exchange

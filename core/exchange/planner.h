@@ -19,6 +19,9 @@ absl::StatusOr<RoundPlan> PlanRound(const Pool& pool, const Position& position,
 // exchanges that have become invalid, which may be all of them, and every claim about the round.
 void Revalidate(const Pool& pool, RoundPlan& plan);
 
+// The rounds that are fixed to follow `plan`, without the swaps that are already ruled out.
+std::vector<std::vector<Exchange>> LaterRounds(const Pool& pool, const RoundPlan& plan);
+
 // Why those who are still in the pool have no probe in a round that is about to start.
 SitOuts ExplainSitOuts(const Pool& pool, const RoundPlan& plan, std::optional<int> max_probes);
 

@@ -123,9 +123,7 @@ void Pool::Reindex() {
 }
 
 Effect Pool::AfterEdit(Effect effect) {
-  if (effect == Effect::kNone) return effect;
-  state_.memory = {};
-  Reindex();
+  if (effect == Effect::kChanged) Reindex();
   return effect;
 }
 

@@ -105,6 +105,9 @@ class Pool {
   absl::StatusOr<Effect> SetPaused(ParticipantId id, bool paused);
   Effect Withdraw(ParticipantId id);
   Effect SetAvailability(DonorId id, Availability availability);
+  // Ends a pairing strategy's schedule and guarantee, as does any edit that adds options or alters
+  // values.
+  void DiscardSchedule() { state_.memory = {}; }
 
   // Issuing probes: pool_probes.cc.
 
@@ -129,8 +132,9 @@ class Pool {
 
   // Brings all that is derived up to date with an edit of `state_`.
   void Reindex();
-  // The same, for an edit that ends a pairing strategy's schedule and guarantee.
+  // The same, if the edit has had an effect.
   Effect AfterEdit(Effect effect);
+  Effect ChangeRecipients(const absl::flat_hash_map<ParticipantId, Recipient>& changes);
   // For a change that only takes options away, which leaves a schedule standing.
   void DisturbSchedule();
   void Cancel(ProbeId id);

@@ -140,6 +140,11 @@ absl::StatusOr<Effect> Pool::Add(const Contents& contents) {
       additions.donors == state_.donors) {
     return Effect::kNone;
   }
+  // Newcomers without arcs add no options. Those who return do.
+  if (!additions.new_arcs.empty() || !std::equal(state_.recipients.begin(), state_.recipients.end(),
+                                                 additions.recipients.begin())) {
+    DiscardSchedule();
+  }
   state_.recipients = std::move(additions.recipients);
   state_.donors = std::move(additions.donors);
   for (const Arc& arc : additions.new_arcs) state_.arcs.Add(arc);

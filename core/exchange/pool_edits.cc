@@ -17,6 +17,7 @@ absl::StatusOr<Effect> Pool::SetSettings(const Settings& settings, const Rules& 
       return NoProbability({state_.donors[arc.donor].id, recipient.id});
     }
   }
+  if (BearsOnSchedule(state_.settings, settings) || rules != state_.rules) DiscardSchedule();
   state_.settings = settings;
   state_.rules = rules;
   return AfterEdit(Effect::kChanged);
@@ -32,7 +33,7 @@ absl::StatusOr<Effect> Pool::UpdateParticipants(std::span<const ParticipantEntry
                  "only pairing pools have availability by round; pause the recipient instead")));
   }
   ASSIGN_OR_RETURN(const auto changes, StageUpdates(*this, participants));
-  return AfterEdit(Overwrite(state_.recipients, changes));
+  return ChangeRecipients(changes);
 }
 
 absl::StatusOr<Effect> Pool::UpdateRecipients(std::span<const RecipientEntry> recipients) {
@@ -45,6 +46,15 @@ absl::StatusOr<Effect> Pool::UpdateRecipients(std::span<const RecipientEntry> re
   for (size_t i = 0; i < recipients.size(); ++i) {
     RETURN_IF_ERROR(At("recipients", i, stage(recipients[i])));
   }
+  return ChangeRecipients(changes);
+}
+
+Effect Pool::ChangeRecipients(const absl::flat_hash_map<ParticipantId, Recipient>& changes) {
+  for (const auto& [id, changed] : changes) {
+    Recipient renamed = state_.recipients[id];
+    renamed.display_name = changed.display_name;
+    if (renamed != changed) DiscardSchedule();
+  }
   return AfterEdit(Overwrite(state_.recipients, changes));
 }
 
@@ -56,6 +66,12 @@ absl::StatusOr<Effect> Pool::UpdateArcs(std::span<const ArcEntry> arcs) {
     return changes.emplace(id, changed).second ? absl::OkStatus() : Repeated(entry.key);
   };
   for (size_t i = 0; i < arcs.size(); ++i) RETURN_IF_ERROR(At("arcs", i, stage(arcs[i])));
+  for (const auto& [id, changed] : changes) {
+    Arc blocked = state_.arcs[id];
+    if (blocked == changed) continue;
+    blocked.blocked = true;
+    blocked == changed ? DisturbSchedule() : DiscardSchedule();
+  }
   return AfterEdit(Overwrite(state_.arcs, changes));
 }
 

@@ -1,6 +1,7 @@
 #include "core/exchange/simulator.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -12,6 +13,7 @@
 namespace matchprobe::exchange {
 namespace {
 
+using simulation::Gain;
 using simulation::Game;
 using simulation::Luck;
 
@@ -35,9 +37,20 @@ bool MayBeCrossmatched(const Pool& pool, ArcId id) {
          (probe && std::ranges::count(pool[*probe].transplants, id, &Transplant::arc) > 0);
 }
 
+// With each transplant at this chance of going ahead.
+Gain GainOf(const Probe& probe, const std::vector<double>& chances) {
+  return {ExpectedWeight(probe, chances), std::reduce(chances.begin(), chances.end())};
+}
+
+// With each that has any chance.
+Gain MostOf(const Probe& probe, std::vector<double> chances) {
+  for (double& chance : chances) chance = std::ceil(chance);
+  return GainOf(probe, chances);
+}
+
 // Gives the pending probes their results.
 absl::Status Settle(Pool& pool, const std::optional<Truth>& truth, Luck luck, Game& game) {
-  std::vector<ProbeId> pending;
+  std::vector<std::pair<ProbeId, std::vector<double>>> pending;  // With their chances.
   std::vector<Verdict> verdicts;
   for (const ProbeId id : pool.state().probes.ids()) {
     if (pool.OutcomeOf(id) != Outcome::kPending) continue;
@@ -50,18 +63,14 @@ absl::Status Settle(Pool& pool, const std::optional<Truth>& truth, Luck luck, Ga
           truth ? (*truth)[transplant.arc] : fate.Chance(ChanceOfPassing(pool.state(), transplant));
       verdicts.push_back({id, transplant.arc, passes ? Outcome::kSuccess : Outcome::kFailure});
     }
-    pending.push_back(id);
+    pending.emplace_back(id, ChancesNow(pool.state(), pool[id]));
   }
-  const auto credit = [&] {
-    for (const ProbeId id : pending) {
-      const std::vector<double> chances = ChancesNow(pool.state(), pool[id]);
-      game.weight += ExpectedWeight(pool[id], chances);
-      game.matches += std::reduce(chances.begin(), chances.end());
-    }
-  };
-  if (!truth) credit();
   RETURN_IF_ERROR(pool.Record(verdicts).status());
-  if (truth) credit();
+  for (const auto& [id, chances] : pending) {
+    const Gain won = GainOf(pool[id], ChancesNow(pool.state(), pool[id]));
+    game.Settle(won, truth ? won : GainOf(pool[id], chances),
+                truth ? won : MostOf(pool[id], chances));
+  }
   return absl::OkStatus();
 }
 
@@ -83,8 +92,8 @@ absl::StatusOr<Game> Play(const Pool& start, std::optional<RoundPlan> opening,
     RETURN_IF_ERROR(pool.StartRound(*std::exchange(opening, std::nullopt)));
     for (const ProbeId id : ProbesOfRound(pool.state().probes, pool.round_count())) {
       if (pool.OutcomeOf(id) == Outcome::kPending) continue;  // The rest had nothing left to test.
-      game.weight += ExpectedWeight(pool[id], ChancesAtIssue(pool[id]));
-      game.matches += static_cast<double>(pool[id].transplants.size());
+      const Gain sure = GainOf(pool[id], ChancesAtIssue(pool[id]));
+      game.Settle(sure, sure, sure);
     }
     RETURN_IF_ERROR(Settle(pool, truth, luck, game));
   }

@@ -25,9 +25,9 @@ absl::Status Serve(Pool& pool, BuyerId buyer, Luck luck, Game& game) {
     }
     const ProbeId id = *pool.Engagement(buyer);
     const Probe& offer = pool[id];
-    game.weight += offer.probability * offer.weight;
-    game.matches += offer.probability;
     const bool buys = Rng(DeriveSeed(tastes, Index(offer.item))).Chance(offer.probability);
+    game.best_this_round = game.won.total;  // Each offer rests on the answers before it.
+    game.Settle(buys, offer.probability, offer.weight);
     const Verdict answer{id, buys ? Outcome::kSuccess : Outcome::kFailure};
     RETURN_IF_ERROR(pool.Record({&answer, 1}).status());
   }

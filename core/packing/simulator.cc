@@ -10,6 +10,7 @@
 namespace matchprobe::packing {
 namespace {
 
+using simulation::Gain;
 using simulation::Game;
 using simulation::Luck;
 
@@ -24,6 +25,18 @@ ResultId Fate(const Item& item, Luck luck) {
   return fate;
 }
 
+Gain GainOf(const Item& item, ResultId result) {
+  return {item.results[result].weight, item.OutcomeOf(result) == Outcome::kSuccess ? 1.0 : 0};
+}
+
+Gain MostOf(const Item& item) {
+  Gain most;
+  for (const ResultId id : item.results.ids()) {
+    if (item.results[id].probability > 0) most = Highest(most, GainOf(item, id));
+  }
+  return most;
+}
+
 // Gives those of the probes that are pending their results.
 absl::Status Settle(Pool& pool, IdRange<ProbeId> probes, Luck luck, Game& game) {
   std::vector<Verdict> verdicts;
@@ -32,8 +45,9 @@ absl::Status Settle(Pool& pool, IdRange<ProbeId> probes, Luck luck, Game& game) 
     const ItemId item = pool[id].item;
     const ResultId result = Fate(pool[item], luck);
     verdicts.push_back({id, {pool[item].OutcomeOf(result), result}});
-    game.weight += pool.FootprintOf(item).expected_weight;
-    game.matches += pool.FootprintOf(item).success_chance;
+    const Footprint& footprint = pool.FootprintOf(item);
+    game.Settle(GainOf(pool[item], result), {footprint.expected_weight, footprint.success_chance},
+                MostOf(pool[item]));
   }
   return pool.Record(verdicts).status();
 }

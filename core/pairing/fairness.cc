@@ -92,13 +92,19 @@ std::vector<PairId> MakeFair(const Position& position, std::vector<PairId> propo
   return round;
 }
 
-std::vector<std::string> FindUnserved(const Position& position, const std::vector<PairId>& round) {
+std::vector<std::string> FindUnserved(const Position& position, const std::vector<PairId>& round,
+                                      const std::vector<PairId>& planned) {
   const Pool& pool = position.pool();
   const Graph& graph = position.graph();
   IdVector<ParticipantId, bool> is_left_out(pool.state().participants.size());
   for (const EdgeId e : graph.edges().ids()) {
     for (const ParticipantId member : pool[graph[e].pair].members) {
       if (graph.IsReady(e)) is_left_out[member] = true;
+    }
+  }
+  for (const PairId pair : planned) {
+    for (const ParticipantId member : pool[pair].members) {
+      if (pool.StatusOf(member) == ParticipantStatus::kWaiting) is_left_out[member] = true;
     }
   }
   for (const PairId pair : round) {

@@ -19,7 +19,9 @@ namespace matchprobe::pairing {
 std::vector<PairId> MakeFair(const Position& position, std::vector<PairId> proposed,
                              const IdVector<EdgeId, double>& scores, std::optional<int> max_probes);
 
-// The ids of the due who have a possible partner, and no probe in `round`.
-std::vector<std::string> FindUnserved(const Position& position, const std::vector<PairId>& round);
+// The ids of the due who have a possible partner, and no probe in `round`. One who is still waiting
+// counts as having a partner if they were in `planned`, the round before probes had to be dropped.
+std::vector<std::string> FindUnserved(const Position& position, const std::vector<PairId>& round,
+                                      const std::vector<PairId>& planned = {});
 
 }  // namespace matchprobe::pairing

@@ -205,6 +205,7 @@ absl::StatusOr<RoundPlan> PlanRound(const Pool& pool, const Position& position,
 }
 
 void Revalidate(const Pool& pool, RoundPlan& plan) {
+  const std::vector<PairId> planned = plan.pairs;
   // After a change, there may be something to probe in the rounds that were to pass.
   if (plan.empty_rounds > 0) plan.pairs.clear();
   std::erase_if(plan.pairs, [&](PairId pair) {
@@ -212,6 +213,11 @@ void Revalidate(const Pool& pool, RoundPlan& plan) {
            !pool.CanMeetIn(pair, pool.round_count() + 1) || pool[pair].expected_weight() == 0;
   });
   Trim(pool, plan.pairs, pool.settings().max_probes_per_round);
+  plan.round.unserved.clear();
+  if (pool.settings().max_sit_outs) {
+    const StopToken never;
+    plan.round.unserved = FindUnserved(Position(pool, never), plan.pairs, planned);
+  }
   plan.guarantee.reset();
   if (plan.schedule) {
     // It was drawn for another pool than this. The next round draws its own.

@@ -12,9 +12,7 @@ namespace matchprobe::pairing {
 absl::StatusOr<Effect> Pool::SetSettings(const Settings& settings) {
   RETURN_IF_ERROR(At("settings", CheckSettings(settings)));
   if (settings == state_.settings) return Effect::kNone;
-  // What follows a schedule has no bearing on the schedule itself.
-  state_.settings.continue_after_schedule = settings.continue_after_schedule;
-  if (settings != state_.settings) DiscardSchedule();
+  if (BearsOnSchedule(state_.settings, settings)) DiscardSchedule();
   state_.settings = settings;
   return Effect::kChanged;
 }

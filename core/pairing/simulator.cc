@@ -82,9 +82,8 @@ class Simulator {
       const bool succeeds =
           truth_ ? (*truth_)[probe.pair]
                  : Rng(DeriveSeed(luck.outcomes, labels_[probe.pair])).Chance(probe.probability);
-      const double credit = truth_ ? static_cast<double>(succeeds) : probe.probability;
-      game.weight += credit * probe.weight;
-      game.matches += credit;
+      game.Settle(succeeds, truth_ ? static_cast<double>(succeeds) : probe.probability,
+                  probe.weight);
       if (succeeds) {
         for (const ParticipantId member : pool[probe.pair].members) game.matched.push_back(member);
       }

@@ -15,15 +15,53 @@ namespace {
 // Sums in fixed point do not depend on the order of their terms.
 constexpr double kUnitsPerWeight = 0x1p40;
 
-// One contender's games. Floating-point sums wait until all are in, to be taken in order of trial.
+// One way of counting a contender's games. Floating-point sums wait until all are in, to be taken
+// in order of trial.
+struct Scores {
+  void Add(int trial, const Score& score) {
+    totals[trial] = score.total;
+    const std::vector<double>& before = score.weight_before_round;
+    for (size_t round = 0; round < units_after_round.size(); ++round) {
+      const double won = round + 1 < before.size() ? before[round + 1] : score.total.weight;
+      units_after_round[round] += absl::int128(won * kUnitsPerWeight);
+    }
+  }
+
+  std::vector<double> Samples(double Gain::* measure, const std::vector<int>& trials) const {
+    std::vector<double> samples;
+    samples.reserve(trials.size());
+    for (const int trial : trials) samples.push_back(totals[trial].*measure);
+    return samples;
+  }
+
+  std::vector<Gain> totals;  // By trial.
+  std::array<absl::int128, Game::kMostRoundsNoted> units_after_round{};
+};
+
+// One contender's games.
 struct Tally {
-  std::vector<double> weights;
-  std::vector<double> matches;
+  // Counting probes at their expectations can give a mean that no play reaches, such as 1.1 matches
+  // for one hub. Counting what was won cannot. A mean that does not vary is exact, however low.
+  const Scores& ChooseCount(const std::vector<int>& trials) const {
+    constexpr double kRounding = 1e-9;
+    for (double Gain::* const measure : {&Gain::weight, &Gain::matches}) {
+      const Estimate estimate = EstimateMean(expected.Samples(measure, trials));
+      const double least = std::ranges::min(won.Samples(measure, trials));
+      if (estimate.mean > reachable.*measure * (1 + kRounding) ||
+          (estimate.mean < least * (1 - kRounding) && estimate.standard_error > 0)) {
+        return won;
+      }
+    }
+    return expected;
+  }
+
+  Scores won;
+  Scores expected;
+  Gain reachable;
   int64_t probes = 0;
   int64_t rounds = 0;
   int64_t unserved = 0;
   int most_rounds = 0;
-  std::array<absl::int128, Game::kMostRoundsNoted> units_after_round{};
   IdVector<ParticipantId, int> times_matched;
   std::optional<Game> only_game;  // Of a contender that ignores luck.
 };
@@ -34,8 +72,8 @@ class Referee {
       : contest_(contest),
         stop_(stop),
         tallies_(contest.contenders.size(),
-                 {.weights = std::vector<double>(contest.trials),
-                  .matches = std::vector<double>(contest.trials),
+                 {.won = {std::vector<Gain>(contest.trials)},
+                  .expected = {std::vector<Gain>(contest.trials)},
                   .times_matched = IdVector<ParticipantId, int>(contest.participant_count)}) {}
 
   // Thread-safe.
@@ -56,25 +94,21 @@ class Referee {
       return Error(reason::kOutOfTime, "the deadline left no time for a single trial; allow more");
     }
     std::ranges::sort(finished_);
-    const auto estimate = [&](const std::vector<double>& by_trial) {
-      std::vector<double> samples;
-      samples.reserve(finished_.size());
-      for (const int trial : finished_) samples.push_back(by_trial[trial]);
-      return EstimateMean(samples);
-    };
     Comparison comparison{.trials = static_cast<int>(finished_.size())};
     const double count = comparison.trials;
     for (size_t i = 0; i < tallies_.size(); ++i) {
       const Tally& tally = tallies_[i];
-      Performance performance{.weight = estimate(tally.weights),
-                              .matches = estimate(tally.matches).mean,
-                              .probes = static_cast<double>(tally.probes) / count,
-                              .rounds = static_cast<double>(tally.rounds) / count,
-                              .unserved = static_cast<double>(tally.unserved) / count,
-                              .guarantee = contest_.contenders[i].guarantee};
+      const Scores& scores = tally.ChooseCount(finished_);
+      Performance performance{
+          .weight = EstimateMean(scores.Samples(&Gain::weight, finished_)),
+          .matches = EstimateMean(scores.Samples(&Gain::matches, finished_)).mean,
+          .probes = static_cast<double>(tally.probes) / count,
+          .rounds = static_cast<double>(tally.rounds) / count,
+          .unserved = static_cast<double>(tally.unserved) / count,
+          .guarantee = contest_.contenders[i].guarantee};
       for (int round = 0; round < std::min(tally.most_rounds, Game::kMostRoundsNoted); ++round) {
         performance.weight_after_round.push_back(
-            static_cast<double>(tally.units_after_round[round]) / kUnitsPerWeight / count);
+            static_cast<double>(scores.units_after_round[round]) / kUnitsPerWeight / count);
       }
       for (const int times : tally.times_matched) performance.match_chances.Add(times / count);
       comparison.performances.push_back(std::move(performance));
@@ -99,17 +133,13 @@ class Referee {
     finished_.push_back(trial);
     for (size_t i = 0; i < games.size(); ++i) {
       Tally& tally = tallies_[i];
-      tally.weights[trial] = games[i].weight;
-      tally.matches[trial] = games[i].matches;
+      tally.won.Add(trial, games[i].won);
+      tally.expected.Add(trial, games[i].expected);
+      tally.reachable = Highest(tally.reachable, games[i].reachable);
       tally.probes += games[i].probes;
       tally.rounds += games[i].rounds;
       tally.unserved += games[i].unserved;
       tally.most_rounds = std::max(tally.most_rounds, games[i].rounds);
-      const std::vector<double>& before = games[i].weight_before_round;
-      for (size_t round = 0; round < tally.units_after_round.size(); ++round) {
-        const double won = round + 1 < before.size() ? before[round + 1] : games[i].weight;
-        tally.units_after_round[round] += absl::int128(won * kUnitsPerWeight);
-      }
       for (const ParticipantId id : games[i].matched) ++tally.times_matched[id];
     }
   }
@@ -122,6 +152,24 @@ class Referee {
 };
 
 }  // namespace
+
+void Game::BeginRound() {
+  best_this_round = won.total;
+  if (rounds++ > kMostRoundsNoted) return;
+  for (Score* score : {&won, &expected}) score->weight_before_round.push_back(score->total.weight);
+}
+
+void Game::Settle(Gain actual, Gain mean, Gain most) {
+  won.total += actual;
+  expected.total += mean;
+  reachable = Highest(reachable, best_this_round += most);
+}
+
+void Game::Settle(bool succeeds, double probability, double weight) {
+  const Gain match{weight, 1};
+  Settle(succeeds ? match : Gain(), {probability * weight, probability},
+         succeeds || probability > 0 ? match : Gain());
+}
 
 absl::StatusOr<Comparison> Compare(const Contest& contest, const Workers& workers,
                                    const StopToken& stop) {

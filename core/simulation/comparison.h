@@ -4,6 +4,7 @@
 // contents and seed, and not on the number of threads.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -24,20 +25,49 @@ struct Luck {
   uint64_t outcomes = 0;  // For the hidden outcomes.
 };
 
-// One strategy's play in one trial.
-struct Game {
-  static constexpr int kMostRoundsNoted = 100;
-
-  void BeginRound() {
-    if (rounds++ <= kMostRoundsNoted) weight_before_round.push_back(weight);
+struct Gain {
+  Gain& operator+=(Gain more) {
+    weight += more.weight;
+    matches += more.matches;
+    return *this;
   }
 
   double weight = 0;
   double matches = 0;
+};
+
+// In each measure.
+inline Gain Highest(Gain a, Gain b) {
+  return {std::max(a.weight, b.weight), std::max(a.matches, b.matches)};
+}
+
+// What has been won, by one way of counting.
+struct Score {
+  Gain total;
+  std::vector<double> weight_before_round;
+};
+
+// One strategy's play in one trial.
+struct Game {
+  static constexpr int kMostRoundsNoted = 100;
+
+  void BeginRound();
+  // Notes how a probe ended, beside what it was expected to win and the most that it could have.
+  void Settle(Gain actual, Gain mean, Gain most);
+  // The same for one that wins `weight` or nothing.
+  void Settle(bool succeeds, double probability, double weight);
+
+  Score won;
+  // With each probe at its expectation. It has the same mean as `won`, and most often less
+  // variance.
+  Score expected;
+  // What some play is known to reach: this one, had all the probes of one round ended at their
+  // best.
+  Gain reachable;
+  Gain best_this_round;
   int probes = 0;
   int rounds = 0;
   int unserved = 0;
-  std::vector<double> weight_before_round;
   std::vector<ParticipantId> matched;
 };
 

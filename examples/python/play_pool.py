@@ -1,9 +1,11 @@
 """Plays a pool from an operator's backend, with nothing but the code that protoc generates.
 
-    mkdir generated
-    protoc -I proto --python_out=generated --grpc_python_out=generated \\
+Run these in a checkout, or in the installed manual's folder, /usr/share/doc/matchprobe:
+
+    generated=$(mktemp -d)
+    protoc -I proto --python_out=$generated --grpc_python_out=$generated \\
         --plugin=protoc-gen-grpc_python=$(which grpc_python_plugin) proto/matchprobe/v1/*.proto
-    PYTHONPATH=generated python3 examples/python/play_pool.py evening \\
+    PYTHONPATH=$generated python3 examples/python/play_pool.py evening \\
         examples/pairing/pairs.csv examples/pairing/truth.csv
 """
 
@@ -23,7 +25,7 @@ Rows = list[dict[str, str]]
 
 
 def call(method: Callable[..., Any], request: Any) -> Any:
-    """Makes a call, and repeats it while the server is away.
+    """Makes a call, and repeats it while the server is away or busy.
 
     A write gets a request id first, so that it takes effect once however often it is sent.
     """
@@ -34,7 +36,10 @@ def call(method: Callable[..., Any], request: Any) -> Any:
         try:
             return method(request, timeout=DEADLINE_SECONDS)
         except grpc.RpcError as error:
-            if error.code() != grpc.StatusCode.UNAVAILABLE or time.monotonic() > give_up:
+            reason = dict(error.trailing_metadata() or ()).get("matchprobe-reason")
+            may_pass = (error.code() in (grpc.StatusCode.UNAVAILABLE, grpc.StatusCode.CANCELLED)
+                        or reason in ("SERVER_BUSY", "POOL_BUSY"))
+            if not may_pass or time.monotonic() > give_up:
                 raise
             time.sleep(0.2)
 

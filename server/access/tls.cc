@@ -93,8 +93,8 @@ bool Describe(X509* certificate, const std::string& alternative_names) {
 
 }  // namespace
 
-absl::StatusOr<Tls> ReadTls(const std::string& certificate, const std::string& key,
-                            const std::string& client_authority) {
+absl::StatusOr<Tls> ReadTls(const TlsFiles& files) {
+  const auto& [certificate, key, client_authority] = files;
   Tls tls;
   ASSIGN_OR_RETURN(tls.certificate, ReadFile(certificate));
   ASSIGN_OR_RETURN(tls.key, ReadFile(key));

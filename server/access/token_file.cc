@@ -3,6 +3,8 @@
 #include <openssl/crypto.h>
 #include <spdlog/spdlog.h>
 
+#include <algorithm>
+
 #include "server/files.h"
 
 namespace matchprobe::server {
@@ -31,6 +33,8 @@ std::shared_ptr<const std::vector<Token>> TokenFile::Current() {
   } else {
     spdlog::info("tokens in {}: {}", path_.string(), list.tokens.size());
   }
+  has_several_operators_ = std::ranges::adjacent_find(list.tokens, std::not_equal_to(),
+                                                      &Token::owner) != list.tokens.end();
   tokens_ = std::make_shared<const std::vector<Token>>(std::move(list.tokens));
   return tokens_;
 }

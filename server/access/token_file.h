@@ -1,6 +1,7 @@
 // A file of tokens as a server uses it. It is read for every call, so a change holds at once.
 #pragma once
 
+#include <atomic>
 #include <filesystem>
 #include <memory>
 #include <optional>
@@ -21,6 +22,9 @@ class TokenFile {
   // there are none.
   std::optional<Token> Find(const std::string& secret);
 
+  // As the latest Find saw the file.
+  bool has_several_operators() const { return has_several_operators_; }
+
  private:
   std::shared_ptr<const std::vector<Token>> Current();
 
@@ -28,6 +32,7 @@ class TokenFile {
   absl::Mutex mutex_;
   absl::StatusOr<std::string> text_;
   std::shared_ptr<const std::vector<Token>> tokens_;
+  std::atomic<bool> has_several_operators_ = false;
 };
 
 }  // namespace matchprobe::server

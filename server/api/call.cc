@@ -8,8 +8,8 @@
 
 namespace matchprobe::server {
 
-absl::StatusOr<Solves::Slot> Call::AwaitSlot() const {
-  return solves.Await([this] {
+absl::StatusOr<Solves::Slot> Call::AwaitSlot(Purpose purpose) const {
+  return solves.Await(purpose, claimant, [this] {
     if (absl::Now() < wrap_up) return check_alive();
     return Error(reason::kOutOfTime, "the server was busy with other solves until the deadline; ",
                  "allow more time, or raise its --max-solves from ", limits.max_solves);
@@ -55,17 +55,28 @@ absl::Status CheckBatch(const Call& call, const v1::Contents& contents) {
   return CheckBatch(call, has_items ? "contents" : "pairs", static_cast<int>(size.pairs));
 }
 
-absl::Status CheckPoolSize(const Call& call, const v1::Progress& progress, Size more) {
-  const auto check = [](const char* what, int64_t size, int limit) {
-    if (size <= limit) return absl::OkStatus();
+absl::Status CheckPoolSize(const Call& call, Size before, Size after) {
+  const auto check = [](const char* what, int64_t was, int64_t is, int limit) {
+    if (is <= std::max<int64_t>(was, limit)) return absl::OkStatus();
     return Error(reason::kLimitExceeded, "a pool on this server holds at most ", limit, " ", what,
                  "; split the pool, or raise the server's --max-", what);
   };
-  const int people = std::max({progress.participant_count(), progress.exchange().donor_count(),
-                               progress.market().item_count(), progress.market().buyer_type_count(),
-                               progress.packing().resource_count()});
-  RETURN_IF_ERROR(check("participants", people + more.participants, call.limits.max_participants));
-  return check("pairs", progress.pair_count() + more.pairs, call.limits.max_pairs);
+  RETURN_IF_ERROR(
+      check("participants", before.participants, after.participants, call.limits.max_participants));
+  return check("pairs", before.pairs, after.pairs, call.limits.max_pairs);
+}
+
+absl::Status CheckRoomFor(const Call& call, const AnyPool& pool, const v1::Event& addition,
+                          Size most) {
+  const Size before = SizeOf(pool.progress());
+  const Size at_most{before.participants + most.participants, before.pairs + most.pairs};
+  if (CheckPoolSize(call, before, at_most).ok()) return absl::OkStatus();
+  // Entries that the pool has already, such as those who return, take no more room.
+  const std::unique_ptr<AnyPool> copy = pool.Clone();
+  format::Record record;
+  *record.mutable_event() = addition;
+  RETURN_IF_ERROR(copy->Apply(record).status());
+  return CheckPoolSize(call, before, SizeOf(copy->progress()));
 }
 
 }  // namespace matchprobe::server

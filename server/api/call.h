@@ -20,6 +20,7 @@ namespace matchprobe::server {
 struct Call {
   const Registry& pools;
   Solves& solves;
+  Claimant claimant;
   const Limits& limits;
   // An error once nobody waits for the answer, or the server is stopping. Thread-safe.
   std::function<absl::Status()> check_alive;
@@ -27,7 +28,7 @@ struct Call {
   absl::Time wrap_up;
 
   // Take it before copying a pool to solve on, and with no pool locked.
-  absl::StatusOr<Solves::Slot> AwaitSlot() const;
+  absl::StatusOr<Solves::Slot> AwaitSlot(Purpose purpose) const;
   // Fires at `wrap_up`, or when the call is no longer alive. The call must outlive it.
   StopToken MakeStopToken() const;
 };
@@ -36,13 +37,20 @@ struct Call {
 template <typename Response>
 using Send = std::function<absl::Status(const Response&)>;
 
+// Reads one message of a streamed request. False once the stream has ended or broken off.
+template <typename Request>
+using Receive = std::function<absl::StatusOr<bool>(Request&)>;
+
 // Makes a few attempts at work that another write can overtake.
 absl::Status RetryWhileBusy(absl::FunctionRef<absl::Status()> attempt);
 
 absl::Status CheckBatch(const Call& call, const char* field, int size);
 absl::Status CheckBatch(const Call& call, const v1::Contents& contents);
-// Whether a pool that has come this far may have `more`.
-absl::Status CheckPoolSize(const Call& call, const v1::Progress& progress, Size more);
+// Whether a pool may grow like this. One that is past a limit may stay so.
+absl::Status CheckPoolSize(const Call& call, Size before, Size after);
+// The same for an event that adds up to `most`.
+absl::Status CheckRoomFor(const Call& call, const AnyPool& pool, const v1::Event& addition,
+                          Size most);
 
 // The id of the pool that a request's `name` or `parent` is.
 absl::StatusOr<std::string> PoolIdIn(const auto& request) {

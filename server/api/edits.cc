@@ -12,7 +12,7 @@ absl::Status Rehearse(const Call& call, AnyPool& copy, format::Record& record) {
   ASSIGN_OR_RETURN(const Effect effect, copy.Apply(record));
   RETURN_IF_ERROR(copy.CheckServes(copy.settings().strategy()));
   if (effect == Effect::kNone || !copy.kind().is_online) return absl::OkStatus();
-  ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot());
+  ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot(Purpose::kRound));
   return AddGuide(call, copy, record);
 }
 

@@ -36,6 +36,12 @@ absl::StatusOr<v1::UpdateDonorResponse> UpdateDonor(const Call& call,
       call, name.pool_id, request, [&](Transaction& transaction, auto& reply) -> absl::Status {
         ASSIGN_OR_RETURN(const auto* pool, As<ExchangePool>(transaction.pool()));
         ASSIGN_OR_RETURN(const DonorId id, pool->core().FindDonor(name.id));
+        // Stored history has such pauses, so the pool itself must go on taking them.
+        if (request.availability() == v1::AVAILABILITY_PAUSED &&
+            pool->core()[id].availability == exchange::Availability::kWithdrawn) {
+          return Error(reason::kParticipantUnavailable, "donor ", Quote(name.id),
+                       " has withdrawn; resume them first if they are to return");
+        }
         const std::optional<ProbeId> pending = pool->core().PendingProbe(id);
         if (pending && request.availability() == v1::AVAILABILITY_WITHDRAWN) {
           reply.set_cancelled_probe_id(ProbeLabel(*pending));

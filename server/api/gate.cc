@@ -1,11 +1,10 @@
 #include "server/api/gate.h"
 
-#include <grpcpp/server_context.h>
 #include <spdlog/spdlog.h>
 
 #include <algorithm>
+#include <utility>
 
-#include "absl/cleanup/cleanup.h"
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/time/clock.h"
@@ -24,89 +23,64 @@ bool IsFault(const absl::Status& status) {
          ReasonOf(status) == reason::kStorageFailed.name;
 }
 
-grpc::Status ToGrpc(const absl::Status& status, grpc::ServerContext& context) {
-  if (status.ok()) return grpc::Status::OK;
-  if (const std::string reason = ReasonOf(status); !reason.empty()) {
-    context.AddTrailingMetadata(kReasonKey, reason);
-  }
-  if (const std::string field = FieldOf(status); !field.empty()) {
-    context.AddTrailingMetadata(kFieldKey, field);
-  }
-  return {static_cast<grpc::StatusCode>(status.code()), std::string(status.message())};
-}
-
-absl::StatusOr<std::string> BearerToken(const grpc::ServerContext& context) {
+absl::StatusOr<std::string> BearerToken(absl::string_view authorization) {
   constexpr absl::string_view kScheme = "Bearer ";
-  const auto [first, last] = context.client_metadata().equal_range("authorization");
-  if (std::distance(first, last) == 1) {
-    const absl::string_view value(first->second.data(), first->second.size());
-    if (absl::StartsWithIgnoreCase(value, kScheme)) {
-      return std::string(absl::StripAsciiWhitespace(value.substr(kScheme.size())));
-    }
+  if (absl::StartsWithIgnoreCase(authorization, kScheme)) {
+    return std::string(absl::StripAsciiWhitespace(authorization.substr(kScheme.size())));
   }
   return Error(reason::kTokenMissing,
                "this server needs a token, as the metadata 'authorization: Bearer TOKEN'");
 }
 
-std::string CertificateName(const grpc::ServerContext& context) {
-  const std::shared_ptr<const grpc::AuthContext> peer = context.auth_context();
-  if (!peer) return "";
-  for (const char* property : {"x509_common_name", "x509_subject_alternative_name"}) {
-    const std::vector<grpc::string_ref> names = peer->FindPropertyValues(property);
-    if (!names.empty()) return {names.front().data(), names.front().size()};
-  }
-  return "";
-}
-
-absl::Status CheckRoom(Lane lane, int active, const Limits& limits) {
-  const auto index = static_cast<size_t>(lane);
-  const int most = std::array{limits.max_calls, limits.max_streams, limits.max_uploads}[index];
-  if (active <= most) return absl::OkStatus();
-  return Error(reason::kServerBusy, "the server is at its limit of ", most, " ", kLanes[index],
-               " at once; try again, or raise its --max-", kLanes[index]);
+absl::Status NoRoom(const Quota& quota, const char* lane, const Claimant& claimant) {
+  return Error(reason::kServerBusy,
+               claimant.has_rivals ? "this operator is at its share of the server's limit of "
+                                   : "the server is at its limit of ",
+               quota.most(), " ", lane, " at once; try again, or raise its --max-", lane);
 }
 
 }  // namespace
 
 absl::Status CallerLeft() { return Error(reason::kCallCancelled, "the caller has gone"); }
 
-grpc::Status Gate::Serve(const Method& method, grpc::ServerContext& context,
-                         absl::FunctionRef<absl::Status(const Call&)> handler) {
+absl::Status Gate::Serve(const Method& method, const Envelope& envelope, Wire& wire) {
   const absl::Time start = absl::Now();
-  const absl::Status status = Admit(method, context, handler);
+  absl::Status status = Admit(method, envelope, wire);
   const absl::Duration time = absl::Now() - start;
   const std::string outcome = status.ok() ? "OK" : ReasonOf(status);
   if (IsFault(status)) spdlog::error("{}: {}", method.name, std::string(status.message()));
   spdlog::debug("{} {} in {:.1f} ms", method.name, outcome, absl::ToDoubleMilliseconds(time));
   observer_.OnCall(method.name, status, time);
-  return ToGrpc(status, context);
+  return status;
 }
 
-absl::Status Gate::Admit(const Method& method, grpc::ServerContext& context,
-                         absl::FunctionRef<absl::Status(const Call&)> handler) {
-  ASSIGN_OR_RETURN(Caller caller, Authorize(method, context));
-  std::atomic<int>& active = active_[static_cast<size_t>(method.lane)];
-  const absl::Cleanup leave = [&] { --active; };
-  RETURN_IF_ERROR(CheckRoom(method.lane, ++active, limits_));
+bool Gate::is_idle() const {
+  return std::ranges::all_of(lanes_, [](const Quota& lane) { return lane.taken() == 0; });
+}
 
-  absl::Mutex context_mutex;
+absl::Status Gate::Admit(const Method& method, const Envelope& envelope, Wire& wire) {
+  ASSIGN_OR_RETURN(Caller caller, Authorize(method, envelope));
+  const Claimant claimant{caller.owner, tokens_ != nullptr && tokens_->has_several_operators()};
+  const auto lane = static_cast<size_t>(method.lane);
+  const Quota::Place place = lanes_[lane].TryTake(claimant);
+  // With the place taken first, no call slips in once the gate has been seen stopped and idle.
+  RETURN_IF_ERROR(CheckNotStopping());
+  if (!place) return NoRoom(lanes_[lane], kLanes[lane], claimant);
+
   const auto check_alive = [&] {
-    if (is_stopping_) return Error(reason::kShuttingDown, "the server is stopping; try again");
-    const absl::MutexLock lock(&context_mutex);
+    RETURN_IF_ERROR(CheckNotStopping());
     // A token may be revoked in the middle of a watch.
-    return context.IsCancelled() ? CallerLeft() : Authorize(method, context).status();
+    return envelope.has_caller_left() ? CallerLeft() : Authorize(method, envelope).status();
   };
-  const absl::Time deadline = absl::FromChrono(context.deadline());
+  const absl::Time wrap_up = envelope.deadline - Reserve(envelope.deadline - absl::Now());
   const Registry pools(pools_, std::move(caller));
-  return handler(
-      {pools, solves_, limits_, check_alive, deadline - Reserve(deadline - absl::Now())});
+  return method.handler({pools, solves_, claimant, limits_, check_alive, wrap_up}, wire);
 }
 
-absl::StatusOr<Caller> Gate::Authorize(const Method& method,
-                                       const grpc::ServerContext& context) const {
+absl::StatusOr<Caller> Gate::Authorize(const Method& method, const Envelope& envelope) const {
   Caller caller;
   if (tokens_ != nullptr) {
-    ASSIGN_OR_RETURN(const std::string secret, BearerToken(context));
+    ASSIGN_OR_RETURN(const std::string secret, BearerToken(envelope.authorization));
     const std::optional<Token> token = tokens_->Find(secret);
     if (!token)
       return Error(reason::kTokenInvalid, "the token is unknown here, or has been revoked");
@@ -116,8 +90,13 @@ absl::StatusOr<Caller> Gate::Authorize(const Method& method,
     return Error(reason::kRoleInsufficient, method.name, " needs the role ", NameOf(method.role),
                  ", and this token has the role ", NameOf(caller.role));
   }
-  caller.certificate = CertificateName(context);
+  caller.certificate = envelope.certificate;
   return caller;
+}
+
+absl::Status Gate::CheckNotStopping() const {
+  return is_stopping_ ? Error(reason::kShuttingDown, "the server is stopping; try again")
+                      : absl::OkStatus();
 }
 
 }  // namespace matchprobe::server

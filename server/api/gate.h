@@ -1,59 +1,58 @@
-// What every call passes before its handler: who is calling, whether they may, and whether there is
-// room. On the way out, its status goes to the caller, the log and the metrics.
+// What every call passes before its request is read: who is calling, whether they may, and whether
+// there is room. On the way out, its status goes to the log and the metrics.
 #pragma once
 
 #include <array>
 #include <atomic>
-#include <cstdint>
+#include <functional>
+#include <string>
 
-#include "absl/functional/function_ref.h"
 #include "server/access/token_file.h"
 #include "server/api/call.h"
+#include "server/api/methods.h"
 #include "server/observer.h"
-
-namespace grpc {
-class ServerContext;
-class Status;
-}  // namespace grpc
 
 namespace matchprobe::server {
 
-struct Method {
-  const char* name;
-  Role role;  // The least that may call it.
-  Lane lane = Lane::kCall;
+// What a transport knows of a call, besides its messages.
+struct Envelope {
+  std::string authorization;  // The value of that header; empty unless there is exactly one.
+  std::string certificate;    // The name in the caller's, if they showed one.
+  absl::Time deadline = absl::InfiniteFuture();
+  std::function<bool()> has_caller_left;  // Thread-safe.
 };
 
 // Thread-safe.
 class Gate {
  public:
-  // With no `tokens`, everyone manages the default operator's pools. What the arguments refer to
-  // must outlive the gate.
+  // With no `tokens`, everyone manages the default operator's pools. `tokens` and `observer` must
+  // outlive the gate. `pools` must last until it has stopped and is idle.
   Gate(PoolCache& pools, const Limits& limits, TokenFile* tokens, Observer& observer)
       : pools_(pools),
         limits_(limits),
         tokens_(tokens),
         observer_(observer),
-        solves_(limits.max_solves) {}
+        solves_(limits),
+        lanes_{Quota(limits.max_calls), Quota(limits.max_streams), Quota(limits.max_uploads)} {}
 
-  grpc::Status Serve(const Method& method, grpc::ServerContext& context,
-                     absl::FunctionRef<absl::Status(const Call&)> handler);
+  absl::Status Serve(const Method& method, const Envelope& envelope, Wire& wire);
 
-  // Ends long calls, from now on.
+  // From now on, ends long calls and refuses new ones, with SHUTTING_DOWN.
   void Stop() { is_stopping_ = true; }
-  int active(Lane lane) const { return active_[static_cast<size_t>(lane)]; }
+  bool is_idle() const;
+  int active(Lane lane) const { return lanes_[static_cast<size_t>(lane)].taken(); }
 
  private:
-  absl::Status Admit(const Method& method, grpc::ServerContext& context,
-                     absl::FunctionRef<absl::Status(const Call&)> handler);
-  absl::StatusOr<Caller> Authorize(const Method& method, const grpc::ServerContext& context) const;
+  absl::Status Admit(const Method& method, const Envelope& envelope, Wire& wire);
+  absl::StatusOr<Caller> Authorize(const Method& method, const Envelope& envelope) const;
+  absl::Status CheckNotStopping() const;
 
   PoolCache& pools_;
-  const Limits& limits_;
+  const Limits limits_;
   TokenFile* const tokens_;
   Observer& observer_;
   Solves solves_;
-  std::array<std::atomic<int>, kLanes.size()> active_{};
+  std::array<Quota, kLanes.size()> lanes_;
   std::atomic<bool> is_stopping_ = false;
 };
 

@@ -13,9 +13,8 @@ namespace matchprobe::server {
 // pools.cc
 absl::StatusOr<v1::CreatePoolResponse> CreatePool(const Call& call,
                                                   const v1::CreatePoolRequest& request);
-// `receive` gives none once the stream has ended or broken off.
-absl::StatusOr<v1::UploadPoolResponse> UploadPool(
-    const Call& call, const std::function<std::optional<v1::UploadPoolRequest>()>& receive);
+absl::StatusOr<v1::UploadPoolResponse> UploadPool(const Call& call,
+                                                  const Receive<v1::UploadPoolRequest>& receive);
 absl::StatusOr<v1::GetPoolResponse> GetPool(const Call& call, const v1::GetPoolRequest& request);
 absl::StatusOr<v1::ListPoolsResponse> ListPools(const Call& call,
                                                 const v1::ListPoolsRequest& request);

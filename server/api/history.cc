@@ -8,22 +8,40 @@ namespace {
 // How long a quiet watch goes without checking that its caller is still there.
 constexpr absl::Duration kPollInterval = absl::Milliseconds(200);
 
-absl::Status SendEvent(v1::Event event, const Send<v1::WatchPoolResponse>& send) {
-  if (event.pool_created().contents().has_pairing()) {
-    SpellOutPairs(*event.mutable_pool_created()->mutable_contents()->mutable_pairing());
-  } else if (event.participants_added().has_pairing()) {
-    SpellOutPairs(*event.mutable_participants_added()->mutable_pairing());
+// Of an event that is too long for one part. This bounds what a watcher holds in memory.
+constexpr size_t kSmallPartBytes = size_t{128} << 10U;
+
+// The part that has the pairs from `next` on, as far as they fit.
+v1::Event TakePairs(const PastEvent& past, int& next) {
+  v1::Event part;
+  v1::Contents& contents = past.event.has_pool_created()
+                               ? *part.mutable_pool_created()->mutable_contents()
+                               : *part.mutable_participants_added();
+  for (size_t bytes = 0; bytes < kSmallPartBytes && next < past.more_pairs.a_size(); ++next) {
+    bytes +=
+        (*contents.mutable_pairing()->add_pairs() = PairAt(past.more_pairs, next)).ByteSizeLong();
   }
-  const int64_t revision = event.revision();
-  std::vector<v1::Event> parts = SplitIntoParts(std::move(event));
-  for (v1::Event& part : parts) {
-    v1::WatchPoolResponse reply;
-    reply.set_continues(&part != &parts.back());
-    part.set_revision(revision);
+  return part;
+}
+
+absl::Status SendEvent(const PastEvent& past, const Send<v1::WatchPoolResponse>& send) {
+  // Each part is held back until it is known whether another follows.
+  v1::WatchPoolResponse reply;
+  reply.set_continues(true);
+  const auto add = [&](v1::Event& part) {
+    if (reply.has_event()) RETURN_IF_ERROR(send(reply));
+    part.set_revision(past.event.revision());
     *reply.mutable_event() = std::move(part);
-    RETURN_IF_ERROR(send(reply));
+    return absl::OkStatus();
+  };
+  const bool is_long = past.event.ByteSizeLong() > kPartBytes;
+  RETURN_IF_ERROR(ForEachPart(past.event, add, is_long ? kSmallPartBytes : kPartBytes));
+  for (int next = 0; next < past.more_pairs.a_size();) {
+    v1::Event part = TakePairs(past, next);
+    RETURN_IF_ERROR(add(part));
   }
-  return absl::OkStatus();
+  reply.set_continues(false);
+  return send(reply);
 }
 
 }  // namespace
@@ -46,11 +64,11 @@ absl::Status WatchPool(const Call& call, const v1::WatchPoolRequest& request,
 
   while (!request.stop_at_end() || seen < latest) {
     RETURN_IF_ERROR(call.check_alive());
-    ASSIGN_OR_RETURN(const std::vector<format::Record> records,
+    ASSIGN_OR_RETURN(const PastEvents events,
                      call.pools.History(pool_id, uid, seen, kPollInterval));
-    for (const format::Record& record : records) {
-      RETURN_IF_ERROR(SendEvent(record.event(), send));
-      seen = record.event().revision();
+    for (const PastEvent& past : *events) {
+      RETURN_IF_ERROR(SendEvent(past, send));
+      seen = past.event.revision();
     }
   }
   return absl::OkStatus();

@@ -13,9 +13,9 @@ absl::StatusOr<v1::AddItemsResponse> AddItems(const Call& call,
   RETURN_IF_ERROR(CheckBatch(call, request.contents()));
   const auto describe = [&](const AnyPool& pool) -> absl::StatusOr<format::Record> {
     RETURN_IF_ERROR(CheckIsFor(pool.kind(), "contents", request.contents()));
-    RETURN_IF_ERROR(CheckPoolSize(call, pool.progress(), SizeOf(request.contents())));
     format::Record record;
     *record.mutable_event()->mutable_items_added() = request.contents();
+    RETURN_IF_ERROR(CheckRoomFor(call, pool, record.event(), SizeOf(request.contents())));
     return record;
   };
   return Edit<v1::AddItemsResponse>(call, request, describe, kJustApply);

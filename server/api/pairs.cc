@@ -14,10 +14,10 @@ absl::StatusOr<v1::AddPairsResponse> AddPairs(const Call& call,
   RETURN_IF_ERROR(CheckBatch(call, "pairs", request.pairs_size()));
   return Write<v1::AddPairsResponse>(
       call, pool_id, request, [&](Transaction& transaction, auto& /*reply*/) {
-        RETURN_IF_ERROR(
-            CheckPoolSize(call, transaction.pool().progress(), {.pairs = request.pairs_size()}));
         v1::Event event;
         *event.mutable_pairs_added()->mutable_pairs() = request.pairs();
+        RETURN_IF_ERROR(
+            CheckRoomFor(call, transaction.pool(), event, {.pairs = request.pairs_size()}));
         return transaction.Apply(std::move(event));
       });
 }

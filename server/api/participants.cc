@@ -23,6 +23,17 @@ absl::StatusOr<Response> ChangeParticipant(const Call& call, const auto& request
       });
 }
 
+void ListMatched(const AnyPool& pool, const auto& entries, v1::AddParticipantsResponse& reply) {
+  constexpr int kMostListed = 1000;
+  for (const auto& entry : entries) {
+    const absl::StatusOr<ParticipantId> known = pool.FindParticipant(entry.id());
+    if (known.ok() && reply.already_matched_size() < kMostListed &&
+        pool.GetParticipant(*known).state() == v1::PARTICIPANT_STATE_MATCHED) {
+      reply.add_already_matched(entry.id());
+    }
+  }
+}
+
 }  // namespace
 
 absl::StatusOr<v1::AddParticipantsResponse> AddParticipants(
@@ -30,12 +41,14 @@ absl::StatusOr<v1::AddParticipantsResponse> AddParticipants(
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   RETURN_IF_ERROR(CheckBatch(call, request.contents()));
   return Write<v1::AddParticipantsResponse>(
-      call, pool_id, request, [&](Transaction& transaction, auto& /*reply*/) {
-        RETURN_IF_ERROR(CheckIsFor(transaction.pool().kind(), "contents", request.contents()));
-        RETURN_IF_ERROR(
-            CheckPoolSize(call, transaction.pool().progress(), SizeOf(request.contents())));
+      call, pool_id, request, [&](Transaction& transaction, auto& reply) {
+        const AnyPool& pool = transaction.pool();
+        RETURN_IF_ERROR(CheckIsFor(pool.kind(), "contents", request.contents()));
         v1::Event event;
         *event.mutable_participants_added() = request.contents();
+        RETURN_IF_ERROR(CheckRoomFor(call, pool, event, SizeOf(request.contents())));
+        ListMatched(pool, request.contents().pairing().participants(), reply);
+        ListMatched(pool, request.contents().exchange().recipients(), reply);
         return transaction.Apply(std::move(event));
       });
 }
@@ -92,13 +105,17 @@ absl::StatusOr<v1::ListParticipantsResponse> ListParticipants(
       call, request, [&](const StoredPool& stored, Page page, auto& reply) {
         const AnyPool& pool = *stored.pool;
         if (!pool.kind().has_participants) return pool.WrongKind();
+        IdVector<ParticipantId, bool> is_named(pool.progress().participant_count());
+        for (const std::string& id : request.ids()) {
+          if (const auto known = pool.FindParticipant(id); known.ok()) is_named[*known] = true;
+        }
         const auto is_wanted = [&](ParticipantId id) {
-          return request.state() == v1::PARTICIPANT_STATE_UNSPECIFIED ||
-                 request.state() == pool.GetParticipant(id).state();
+          return (request.ids().empty() || is_named[id]) &&
+                 (request.state() == v1::PARTICIPANT_STATE_UNSPECIFIED ||
+                  request.state() == pool.GetParticipant(id).state());
         };
         reply.set_next_page_token(
-            page.Fill(*reply.mutable_participants(),
-                      IdRange<ParticipantId>(0, pool.progress().participant_count()), is_wanted,
+            page.Fill(*reply.mutable_participants(), is_named.ids(), is_wanted,
                       [&](ParticipantId id) { return NamedParticipant(stored, id); }));
         return absl::OkStatus();
       });

@@ -59,7 +59,7 @@ absl::StatusOr<v1::Plan> PreviewNext(const Call& call, const v1::PreviewPlanRequ
 absl::Status PreviewPlan(const Call& call, const v1::PreviewPlanRequest& request,
                          const Send<v1::PreviewPlanResponse>& send) {
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
-  ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot());
+  ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot(Purpose::kStudy));
   ASSIGN_OR_RETURN(const StoredPool copy, call.pools.Copy(pool_id));
   const StopToken stop = call.MakeStopToken();
   RETURN_IF_ERROR(Suppose(request.what_if(), *copy.pool, stop));
@@ -74,9 +74,7 @@ absl::Status PreviewPlan(const Call& call, const v1::PreviewPlanRequest& request
   SetStanding(plan, copy.pool->progress());
   plan.set_revision(copy.revision);
   *plan.mutable_bounds() = ToProto(bounds);
-  for (const v1::PreviewPlanResponse& part : SplitIntoParts(std::move(reply)))
-    RETURN_IF_ERROR(send(part));
-  return absl::OkStatus();
+  return ForEachPart(reply, send);
 }
 
 }  // namespace matchprobe::server

@@ -1,5 +1,6 @@
 #include <random>
 
+#include "absl/cleanup/cleanup.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_format.h"
 #include "server/api/edits.h"
@@ -8,6 +9,7 @@
 #include "server/api/paging.h"
 #include "server/api/settings.h"
 #include "server/convert/to_proto.h"
+#include "server/memory.h"
 
 namespace matchprobe::server {
 namespace {
@@ -21,7 +23,7 @@ std::string NewUid() {
 }
 
 absl::Status CheckSize(const Call& call, const v1::CreatePoolRequest& request) {
-  return CheckPoolSize(call, v1::Progress(), SizeOf(request.contents()));
+  return CheckPoolSize(call, {}, SizeOf(request.contents()));
 }
 
 absl::Status CheckRoomForAPool(const Call& call) {
@@ -47,7 +49,7 @@ absl::StatusOr<v1::CreatePoolResponse> CreatePool(const Call& call,
   RETURN_IF_ERROR(CheckIsFor(kind, "contents", request.contents()));
   Solves::Slot slot;
   if (kind.is_online) {
-    ASSIGN_OR_RETURN(slot, call.AwaitSlot());
+    ASSIGN_OR_RETURN(slot, call.AwaitSlot(Purpose::kRound));
   }
   v1::CreatePoolResponse reply;
   const auto create = [&](Transaction& transaction) -> absl::Status {
@@ -70,28 +72,29 @@ absl::StatusOr<v1::CreatePoolResponse> CreatePool(const Call& call,
   return reply;
 }
 
-absl::StatusOr<v1::UploadPoolResponse> UploadPool(
-    const Call& call, const std::function<std::optional<v1::UploadPoolRequest>()>& receive) {
+absl::StatusOr<v1::UploadPoolResponse> UploadPool(const Call& call,
+                                                  const Receive<v1::UploadPoolRequest>& receive) {
+  const absl::Cleanup give_back = NoteFreedMemory;
   v1::CreatePoolRequest whole;
-  size_t bytes = 0;
-  for (bool is_complete = false; !is_complete;) {
-    const std::optional<v1::UploadPoolRequest> request = receive();
-    if (!request) {
-      return At("last",
-                Error(reason::kInvalidValue,
-                      "the upload ended before a part marked as the last; set that mark, and check "
-                      "that each part is at most 64 MiB and has only UTF-8 text"));
+  v1::UploadPoolRequest request;
+  for (size_t bytes = 0; !request.last();) {
+    ASSIGN_OR_RETURN(const bool has_part, receive(request));
+    RETURN_IF_ERROR(call.check_alive());
+    if (!has_part) {
+      return At("last", Error(reason::kInvalidValue,
+                              "the upload ended before a part marked as the last; set that mark"));
     }
-    is_complete = request->last();
-    whole.MergeFrom(request->part());
+    whole.MergeFrom(request.part());
     RETURN_IF_ERROR(CheckSize(call, whole));
-    bytes += request->ByteSizeLong();
+    bytes += request.ByteSizeLong();
     if (bytes > kMaxUploadMebibytes << 20U) {
       return Error(reason::kLimitExceeded, "an upload may have at most ", kMaxUploadMebibytes,
                    " MiB; use shorter ids, or add some of the pairs afterwards");
     }
   }
-  if (receive()) return At("last", Error(reason::kInvalidValue, "a part follows the last"));
+  if (receive(request).value_or(true)) {
+    return At("last", Error(reason::kInvalidValue, "a part follows the last"));
+  }
   RETURN_IF_ERROR(call.check_alive());
   RETURN_IF_ERROR(CheckIdLengths(whole, call.limits));
   ASSIGN_OR_RETURN(const v1::CreatePoolResponse created, CreatePool(call, whole));
@@ -104,7 +107,7 @@ absl::StatusOr<v1::GetPoolResponse> GetPool(const Call& call, const v1::GetPoolR
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   Solves::Slot slot;
   if (request.with_bounds()) {
-    ASSIGN_OR_RETURN(slot, call.AwaitSlot());
+    ASSIGN_OR_RETURN(slot, call.AwaitSlot(Purpose::kStudy));
   }
   v1::GetPoolResponse reply;
   std::unique_ptr<AnyPool> copy;

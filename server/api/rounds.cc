@@ -68,7 +68,7 @@ absl::Status Issue(Transaction& transaction, NextRound next, v1::StartRoundRespo
 absl::StatusOr<v1::StartRoundResponse> PlanAndIssue(const Call& call, const WriteRequest& write,
                                                     const v1::StartRoundRequest& request) {
   v1::StartRoundResponse reply;
-  ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot());
+  ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot(Purpose::kRound));
   ASSIGN_OR_RETURN(const std::optional<StoredPool> prepared, call.pools.Prepare(write, reply));
   if (!prepared) return reply;
   const StoredPool& copy = *prepared;

@@ -14,6 +14,8 @@ namespace {
 
 constexpr int kDefaultTrials = 200;
 constexpr double kShareForBounds = 0.4;  // Of the time, so that some is left for trials.
+// While a round is being solved, a simulation pauses up to this many times as long as it works.
+constexpr int kPauseForRounds = 4;
 constexpr absl::Duration kProgressInterval = absl::Milliseconds(200);
 
 // Those that this process may run on, which a container can hold below what the machine has.
@@ -74,15 +76,18 @@ v1::Simulation DescribeSimulation(const AnyPool& pool, const Trials& trials, con
     const simulation::Performance& performance = comparison.performances[i];
     v1::StrategyResult& result = *simulation.add_results();
     result.set_strategy(trials.strategies[i]);
-    result.set_mean(performance.weight.mean);
+    // No expectation is above the bound, so capping an estimate of one brings it nearer.
+    const double cap = trials.truth == nullptr ? bounds.upper_bound : performance.weight.mean;
+    result.set_sample_mean(performance.weight.mean);
+    result.set_mean(std::min(performance.weight.mean, cap));
     result.set_standard_error(performance.weight.standard_error);
     result.set_share_of_bound(bounds.upper_bound > 0 ? result.mean() / bounds.upper_bound : 1);
     result.set_mean_matches(performance.matches);
     result.set_mean_probes(performance.probes);
     result.set_mean_rounds(performance.rounds);
     result.set_mean_unserved(performance.unserved);
-    result.mutable_mean_by_round()->Assign(performance.weight_after_round.begin(),
-                                           performance.weight_after_round.end());
+    for (const double mean : performance.weight_after_round)
+      result.add_mean_by_round(std::min(mean, cap));
     SetGuarantee(result, performance.guarantee);
   }
   for (const ParticipantId id : comparison.performances.front().match_chances.ids()) {
@@ -105,7 +110,7 @@ v1::Simulation DescribeSimulation(const AnyPool& pool, const Trials& trials, con
 absl::Status Simulate(const Call& call, const v1::SimulateRequest& request,
                       const Send<v1::SimulateResponse>& send) {
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
-  ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot());
+  ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot(Purpose::kStudy));
   ASSIGN_OR_RETURN(const StoredPool copy, call.pools.Copy(pool_id));
   const StopToken stop = call.MakeStopToken();
   RETURN_IF_ERROR(Suppose(request.what_if(), *copy.pool, stop));
@@ -116,7 +121,11 @@ absl::Status Simulate(const Call& call, const v1::SimulateRequest& request,
   reply.set_trials_total(trials.count);
   RETURN_IF_ERROR(send(reply));
   absl::Time last_sent = absl::Now();
+  absl::Time last_resumed = last_sent;
   const auto on_progress = [&](int done) {
+    call.solves.GiveWayToRounds(
+        std::min((absl::Now() - last_resumed) * kPauseForRounds, kProgressInterval));
+    last_resumed = absl::Now();
     if (absl::Now() - last_sent < kProgressInterval) return;
     last_sent = absl::Now();
     reply.set_trials_done(done);
@@ -132,8 +141,7 @@ absl::Status Simulate(const Call& call, const v1::SimulateRequest& request,
   reply.set_trials_done(comparison->trials);
   *reply.mutable_simulation() = DescribeSimulation(*copy.pool, trials, bounds, *comparison);
   reply.mutable_simulation()->set_revision(copy.revision);
-  for (const v1::SimulateResponse& part : SplitIntoParts(reply)) RETURN_IF_ERROR(send(part));
-  return absl::OkStatus();
+  return ForEachPart(reply, send);
 }
 
 }  // namespace matchprobe::server

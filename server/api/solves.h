@@ -1,36 +1,59 @@
 // Bounds how many calls solve at once, since each has a copy of its pool and wants every core.
+//
+// A round waits only for other rounds. A study waits for rounds and studies alike. Within each,
+// the first to ask is the first served, as far as their operator's share allows.
 #pragma once
 
+#include <cstdint>
+#include <list>
 #include <memory>
-#include <semaphore>
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
+#include "absl/synchronization/mutex.h"
+#include "absl/time/time.h"
+#include "server/api/quota.h"
+#include "server/limits.h"
 
 namespace matchprobe::server {
 
+enum class Purpose : uint8_t {
+  kRound,  // A round, or a market's guide: people are waiting for it.
+  kStudy,  // A preview, a simulation or bounds: it changes nothing.
+};
+
+// Thread-safe.
 class Solves {
-  struct Releaser {
-    void operator()(Solves* solves) const { solves->free_.release(); }
-  };
-
  public:
-  // The right to solve, for as long as it lives.
-  using Slot = std::unique_ptr<Solves, Releaser>;
+  // The right to solve, until it is dropped. This object must outlive it.
+  using Slot = std::shared_ptr<void>;
 
-  explicit Solves(int most) : free_(most) {}
+  explicit Solves(const Limits& limits);
 
-  // Waits for a slot, until `may_wait` gives an error. Thread-safe.
-  absl::StatusOr<Slot> Await(absl::FunctionRef<absl::Status()> may_wait) {
-    constexpr std::chrono::milliseconds kPollInterval(50);
-    while (!free_.try_acquire_for(kPollInterval)) {
-      if (absl::Status status = may_wait(); !status.ok()) return status;
-    }
-    return Slot(this);
-  }
+  // Waits for a slot, until `may_wait` gives an error.
+  absl::StatusOr<Slot> Await(Purpose purpose, const Claimant& claimant,
+                             absl::FunctionRef<absl::Status()> may_wait);
+
+  // Lets a study leave the cores to any rounds that are being solved, for up to `longest`.
+  void GiveWayToRounds(absl::Duration longest);
 
  private:
-  std::counting_semaphore<> free_;
+  struct Solve {
+    Purpose purpose;
+    Claimant claimant;
+    bool is_running = false;
+  };
+
+  // These need the lock.
+  bool MayRun(const Solve& solve) const;
+  void StartWhatMayRun();
+  bool HasNoRound() const;
+
+  const int most_;
+  Quota studies_;  // Those that wait hold a call each, and must leave room for outcomes.
+  absl::Mutex mutex_;
+  std::list<Solve> waiting_;
+  std::list<Solve> running_;
 };
 
 }  // namespace matchprobe::server

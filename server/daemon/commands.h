@@ -7,7 +7,7 @@
 
 namespace matchprobe::server {
 
-// serve.cc. Returns on SIGTERM or SIGINT.
+// serve.cc. Returns only if it cannot start, and ends the process on SIGTERM or SIGINT.
 absl::Status Serve(const Flags& flags);
 
 // access_commands.cc

@@ -1,12 +1,14 @@
 #include <spdlog/spdlog.h>
 
 #include <csignal>
+#include <cstdlib>
 #include <ctime>
 
 #include "server/access/credentials.h"
 #include "server/access/tokens.h"
 #include "server/daemon/commands.h"
 #include "server/daemon/metrics.h"
+#include "server/memory.h"
 #include "status/macros.h"
 
 namespace matchprobe::server {
@@ -43,9 +45,7 @@ absl::Status Secure(const Flags& flags, ServerOptions& options) {
     if (made.first_token)
       spdlog::info("made a first token: {}", credentials.first_token().string());
   }
-  if (!flags.tls_cert.empty()) {
-    ASSIGN_OR_RETURN(options.tls, ReadTls(flags.tls_cert, flags.tls_key, flags.tls_client_ca));
-  }
+  if (!flags.tls_cert.empty()) options.tls = {flags.tls_cert, flags.tls_key, flags.tls_client_ca};
   if (flags.tokens.empty()) return absl::OkStatus();
   options.token_file = flags.tokens;
   return ReadTokens(flags.tokens).status();
@@ -64,6 +64,7 @@ sigset_t BlockStopSignals() {
 }  // namespace
 
 absl::Status Serve(const Flags& flags) {
+  LimitHeaps();
   ASSIGN_OR_RETURN(const Address address, ParseAddress(flags.listen));
   RETURN_IF_ERROR(CheckIsSafe(flags, address));
   const sigset_t stop_signals = BlockStopSignals();
@@ -89,9 +90,11 @@ absl::Status Serve(const Flags& flags) {
     sigtimedwait(&stop_signals, nullptr, &wait);
   }
   spdlog::info("stopping");
-  server.reset();
+  server->Stop();
   spdlog::info("stopped");
-  return absl::OkStatus();
+  // gRPC's own shutdown answers the calls that race it with a bare CANCELLED. Ending the process
+  // closes their connections instead, which every client takes for UNAVAILABLE, and retries.
+  std::quick_exit(EXIT_SUCCESS);
 }
 
 }  // namespace matchprobe::server

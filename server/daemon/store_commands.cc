@@ -74,7 +74,7 @@ absl::Status BackupCommand(const Flags& flags) {
 
 absl::Status RestoreCommand(const Flags& flags) {
   ASSIGN_OR_RETURN(const auto backup, OpenArchive(flags.file, Access::kReadOnly));
-  RETURN_IF_ERROR(backup->CheckStructure());
+  RETURN_IF_ERROR(backup->CheckStructure({}));
   ASSIGN_OR_RETURN(auto target, OpenDatabase(flags, Access::kReadWrite));
   RETURN_IF_ERROR(CopyStore(*backup, *target));
   Store store(std::move(target));

@@ -24,4 +24,11 @@ Size SizeOf(const v1::Contents& contents) {
   return kind == nullptr ? Size() : kind->size_of(contents);
 }
 
+Size SizeOf(const v1::Progress& progress) {
+  return {std::max({progress.participant_count(), progress.exchange().donor_count(),
+                    progress.market().item_count(), progress.market().buyer_type_count(),
+                    progress.packing().resource_count()}),
+          progress.pair_count()};
+}
+
 }  // namespace matchprobe::server

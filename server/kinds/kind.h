@@ -43,6 +43,7 @@ std::span<const Kind* const> Kinds();
 const Kind* KindOf(const google::protobuf::Message& message);
 
 Size SizeOf(const v1::Contents& contents);
+Size SizeOf(const v1::Progress& progress);
 
 // For a kind's own table of strategies.
 std::vector<Kind::Strategy> ListStrategies(const auto& strategies) {

@@ -12,6 +12,7 @@
 #include "absl/container/node_hash_map.h"
 #include "absl/functional/function_ref.h"
 #include "absl/synchronization/mutex.h"
+#include "server/pools/history.h"
 #include "server/pools/journal.h"
 #include "server/pools/keys.h"
 #include "server/pools/receipts.h"
@@ -41,7 +42,9 @@ class PoolCache {
     int users = 0;
     absl::Time last_use;
 
-    absl::Mutex turn;  // Taken before the other two.
+    // The locks of these two are taken before `reserving` and `mutex`.
+    absl::Mutex turn;
+    SharedHistory history;
 
     absl::Mutex reserving;
     std::weak_ptr<void> reservation;
@@ -75,6 +78,7 @@ class PoolCache::Handle {
 
   const std::string& id() const { return name_.id; }
   const std::string& key() const { return key_; }
+  SharedHistory& history() { return entry_->history; }
 
   // Keeps other servers from writing to the pool while the handle lasts. Without that, writes
   // would still be safe, but a busy server could spoil every one of another's.

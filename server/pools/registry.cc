@@ -7,6 +7,7 @@
 #include "absl/time/clock.h"
 #include "proto/names.h"
 #include "server/convert/to_proto.h"
+#include "server/kinds/editions.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
@@ -65,6 +66,7 @@ absl::Status ReadPresent(PoolCache::Handle& handle,
 absl::Status Transaction::Apply(format::Record record) {
   // A later release might give them a meaning, and would then replay another change than this.
   record.DiscardUnknownFields();
+  record.set_edition(kLatestEdition);
   v1::Event& event = *record.mutable_event();
   event.set_revision(stored_.revision + 1);
   *event.mutable_time() = ToProto(absl::Now());
@@ -169,10 +171,8 @@ absl::StatusOr<int64_t> Registry::Count() const {
   return cache_.store().CountPools(Own("").Later());
 }
 
-absl::StatusOr<std::vector<format::Record>> Registry::History(const std::string& pool_id,
-                                                              const std::string& uid,
-                                                              int64_t revision,
-                                                              absl::Duration patience) const {
+absl::StatusOr<PastEvents> Registry::History(const std::string& pool_id, const std::string& uid,
+                                             int64_t revision, absl::Duration patience) const {
   bool has_news = false;
   Handle handle(cache_, Own(pool_id));
   RETURN_IF_ERROR(ReadPresent(handle, [&](const StoredPool& stored) {
@@ -181,17 +181,22 @@ absl::StatusOr<std::vector<format::Record>> Registry::History(const std::string&
     if (!has_news) handle.AwaitChange(patience);  // The caller comes back for it.
     return absl::OkStatus();
   }));
-  std::vector<format::Record> records;
-  if (!has_news) return records;
-  const absl::Status status = cache_.store().ReadPool(handle.key(), [&](const PoolReader& reader) {
-    ASSIGN_OR_RETURN(records, ReadRecords(reader, revision));
-    return absl::OkStatus();
+  if (!has_news) return std::make_shared<std::vector<PastEvent>>();
+
+  return handle.history().After(uid, revision, [&]() -> SharedHistory::Records {
+    constexpr size_t kBytesAtOnce = size_t{64} << 10U;
+    std::vector<format::Record> records;
+    const absl::Status status =
+        cache_.store().ReadPool(handle.key(), [&](const PoolReader& reader) {
+          ASSIGN_OR_RETURN(records, ReadRecords(reader, revision, kBytesAtOnce));
+          return absl::OkStatus();
+        });
+    // The pool may have been deleted while it was unlocked.
+    RETURN_IF_ERROR(
+        ReadPresent(handle, [&](const StoredPool& stored) { return CheckSamePool(stored, uid); }));
+    RETURN_IF_ERROR(status);
+    return records;
   });
-  // The pool may have been deleted while it was unlocked.
-  RETURN_IF_ERROR(
-      ReadPresent(handle, [&](const StoredPool& stored) { return CheckSamePool(stored, uid); }));
-  RETURN_IF_ERROR(status);
-  return records;
 }
 
 std::optional<Receipt> Registry::ReceiptFor(const WriteRequest& request, const Reply& reply) const {

@@ -70,11 +70,9 @@ class Registry {
   // The first `limit` pools whose ids follow `pool_id`. Loads none of them.
   absl::StatusOr<std::vector<v1::Pool>> List(const std::string& pool_id, int limit) const;
   absl::StatusOr<int64_t> Count() const;
-  // Some of the records after `revision`, of the pool with this uid. Waits up to `patience` for
-  // one.
-  absl::StatusOr<std::vector<format::Record>> History(const std::string& pool_id,
-                                                      const std::string& uid, int64_t revision,
-                                                      absl::Duration patience) const;
+  // Some of the events after `revision`, of the pool with this uid. Waits up to `patience` for one.
+  absl::StatusOr<PastEvents> History(const std::string& pool_id, const std::string& uid,
+                                     int64_t revision, absl::Duration patience) const;
 
  private:
   using Handle = PoolCache::Handle;

@@ -1,6 +1,7 @@
 #include "server/pools/replay.h"
 
 #include "google/protobuf/util/time_util.h"
+#include "server/kinds/editions.h"
 #include "server/kinds/kind.h"
 #include "status/macros.h"
 #include "status/reason.h"
@@ -66,10 +67,9 @@ absl::StatusOr<Effect> Apply(const format::Record& record, StoredPool& stored) {
   return effect;
 }
 
-absl::StatusOr<std::vector<format::Record>> ReadRecords(const PoolReader& reader,
-                                                        int64_t revision) {
-  constexpr size_t kBytesAtOnce = size_t{1} << 20U;
-  ASSIGN_OR_RETURN(const std::vector<std::string> log, reader.ReadLog(revision, kBytesAtOnce));
+absl::StatusOr<std::vector<format::Record>> ReadRecords(const PoolReader& reader, int64_t revision,
+                                                        size_t max_bytes) {
+  ASSIGN_OR_RETURN(const std::vector<std::string> log, reader.ReadLog(revision, max_bytes));
   if (log.empty()) return Unreadable(revision + 1, "it is missing");
   std::vector<format::Record> records;
   for (const std::string& bytes : log) {
@@ -77,6 +77,7 @@ absl::StatusOr<std::vector<format::Record>> ReadRecords(const PoolReader& reader
     if (++revision; !record.ParseFromString(bytes) || record.event().revision() != revision) {
       return Unreadable(revision, "it is malformed");
     }
+    if (record.edition() == 0) record.set_edition(kFirstEdition);
   }
   return records;
 }

@@ -16,8 +16,10 @@ namespace matchprobe::server {
 // the record's revision. An error changes nothing.
 absl::StatusOr<Effect> Apply(const format::Record& record, StoredPool& stored);
 
-// Some of the records that follow `revision`; at least one, which the caller knows to exist.
-absl::StatusOr<std::vector<format::Record>> ReadRecords(const PoolReader& reader, int64_t revision);
+// Some of the records that follow `revision`; at least one, which the caller knows to exist, and
+// any more that fit in `max_bytes`.
+absl::StatusOr<std::vector<format::Record>> ReadRecords(const PoolReader& reader, int64_t revision,
+                                                        size_t max_bytes = size_t{1} << 20U);
 
 struct Recovered {
   StoredPool stored;

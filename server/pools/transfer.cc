@@ -36,7 +36,7 @@ absl::StatusOr<Verification> Verify(Store& store) {
     result.findings.push_back({pool, status});
     return absl::OkStatus();
   };
-  RETURN_IF_ERROR(note({}, store.database().CheckStructure()));
+  RETURN_IF_ERROR(note({}, store.database().CheckStructure({})));
   RETURN_IF_ERROR(note({}, store.CheckStrays()));
   constexpr int kPoolsAtOnce = 100;
   for (KeyRange rest = AllKeys();;) {

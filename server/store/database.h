@@ -9,6 +9,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <stop_token>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -85,8 +86,10 @@ class Database {
   // Overwrites what is left of deleted rows, where that is in our hands. False if a reader is in
   // the way.
   virtual absl::StatusOr<bool> Scrub() { return true; }
-  // Checks the database's own structure, if it has the means.
-  virtual absl::Status CheckStructure() { return absl::OkStatus(); }
+  // Checks the database's own structure, if it has the means. Gives up once `stop` is requested.
+  virtual absl::Status CheckStructure(const std::stop_token& /*stop*/) { return absl::OkStatus(); }
+  // The first damage to that structure that any call has met, or OK.
+  virtual absl::Status damage() const { return absl::OkStatus(); }
 };
 
 }  // namespace matchprobe::server

@@ -55,8 +55,8 @@ absl::StatusOr<std::vector<std::string>> PoolReader::ReadLog(int64_t revision,
       connection_.Query("SELECT length(bytes) FROM records WHERE pool = ?1 AND revision > ?2 ORDER "
                         "BY revision LIMIT 1000",
                         {key_, revision}, [&](const Row& row) {
-                          if (count == 0 || bytes < max_bytes) ++count;
                           bytes += row.Integer(0);
+                          if (count == 0 || bytes <= max_bytes) ++count;
                           return absl::OkStatus();
                         }));
   std::vector<std::string> records;

@@ -39,7 +39,8 @@ class PoolReader {
 
   absl::StatusOr<Head> FindHead() const;
   absl::StatusOr<std::optional<std::string>> FindSnapshot() const;
-  // The records that follow `revision`, with no gap, until they fill `max_bytes`; 1,000 at most.
+  // The records that follow `revision`, with no gap: the first, and up to 999 more while all fit in
+  // `max_bytes`.
   absl::StatusOr<std::vector<std::string>> ReadLog(int64_t revision, size_t max_bytes) const;
   absl::StatusOr<std::vector<Receipt>> ReadReceipts() const;
 

@@ -91,6 +91,10 @@ absl::StatusOr<Postgres> Postgres::Connect(const std::string& url) {
   PGconn* const connection = postgres.connection_.get();
   if (PQstatus(connection) != CONNECTION_OK) return Failed(PQerrorMessage(connection));
   PQsetNoticeProcessor(connection, [](void* /*context*/, const char* /*notice*/) {}, nullptr);
+  // A pooler makes up the process id that it gives its clients.
+  postgres.set_patience(absl::Seconds(10));
+  ASSIGN_OR_RETURN(const int64_t process, postgres.QueryInteger("SELECT pg_backend_pid()"));
+  postgres.has_own_session_ = process == PQbackendPID(connection);
   return postgres;
 }
 
@@ -126,6 +130,14 @@ bool Postgres::IsReady() {
   return PQtransactionStatus(connection_.get()) == PQTRANS_IDLE && poll(&socket, 1, 0) == 0;
 }
 
+bool Postgres::is_read_only() const {
+  const auto is_on = [this](const char* setting) {
+    const char* const value = PQparameterStatus(connection_.get(), setting);
+    return value != nullptr && std::string_view(value) == "on";
+  };
+  return has_refused_a_write_ || is_on("default_transaction_read_only") || is_on("in_hot_standby");
+}
+
 absl::Status Postgres::Send(const char* sql, Values values) {
   const int count = static_cast<int>(values.size());
   std::vector<uint64_t> integers(count);
@@ -146,20 +158,22 @@ absl::Status Postgres::Send(const char* sql, Values values) {
   }
 
   PGconn* const connection = connection_.get();
-  if (!statement_names_.contains(sql)) {
+  const auto text = [sql] { return absl::StrReplaceAll(sql, {{"?", "$"}}); };
+  if (has_own_session_ && !statement_names_.contains(sql)) {
     const std::string name = absl::StrCat("s", statement_names_.size());
-    const std::string text = absl::StrReplaceAll(sql, {{"?", "$"}});
-    if (PQsendPrepare(connection, name.c_str(), text.c_str(), count, types.data()) == 0)
+    if (PQsendPrepare(connection, name.c_str(), text().c_str(), count, types.data()) == 0)
       return Check(nullptr);
     RETURN_IF_ERROR(Receive(IgnoreRow).status());
     statement_names_[sql] = name;
   }
   const std::vector<int> formats(count, kBinary);
-  if (PQsendQueryPrepared(connection, statement_names_[sql].c_str(), count, data.data(),
-                          lengths.data(), formats.data(), kBinary) == 0 ||
-      PQsetSingleRowMode(connection) == 0) {
+  const int is_sent =
+      has_own_session_ ? PQsendQueryPrepared(connection, statement_names_[sql].c_str(), count,
+                                             data.data(), lengths.data(), formats.data(), kBinary)
+                       : PQsendQueryParams(connection, text().c_str(), count, types.data(),
+                                           data.data(), lengths.data(), formats.data(), kBinary);
+  if (is_sent == 0 || PQsetSingleRowMode(connection) == 0)
     return Failed(PQerrorMessage(connection));
-  }
   return absl::OkStatus();
 }
 
@@ -191,7 +205,7 @@ absl::StatusOr<int64_t> Postgres::Receive(OnRow on_row) {
   return changed;
 }
 
-absl::Status Postgres::Check(const Result& result) const {
+absl::Status Postgres::Check(const Result& result) {
   const ExecStatusType kind = PQresultStatus(result.get());
   if (kind == PGRES_COMMAND_OK || kind == PGRES_TUPLES_OK || kind == PGRES_SINGLE_TUPLE) {
     return absl::OkStatus();
@@ -203,6 +217,7 @@ absl::Status Postgres::Check(const Result& result) const {
   const char* const state = PQresultErrorField(result.get(), PG_DIAG_SQLSTATE);
   if (message == nullptr || state == nullptr) return Failed(PQerrorMessage(connection_.get()));
   const std::string_view code = state;
+  has_refused_a_write_ |= code == "25006";
   if (code == "40P01" || code == "55P03") {  // A deadlock, or too long a wait for a lock.
     return Error(reason::kPoolBusy, "another server is busy with the pool; try again");
   }

@@ -30,6 +30,10 @@ class Postgres final : public Connection {
 
   // Whether it is outside any transaction, and the server has not hung up.
   bool IsReady();
+  // False behind a pooler, where each transaction may get another session of the server's.
+  bool has_own_session() const { return has_own_session_; }
+  // Whether the server has said that it takes no writes, as a former primary does after a failover.
+  bool is_read_only() const;
 
  private:
   struct Closer {
@@ -44,12 +48,14 @@ class Postgres final : public Connection {
   Result NextResult();
   // Returns how many rows were changed.
   absl::StatusOr<int64_t> Receive(OnRow on_row);
-  absl::Status Check(const Result& result) const;
+  absl::Status Check(const Result& result);
 
   std::unique_ptr<pg_conn, Closer> connection_;
   absl::flat_hash_map<const char*, std::string> statement_names_;
   absl::Duration patience_ = absl::Minutes(1);
   bool has_timed_out_ = false;
+  bool has_own_session_ = false;
+  bool has_refused_a_write_ = false;
 };
 
 }  // namespace matchprobe::server

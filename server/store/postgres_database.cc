@@ -2,20 +2,14 @@
 
 #include <zlib.h>
 
-#include <utility>
-#include <vector>
-
-#include "absl/synchronization/mutex.h"
-#include "server/store/postgres.h"
+#include "server/store/postgres_connections.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
 namespace matchprobe::server {
 namespace {
 
-constexpr int kWriters = 2;
-constexpr int kReaders = 6;
-constexpr int kReservers = 8;
+using Use = PostgresConnections::Use;
 
 // How long the database may be silent: over a lookup, a wait for a lock, and work on a large pool.
 constexpr absl::Duration kBrief = absl::Seconds(10);
@@ -44,63 +38,35 @@ constexpr const char* kSchema = R"sql(
   ALTER TABLE snapshots ALTER bytes SET STORAGE EXTERNAL;
 )sql";
 
-// A replica that has frozen loses its locks before the others tire of waiting. Commits are synced
-// whatever the database's default, and a stronger setting than `on` stays.
+// Every transaction makes its own settings, since a pooler keeps none for it, and since a reload of
+// the server's may change the session's. A replica that has frozen loses its locks before the
+// others tire of waiting.
+constexpr const char* kBeginWrite = R"sql(
+  BEGIN ISOLATION LEVEL READ COMMITTED;
+  SET LOCAL search_path = matchprobe;
+  SET LOCAL idle_in_transaction_session_timeout = '10s';
+  SET LOCAL lock_timeout = '20s';
+  -- `on` waits for the disk and for any synchronous standby's. Only `remote_apply` waits for more.
+  SELECT set_config('synchronous_commit', CASE current_setting('synchronous_commit')
+    WHEN 'remote_apply' THEN 'remote_apply' ELSE 'on' END, true);
+)sql";
+constexpr const char* kBeginRead = R"sql(
+  BEGIN ISOLATION LEVEL READ COMMITTED READ ONLY;
+  SET LOCAL search_path = matchprobe;
+)sql";
+constexpr const char* kBeginFrozenRead = R"sql(
+  BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
+  SET LOCAL search_path = matchprobe;
+  SET LOCAL idle_in_transaction_session_timeout = '10min';
+)sql";
+// With these, a read on a session of our own needs no transaction.
 constexpr const char* kSession = R"sql(
   SET search_path = matchprobe;
   SET default_transaction_isolation = 'read committed';
-  SET idle_in_transaction_session_timeout = '10s';
-  SET lock_timeout = '20s';
-  SELECT set_config('synchronous_commit', 'on', false)
-    WHERE current_setting('synchronous_commit') = 'off';
 )sql";
 
-// At most so many connections, each lent to one thread at a time.
-class ConnectionPool {
- public:
-  // The pool must outlive it.
-  using Loan = std::shared_ptr<Postgres>;
-
-  ConnectionPool(std::string url, int size) : url_(std::move(url)), free_(size) {}
-
-  absl::StatusOr<Loan> Borrow(absl::Duration patience) {
-    absl::ReleasableMutexLock lock(&mutex_);
-    mutex_.Await(absl::Condition(+[](int* free) { return *free > 0; }, &free_));
-    --free_;
-    std::unique_ptr<Postgres> postgres;
-    for (; !idle_.empty() && !postgres; idle_.pop_back()) {
-      if (idle_.back()->IsReady()) postgres = std::move(idle_.back());
-    }
-    lock.Release();
-    if (!postgres) {
-      absl::StatusOr<Postgres> made = Postgres::Connect(url_);
-      if (made.ok()) made->set_patience(patience);
-      if (absl::Status status = made.ok() ? made->Script(kSession) : made.status(); !status.ok()) {
-        TakeBack(nullptr);
-        return status;
-      }
-      postgres = std::make_unique<Postgres>(*std::move(made));
-    }
-    postgres->set_patience(patience);
-    return Loan(postgres.release(),
-                [this](Postgres* lent) { TakeBack(std::unique_ptr<Postgres>(lent)); });
-  }
-
- private:
-  void TakeBack(std::unique_ptr<Postgres> postgres) {
-    const absl::MutexLock lock(&mutex_);
-    if (postgres) idle_.push_back(std::move(postgres));
-    ++free_;
-  }
-
-  const std::string url_;
-  absl::Mutex mutex_;
-  int free_;
-  std::vector<std::unique_ptr<Postgres>> idle_;
-};
-
 std::string BeginWithLock(int kind, int32_t number) {
-  return absl::StrCat("BEGIN; SELECT pg_advisory_xact_lock(", kind, ", '", number, "')");
+  return absl::StrCat(kBeginWrite, "SELECT pg_advisory_xact_lock(", kind, ", '", number, "')");
 }
 
 absl::Status CheckIsSafeToWrite(Connection& connection) {
@@ -115,11 +81,10 @@ absl::Status CheckIsSafeToWrite(Connection& connection) {
 
 class PostgresDatabase final : public Database {
  public:
-  explicit PostgresDatabase(const std::string& url)
-      : writers_(url, kWriters), readers_(url, kReaders), reservers_(url, kReservers) {}
+  explicit PostgresDatabase(const std::string& url) : connections_(url, kSession) {}
 
   absl::Status Prepare(Access access) {
-    ASSIGN_OR_RETURN(const auto postgres, writers_.Borrow(kLong));
+    ASSIGN_OR_RETURN(const auto postgres, connections_.Borrow(Use::kWrite, kLong));
     // Replicas may start together.
     return postgres->Transaction(BeginWithLock(kSchemaLock, 0), [&](Connection& connection) {
       ASSIGN_OR_RETURN(const int64_t has_tables,
@@ -145,8 +110,7 @@ class PostgresDatabase final : public Database {
   }
 
   absl::Status Write(Body body) override {
-    ASSIGN_OR_RETURN(const auto postgres, writers_.Borrow(kLong));
-    return postgres->Transaction("BEGIN", [&](Connection& connection) {
+    return Transact(Use::kWrite, kLong, kBeginWrite, [&](Connection& connection) {
       // Either may change under a running server.
       if (const absl::Status status = CheckIsSafeToWrite(connection); !status.ok()) {
         return absl::IsFailedPrecondition(status) ? Error(reason::kStorageFailed, status.message())
@@ -157,22 +121,21 @@ class PostgresDatabase final : public Database {
   }
 
   absl::Status Read(Body body) override {
-    ASSIGN_OR_RETURN(const auto postgres, readers_.Borrow(kBrief));
-    return body(*postgres);
+    ASSIGN_OR_RETURN(const auto postgres, connections_.Borrow(Use::kRead, kBrief));
+    const bool was_read_only = postgres->is_read_only();
+    RETURN_IF_ERROR(postgres->has_own_session() ? body(*postgres)
+                                                : postgres->Transaction(kBeginRead, body));
+    return postgres->is_read_only() == was_read_only ? absl::OkStatus() : Demoted();
   }
 
   absl::Status ReadFrozen(Body body) override {
-    ASSIGN_OR_RETURN(const auto postgres, readers_.Borrow(kLong));
-    return postgres->Transaction(
-        "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; "
-        "SET LOCAL idle_in_transaction_session_timeout = '10min'",
-        body);
+    return Transact(Use::kRead, kLong, kBeginFrozenRead, body);
   }
 
   bool is_shared() const override { return true; }
 
   absl::StatusOr<Reservation> Reserve(const std::string& key) override {
-    ASSIGN_OR_RETURN(const auto postgres, reservers_.Borrow(kLockWait));
+    ASSIGN_OR_RETURN(const auto postgres, connections_.Borrow(Use::kReserve, kLockWait));
     Reservation reservation(postgres.get(), [loan = postgres](void* /*same*/) mutable {
       loan->Script("ROLLBACK").IgnoreError();  // A broken connection holds no lock.
       loan.reset();  // A weak pointer would keep this function, and so the loan, alive.
@@ -183,10 +146,20 @@ class PostgresDatabase final : public Database {
   }
 
  private:
-  // Apart, because whoever has reserved a pool must still be able to read and write.
-  ConnectionPool writers_;
-  ConnectionPool readers_;
-  ConnectionPool reservers_;
+  // What such a server answers may lack the writes that another has taken since.
+  static absl::Status Demoted() {
+    return Error(reason::kStorageFailed, "storage failed: the database has become read-only");
+  }
+
+  absl::Status Transact(Use use, absl::Duration patience, const char* begin, Body body) {
+    ASSIGN_OR_RETURN(const auto postgres, connections_.Borrow(use, patience));
+    const bool was_read_only = postgres->is_read_only();
+    return postgres->Transaction(begin, [&](Connection& connection) {
+      return postgres->is_read_only() == was_read_only ? body(connection) : Demoted();
+    });
+  }
+
+  PostgresConnections connections_;
 };
 
 }  // namespace

@@ -101,14 +101,23 @@ absl::StatusOr<bool> Sqlite::EmptyLog(absl::Duration patience) {
   return *is_busy == 0;
 }
 
-absl::Status Sqlite::Check(int code) const {
+absl::Status Sqlite::CheckIntegrity(const std::stop_token& stop) {
+  const std::stop_callback interrupt(stop, [this] { sqlite3_interrupt(database_.get()); });
+  return Query("PRAGMA integrity_check(1)", {}, [this](const Row& row) {
+    return row.Bytes(0) == "ok" ? absl::OkStatus() : NoteDamage(Quote(row.Bytes(0)));
+  });
+}
+
+absl::Status Sqlite::Check(int code) {
   if (code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE) return absl::OkStatus();
   const char* const message = sqlite3_errmsg(database_.get());
-  if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB) {
-    return Error(reason::kDataCorrupt, "the database is damaged (", message,
-                 "); restore it from a backup");
-  }
+  if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB) return NoteDamage(message);
   return Error(reason::kStorageFailed, "storage failed: ", message);
+}
+
+absl::Status Sqlite::NoteDamage(const std::string& what) {
+  return damage_ = Error(reason::kDataCorrupt, "the database is damaged (", what,
+                         "); restore it from a backup");
 }
 
 }  // namespace matchprobe::server

@@ -28,6 +28,11 @@ class Sqlite final : public Connection {
   // for longer than `patience`.
   absl::StatusOr<bool> EmptyLog(absl::Duration patience);
 
+  // Reads the whole file, unless `stop` is requested first.
+  absl::Status CheckIntegrity(const std::stop_token& stop);
+  // The latest damage to the file that this connection has met, or OK.
+  const absl::Status& damage() const { return damage_; }
+
  private:
   struct Closer {
     void operator()(sqlite3* database) const;
@@ -35,10 +40,12 @@ class Sqlite final : public Connection {
   };
 
   Sqlite() = default;
-  absl::Status Check(int code) const;
+  absl::Status Check(int code);
+  absl::Status NoteDamage(const std::string& what);
 
   std::unique_ptr<sqlite3, Closer> database_;
   absl::flat_hash_map<const char*, std::unique_ptr<sqlite3_stmt, Closer>> statements_;
+  absl::Status damage_;
 };
 
 }  // namespace matchprobe::server

@@ -66,6 +66,7 @@ class SqliteDatabase final : public Database {
     // A commit whose sync failed is whole in the log, unseen until a restart would bring it back.
     // Any later commit takes its place there.
     if (absl::IsUnavailable(status)) writer_.Script(SetVersion()).IgnoreError();
+    NoteDamage(writer_);
     return status;
   }
 
@@ -82,16 +83,27 @@ class SqliteDatabase final : public Database {
     return writer_.EmptyLog(absl::Milliseconds(100));
   }
 
-  absl::Status CheckStructure() override {
-    return Read([](Connection& reader) {
-      return reader.Query("PRAGMA integrity_check(1)", {}, [](const Connection::Row& row) {
-        if (row.Bytes(0) == "ok") return absl::OkStatus();
-        return Error(reason::kDataCorrupt, "the database is damaged: ", Quote(row.Bytes(0)));
-      });
-    });
+  absl::Status CheckStructure(const std::stop_token& stop) override {
+    if (path_ == kInMemory) return absl::OkStatus();
+    // A connection that is in use would answer from its cache.
+    ASSIGN_OR_RETURN(Sqlite reader, Sqlite::Open(path_, Access::kReadOnly));
+    absl::Status status = reader.CheckIntegrity(stop);
+    NoteDamage(reader);
+    return status;
+  }
+
+  absl::Status damage() const override {
+    const absl::MutexLock lock(&damage_mutex_);
+    return damage_;
   }
 
  private:
+  void NoteDamage(const Sqlite& connection) {
+    if (connection.damage().ok()) return;
+    const absl::MutexLock lock(&damage_mutex_);
+    damage_.Update(connection.damage());
+  }
+
   // Reads have connections of their own, so that they need not wait for a sync.
   absl::Status WithReader(absl::FunctionRef<absl::Status(Sqlite&)> read) {
     if (path_ == kInMemory) {
@@ -100,6 +112,7 @@ class SqliteDatabase final : public Database {
     }
     ASSIGN_OR_RETURN(Sqlite reader, TakeReader());
     absl::Status status = read(reader);
+    NoteDamage(reader);
     const absl::MutexLock lock(&readers_mutex_);
     if (readers_.size() < kMostIdleReaders) readers_.push_back(std::move(reader));
     return status;
@@ -120,6 +133,8 @@ class SqliteDatabase final : public Database {
   Sqlite writer_;  // Guarded by `mutex_`. It alone makes checkpoints, the last as it closes.
   absl::Mutex readers_mutex_;
   std::vector<Sqlite> readers_;
+  mutable absl::Mutex damage_mutex_;
+  absl::Status damage_;
 };
 
 absl::StatusOr<std::unique_ptr<Database>> Open(const std::string& path, Access access,

@@ -184,6 +184,7 @@ absl::Status Store::CheckStrays() {
 }
 
 absl::Status Store::Check() {
+  RETURN_IF_ERROR(database_->damage());
   if (is_in_doubt_.exchange(false)) RETURN_IF_ERROR(Write(TryAWrite));
   RETURN_IF_ERROR(Scrub());
   return FindHead(std::string(kNoPool)).status();

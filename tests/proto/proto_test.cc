@@ -36,11 +36,13 @@ TEST(Parts, AreSmallAndMergeIntoTheWhole) {
   }
   for (const size_t max_bytes : {1000, 10'000, 1'000'000}) {
     v1::Event merged;
-    for (const v1::Event& part : SplitIntoParts(event, max_bytes)) {
+    const auto merge = [&](const v1::Event& part) {
       EXPECT_LE(part.ByteSizeLong(), max_bytes);
       EXPECT_TRUE(part.has_pool_created());
       merged.MergeFrom(part);
-    }
+      return absl::OkStatus();
+    };
+    EXPECT_TRUE(ForEachPart(event, merge, max_bytes).ok());
     EXPECT_EQ(merged.SerializeAsString(), event.SerializeAsString());
   }
 }

@@ -74,8 +74,8 @@ class Desk {
   PoolCache cache_;
   Registry pools_{cache_, {}};
   Limits limits_;
-  Solves solves_{1};
-  Call call_{pools_, solves_, limits_, absl::OkStatus, absl::InfiniteFuture()};
+  Solves solves_{limits_};
+  Call call_{pools_, solves_, {}, limits_, absl::OkStatus, absl::InfiniteFuture()};
 };
 
 // Call it while there is no FaultyDisk.

@@ -26,7 +26,7 @@ class RecoveryTest : public ::testing::Test {
     pools.emplace(*cache, Caller());
   }
   Call MakeCall() {
-    return {*pools, solves, limits, [this] { return on_check(); }, absl::InfiniteFuture()};
+    return {*pools, solves, {}, limits, [this] { return on_check(); }, absl::InfiniteFuture()};
   }
   StoredPool Stored() { return Must(pools->Copy("p")); }
   void Tamper(const std::string& sql) {
@@ -72,7 +72,7 @@ class RecoveryTest : public ::testing::Test {
 
   TemporaryDirectory directory;
   Limits limits;
-  Solves solves{1};
+  Solves solves{limits};
   std::optional<PoolCache> cache;
   std::optional<Registry> pools;
   std::function<absl::Status()> on_check = absl::OkStatus;

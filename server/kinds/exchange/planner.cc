@@ -26,6 +26,15 @@ NextRound Describe(const exchange::Pool& pool, const exchange::RoundPlan& plan,
   }
   next.sit_outs = ExplainSitOuts(pool, plan, max_probes);
   EncodeSchedule(plan, next.memory);
+  if (!plan.cursor || plan.round.strategy != pool.settings().strategy) return next;
+  next.later_rounds.emplace();
+  for (const std::vector<exchange::Exchange>& later : LaterRounds(pool, plan)) {
+    std::vector<v1::Probe>& probes = next.later_rounds->emplace_back();
+    for (const exchange::Exchange& swap : later) {
+      probes.push_back(DescribeProbe(
+          pool, {.transplants = {pool.TransplantFor(swap[0]), pool.TransplantFor(swap[1])}}));
+    }
+  }
   return next;
 }
 

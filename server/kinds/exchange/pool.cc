@@ -5,6 +5,7 @@
 #include "core/exchange/news.h"
 #include "core/exchange/strategy.h"
 #include "server/kinds/adapter.h"
+#include "server/kinds/editions.h"
 #include "server/kinds/exchange/messages.h"
 #include "server/kinds/pairing/schedules.h"
 
@@ -80,6 +81,18 @@ const Kind& ExchangeKind() {
 const Kind& ExchangePool::kind() const { return ExchangeKind(); }
 
 absl::StatusOr<Effect> ExchangePool::Apply(const format::Record& record) {
+  ASSIGN_OR_RETURN(const Effect effect, ApplyUnderLatestRules(record));
+  const v1::Event& event = record.event();
+  const bool is_edit = event.has_settings_changed() || event.has_participants_added() ||
+                       event.has_participants_updated() || event.has_recipients_updated() ||
+                       event.has_arcs_updated();
+  if (record.edition() == kFirstEdition && is_edit && effect == Effect::kChanged) {
+    pool_.DiscardSchedule();
+  }
+  return effect;
+}
+
+absl::StatusOr<Effect> ExchangePool::ApplyUnderLatestRules(const format::Record& record) {
   const v1::Event& event = record.event();
   const auto resolve = [this](const v1::OutcomeReport& report) { return Resolve(pool_, report); };
   switch (event.change_case()) {

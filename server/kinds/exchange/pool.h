@@ -48,6 +48,8 @@ class ExchangePool final : public AnyPool {
                                        bool is_new_round) const override;
 
  private:
+  absl::StatusOr<Effect> ApplyUnderLatestRules(const format::Record& record);
+
   exchange::Pool pool_;
 };
 

@@ -214,6 +214,17 @@ TEST(Fairness, SeatsAllWhoAreDueIfAnyRoundCanAndElseNamesTheRest) {
   EXPECT_GT(tight_rounds, 100);
 }
 
+TEST(Fairness, NamesADueGuestWhosePartnerPausedDuringPlanning) {
+  Pool pool = Build({.pairs = {{"a", "b"}, {"c", "d"}},
+                     .settings = {.strategy = "lookahead", .max_sit_outs = 0}});
+  RoundPlan plan = Plan(pool);
+  ASSERT_THAT(plan.round.unserved, IsEmpty());
+  Must(pool.SetPaused(Must(pool.FindParticipant("b")), true));
+  Revalidate(pool, plan);
+  EXPECT_THAT(PeopleIn(pool, plan.pairs), ElementsAre("c", "d"));
+  EXPECT_THAT(plan.round.unserved, ElementsAre("a"));
+}
+
 TEST(Fairness, StartsEarlyEnoughWhereTablesAreJustEnough) {
   PoolSpec spec{
       .settings = {

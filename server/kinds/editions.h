@@ -1,0 +1,13 @@
+// Replay goes through the rules, so each record notes the edition of them that it was made under.
+// A rule that changes what a change leads to gets a new edition, and older records keep the old
+// one.
+#pragma once
+
+namespace matchprobe::server {
+
+// Every edit of an exchange pool discards its schedule.
+inline constexpr int kFirstEdition = 1;
+// An exchange pool keeps its schedule through the edits that a pairing pool keeps it through.
+inline constexpr int kLatestEdition = 2;
+
+}  // namespace matchprobe::server
