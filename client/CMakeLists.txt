@@ -6,14 +6,19 @@ target_compile_features(matchprobe_client INTERFACE cxx_std_20)
 
 add_library(matchprobe_formats
   formats/attendance.cc
+  formats/cell_text.cc
+  formats/compression.cc
   formats/csv.cc
+  formats/encodings.cc
   formats/exchange/arcs_table.cc
+  formats/exchange/blood.cc
   formats/exchange/builder.cc
   formats/exchange/cells.cc
   formats/exchange/entries.cc
   formats/exchange/failing_transplants.cc
   formats/exchange/json_entries.cc
   formats/exchange/kep_json.cc
+  formats/exchange/keys.cc
   formats/exchange/numbered_arcs.cc
   formats/exchange/preflib.cc
   formats/exchange/preflib_dat.cc
@@ -23,6 +28,7 @@ add_library(matchprobe_formats
   formats/exchange/uk_xml.cc
   formats/exchange_files.cc
   formats/faults.cc
+  formats/files.cc
   formats/item_files.cc
   formats/json_parser.cc
   formats/json_tree.cc
@@ -42,14 +48,20 @@ add_library(matchprobe_formats
   formats/scalars.cc
   formats/sheet.cc
   formats/table.cc
+  formats/table_cleaning.cc
+  formats/table_header.cc
   formats/text.cc
+  formats/tree_builder.cc
   formats/workbook.cc
   formats/workbook_cells.cc
-  formats/xml_tree.cc)
+  formats/workbook_package.cc
+  formats/worksheet.cc
+  formats/xml_tree.cc
+  formats/yaml_parser.cc)
 target_link_libraries(matchprobe_formats
   PUBLIC matchprobe_proto absl::flat_hash_map
   PRIVATE absl::flat_hash_set absl::str_format absl::time ICU::uc nlohmann_json::nlohmann_json
-          PkgConfig::Zip pugixml::pugixml)
+          LibLZMA::LibLZMA PkgConfig::Yaml PkgConfig::Zip pugixml::pugixml ZLIB::ZLIB)
 target_precompile_headers(matchprobe_formats PRIVATE ${API_HEADERS})
 
 add_executable(matchprobe
@@ -92,6 +104,7 @@ add_executable(matchprobe
   cli/html/round_drawing.cc
   cli/json.cc
   cli/main.cc
+  cli/names.cc
   cli/outcome_arguments.cc
   cli/output_file.cc
   cli/parser.cc

@@ -45,6 +45,10 @@ std::optional<std::string> Arguments::Find(const Parameter& parameter) const {
   return values_.at(&parameter).back();
 }
 
+std::vector<std::string> Arguments::All(const Parameter& parameter) const {
+  return Has(parameter) ? values_.at(&parameter) : std::vector<std::string>();
+}
+
 absl::StatusOr<std::string> Arguments::Text(const Parameter& parameter) const {
   ASSIGN_OR_RETURN(const std::vector<std::string> texts, Texts(parameter));
   return texts.empty() ? "" : texts.back();
@@ -52,8 +56,7 @@ absl::StatusOr<std::string> Arguments::Text(const Parameter& parameter) const {
 
 absl::StatusOr<std::vector<std::string>> Arguments::Texts(const Parameter& parameter) const {
   std::vector<std::string> texts;
-  if (!Has(parameter)) return texts;
-  for (const std::string& value : values_.at(&parameter)) {
+  for (const std::string& value : All(parameter)) {
     absl::StatusOr<std::string> text = formats::Compose(value);
     if (value.empty() || !text.ok()) {
       return Error(kWrongUsage, parameter.name, value.empty() ? " is empty" : " is not in UTF-8");
@@ -96,9 +99,10 @@ absl::StatusOr<std::optional<int>> Arguments::Choice(const Parameter& option) co
 }
 
 absl::Status Arguments::CheckStandardInput() const {
-  const auto count = std::ranges::count_if(values_, [&](const auto& entry) {
-    return entry.first->is_input_file() && entry.second.back() == "-";
-  });
+  int64_t count = 0;
+  for (const auto& [parameter, values] : values_) {
+    if (parameter->is_input_file()) count += std::ranges::count(values, "-");
+  }
   if (count <= 1) return absl::OkStatus();
   return Error(kWrongUsage, "only one file can come from standard input");
 }

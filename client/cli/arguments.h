@@ -26,6 +26,7 @@ class Arguments {
   // As typed, for paths.
   std::optional<std::string> Find(const Parameter& parameter) const;
   std::string Get(const Parameter& parameter) const { return Find(parameter).value_or(""); }
+  std::vector<std::string> All(const Parameter& parameter) const;
   // As the text of a file would be read, for ids.
   absl::StatusOr<std::string> Text(const Parameter& parameter) const;
   absl::StatusOr<std::vector<std::string>> Texts(const Parameter& parameter) const;

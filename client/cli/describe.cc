@@ -11,7 +11,7 @@
 #include "client/cli/describe_exchange.h"
 #include "client/cli/describe_market.h"
 #include "client/cli/describe_packing.h"
-#include "client/cli/session.h"
+#include "client/cli/names.h"
 #include "proto/names.h"
 
 namespace matchprobe::cli {
@@ -171,7 +171,7 @@ std::string DescribeCancellation(const Session& session, const std::string& prob
   request.set_name(ChildName(session.pool_id(), kProbes, probe_id));
   const absl::StatusOr<v1::GetProbeResponse> found = session.client().GetProbe(request);
   if (!found.ok()) return "Probe " + probe_id + ": cancelled.\n";
-  return Describe(found->probe()) +
+  return Describe(WithNames(session, found->probe())) +
          (found->probe().has_exchange() ? ". Tell the others.\n" : ". Tell the partner.\n");
 }
 

@@ -148,10 +148,11 @@ absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& pat
   }
   if (!contents.has_pairing())
     RETURN_IF_ERROR(RefuseOptions(arguments, {&kLpGap, &kMaxSitOuts, &kMet}, KindOf(contents)));
-  if (const std::optional<std::string> met = arguments.Find(kMet)) {
+  if (arguments.Has(kMet)) {
     v1::PairingContents& pairing = *contents.mutable_pairing();
-    ASSIGN_OR_RETURN(*pairing.mutable_earlier_meetings(),
-                     session.files().Meetings(*met, formats::IdsOf(pairing.participants())));
+    ASSIGN_OR_RETURN(
+        *pairing.mutable_earlier_meetings(),
+        session.files().Meetings(arguments.All(kMet), formats::IdsOf(pairing.participants())));
   }
   RETURN_IF_ERROR(CheckPeopleOptions(arguments, KindOf(contents)));
   ShowProgress("Creating the pool");

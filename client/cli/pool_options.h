@@ -18,8 +18,8 @@ inline constexpr Parameter kStrategy =
 inline constexpr Parameter kMaxProbes =
     Option("--max-probes", "N", "Lower the limit on probes for the next round alone");
 
-inline constexpr Parameter kMet =
-    Option("--met", "FILE", "Who have met before, and are not to meet again: a,b");
+inline constexpr Parameter kMet = RepeatedOption(
+    "--met", "FILE", "Who have met before, and are not to meet again: a,b. Repeatable");
 
 // All settings but the strategy.
 Parameters SettingOptions();

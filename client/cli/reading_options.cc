@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "client/cli/status_line.h"
+#include "client/formats/encodings.h"
 #include "status/macros.h"
 
 namespace matchprobe::cli {
@@ -14,12 +15,17 @@ constexpr Parameter kSimilarIds =
     Option("--similar-ids", "same|distinct", "Whether Ann and ann in tables are one person");
 constexpr Parameter kDuplicates = Option("--duplicates", "first|last|mean|lowest|highest",
                                          "The values of a pair that is listed twice");
+constexpr Parameter kEncoding =
+    Option("--encoding", "NAME", "Of files that are not in Unicode, such as windows-1251");
+constexpr Parameter kMissingWords =
+    Option("--missing-words", "empty|text", "Whether NA, NULL or None in a table is an empty cell");
 
 }  // namespace
 
 void AddReadingOptions(Command& root) {
   if (std::ranges::any_of(root.parameters, &Parameter::is_input_file)) {
-    root.parameters = root.parameters + Parameters{&kDecimalMark, &kSimilarIds, &kDuplicates};
+    root.parameters = root.parameters + Parameters{&kDecimalMark, &kSimilarIds, &kDuplicates,
+                                                   &kEncoding, &kMissingWords};
   }
   for (Command& command : root.subcommands) AddReadingOptions(command);
 }
@@ -33,6 +39,14 @@ absl::StatusOr<formats::Reading> ReadReading(const Arguments& arguments) {
   if (similar == 0) reading.spellings = std::make_shared<formats::Spellings>();
   ASSIGN_OR_RETURN(const std::optional<int> rule, arguments.Choice(kDuplicates));
   if (rule) reading.duplicates = static_cast<formats::Duplicates>(*rule + 1);
+  ASSIGN_OR_RETURN(const std::optional<int> words, arguments.Choice(kMissingWords));
+  if (words) reading.missing_words = static_cast<formats::MissingWords>(*words + 1);
+  ASSIGN_OR_RETURN(reading.encoding, arguments.Text(kEncoding));
+  if (!reading.encoding.empty() && !formats::IsEncoding(reading.encoding)) {
+    return Error(kWrongUsage, kEncoding.name,
+                 " takes the name of an encoding, such as windows-1251 or Shift_JIS, not ",
+                 Quote(reading.encoding));
+  }
   return reading;
 }
 

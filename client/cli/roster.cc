@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "absl/strings/str_join.h"
 #include "client/cli/pool_kind.h"
 #include "client/cli/terminal.h"
 #include "client/formats/exchange/entries.h"
@@ -33,6 +34,11 @@ std::string Roster::NameOf(const std::string& id) const {
   const std::string& name = (*this)[id].display_name();
   if (name.empty()) return id;
   return name_counts_.at(name) > 1 ? name + " (" + id + ")" : name;
+}
+
+std::string Roster::NamesOf(const List<std::string>& ids) const {
+  return absl::StrJoin(ids, ", ",
+                       [&](std::string* text, const std::string& id) { *text += NameOf(id); });
 }
 
 absl::StatusOr<v1::Participant> Roster::Find(const std::string& text) const {

@@ -17,6 +17,7 @@ class Roster {
   const v1::Participant& operator[](const std::string& id) const;
   // The display name, with the id if another has that name too; or else just the id.
   std::string NameOf(const std::string& id) const;
+  std::string NamesOf(const List<std::string>& ids) const;
   // By id, or else by an id or name that looks like `text`, if only one does.
   absl::StatusOr<v1::Participant> Find(const std::string& text) const;
 

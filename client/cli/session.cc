@@ -126,9 +126,11 @@ absl::Status Session::UseLocalServer() {
   return absl::OkStatus();
 }
 
+bool Session::prints_json() const { return arguments_.Has(kJson); }
+
 absl::Status Session::Print(absl::FunctionRef<JsonObject()> json,
                             absl::FunctionRef<std::string()> text) const {
-  const std::string output = arguments_.Has(kJson) ? json().ToString() + "\n" : text();
+  const std::string output = prints_json() ? json().ToString() + "\n" : text();
   ShowProgress("");
   std::cout << output << std::flush;
   return std::cout ? absl::OkStatus() : absl::UnknownError("cannot write to standard output");

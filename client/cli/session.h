@@ -67,6 +67,7 @@ class Session {
   // Lets --similar-ids same take the pool's own spellings.
   void LearnSpellings(const std::string& pool_name) const;
 
+  bool prints_json() const;
   // Prints one form or the other, as --json says.
   absl::Status Print(absl::FunctionRef<JsonObject()> json,
                      absl::FunctionRef<std::string()> text) const;

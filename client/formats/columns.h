@@ -9,17 +9,18 @@
 namespace matchprobe::formats {
 
 inline constexpr Column kA{"a", "persona participanta ida person1 participant1 id1 guesta guest1",
-                           true};
+                           Column::Holds::kPeople};
 inline constexpr Column kB{"b", "personb participantb idb person2 participant2 id2 guestb guest2",
-                           true};
+                           Column::Holds::kPeople};
 inline constexpr Column kProbability{"probability", "p prob chance"};
 inline constexpr Column kWeight{"weight", "w score value"};
 inline constexpr Column kName{"name", "displayname fullname"};
-inline constexpr Column kOutcome{"outcome", "result"};
+inline constexpr Column kOutcome{"outcome", "result", Column::Holds::kWords};
 inline constexpr Column kPatience{"patience", "t timeout"};
 
-inline constexpr Column kDonor{"donor", "donorid", true};
-inline constexpr Column kRecipient{"recipient", "recipientid patient patientid", true};
+inline constexpr Column kDonor{"donor", "donorid", Column::Holds::kPeople};
+inline constexpr Column kRecipient{"recipient", "recipientid patient patientid",
+                                   Column::Holds::kPeople};
 inline constexpr Column kScore{"score", "weight w value"};
 inline constexpr Column kCpra{"cpra", "pra"};
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_replace.h"
+#include "client/formats/limits.h"
 #include "client/formats/text.h"
 #include "status/macros.h"
 #include "status/reason.h"
@@ -19,8 +20,16 @@ std::string CsvField(std::string_view text) {
 absl::StatusOr<std::vector<std::string>> CsvReader::Next() {
   std::vector<std::string> fields;
   fields.reserve(4);
+  quoted_.clear();
   for (bool goes_on = true; goes_on;) {
-    ASSIGN_OR_RETURN(fields.emplace_back(), NextField());
+    if (fields.size() == kMaxColumns) {
+      return Error(reason::kLimitExceeded, "a row may have at most ", kMaxColumns, " cells");
+    }
+    ASSIGN_OR_RETURN(std::string field, NextField(fields.size()));
+    if (field.size() > kMaxCellBytes) {
+      return Error(reason::kLimitExceeded, "a cell may have at most ", kMaxCellBytes, " bytes");
+    }
+    fields.push_back(std::move(field));
     goes_on = text_.starts_with(delimiter_);
     if (!text_.empty()) text_.remove_prefix(1);
   }
@@ -35,23 +44,27 @@ void CsvReader::SkipLine() {
   ++line_;
 }
 
-absl::StatusOr<std::string> CsvReader::NextField() {
+absl::StatusOr<std::string> CsvReader::NextField(size_t position) {
   const std::string_view start = text_;
-  const std::string_view bare = Trim(TakeUntilBreak());
+  const std::string_view whole = TakeUntilBreak();
+  const std::string_view bare = whole.size() > kMaxCellBytes ? whole : Trim(whole);
   if (!bare.starts_with('"')) return std::string(bare);
+  quoted_.push_back(position);
 
   text_ = start.substr(bare.data() - start.data());
   std::string field;
   // Each turn takes one quoted stretch. Where two touch, they stand for a quote between them.
-  for (bool is_first = true; text_.starts_with('"'); is_first = false) {
+  for (bool is_first = true; text_.starts_with('"') && field.size() <= kMaxCellBytes;
+       is_first = false) {
     const size_t close = text_.find('"', 1);
     if (close == std::string_view::npos) {
       return Error(reason::kInvalidValue, "a quote is opened and never closed");
     }
     if (!is_first) field += '"';
-    field += text_.substr(1, close - 1);
+    field += text_.substr(1, std::min(close - 1, kMaxCellBytes + 1));
     text_.remove_prefix(close + 1);
   }
+  if (field.size() > kMaxCellBytes) return field.substr(0, kMaxCellBytes + 1);
   line_ += static_cast<int>(std::ranges::count(field, '\n'));
   if (const std::string_view rest = Trim(TakeUntilBreak()); !rest.empty()) {
     return Error(reason::kInvalidValue, Quote(rest),
@@ -62,7 +75,8 @@ absl::StatusOr<std::string> CsvReader::NextField() {
 
 std::string_view CsvReader::TakeUntilBreak() {
   size_t size = 0;
-  while (size < text_.size() && text_[size] != delimiter_ && text_[size] != '\n') ++size;
+  const size_t most = std::min(text_.size(), kMaxCellBytes + 1);
+  while (size < most && text_[size] != delimiter_ && text_[size] != '\n') ++size;
   const std::string_view taken = text_.substr(0, size);
   text_.remove_prefix(size);
   return taken;

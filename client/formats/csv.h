@@ -1,6 +1,7 @@
 // Splits decoded text into records of fields, after RFC 4180 but with any delimiter.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -26,17 +27,21 @@ class CsvReader {
   absl::StatusOr<std::vector<std::string>> Next();
   // How many fields that record had, with those that were dropped.
   size_t last_width() const { return last_width_; }
+  // Whether its field at this position was in quotes.
+  bool WasQuoted(size_t position) const { return std::ranges::binary_search(quoted_, position); }
   // Goes on at the next line, whatever this one has.
   void SkipLine();
 
  private:
-  absl::StatusOr<std::string> NextField();
+  // One that is too long is cut off just past the limit.
+  absl::StatusOr<std::string> NextField(size_t position);
   std::string_view TakeUntilBreak();
 
   std::string_view text_;
   char delimiter_;
   int line_ = 1;
   size_t last_width_ = 0;
+  std::vector<size_t> quoted_;
 };
 
 }  // namespace matchprobe::formats

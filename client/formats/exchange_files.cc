@@ -12,7 +12,7 @@ namespace {
 
 constexpr Column kRecipientId{
     "id", "recipient recipientid patient patientid participant participantid person personid",
-    true};
+    Column::Holds::kPeople};
 constexpr Column kBonus{"bonus", ""};
 constexpr Column kRequired{"required", ""};
 constexpr Column kBlocked{"blocked", ""};
@@ -137,7 +137,7 @@ absl::StatusOr<List<v1::CpraBand>> FileReader::CpraTable(const std::string& path
 }
 
 absl::StatusOr<v1::ExchangeContents> FileReader::Newcomers(const std::string& path) {
-  ASSIGN_OR_RETURN(const PoolFile file, OpenPoolFile(path));
+  ASSIGN_OR_RETURN(const PoolFile file, OpenPoolFile(path, reading_));
   ExchangeBuilder pool(path, reading_);
   RETURN_IF_ERROR(ReadExchange(file, {.needs_paired_recipient = true}, pool));
   return std::move(pool).Finish(origins_);

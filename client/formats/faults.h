@@ -9,6 +9,8 @@ namespace matchprobe::formats {
 
 class Faults {
  public:
+  static constexpr int kMostListed = 20;
+
   // Returns whether `status` is OK.
   bool Pass(const absl::Status& status);
   // Whether there are so many that reading should stop.
@@ -17,8 +19,6 @@ class Faults {
   absl::Status status() const;
 
  private:
-  static constexpr int kMostListed = 20;
-
   absl::Status first_;
   std::string lines_;
   int count_ = 0;

@@ -15,7 +15,7 @@ absl::Span<const char* const> ListsOf(const PoolFile& file) {
 }  // namespace
 
 absl::StatusOr<v1::Contents> FileReader::NewItems(const std::string& path, bool for_packing) {
-  ASSIGN_OR_RETURN(PoolFile file, OpenPoolFile(path));
+  ASSIGN_OR_RETURN(PoolFile file, OpenPoolFile(path, reading_));
   if (!HoldsItems(file.format)) {
     return Place::InFile(path).Refuse(
         R"(this is not the JSON of a market or a packing pool, which opens as {"items": [...]})");

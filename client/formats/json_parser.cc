@@ -1,21 +1,21 @@
-// Builds a JsonTree from nlohmann's events, as its own tree lets a repeated key replace the first.
+// The part of json_tree.h that reads JSON, through nlohmann's events.
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "client/formats/json_tree.h"
 #include "client/formats/text.h"
+#include "client/formats/tree_builder.h"
 
 namespace matchprobe::formats {
 namespace {
 
-class JsonTreeBuilder final : public nlohmann::json::json_sax_t {
+class JsonEvents final : public nlohmann::json::json_sax_t {
  public:
-  JsonTreeBuilder(const std::string& path, std::string_view text)
-      : file_(Place::InFile(path)), text_(text) {}
+  JsonEvents(const Place& file, std::string_view text) : file_(file), text_(text), tree_(file) {}
 
-  absl::StatusOr<JsonTree> Build() && {
+  absl::StatusOr<JsonTree> Read() && {
     if (!nlohmann::json::sax_parse(text_, this)) return failure_;
-    return std::move(root_);
+    return std::move(tree_).Finish();
   }
 
   bool null() override { return Add(Kind::kNull, ""); }
@@ -27,29 +27,14 @@ class JsonTreeBuilder final : public nlohmann::json::json_sax_t {
   }
   bool string(std::string& value) override { return Add(Kind::kString, value); }
   bool binary(binary_t& /*value*/) override { return null(); }
-  bool start_array(size_t /*size*/) override { return Open(Kind::kArray); }
-  bool start_object(size_t /*size*/) override { return Open(Kind::kObject); }
-
+  bool start_array(size_t /*size*/) override { return Pass(tree_.Open(Kind::kArray)); }
+  bool start_object(size_t /*size*/) override { return Pass(tree_.Open(Kind::kObject)); }
   bool key(std::string& key) override {
-    key_ = key;
+    tree_.SetKey(key);
     return true;
   }
-
-  bool end_array() override {
-    open_.pop_back();
-    return true;
-  }
-
-  bool end_object() override {
-    std::vector<std::string_view> keys;
-    for (const JsonTree& member : open_.back()->children) keys.push_back(member.key);
-    std::ranges::sort(keys);
-    if (const auto twice = std::ranges::adjacent_find(keys); twice != keys.end()) {
-      return Fail(OpenPlace().Refuse("the key ", Quote(*twice), " is there twice"));
-    }
-    open_.pop_back();
-    return true;
-  }
+  bool end_array() override { return Pass(tree_.Close()); }
+  bool end_object() override { return Pass(tree_.Close()); }
 
   // The library's own message holds the user's text unescaped, and at any length.
   bool parse_error(size_t bytes_read, const std::string& /*token*/,
@@ -60,7 +45,7 @@ class JsonTreeBuilder final : public nlohmann::json::json_sax_t {
     if (read.ends_with('\n')) read.remove_suffix(1);
     const Place place = file_.Line(static_cast<int>(std::ranges::count(read, '\n')) + 1);
     if (bytes_read > text_.size())
-      return Fail(place.Refuse("the JSON breaks off; the file may be cut short"));
+      return Pass(place.Refuse("the JSON breaks off; the file may be cut short"));
     size_t start = std::max(read.rfind('\n') + 1, read.size() - std::min(read.size(), kShownBytes));
     const auto is_within_character = [&](size_t at) {
       return at < text_.size() && (static_cast<unsigned char>(text_[at]) & 0xC0U) == 0x80U;
@@ -68,7 +53,7 @@ class JsonTreeBuilder final : public nlohmann::json::json_sax_t {
     size_t end = read.size();
     while (is_within_character(start)) --start;
     while (is_within_character(end)) ++end;
-    return Fail(
+    return Pass(
         place.Refuse(error.id == kNumberOverflow ? "a number is too large" : "this is not JSON",
                      " at the end of ", Quote(text_.substr(start, end - start))));
   }
@@ -76,51 +61,31 @@ class JsonTreeBuilder final : public nlohmann::json::json_sax_t {
  private:
   using Kind = JsonTree::Kind;
 
-  JsonTree& Append(Kind kind) {
-    JsonTree& value = open_.empty() ? root_ : open_.back()->children.emplace_back();
-    value.kind = kind;
-    value.key = std::exchange(key_, "");
-    return value;
-  }
+  bool Add(Kind kind, std::string text) { return Pass(tree_.Add(kind, std::move(text))); }
 
-  bool Add(Kind kind, std::string text) {
-    Append(kind).text = std::move(text);
-    return true;
-  }
-
-  bool Open(Kind kind) {
-    if (open_.size() == kMaxNesting) {
-      return Fail(OpenPlace(3).Refuse("values are nested more than ", kMaxNesting, " deep"));
-    }
-    open_.push_back(&Append(kind));
-    return true;
-  }
-
-  bool Fail(absl::Status failure) {
-    failure_ = std::move(failure);
-    return false;
-  }
-
-  // That of the innermost open value, or the first steps towards it.
-  Place OpenPlace(size_t max_steps = kMaxNesting) const {
-    Place place = file_;
-    for (size_t i = 1; i < open_.size() && i <= max_steps; ++i) {
-      const JsonTree& parent = *open_[i - 1];
-      place = parent.kind == Kind::kObject
-                  ? place.Member(open_[i]->key)
-                  : place.Item(static_cast<int>(parent.children.size()) - 1);
-    }
-    return place;
+  bool Pass(absl::Status status) {
+    failure_ = std::move(status);
+    return failure_.ok();
   }
 
   Place file_;
   std::string_view text_;
-  JsonTree root_;
-  // Only the last of these gains children, so none of them moves.
-  std::vector<JsonTree*> open_;
-  std::string key_;
+  TreeBuilder tree_;
   absl::Status failure_;
 };
+
+// About how many there are, in a fraction of the time that parsing takes.
+size_t CountValues(std::string_view text) {
+  size_t count = 0;
+  bool is_in_string = false;
+  for (size_t i = 0; i < text.size(); ++i) {
+    const char byte = text[i];
+    if (byte == '\\') ++i;
+    if (byte == '"') is_in_string = !is_in_string;
+    if (!is_in_string && (byte == ',' || byte == '[' || byte == '{')) ++count;
+  }
+  return count;
+}
 
 }  // namespace
 
@@ -134,7 +99,9 @@ bool StartsAsJson(std::string_view text) {
 }
 
 absl::StatusOr<JsonTree> ParseJson(const std::string& path, std::string_view text) {
-  return JsonTreeBuilder(path, text).Build();
+  const Place file = Place::InFile(path);
+  if (text.size() > kMaxValues && CountValues(text) > kMaxValues) return TooManyValues(file);
+  return JsonEvents(file, text).Read();
 }
 
 }  // namespace matchprobe::formats

@@ -18,6 +18,13 @@ JsonValue JsonValue::operator[](std::string_view key) const {
   return {member == tree_->children.end() ? kMissing : *member, place_.Member(key)};
 }
 
+std::vector<std::string_view> JsonValue::Keys() const {
+  std::vector<std::string_view> keys;
+  keys.reserve(tree_->children.size());
+  for (const JsonTree& member : tree_->children) keys.emplace_back(member.key);
+  return keys;
+}
+
 absl::Status JsonValue::CheckKeys(const char* what, absl::Span<const char* const> known) const {
   if (!IsObject()) return Mismatch("an object");
   for (const JsonTree& member : tree_->children) {

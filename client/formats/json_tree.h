@@ -1,4 +1,4 @@
-// JSON read strictly, into values that know their place in the file.
+// JSON and YAML read strictly, into values that know their place in the file.
 #pragma once
 
 #include <cstdint>
@@ -28,8 +28,12 @@ struct JsonTree {
 
 // Whether the text opens with an object.
 bool StartsAsJson(std::string_view text);
-// Refuses a key that an object has twice, and nesting beyond kMaxNesting.
+// Whether a line of the text starts with one of these keys, as in YAML.
+bool HasYamlKey(std::string_view text, absl::Span<const char* const> keys);
+
+// These two refuse a key that an object has twice, and what is past the limits of limits.h.
 absl::StatusOr<JsonTree> ParseJson(const std::string& path, std::string_view text);
+absl::StatusOr<JsonTree> ParseYaml(const std::string& path, std::string_view text);
 
 // A value within a tree, which must outlive it. One that the file lacks counts as null.
 class JsonValue {
@@ -41,6 +45,8 @@ class JsonValue {
   bool IsNull() const { return tree_->kind == JsonTree::Kind::kNull; }
   bool IsObject() const { return tree_->kind == JsonTree::Kind::kObject; }
   bool Has(std::string_view key) const { return !(*this)[key].IsNull(); }
+  // Those of an object, with the ones whose value is null.
+  std::vector<std::string_view> Keys() const;
   JsonValue operator[](std::string_view key) const;
 
   // Refuses all but an object whose keys are among those `known` for `what`, such as "a group".

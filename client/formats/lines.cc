@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "client/formats/limits.h"
 #include "client/formats/text.h"
 
 namespace matchprobe::formats {
@@ -30,14 +31,15 @@ std::optional<std::string_view> LineReader::Next() {
 std::vector<std::string_view> SplitAtCommas(std::string_view line) {
   std::vector<std::string_view> fields;
   fields.reserve(3);
-  while (!line.empty()) fields.push_back(TakePiece(line, line.find(',')));
-  while (!fields.empty() && fields.back().empty()) fields.pop_back();
+  while (!line.empty() && fields.size() <= kMaxColumns)
+    fields.push_back(TakePiece(line, line.find(',')));
+  while (line.empty() && !fields.empty() && fields.back().empty()) fields.pop_back();
   return fields;
 }
 
 std::vector<std::string_view> SplitAtSpaces(std::string_view line) {
   std::vector<std::string_view> fields;
-  while (!line.empty()) {
+  while (!line.empty() && fields.size() <= kMaxColumns) {
     const std::string_view field = TakePiece(line, line.find_first_of(" \t"));
     if (!field.empty()) fields.push_back(field);
   }

@@ -30,6 +30,7 @@ class LineReader {
   int latest_line_ = 0;
 };
 
+// These two stop past kMaxColumns fields.
 // The fields between commas, trimmed, and without the empty ones at the end.
 std::vector<std::string_view> SplitAtCommas(std::string_view line);
 // The fields between runs of spaces and tabs.

@@ -63,18 +63,39 @@ std::optional<double> Parse(std::string_view cell, char decimal, bool is_percent
 
 NumberReader::NumberReader(const Table& table, const std::vector<const Column*>& columns)
     : table_(table) {
-  if (table.stated_decimal_mark()) return;
-  for (const Column* column : columns) {
-    for (size_t row = 0; row < table.size(); ++row) {
-      const std::string_view cell = table.Cell(row, *column);
-      // A cell without a comma has nothing to add once a point has been seen.
-      if (has_decimal_point_ && cell.find(',') == std::string::npos) continue;
-      const bool with_point = Parse(cell, '.', false).has_value();
-      const bool with_comma = Parse(cell, ',', false).has_value();
-      has_decimal_point_ |= with_point && !with_comma;
-      has_decimal_comma_ |= with_comma && !with_point;
-    }
+  for (const Column* column : columns) LearnDecimalMark(*column);
+  for (const Column* column : columns) PointOutTinyPercentages(*column);
+}
+
+void NumberReader::LearnDecimalMark(const Column& column) {
+  if (table_.reading().decimal_mark) return;
+  for (size_t row = 0; row < table_.size(); ++row) {
+    const std::string_view cell = table_.Cell(row, column);
+    // A cell without a comma has nothing to add once a point has been seen.
+    if (has_decimal_point_ && cell.find(',') == std::string::npos) continue;
+    if (!table_.NumberIn(row, column).empty()) continue;
+    const bool with_point = Parse(cell, '.', false).has_value();
+    const bool with_comma = Parse(cell, ',', false).has_value();
+    has_decimal_point_ |= with_point && !with_comma;
+    has_decimal_comma_ |= with_comma && !with_point;
   }
+}
+
+void NumberReader::PointOutTinyPercentages(const Column& column) const {
+  constexpr double kOnePercent = 0.01;
+  if (table_.Heading(column).find('%') == std::string_view::npos) return;
+  std::optional<size_t> example;
+  for (size_t row = 0; row < table_.size(); ++row) {
+    if (table_.Cell(row, column).ends_with('%')) continue;
+    const double value = Read(row, column).value_or(std::nullopt).value_or(0);
+    if (value > kOnePercent) return;
+    if (value > 0 && !example) example = row;
+  }
+  if (!example) return;
+  const std::string cell(table_.Cell(*example, column));
+  table_.reading().notify(absl::StrCat(
+      table_.place(*example).ToString(), ": by its heading, no ", column.name, " is above 1%, and ",
+      cell, " is taken as ", cell, "%; if these are fractions, take the % out of the heading"));
 }
 
 absl::StatusOr<std::optional<double>> NumberReader::Read(size_t row, const Column& column) const {
@@ -90,7 +111,10 @@ absl::StatusOr<std::optional<double>> NumberReader::ReadAs(size_t row, const Col
                                                            bool is_percent) const {
   const std::string_view cell = Trim(table_.Cell(row, column));
   if (cell.empty()) return std::nullopt;
-  if (const std::optional<char> mark = table_.stated_decimal_mark()) {
+  if (const std::string_view held = table_.NumberIn(row, column); !held.empty()) {
+    return Parse(held, '.', is_percent);
+  }
+  if (const std::optional<char> mark = table_.reading().decimal_mark) {
     if (const std::optional<double> value = Parse(cell, *mark, is_percent)) return value;
     return table_.ErrorAt(
         row, column,

@@ -13,7 +13,8 @@ namespace matchprobe::formats {
 
 class NumberReader {
  public:
-  // Learns the decimal mark from `columns`. The table must outlive the reader.
+  // Learns the decimal mark from `columns`, and points out percentages that look like fractions.
+  // The table must outlive the reader.
   NumberReader(const Table& table, const std::vector<const Column*>& columns);
 
   // None for an empty cell. A heading with a percent sign applies to its whole column.
@@ -23,6 +24,8 @@ class NumberReader {
   absl::StatusOr<std::optional<int>> ReadWhole(size_t row, const Column& column) const;
 
  private:
+  void LearnDecimalMark(const Column& column);
+  void PointOutTinyPercentages(const Column& column) const;
   absl::StatusOr<std::optional<double>> ReadAs(size_t row, const Column& column,
                                                bool is_percent) const;
 

@@ -4,6 +4,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "client/formats/columns.h"
 #include "client/formats/exchange/failing_transplants.h"
+#include "client/formats/files.h"
 #include "client/formats/pool_files.h"
 #include "client/formats/pool_format.h"
 #include "client/formats/text.h"
@@ -13,24 +14,17 @@
 namespace matchprobe::formats {
 namespace {
 
-constexpr Column kProbe{"probe", "probeid id"};
-constexpr Column kAbsent{"absent", "", true};
+constexpr Column kProbe{"probe", "probeid id", Column::Holds::kIds};
+constexpr Column kAbsent{"absent", "", Column::Holds::kPeople};
 constexpr Column kNameA{"name_a", ""};
 constexpr Column kNameB{"name_b", ""};
-constexpr Column kOffer{"probe", "probeid offer offerid id"};
+constexpr Column kOffer{"probe", "probeid offer offerid id", Column::Holds::kIds};
 // Beside items, a bare "id" could be either.
-constexpr Column kAttempt{"probe", "probeid"};
-constexpr Column kItem{"item", "itemid"};
+constexpr Column kAttempt{"probe", "probeid", Column::Holds::kIds};
+constexpr Column kItem{"item", "itemid", Column::Holds::kIds};
 
 Layouts OutcomeLayouts() {
   return {{&kProbe, &kOutcome}, {&kA, &kB, &kOutcome}, {&kDonor, &kRecipient, &kOutcome}};
-}
-
-// Some programs write the numbers of a column that has gaps as 1.0.
-std::string_view ProbeIn(const Table& table, size_t row, const Column& column) {
-  std::string_view cell = table.Cell(row, column);
-  if (cell.size() > 2 && (cell.ends_with(".0") || cell.ends_with(",0"))) cell.remove_suffix(2);
-  return cell;
 }
 
 absl::Status ReadAbsent(const Table& table, size_t row, v1::OutcomeReport& report) {
@@ -62,7 +56,7 @@ bool IsAboutAnArc(const Table& table, size_t row) {
 }
 
 absl::Status ReadArcTarget(const Table& table, size_t row, v1::OutcomeReport& report) {
-  if (const std::string_view probe = ProbeIn(table, row, kProbe); !probe.empty()) {
+  if (const std::string_view probe = table.Cell(row, kProbe); !probe.empty()) {
     report.set_probe_id(std::string(probe));
   } else {
     RETURN_IF_ERROR(table.RequiredCell(row, kDonor).status());
@@ -88,7 +82,7 @@ absl::StatusOr<v1::OutcomeReport> ReadReport(const Table& table, size_t row) {
     RETURN_IF_ERROR(ReadArcTarget(table, row, report));
   } else if (!table.Has(kA) || !table.Has(kB) || !table.Cell(row, kProbe).empty()) {
     RETURN_IF_ERROR(table.RequiredCell(row, kProbe).status());
-    report.set_probe_id(std::string(ProbeIn(table, row, kProbe)));
+    report.set_probe_id(std::string(table.Cell(row, kProbe)));
     for (const Column* member : {&kA, &kB}) {
       if (!table.Cell(row, *member).empty())
         report.add_participants(std::string(table.Cell(row, *member)));
@@ -120,7 +114,7 @@ absl::StatusOr<v1::OutcomeReport> ReadOfferReport(const Table& table, size_t row
 absl::StatusOr<v1::OutcomeReport> ReadItemTarget(const Table& table, size_t row) {
   v1::OutcomeReport report;
   report.set_item(std::string(table.Cell(row, kItem)));
-  if (const std::string_view probe = ProbeIn(table, row, kAttempt); !probe.empty()) {
+  if (const std::string_view probe = table.Cell(row, kAttempt); !probe.empty()) {
     report.set_probe_id(std::string(probe));
   } else {
     RETURN_IF_ERROR(table.RequiredCell(row, table.Has(kItem) ? kItem : kAttempt).status());
@@ -134,7 +128,7 @@ absl::StatusOr<v1::OutcomeReport> ReadItemTarget(const Table& table, size_t row)
 }  // namespace
 
 absl::StatusOr<List<v1::OutcomeReport>> FileReader::Outcomes(const std::string& path) {
-  ASSIGN_OR_RETURN(const std::string text, ReadText(path, WithHeader(OutcomeLayouts())));
+  ASSIGN_OR_RETURN(const std::string text, ReadText(path, reading_, WithHeader(OutcomeLayouts())));
   return OutcomesIn(path, text);
 }
 
@@ -164,8 +158,9 @@ absl::StatusOr<List<v1::OutcomeReport>> FileReader::ItemOutcomes(const std::stri
 }
 
 absl::StatusOr<v1::Truth> FileReader::Truth(const std::string& path) {
-  ASSIGN_OR_RETURN(std::string text, ReadText(path, WithHeader(OutcomeLayouts())));
-  if (StartsAsJson(text) && !Table::HasHeader(text, OutcomeLayouts())) {
+  ASSIGN_OR_RETURN(std::string text, ReadText(path, reading_, WithHeader(OutcomeLayouts())));
+  if ((StartsAsJson(text) || HasYamlKey(text, {"donors", "data"})) &&
+      !Table::HasHeader(text, OutcomeLayouts())) {
     ASSIGN_OR_RETURN(const PoolFile file, RecognizePoolFile(path, std::move(text)));
     return ReadFailingTransplants(file, origins_);
   }

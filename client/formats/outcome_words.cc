@@ -25,8 +25,8 @@ const std::string* FindOwn(const std::string& word, const v1::Attempt& attempt) 
 
 absl::StatusOr<v1::Outcome> ParseOutcome(std::string_view word) {
   constexpr std::array kNames = {
-      std::pair{v1::OUTCOME_SUCCESS, "success succeeded match matched yes y pass passed true"},
-      std::pair{v1::OUTCOME_FAILURE, "failure fail failed nomatch no n false"},
+      std::pair{v1::OUTCOME_SUCCESS, "success succeeded match matched yes y pass passed true t"},
+      std::pair{v1::OUTCOME_FAILURE, "failure fail failed nomatch no n false f"},
       std::pair{v1::OUTCOME_NO_SHOW, "noshow"},
       std::pair{v1::OUTCOME_CANCELLED, "cancelled canceled cancel"},
       std::pair{v1::OUTCOME_PENDING, "pending"}};

@@ -108,7 +108,6 @@ class PairRows {
     }
     RETURN_IF_ERROR(faults_.status());
     if (!has_weights) pairs_.columns.clear_weight();
-    PointOutTinyPercentages();
     if (!listed_.are_all) PointOutLookAlikes(table_, {&kA, &kB}, known_, "participants", reading_);
     return std::move(pairs_);
   }
@@ -118,18 +117,6 @@ class PairRows {
     int position = 0;
     int count = 0;
   };
-
-  void PointOutTinyPercentages() const {
-    const auto& values = pairs_.columns.probability();
-    if (values.empty() || table_.Heading(kProbability).find('%') == std::string_view::npos ||
-        table_.Cell(0, kProbability).ends_with('%') ||
-        *std::max_element(values.begin(), values.end()) > 0.01) {
-      return;
-    }
-    reading_.notify(
-        table_.place(0).file() +
-        ": by its heading, no probability is above 1%; if 0.5 is to mean a half, take the % out");
-  }
 
   std::vector<Members> NumberMembers() {
     absl::flat_hash_map<std::string, int> positions;

@@ -5,6 +5,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "client/formats/attendance.h"
 #include "client/formats/columns.h"
+#include "client/formats/files.h"
 #include "client/formats/look_alikes.h"
 #include "client/formats/numbers.h"
 #include "client/formats/pairs_table.h"
@@ -16,11 +17,11 @@
 namespace matchprobe::formats {
 namespace {
 
-constexpr Column kId{"id", "person participant personid participantid", true};
+constexpr Column kId{"id", "person participant personid participantid", Column::Holds::kPeople};
 // The name is the id if there is no other.
-constexpr Column kNameAsId{"name", "", true};
-constexpr Column kAvailable{"available",
-                            "availability availablein availablerounds roundsavailable"};
+constexpr Column kNameAsId{"name", "", Column::Holds::kPeople};
+constexpr Column kAvailable{"available", "availability availablein availablerounds roundsavailable",
+                            Column::Holds::kWords};
 
 // A small pool gains nothing by columns, which an older server would not know.
 constexpr int kMostPairsToSpellOut = 10'000;
@@ -51,7 +52,8 @@ absl::Status ReadPerson(const Table& table, const NumberReader& numbers, size_t 
 }  // namespace
 
 absl::StatusOr<List<v1::PairEntry>> FileReader::Pairs(const std::string& path) {
-  ASSIGN_OR_RETURN(const std::string text, ReadText(path, WithHeader({{&kA, &kB, &kProbability}})));
+  ASSIGN_OR_RETURN(const std::string text,
+                   ReadText(path, reading_, WithHeader({{&kA, &kB, &kProbability}})));
   v1::PairingContents contents;
   ASSIGN_OR_RETURN(*contents.mutable_pair_columns(), NewPairsIn(path, text, {}));
   SpellOutPairs(contents);
@@ -74,16 +76,30 @@ absl::StatusOr<List<v1::PairKey>> FileReader::PairKeys(const std::string& path) 
   return keys;
 }
 
-absl::StatusOr<List<v1::PairKey>> FileReader::Meetings(const std::string& path,
-                                                       std::vector<std::string_view> participants) {
+absl::StatusOr<List<v1::PairKey>> FileReader::Meetings(
+    const std::vector<std::string>& paths, const std::vector<std::string_view>& participants) {
   // In a workbook, the sheet of the pairs has these columns too.
-  ASSIGN_OR_RETURN(const std::string text, ReadText(path, [](std::string_view sheet) {
-                     return Table::HasHeader(sheet, {{&kA, &kB}}) &&
-                            !Table::HasHeader(sheet, {{&kA, &kB, &kProbability}});
-                   }));
-  ASSIGN_OR_RETURN(const Table table,
-                   Table::Parse(path, text, {{&kA, &kB}}, {&kOutcome}, reading_));
+  const auto find_lack = [](std::string_view sheet) {
+    if (!Table::HasHeader(sheet, {{&kA, &kB, &kProbability}}))
+      return WithHeader({{&kA, &kB}})(sheet);
+    return std::string("it has probabilities, so it lists pairs that may meet");
+  };
   List<v1::PairKey> meetings;
+  for (const std::string& path : paths) {
+    ASSIGN_OR_RETURN(const std::vector<NamedText> texts, ReadTexts(path, reading_, find_lack));
+    for (const auto& [name, text] : texts) {
+      ASSIGN_OR_RETURN(const Table table,
+                       Table::Parse(name, text, {{&kA, &kB}}, {&kOutcome}, reading_));
+      RETURN_IF_ERROR(AddMeetings(table, participants, meetings));
+    }
+  }
+  return meetings;
+}
+
+absl::Status FileReader::AddMeetings(const Table& table, std::vector<std::string_view> people,
+                                     List<v1::PairKey>& meetings) {
+  const absl::flat_hash_set<std::string_view> present(people.begin(), people.end());
+  absl::flat_hash_set<std::string_view> strangers;
   RETURN_IF_ERROR(table.ForEachRow([&](size_t row) {
     if (const std::string_view word = table.Cell(row, kOutcome); !word.empty()) {
       const absl::StatusOr<v1::Outcome> outcome = ParseOutcome(word);
@@ -92,21 +108,23 @@ absl::StatusOr<List<v1::PairKey>> FileReader::Meetings(const std::string& path,
       if (*outcome == v1::OUTCOME_NO_SHOW || *outcome == v1::OUTCOME_CANCELLED)
         return absl::OkStatus();
     }
+    const std::array ids = {table.Cell(row, kA), table.Cell(row, kB)};
+    // The header of a list that was joined to this one, unless somebody is called so.
+    if (ids == std::array{table.Heading(kA), table.Heading(kB)} && !present.contains(ids[0])) {
+      return absl::OkStatus();
+    }
+    for (const std::string_view id : ids) {
+      if (!present.contains(id) && strangers.insert(id).second) people.push_back(id);
+    }
     origins_.Add("earlier_meetings", table.place(row));
     return ReadMembers(table, row, *meetings.Add());
   }));
-  const absl::flat_hash_set<std::string_view> present(participants.begin(), participants.end());
-  absl::flat_hash_set<std::string_view> strangers;
-  for (const v1::PairKey& meeting : meetings) {
-    for (const std::string* id : {&meeting.a(), &meeting.b()}) {
-      if (!present.contains(*id) && strangers.insert(*id).second) participants.push_back(*id);
-    }
-  }
-  if (strangers.empty()) return meetings;
-  PointOutLookAlikes(table, {&kA, &kB}, participants, "people", reading_);
-  reading_.notify(absl::StrCat(path, ": ids that are not in the pool, and count if they join it: ",
-                               strangers.size(), ", such as ", Quote(participants.back())));
-  return meetings;
+  if (strangers.empty()) return absl::OkStatus();
+  PointOutLookAlikes(table, {&kA, &kB}, people, "people", reading_);
+  reading_.notify(absl::StrCat(table.place(0).file(),
+                               ": ids that are not in the pool, and count if they join it: ",
+                               strangers.size(), ", such as ", Quote(people.back())));
+  return absl::OkStatus();
 }
 
 absl::StatusOr<List<v1::ParticipantEntry>> FileReader::People(const std::string& path) {
@@ -114,7 +132,18 @@ absl::StatusOr<List<v1::ParticipantEntry>> FileReader::People(const std::string&
                    Open(path, {{&kId}, {&kNameAsId}}, {&kPatience, &kName, &kAvailable}));
   const NumberReader numbers(table, {&kPatience});
   List<v1::ParticipantEntry> people;
+  absl::flat_hash_map<std::string_view, size_t> first_rows;
   RETURN_IF_ERROR(table.ForEachRow([&](size_t row) {
+    // An id that comes again is the same person. A name may well be another's.
+    if (const std::string_view name = table.Cell(row, kNameAsId);
+        !table.Has(kId) && !name.empty()) {
+      if (const size_t first = first_rows.emplace(name, row).first->second; first != row) {
+        return table.ErrorAt(row, kNameAsId,
+                             absl::StrCat(Quote(name), " is on ", table.place(first).WithinFile(),
+                                          " too; for two people, add a column id or tell the names "
+                                          "apart, and for one, remove a row"));
+      }
+    }
     origins_.Add("participants", table.place(row));
     return ReadPerson(table, numbers, row, *people.Add());
   }));
@@ -128,7 +157,7 @@ absl::StatusOr<List<v1::ParticipantEntry>> FileReader::People(const std::string&
 absl::StatusOr<v1::Contents> FileReader::Pool(const std::string& path,
                                               const std::optional<std::string>& people_path,
                                               bool add_unlisted) {
-  ASSIGN_OR_RETURN(const PoolFile file, OpenPoolFile(path));
+  ASSIGN_OR_RETURN(const PoolFile file, OpenPoolFile(path, reading_));
   if (HoldsItems(file.format)) return ItemPool(file);
   v1::Contents contents;
   if (file.format == PoolFormat::kPairsTable) {
@@ -170,7 +199,7 @@ void FileReader::AddUnlisted(v1::PairingContents& contents) {
 
 absl::StatusOr<Table> FileReader::Open(const std::string& path, const Layouts& layouts,
                                        const std::vector<const Column*>& optional) const {
-  ASSIGN_OR_RETURN(const std::string text, ReadText(path, WithHeader(layouts)));
+  ASSIGN_OR_RETURN(const std::string text, ReadText(path, reading_, WithHeader(layouts)));
   return Table::Parse(path, text, layouts, optional, reading_);
 }
 

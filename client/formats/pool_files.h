@@ -34,10 +34,10 @@ class FileReader {
   absl::StatusOr<List<v1::PairEntry>> PairChanges(const std::string& path);
   // a,b
   absl::StatusOr<List<v1::PairKey>> PairKeys(const std::string& path);
-  // a,b[,outcome], without the rows whose outcome says that they did not meet. It points out
-  // ids that only look like those of `participants`.
-  absl::StatusOr<List<v1::PairKey>> Meetings(const std::string& path,
-                                             std::vector<std::string_view> participants);
+  // a,b[,outcome] in every sheet of these files, without the rows whose outcome says that they did
+  // not meet. It points out ids that only look like those of `participants`.
+  absl::StatusOr<List<v1::PairKey>> Meetings(const std::vector<std::string>& paths,
+                                             const std::vector<std::string_view>& participants);
   // id[,patience][,name][,available]
   absl::StatusOr<List<v1::ParticipantEntry>> People(const std::string& path);
 
@@ -86,6 +86,8 @@ class FileReader {
 
   absl::StatusOr<Table> Open(const std::string& path, const Layouts& layouts,
                              const std::vector<const Column*>& optional) const;
+  absl::Status AddMeetings(const Table& table, std::vector<std::string_view> people,
+                           List<v1::PairKey>& meetings);
   void AddUnlisted(v1::PairingContents& contents);
   absl::StatusOr<v1::PairColumns> NewPairsIn(const std::string& path, std::string_view text,
                                              const Listed& listed);

@@ -5,6 +5,7 @@
 
 #include "client/formats/columns.h"
 #include "client/formats/exchange/preflib_dat.h"
+#include "client/formats/files.h"
 #include "client/formats/lines.h"
 #include "client/formats/text.h"
 #include "status/macros.h"
@@ -57,6 +58,7 @@ absl::StatusOr<PoolFormat> FormatOfJson(const JsonValue& root) {
         "this is a solver's solution, not a pool; give the file that it solved");
   }
   if (root.Has("data")) return PoolFormat::kUkJson;
+  if (schema == 1 && root["donors"].IsObject()) return PoolFormat::kKepYaml;
   return root.place().Refuse(
       R"(this JSON is not a pool: a market has "items", "buyer_types" and "interests"; a packing )"
       R"(pool "resources" and "items"; an exchange "data", or "donors" with a "schema" of 2 or 3)");
@@ -64,8 +66,11 @@ absl::StatusOr<PoolFormat> FormatOfJson(const JsonValue& root) {
 
 absl::StatusOr<PoolFormat> FindFormat(PoolFile& file) {
   // Sound JSON is no table, even if a list of ids in it reads like a header.
+  absl::Status json_fault;
   if (StartsAsJson(file.text)) {
-    if (absl::StatusOr<JsonTree> json = ParseJson(file.path, file.text); json.ok()) {
+    absl::StatusOr<JsonTree> json = ParseJson(file.path, file.text);
+    json_fault = json.status();
+    if (json.ok()) {
       file.json = *std::move(json);
       return FormatOfJson(JsonRoot(file));
     }
@@ -81,12 +86,20 @@ absl::StatusOr<PoolFormat> FindFormat(PoolFile& file) {
   if (HasPrefLibComments(lines)) return PoolFormat::kPrefLib;
   const std::string_view first = lines.Next().value_or("");
   const std::string_view second = lines.Next().value_or("");
+  RETURN_IF_ERROR(json_fault);
   // JSON below a stray line is refused too, but as JSON.
-  if (StartsAsJson(file.text) || StartsAsJson(second)) {
+  if (StartsAsJson(second)) {
     ASSIGN_OR_RETURN(file.json, ParseJson(file.path, file.text));
     return FormatOfJson(JsonRoot(file));
   }
   if (first.starts_with('<')) return PoolFormat::kUkXml;
+  if (HasYamlKey(file.text, {"donors", "data", "items"})) {
+    ASSIGN_OR_RETURN(file.json, ParseYaml(file.path, file.text));
+    return FormatOfJson(JsonRoot(file));
+  }
+  if (first.starts_with('[') && file.text[file.text.find_last_not_of(" \t\n")] == ']') {
+    return Place::InFile(file.path).Refuse("this JSON is an array, and a pool is an object");
+  }
   // Two such lines are pairs of numbers in a table that lacks its header.
   const auto opens_with_counts = [&](auto split) {
     return AreTwoCounts(split(first)) && !AreTwoCounts(split(second));
@@ -105,9 +118,10 @@ absl::StatusOr<PoolFile> RecognizePoolFile(const std::string& path, std::string 
   return file;
 }
 
-absl::StatusOr<PoolFile> OpenPoolFile(const std::string& path) {
-  ASSIGN_OR_RETURN(std::string text,
-                   ReadText(path, WithHeader({{&kA, &kB, &kProbability}, {&kDonor, &kRecipient}})));
+absl::StatusOr<PoolFile> OpenPoolFile(const std::string& path, const Reading& reading) {
+  ASSIGN_OR_RETURN(
+      std::string text,
+      ReadText(path, reading, WithHeader({{&kA, &kB, &kProbability}, {&kDonor, &kRecipient}})));
   return RecognizePoolFile(path, std::move(text));
 }
 

@@ -6,6 +6,7 @@
 
 #include "absl/status/statusor.h"
 #include "client/formats/json_tree.h"
+#include "client/formats/reading.h"
 
 namespace matchprobe::formats {
 
@@ -19,6 +20,7 @@ enum class PoolFormat : uint8_t {
   kUkXml,
   kUkJson,
   kKepJson,
+  kKepYaml,
   kMarketJson,
   kPackingJson,
 };
@@ -31,7 +33,7 @@ struct PoolFile {
   std::string path;
   std::string text;
   PoolFormat format = PoolFormat::kPairsTable;
-  // Null unless the format is one of JSON.
+  // Null unless the format is one of JSON or YAML.
   JsonTree json;
 };
 
@@ -45,6 +47,6 @@ inline bool HasBuyerLists(const JsonValue& root) {
 // Takes decoded text. Refuses, as what they are, the files that are often mistaken for a pool.
 absl::StatusOr<PoolFile> RecognizePoolFile(const std::string& path, std::string text);
 // Reads the file, once, and recognises it.
-absl::StatusOr<PoolFile> OpenPoolFile(const std::string& path);
+absl::StatusOr<PoolFile> OpenPoolFile(const std::string& path, const Reading& reading);
 
 }  // namespace matchprobe::formats

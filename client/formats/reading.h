@@ -27,12 +27,21 @@ class Spellings {
 // Which values a pair gets that is listed more than once with different ones.
 enum class Duplicates : uint8_t { kRefuse, kFirst, kLast, kMean, kLowest, kHighest };
 
+// What NA, NULL and their like are.
+enum class MissingWords : uint8_t {
+  kByContext,  // Empty cells, unless they could well be ids, which is an error.
+  kEmpty,
+  kText
+};
+
 struct Reading {
   Notify notify = [](const std::string&) {};
   std::optional<char> decimal_mark;  // Unset, a table's own numbers must show it.
   Duplicates duplicates = Duplicates::kRefuse;
-  bool points_out_look_alikes = true;
+  bool points_out_look_alikes = true;    // If not, and with no `spellings`, even 7.0 is not 7.
   std::shared_ptr<Spellings> spellings;  // If set, ids that look alike are one, in all tables.
+  std::string encoding;                  // Of files that are not in Unicode. Empty, it is guessed.
+  MissingWords missing_words = MissingWords::kByContext;
 };
 
 }  // namespace matchprobe::formats

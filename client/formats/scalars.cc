@@ -27,8 +27,8 @@ std::optional<int> ParseCount(std::string_view text) {
 
 std::optional<bool> ParseFlag(std::string_view text) {
   const std::string word = absl::AsciiStrToLower(std::string(Trim(text)));
-  if (IsAmong(word, "yes y true 1 1.0 x")) return true;
-  if (IsAmong(word, "no n false 0 0.0")) return false;
+  if (IsAmong(word, "yes y true t 1 1.0 1,0 x")) return true;
+  if (IsAmong(word, "no n false f 0 0.0 0,0")) return false;
   return std::nullopt;
 }
 

@@ -8,6 +8,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
+#include "client/formats/cell_text.h"
 #include "client/formats/csv.h"
 #include "client/formats/text.h"
 
@@ -36,6 +37,7 @@ bool NeedsApostrophe(std::string_view text) {
   if (std::string_view("=+-@'#(.$").find(text.front()) != std::string_view::npos) {
     return true;
   }
+  if (IsMissingWord(text) || IsErrorValue(text)) return true;
   const std::string lower = absl::AsciiStrToLower(std::string(text));
   if (!absl::ascii_isdigit(text.front())) return lower == "true" || lower == "false";
   constexpr size_t kMostDigitsShown = 11;

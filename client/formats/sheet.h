@@ -12,8 +12,8 @@ namespace matchprobe::formats {
 inline constexpr const char* kSheetHeadings =
     "round probe table shape members name namea nameb choices absent note";
 
-// Puts an apostrophe before what would be taken for a formula, or for a number or date that is
-// written otherwise, and writes control characters as JSON does.
+// Puts an apostrophe before what would be taken for a formula, a missing value, or a number or date
+// that is written otherwise, and writes control characters as JSON does.
 std::string EscapeCell(std::string_view text);
 // Also takes a cell whose apostrophe a spreadsheet has dropped.
 std::string UnescapeCell(std::string_view cell);

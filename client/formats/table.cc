@@ -1,124 +1,30 @@
 #include "client/formats/table.h"
 
 #include <algorithm>
-#include <optional>
 #include <set>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/match.h"
-#include "absl/strings/str_join.h"
-#include "absl/strings/str_split.h"
-#include "client/formats/csv.h"
+#include "client/formats/cell_text.h"
 #include "client/formats/faults.h"
 #include "client/formats/sheet.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
 namespace matchprobe::formats {
-
-struct Table::Header {
-  CsvReader reader;  // At the row after it.
-  int line;
-  std::vector<std::string> headings;
-  bool follows_text;
-};
-
 namespace {
-
-using Header = Table::Header;
-
-constexpr int kMaxTitleLines = 30;
 
 constexpr Column kSheetRound{"round", ""};
 constexpr Column kSheetProbe{"probe", ""};
 constexpr Column kSheetOutcome{"outcome", ""};
 constexpr Column kSheetNote{"note", ""};
 
-// Where a column may be. Its own name wins over its synonyms.
-std::vector<size_t> Positions(const std::vector<std::string>& headings, const Column& column) {
-  std::vector<size_t> positions;
-  const std::string name = Simplify(column.name);
-  for (const char* names : {name.c_str(), column.synonyms}) {
-    for (size_t i = 0; i < headings.size(); ++i) {
-      if (IsAmong(Simplify(headings[i]), names)) positions.push_back(i);
-    }
-    if (!positions.empty()) break;
-  }
-  return positions;
-}
-
-bool Fits(const std::vector<std::string>& headings, const Layouts& layouts) {
-  return std::ranges::any_of(layouts, [&](const std::vector<const Column*>& layout) {
-    return std::ranges::none_of(
-        layout, [&](const Column* column) { return Positions(headings, *column).empty(); });
-  });
-}
-
-bool IsSheet(const Header& header) { return Fits(header.headings, {{&kSheetRound, &kSheetProbe}}); }
-
 // A sheet also lists those who sit out.
 bool IsOnlyANote(const Header& header, const std::vector<std::string>& fields) {
   const auto is_filled = [&](const Column& column) {
     const std::vector<size_t> positions = Positions(header.headings, column);
-    return !positions.empty() && !fields[positions[0]].empty();
+    return !positions.empty() && !fields[positions[0]].empty() &&
+           !IsMissingWord(fields[positions[0]]);
   };
   return is_filled(kSheetNote) && !is_filled(kSheetProbe) && !is_filled(kSheetOutcome);
-}
-
-// What a spreadsheet shows where a formula has failed.
-bool IsErrorValue(const std::string& cell) {
-  return cell.starts_with('#') && IsAmong(cell.substr(0, cell.find(' ')),
-                                          "#N/A #REF! #VALUE! #NAME? #DIV/0! #NUM! #NULL! #SPILL!");
-}
-
-// Excel's own line "sep=;" names the delimiter.
-std::optional<char> StatedDelimiter(std::string_view text) {
-  if (text.starts_with('"')) text.remove_prefix(1);
-  const bool is_stated = absl::StartsWithIgnoreCase({text.data(), text.size()}, "sep=");
-  return is_stated && text.size() > 4 ? std::optional(text[4]) : std::nullopt;
-}
-
-std::optional<Header> FindHeader(std::string_view text, const Layouts& layouts) {
-  const std::optional<char> stated = StatedDelimiter(text);
-  std::optional<Header> best;
-  for (const char delimiter : stated ? std::string(1, *stated) : ",;\t|") {
-    CsvReader reader(text, delimiter);
-    bool follows_text = false;
-    while (!reader.AtEnd() && reader.line() <= kMaxTitleLines) {
-      const int line = reader.line();
-      const CsvReader before = reader;
-      const absl::StatusOr<std::vector<std::string>> fields = reader.Next();
-      if (!fields.ok()) {  // A title need not be sound CSV.
-        reader = before;
-        reader.SkipLine();
-        follows_text = true;
-        continue;
-      }
-      if (Fits(*fields, layouts)) {
-        if (!best || fields->size() > best->headings.size()) {
-          best = Header{reader, line, *fields, follows_text};
-        }
-        break;
-      }
-      follows_text |= !fields->empty() && !(stated && line == 1);
-    }
-  }
-  return best;
-}
-
-absl::Status NoHeader(const std::string& source, std::string_view text, const Layouts& layouts) {
-  std::vector<std::string> choices;
-  for (const std::vector<const Column*>& layout : layouts) {
-    choices.push_back(absl::StrJoin(
-        layout, ",", [](std::string* out, const Column* column) { *out += column->name; }));
-  }
-  const size_t start = text.find_first_not_of(" \t\n");
-  const std::string found =
-      start == std::string_view::npos
-          ? "the file is empty"
-          : "the file starts with " + Quote(text.substr(start, text.find('\n', start) - start));
-  return Error(reason::kInvalidValue, source, ": no header row has the columns ",
-               absl::StrJoin(choices, " or "), "; ", found);
 }
 
 }  // namespace
@@ -128,25 +34,26 @@ absl::StatusOr<Table> Table::Parse(const std::string& source, std::string_view t
                                    const std::vector<const Column*>& optional,
                                    const Reading& reading) {
   std::optional<Header> header = FindHeader(text, layouts);
-  if (!header) return NoHeader(source, text, layouts);
+  if (!header) return Place::InFile(source).Refuse(DescribeLack(text, layouts));
   if (header->follows_text) {
     reading.notify(
         absl::StrCat(source, ": passing over the text above the header on line ", header->line));
   }
-  Table table(source);
+  Table table(source, reading);
   table.delimiter_ = header->reader.delimiter();
-  table.decimal_mark_ = reading.decimal_mark;
+  table.is_sheet_ = Fits(header->headings, {{&kSheetRound, &kSheetProbe}});
   std::vector<const Column*> wanted = optional;
   for (const auto& layout : layouts) wanted.insert(wanted.end(), layout.begin(), layout.end());
-  RETURN_IF_ERROR(table.FindColumns(*header, wanted, reading.notify));
-  RETURN_IF_ERROR(table.ReadRows(*header, reading));
+  RETURN_IF_ERROR(table.FindColumns(*header, wanted));
+  RETURN_IF_ERROR(table.ReadRows(*header));
+  if (!text.ends_with('\n')) table.width_of_unended_row_ = header->reader.last_width();
+  table.Clean();
   return table;
 }
 
-absl::Status Table::FindColumns(const Header& header, const std::vector<const Column*>& wanted,
-                                const Notify& notify) {
+absl::Status Table::FindColumns(const Header& header, const std::vector<const Column*>& wanted) {
   const std::vector<std::string>& headings = header.headings;
-  std::vector<std::string> unread = headings;
+  unread_ = headings;
   for (const Column* column : wanted) {
     const std::vector<size_t> positions = Positions(headings, *column);
     if (positions.empty() || Has(*column)) continue;
@@ -155,63 +62,103 @@ absl::Status Table::FindColumns(const Header& header, const std::vector<const Co
           .Refuse("both ", Quote(headings[positions[0]]), " and ", Quote(headings[positions[1]]),
                   " could be the column ", column->name, "; rename one");
     }
-    columns_.push_back({column, positions[0], headings[positions[0]]});
-    unread[positions[0]].clear();
+    columns_.push_back({.column = column,
+                        .position = positions[0],
+                        .heading = headings[positions[0]],
+                        .has_bare_na_only = header.reader.WasQuoted(positions[0])});
+    unread_[positions[0]].clear();
   }
-  const bool is_sheet = IsSheet(header);
-  for (const std::string& heading : unread) {
-    if (heading.empty() || (is_sheet && IsAmong(Simplify(heading), kSheetHeadings))) continue;
-    notify(source_.file() + ": passing over the column " + Quote(heading));
+  std::erase_if(unread_, [&](const std::string& heading) {
+    return heading.empty() || (is_sheet_ && IsAmong(Simplify(heading), kSheetHeadings));
+  });
+  for (const std::string& heading : unread_) {
+    reading_.notify(source_.file() + ": passing over the column " + Quote(heading));
   }
   return absl::OkStatus();
 }
 
-absl::Status Table::ReadRows(Header& header, const Reading& reading) {
-  const size_t width = header.reader.last_width();
-  const std::vector<std::string>& headings = header.headings;
-  const size_t headed_width = headings.size();
-  const bool is_sheet = IsSheet(header);
+absl::Status Table::ReadRows(Header& header) {
+  size_t width = header.reader.last_width();
   std::set<size_t> unheaded;
-  for (CsvReader& reader = header.reader; !reader.AtEnd();) {
+  for (CsvReader& reader = header.reader;
+       !reader.AtEnd() && faults_.size() <= Faults::kMostListed;) {
     const int line = reader.line();
     absl::StatusOr<std::vector<std::string>> fields = reader.Next();
     if (!fields.ok()) return source_.Line(line).Refuse(fields.status().message());
     if (fields->empty()) continue;
+    if (FollowLaterHeader(*fields, header)) {
+      width = reader.last_width();
+      continue;
+    }
+    const std::vector<std::string>& headings = header.headings;
     // More fields than headings are a sign of a stray delimiter, unless the header has room for
     // them.
-    if (fields->size() > headed_width && reader.last_width() != width) {
+    if (fields->size() > headings.size() && reader.last_width() != width) {
       faults_[size()] =
-          absl::StrCat("the row has ", fields->size(), " fields and the header ", headed_width,
+          absl::StrCat("the row has ", fields->size(), " fields and the header ", headings.size(),
                        "; put quotes around a name or number that has a comma");
       fields->clear();
     }
     for (size_t i = 0; i < fields->size(); ++i) {
-      if (!(*fields)[i].empty() && (i >= headed_width || headings[i].empty())) unheaded.insert(i);
+      if ((i >= headings.size() || headings[i].empty()) &&
+          !MarkedCell::Parse((*fields)[i]).shown.empty()) {
+        unheaded.insert(i);
+      }
     }
-    fields->resize(headed_width);
-    if (!is_sheet || !IsOnlyANote(header, *fields)) AddRow(line, *fields, is_sheet, reading);
+    fields->resize(headings.size());
+    if (is_sheet_ && IsOnlyANote(header, *fields)) continue;
+    for (Found& found : columns_) AddCell((*fields)[found.position], reader, found);
+    lines_.push_back(line);
   }
   for (const size_t i : unheaded) {
-    reading.notify(
+    reading_.notify(
         absl::StrCat(source_.file(), ": passing over column ", i + 1, ", which has no heading"));
   }
   return absl::OkStatus();
 }
 
-void Table::AddRow(int line, std::vector<std::string>& fields, bool is_sheet,
-                   const Reading& reading) {
-  for (Found& found : columns_) {
-    std::string& cell = fields[found.position];
-    if (found.column->has_ids && IsErrorValue(cell)) {
-      faults_[size()] = source_.NameField(found.column->name) + ": " + Quote(cell) +
-                        " is a spreadsheet's error, and no id";
-    }
-    if (is_sheet) cell = UnescapeCell(cell);
-    if (reading.spellings && found.column->has_ids) cell = reading.spellings->Of(cell);
-    found.text += cell;
-    found.starts.push_back(static_cast<uint32_t>(found.text.size()));
+bool Table::FollowLaterHeader(std::vector<std::string>& fields, Header& header) {
+  // Only a heading of two letters or more is evidence, since people may be called a and b.
+  const auto is_repeated = [&](const Found& found) {
+    return found.heading.size() > 1 && std::ranges::find(fields, found.heading) != fields.end();
+  };
+  const bool is_same = fields == header.headings && fields.size() > 2;
+  if (!is_same && std::ranges::none_of(columns_, is_repeated)) return false;
+  const auto is_there = [&](const Found& found) {
+    return Positions(fields, *found.column).size() == 1;
+  };
+  if (!std::ranges::all_of(columns_, is_there)) return false;
+  for (Found& found : columns_) found.position = Positions(fields, *found.column).front();
+  header.headings = std::move(fields);
+  return true;
+}
+
+void Table::AddCell(std::string_view field, const CsvReader& reader, Found& found) {
+  const size_t row = size();
+  const auto [cell, number, fault] = MarkedCell::Parse(field);
+  found.Add(cell);
+  if (!fault.empty()) return NoteFault(row, found, std::string(fault));
+  if (!number.empty()) {
+    found.is_number.resize(row + 1);
+    found.is_number[row] = true;
+    if (number != cell) found.hidden[row] = number;
+  } else if (IsErrorValue(cell)) {
+    NoteFault(row, found,
+              Quote(cell) + " is a spreadsheet's error, and no " +
+                  (found.column->has_ids() ? "id" : "value"));
+  } else if (IsMissingWord(cell)) {
+    found.needs_cleaning = true;
+    if (reader.WasQuoted(found.position)) found.has_bare_na_only = false;
+  } else if (found.column->has_ids() && HasLostDigits(cell)) {
+    NoteFault(row, found,
+              Quote(cell) + " is a long id whose last digits are lost; export the column as text");
+  } else if (found.column->holds != Column::Holds::kValues && AsWholeNumber(cell)) {
+    found.needs_cleaning = true;
   }
-  lines_.push_back(line);
+}
+
+void Table::NoteFault(size_t row, const Found& found, const std::string& cause) {
+  faults_.emplace(row, source_.NameField(found.column->name) + ": " + cause);
 }
 
 absl::Status Table::CheckRow(size_t row) const {
@@ -230,8 +177,18 @@ std::string_view Table::Heading(const Column& column) const {
 
 std::string_view Table::Cell(size_t row, const Column& column) const {
   const Found* found = Find(column);
-  if (found == nullptr) return {};
-  return {found->text.data() + found->starts[row], found->starts[row + 1] - found->starts[row]};
+  return found == nullptr ? std::string_view() : (*found)[row];
+}
+
+std::string_view Table::NumberIn(size_t row, const Column& column) const {
+  const Found* found = Find(column);
+  if (found == nullptr || row >= found->is_number.size() || !found->is_number[row]) return {};
+  const auto hidden = found->hidden.find(row);
+  return hidden == found->hidden.end() ? (*found)[row] : hidden->second;
+}
+
+bool Table::BreaksOffBefore(const Column& column) const {
+  return Has(column) && size() > 0 && width_of_unended_row_ <= Find(column)->position;
 }
 
 bool Table::IsBlank(const Column& column) const {
@@ -252,7 +209,13 @@ absl::Status Table::ForEachRow(absl::FunctionRef<absl::Status(size_t)> read) con
 }
 
 absl::Status Table::ErrorAt(size_t row, const Column& column, const std::string& cause) const {
-  return place(row).Refuse(source_.NameField(column.name), ": ", cause);
+  std::string note;
+  if (const Found* found = Find(column);
+      found != nullptr && (*found)[row].empty() && found->hidden.contains(row)) {
+    note = absl::StrCat(", since ", Quote(found->hidden.at(row)), " stands for a missing value",
+                        column.has_ids() ? "; if it is an id, give --missing-words text" : "");
+  }
+  return place(row).Refuse(source_.NameField(column.name), ": ", cause, note);
 }
 
 const Table::Found* Table::Find(const Column& column) const {
@@ -260,25 +223,10 @@ const Table::Found* Table::Find(const Column& column) const {
   return found == columns_.end() ? nullptr : &*found;
 }
 
-HasTable WithHeader(Layouts layouts) {
+FindLack WithHeader(Layouts layouts) {
   return [layouts = std::move(layouts)](std::string_view text) {
-    return Table::HasHeader(text, layouts);
+    return Table::HasHeader(text, layouts) ? "" : DescribeLack(text, layouts);
   };
-}
-
-std::string Simplify(std::string_view name) {
-  std::string simple;
-  for (const char byte : name) {
-    const auto code = static_cast<unsigned char>(byte);
-    if (absl::ascii_isalnum(code) || !absl::ascii_isascii(code))
-      simple += absl::ascii_tolower(code);
-  }
-  return simple;
-}
-
-bool IsAmong(const std::string& word, const char* list) {
-  const std::vector<absl::string_view> words = absl::StrSplit(list, ' ', absl::SkipEmpty());
-  return std::ranges::find(words, absl::string_view(word)) != words.end();
 }
 
 }  // namespace matchprobe::formats

@@ -1,5 +1,5 @@
-// The one path by which tables are read. It finds the delimiter and the header row by looking for
-// the columns that the caller wants, under any of their names, in any case and order.
+// The one path by which tables are read. Its cells are what their writer meant: a missing value is
+// an empty cell, 7.0 among ids is 7, and a row with a spreadsheet's error is at fault.
 #pragma once
 
 #include <cstdint>
@@ -9,28 +9,19 @@
 #include <string_view>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "client/formats/place.h"
 #include "client/formats/reading.h"
+#include "client/formats/table_header.h"
+#include "client/formats/text.h"
 #include "client/formats/workbook.h"
 
 namespace matchprobe::formats {
 
-struct Column {
-  const char* name;
-  // Other names, in lower case and of letters and digits alone, with a space between them.
-  const char* synonyms;
-  bool has_ids = false;  // Those of people.
-};
-
-// The sets of columns that make a table of some kind, of which it must have one in full.
-using Layouts = std::vector<std::vector<const Column*>>;
-
 class Table {
  public:
-  struct Header;
-
   // `source` is what messages call the text.
   static absl::StatusOr<Table> Parse(const std::string& source, std::string_view text,
                                      const Layouts& layouts,
@@ -40,7 +31,7 @@ class Table {
   static bool HasHeader(std::string_view text, const Layouts& layouts);
 
   char delimiter() const { return delimiter_; }
-  std::optional<char> stated_decimal_mark() const { return decimal_mark_; }
+  const Reading& reading() const { return reading_; }
   // Rows without any text are left out.
   size_t size() const { return lines_.size(); }
   Place place(size_t row) const { return source_.Line(lines_[row]); }
@@ -50,6 +41,12 @@ class Table {
   std::string_view Heading(const Column& column) const;
   std::string_view Cell(size_t row, const Column& column) const;
   bool IsBlank(const Column& column) const;
+  // What a workbook holds in the cell, with a decimal point. Empty if that is no number.
+  std::string_view NumberIn(size_t row, const Column& column) const;
+  // The headings of the columns that were passed over.
+  const std::vector<std::string>& unread_headings() const { return unread_; }
+  // Whether the text ends before this column of its last row, as if it were cut short.
+  bool BreaksOffBefore(const Column& column) const;
   absl::StatusOr<std::string> RequiredCell(size_t row, const Column& column) const;
 
   // What is wrong with a row whatever its reader wants of it. No cell of such a row is to be used.
@@ -62,34 +59,55 @@ class Table {
 
  private:
   struct Found {
+    std::string_view operator[](size_t row) const {
+      return {text.data() + starts[row], starts[row + 1] - starts[row]};
+    }
+    void Add(std::string_view cell) {
+      text += cell;
+      starts.push_back(static_cast<uint32_t>(text.size()));
+    }
+
     const Column* column;
     size_t position;
     std::string heading;
     std::string text;  // Of all cells, end to end.
     std::vector<uint32_t> starts = {0};
+    std::vector<bool> is_number;  // By row, up to the last that has a workbook's number.
+    // By row: a number that is shown otherwise, or the word that stood for a missing value.
+    absl::flat_hash_map<size_t, std::string> hidden;
+    bool needs_cleaning = false;
+    bool has_bare_na_only = false;  // As R writes it, with all text in quotes.
   };
 
-  explicit Table(const std::string& source) : source_(Place::InTable(source)) {}
+  Table(const std::string& source, Reading reading)
+      : source_(Place::InTable(source)), reading_(std::move(reading)) {}
+
   const Found* Find(const Column& column) const;
-  absl::Status FindColumns(const Header& header, const std::vector<const Column*>& wanted,
-                           const Notify& notify);
-  absl::Status ReadRows(Header& header, const Reading& reading);
-  void AddRow(int line, std::vector<std::string>& fields, bool is_sheet, const Reading& reading);
+  absl::Status FindColumns(const Header& header, const std::vector<const Column*>& wanted);
+  absl::Status ReadRows(Header& header);
+  // Takes on the order of a row that is the header of another table, joined to this one.
+  bool FollowLaterHeader(std::vector<std::string>& fields, Header& header);
+  void AddCell(std::string_view field, const CsvReader& reader, Found& found);
+  void NoteFault(size_t row, const Found& found, const std::string& cause);
+
+  // table_cleaning.cc
+  void Clean();
+  void Clean(Found& found, bool mends_floats);
+  // Whether this missing word is to be an empty cell. If that cannot be told, the row is at fault.
+  bool TakesAsEmpty(size_t row, const Found& found, bool has_numbers_only);
 
   Place source_;
+  Reading reading_;
   char delimiter_ = ',';
-  std::optional<char> decimal_mark_;
+  bool is_sheet_ = false;
   std::vector<Found> columns_;
+  std::vector<std::string> unread_;
   std::vector<int> lines_;
+  size_t width_of_unended_row_ = SIZE_MAX;
   std::map<size_t, std::string> faults_;  // By row.
 };
 
 // Tells the sheet of a workbook that has such a table.
-HasTable WithHeader(Layouts layouts);
-
-// Lower case, and letters and digits alone.
-std::string Simplify(std::string_view name);
-// Whether `word` is among those, with spaces between them, of `list`.
-bool IsAmong(const std::string& word, const char* list);
+FindLack WithHeader(Layouts layouts);
 
 }  // namespace matchprobe::formats

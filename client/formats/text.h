@@ -1,31 +1,27 @@
-// From a file as people save it to clean text.
+// Unicode text: how it is composed, trimmed and compared.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "absl/status/statusor.h"
-#include "client/formats/workbook.h"
 
 namespace matchprobe::formats {
 
-// How deep JSON values and XML elements may lie within each other.
-inline constexpr int kMaxNesting = 64;
+struct Utf8Survey {
+  size_t first_invalid = std::string_view::npos;
+  bool has_wide_characters = false;
+};
+Utf8Survey SurveyUtf8(std::string_view text);
 
-// Reads a file, or standard input for "-", and decodes it. An error names the file. Of a workbook
-// it reads the sheet that has the table, or the one that PATH#SHEET names.
-absl::StatusOr<std::string> ReadText(const std::string& path, const HasTable& has_table = nullptr);
-
-// Takes UTF-8, UTF-16 and UTF-32, with or without a byte-order mark, and otherwise Windows-1252.
-// Gives UTF-8 with composed accents and "\n" for every line end.
-absl::StatusOr<std::string> DecodeText(std::string_view bytes);
-
-// UTF-8 with its accents composed as DecodeText does, or an error if `text` is not UTF-8.
+// UTF-8 with its accents composed (NFC), or an error if `text` is not UTF-8.
 absl::StatusOr<std::string> Compose(std::string_view text);
 
 // The same for ids that a person would take for one: in another case or width, with other spaces,
-// or with a full stop at the end.
+// with a full stop at the end, or as 7 and 7.0.
 std::string LookOf(std::string_view id);
 
 // Takes the first character off `text`, which is not empty. Negative for bytes that are not UTF-8.
@@ -36,5 +32,14 @@ bool IsControl(int32_t character);
 
 // Without the spaces around it, no-break spaces included.
 std::string_view Trim(std::string_view text);
+
+// Lower case, and letters and digits alone.
+std::string Simplify(std::string_view name);
+
+// Whether `word` is among those, with spaces between them, of `list`.
+bool IsAmong(std::string_view word, std::string_view list);
+
+// The first few ids in quotes, and how many more there are.
+std::string QuoteSome(const std::vector<std::string>& ids, size_t most = 10);
 
 }  // namespace matchprobe::formats

@@ -8,6 +8,8 @@
 
 #include "absl/strings/match.h"
 #include "absl/time/civil_time.h"
+#include "client/formats/cell_text.h"
+#include "client/formats/text.h"
 
 namespace matchprobe::formats {
 namespace {
@@ -45,6 +47,56 @@ std::string AsPercent(double value) {
   return (value < 0 ? "-" : "") + digits + "%";
 }
 
+// Those of a format's first section. None if it has decimals, thousands marks or a condition.
+std::vector<NumberFormat::Place> PlacesOf(const std::string& code) {
+  constexpr size_t kLongestCode = 256;
+  constexpr absl::string_view kGeneral = "general";
+  if (code.size() > kLongestCode) return {};
+  std::vector<NumberFormat::Place> places(1);
+  for (size_t i = 0; i < code.size() && code[i] != ';'; ++i) {
+    const char symbol = code[i];
+    std::string& text = places.back().before;
+    if (symbol == '"' || symbol == '[') {
+      const size_t end = std::min(code.find(symbol == '"' ? '"' : ']', i + 1), code.size());
+      if (symbol == '"') text += code.substr(i + 1, end - i - 1);
+      if (symbol == '[' && code.find_first_of("<=>", i) < end) return {};
+      i = end;
+    } else if (symbol == '\\' || symbol == '_' || symbol == '*') {
+      if (++i < code.size() && symbol == '\\') text += code[i];
+    } else if (absl::StartsWithIgnoreCase(code.substr(i), kGeneral)) {
+      places.emplace_back();
+      i += kGeneral.size() - 1;
+    } else if (absl::StrContains("0#?@", symbol)) {
+      places.back().shows_zero = symbol == '0';
+      places.emplace_back();
+    } else if (absl::StrContains(".,/Ee", symbol)) {
+      return {};
+    } else {
+      text += symbol;
+    }
+  }
+  if (places.size() == 1) places.clear();
+  return places;
+}
+
+// The digits take the places from the right, and the first place takes all that are left.
+std::string Fill(const std::vector<NumberFormat::Place>& places, std::string digits) {
+  std::string shown = places.back().before;
+  for (size_t i = places.size() - 1; i-- > 0;) {
+    const size_t kept = i == 0 || digits.empty() ? 0 : digits.size() - 1;
+    shown.insert(
+        0, places[i].before + (digits.empty() && places[i].shows_zero ? "0" : digits.substr(kept)));
+    digits.resize(kept);
+  }
+  return shown;
+}
+
+// Day 60 of the usual count is a 29 February that 1900 did not have.
+absl::CivilDay DayOf(int serial, bool counts_from_1904) {
+  if (counts_from_1904) return absl::CivilDay(1904, 1, 1) + serial;
+  return absl::CivilDay(1899, 12, serial <= 60 ? 31 : 30) + serial;
+}
+
 }  // namespace
 
 NumberFormat NumberFormat::Of(int id, const std::string& code) {
@@ -54,31 +106,25 @@ NumberFormat NumberFormat::Of(int id, const std::string& code) {
             .is_date = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) ||
                        (id >= 50 && id <= 58)};
   }
-  constexpr size_t kMostDigits = 256;
   const std::string bare = BareCode(code);
-  return {.is_percent = absl::StrContains(bare, '%'),
-          .is_date = !absl::EqualsIgnoreCase(bare, "standard") &&
-                     bare.find_first_of("dDmMyYhHsS") != std::string::npos,
-          .least_digits = code.find_first_not_of('0') == std::string::npos
-                              ? std::min(code.size(), kMostDigits)
-                              : 0};
+  return {
+      .is_percent = absl::StrContains(bare, '%'),
+      .is_date = !absl::EqualsIgnoreCase(bare, "standard") &&
+                 bare.find_first_of("dDmMyYhHsS") != std::string::npos,
+      .places = absl::EqualsIgnoreCase(bare, "standard") ? std::vector<Place>() : PlacesOf(code)};
 }
 
-std::string ShowNumber(double value, const NumberFormat& format) {
+std::string NumberField(double value, const NumberFormat& format, bool counts_from_1904) {
   // What was typed as 1-3 or 1.5 may have become a date, and must not pass for its serial number.
   if (constexpr double kLastDay = 3e6; format.is_date && value >= 0 && value < kLastDay) {
-    return absl::FormatCivilTime(absl::CivilDay(1899, 12, 30) + static_cast<int>(value));
+    return absl::FormatCivilTime(DayOf(static_cast<int>(value), counts_from_1904));
   }
-  if (format.is_percent) return AsPercent(value);
-  std::string digits = Digits(value);
-  // Beside text with decimal commas, 1.125 would be taken for a thousand times as much.
-  if (const size_t point = digits.find('.');
-      point != std::string::npos && point + 4 == digits.size())
-    digits += '0';
-  if (value >= 0 && value == std::floor(value) && digits.size() < format.least_digits) {
-    digits.insert(0, format.least_digits - digits.size(), '0');
+  const std::string number = format.is_percent ? AsPercent(value) : Digits(value);
+  if (format.is_percent || format.places.empty() || value < 0 || value != std::floor(value)) {
+    return MarkedCell{number, number}.ToField();
   }
-  return digits;
+  const std::string shown = Fill(format.places, number);
+  return MarkedCell{Trim(shown), number}.ToField();
 }
 
 std::string DecodeCellText(const std::string& text) {
@@ -89,7 +135,8 @@ std::string DecodeCellText(const std::string& text) {
     if (rest.starts_with("_x") && rest.size() >= kEscapeSize && rest[kEscapeSize - 1] == '_' &&
         std::from_chars(&rest[2], &rest[kEscapeSize - 1], character, 16).ptr ==
             &rest[kEscapeSize - 1]) {
-      icu::UnicodeString(static_cast<char16_t>(character)).toUTF8String(plain);
+      // A zero byte would pass for the mark of a MarkedCell.
+      if (character != 0) icu::UnicodeString(static_cast<char16_t>(character)).toUTF8String(plain);
       rest.remove_prefix(kEscapeSize);
     } else {
       plain += rest.front();

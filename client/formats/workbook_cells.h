@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 namespace matchprobe::formats {
 
@@ -11,10 +12,18 @@ struct NumberFormat {
 
   bool is_percent = false;
   bool is_date = false;
-  size_t least_digits = 0;  // The format 000 makes 7 the id 007.
+  // How a whole number is shown, if it is shown with more than its digits. There is one entry for
+  // each place that a digit may take, and one for the text after the last. "P"000 makes 7 the id
+  // P007.
+  struct Place {
+    std::string before;
+    bool shows_zero = false;
+  };
+  std::vector<Place> places;
 };
 
-std::string ShowNumber(double value, const NumberFormat& format);
+// The field of a cell that holds this number; see MarkedCell.
+std::string NumberField(double value, const NumberFormat& format, bool counts_from_1904);
 
 // Without the escapes, such as _x000D_, by which XML holds control characters.
 std::string DecodeCellText(const std::string& text);

@@ -6,6 +6,7 @@
 #include "absl/strings/ascii.h"
 #include "client/formats/scalars.h"
 #include "client/formats/text.h"
+#include "client/formats/tree_builder.h"
 #include "status/macros.h"
 
 namespace matchprobe::formats {
@@ -54,7 +55,16 @@ absl::StatusOr<XmlElement> CopyElement(pugi::xml_node node, const LineIndex& lin
 
 }  // namespace
 
+size_t CountXmlNodes(std::string_view text) {
+  size_t count = 0;
+  for (size_t i = 0; i + 1 < text.size(); ++i) {
+    if (text[i] == '=' || (text[i] == '<' && text[i + 1] != '/')) ++count;
+  }
+  return count;
+}
+
 absl::StatusOr<XmlElement> ParseXml(const std::string& path, std::string_view text) {
+  if (CountXmlNodes(text) > kMaxValues) return TooManyValues(Place::InFile(path));
   const LineIndex lines(path, text);
   pugi::xml_document document;
   const pugi::xml_parse_result result = document.load_buffer(

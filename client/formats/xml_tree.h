@@ -21,8 +21,12 @@ struct XmlElement {
   bool is_attribute = false;
 };
 
+// About how many elements and attributes the text has, in a fraction of the time that parsing
+// takes.
+size_t CountXmlNodes(std::string_view text);
+
 // Gives the root of decoded text, whatever encoding its declaration names. Refuses a DOCTYPE that
-// declares entities, and nesting beyond kMaxNesting. Never opens another file.
+// declares entities, and what is past the limits of limits.h. Never opens another file.
 absl::StatusOr<XmlElement> ParseXml(const std::string& path, std::string_view text);
 
 // Null if there is none, and an error if there are several.

@@ -1,3 +1,5 @@
+#include <set>
+
 #include "absl/strings/str_replace.h"
 #include "core/random.h"
 #include "tests/client/exchange_fixture.h"
@@ -97,11 +99,15 @@ TEST_F(ExchangeFormatsTest, TrimblesFilesReadTheSameJoinedOrSideBySide) {
 }
 
 TEST_F(ExchangeFormatsTest, JsonAndXmlGiveOnePoolWithoutItsFailingTransplants) {
-  for (const char* text : {kUkJson, kUkXml, kKepJson}) EXPECT_EQ(Read(text), kUkPool);
+  for (const char* text : {kUkJson, kUkXml, kKepJson}) {
+    EXPECT_EQ(Read(text), kUkPool);
+    EXPECT_THAT(notices, ::testing::Contains(EndsWith("and count 1: \"1 to 9\"")));
+    notices.clear();
+  }
   EXPECT_EQ(Read(R"({"schema": 3, "recipients": {"r": {"cPRA": 0.5}, "s": {"id": "s", "cPRA": 57}},
                      "donors": {"d": {"paired_recipients": ["r"]}}})"),
             "r@0.005 s@0.57 | d/r | ");
-  EXPECT_THAT(notices, IsEmpty());
+  EXPECT_THAT(notices, ElementsAre(EndsWith(R"(and so no arcs: "d")")));
 }
 
 TEST_F(ExchangeFormatsTest, JsonAndXmlMayBeInUtf16) {
@@ -116,10 +122,70 @@ TEST_F(ExchangeFormatsTest, OwnArcsAndContradictoryAltruistsGetOneNoticeEach) {
   EXPECT_EQ(Read(R"({"data": {"a": {"sources": [1], "matches": [{"recipient": 1}]},
                               "b": {"sources": [2], "matches": [{"recipient": 2}]},
                               "c": {"sources": [3], "altruistic": true},
-                              "d": {"altruistic": false}}})"),
+                              "d": {}}})"),
             "1 2 | a/1 b/2 c/ d/ | ");
   EXPECT_THAT(notices, ElementsAre(EndsWith(R"(own recipients: "a", "b")"), EndsWith("\"c\""),
                                    EndsWith("\"d\"")));
+}
+
+TEST_F(ExchangeFormatsTest, ANearMissOfAKeyThatMattersIsRefused) {
+  ExpectRefused({
+      {With(kUkJson, "\"sources\": [7]", "\"source\": [7]"), R"(data.1: "source" is not a key)"},
+      {With(kUkJson, "\"sources\": [7]", "\"Sources\": [7]"), R"(there is no "sources")"},
+      {With(kUkJson, "matches", "outgoing_transplants"), R"(there is no "matches")"},
+      {With(kUkJson, "\"score\": 3", "\"scroe\": 3"), R"(there is no "score")"},
+      {With(kUkJson, "probability", "prob"), R"(there is no "probability")"},
+      {With(kUkJson, "\"recipients\"", "\"recipents\""), R"(there is no "recipients")"},
+      {With(kKepJson, "outgoing_transplants", "matches"), R"(no "outgoing_transplants")"},
+      {With(kKepJson, "paired_recipients", "paired_recipient"), "paired_recipients"},
+      {With(kKepJson, "\"cPRA\": 25", "\"CPRA\": 25"), R"("CPRA" is not a key)"},
+      {With(kUkXml, "sources>", "sorces>"), R"(there is no "sources")"},
+      {With(kUkXml, "score>", "weight>"), R"(there is no "score")"},
+      {R"({"data": {"d": {"altruistic": false}}})", "is not altruistic, but gives for no"},
+  });
+}
+
+TEST_F(ExchangeFormatsTest, EveryOtherKeyIsNamedOnceAndSoIsALackOfScores) {
+  Read(R"({"site": 1, "data": {
+    "a": {"sources": [1], "dage": 40, "matches": [{"recipient": 2, "hla": 1}]},
+    "b": {"sources": [2], "dage": 50, "matches": [{"recipient": 1, "hla": 2}]}}})");
+  EXPECT_THAT(notices, ElementsAre(EndsWith(R"(passing over the keys "dage", "hla", "site")"),
+                                   EndsWith("no arc has a score, so each counts 1")));
+}
+
+TEST_F(ExchangeFormatsTest, AnArcAgainstTheBloodGroupsIsPointedOut) {
+  const std::set<std::string> compatible = {"O>O", "O>A",  "O>B",  "O>AB", "A>A",
+                                            "B>B", "A>AB", "B>AB", "AB>AB"};
+  for (const std::string from : {"O", "A", "B", "AB"}) {
+    for (const std::string to : {"O", "A", "B", "AB"}) {
+      notices.clear();
+      Read(absl::StrCat(R"({"data": {"d": {"altruistic": true, "bloodtype": ")", from,
+                        R"(", "matches": [{"recipient": "r", "score": 1}]}},
+                           "recipients": {"r": {"bloodgroup": ")",
+                        to, R"("}}})"));
+      EXPECT_EQ(notices.empty(), compatible.contains(absl::StrCat(from, ">", to))) << from << to;
+    }
+  }
+}
+
+TEST_F(ExchangeFormatsTest, YamlGivesThePoolThatJsonDoes) {
+  EXPECT_EQ(Read(R"(# Written by a program.
+data:
+  '1':
+    sources: [7]
+    matches:
+    - {recipient: é, score: 0}
+    - recipient: 9
+  2: {sources: ['7']}
+  n:
+    altruistic: true
+    matches:
+    - {recipient: 7, score: 3, probability: 5.0e-1}
+recipients:
+  7: {pra: 0.25}
+  é: {cPRA: 1}
+)"),
+            kUkPool);
 }
 
 TEST_F(ExchangeFormatsTest, TheServersErrorsAreTracedBackToAPathOrLine) {

@@ -24,7 +24,8 @@ TEST_F(ExchangeTablesTest, ATableOfArcsSaysForWhomEachDonorGives) {
   EXPECT_EQ(Read("Donor;Recipient;Score;Probability;Gives for;cPRA (%)\n"
                  "d;s;0;0,5;r;85\ne;r;;;s;\nf;;;;t;\nn;s;2;;;85\n"),
             "r s@0.85 t | d/r e/s f/t n/ | d>s=0~0.5 e>r n>s=2");
-  EXPECT_THAT(notices, IsEmpty());
+  EXPECT_THAT(notices,
+              ElementsAre(HasSubstr("no score, though others have, and count 1: \"e to r")));
   EXPECT_THAT(Located("arcs[2].score"), EndsWith("in.txt:5: column score: bad"));
 }
 

@@ -1,5 +1,5 @@
 add_library(formats_fuzz_target OBJECT formats_fuzzer.cc)
-target_link_libraries(formats_fuzz_target PUBLIC matchprobe_formats)
+target_link_libraries(formats_fuzz_target PUBLIC matchprobe_formats ZLIB::ZLIB)
 
 option(MATCHPROBE_BUILD_FUZZERS "Link the fuzzer of the file readers" OFF)
 if(NOT MATCHPROBE_BUILD_FUZZERS)
@@ -7,7 +7,7 @@ if(NOT MATCHPROBE_BUILD_FUZZERS)
 endif()
 
 # Needs Clang:
-#   cmake --preset asan -B build/fuzz -DCMAKE_CXX_COMPILER=clang++-19 -DMATCHPROBE_BUILD_FUZZERS=ON
+#   cmake --preset asan -B build/fuzz -DCMAKE_CXX_COMPILER=clang++-22 -DMATCHPROBE_BUILD_FUZZERS=ON
 #   cmake --build build/fuzz --target formats_fuzzer
 #   mkdir -p build/fuzz/corpus
 #   build/fuzz/bin/formats_fuzzer -max_total_time=120 build/fuzz/corpus tests/fuzz/seeds

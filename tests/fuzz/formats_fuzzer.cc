@@ -1,6 +1,11 @@
 // Gives several readers the same bytes. What follows a line "====" becomes the .dat and .ndds
-// files beside them. Aborts on a message that does not name its file in each line of UTF-8, and on
-// an exchange pool that contradicts itself.
+// files beside them. After a first line "workbook", the parts are those of one, and are
+// packed into a sound archive, so that changes to them get past its checksums. Aborts on a message
+// that does not name its file in each line of UTF-8, and on an exchange pool that contradicts
+// itself.
+#include <zlib.h>
+
+#include <array>
 #include <cstdint>
 #include <cstdlib>
 #include <iostream>
@@ -47,15 +52,45 @@ void CheckExchange(const v1::ExchangeContents& pool) {
   }
 }
 
+constexpr const char* kDivider = "====\n";
+
+std::string LittleEndian(size_t value, int width) {
+  std::string bytes;
+  for (int i = 0; i < width; ++i) bytes += static_cast<char>(value >> (8 * i));
+  return bytes;
+}
+
+// A zip archive without compression.
+std::string PackWorkbook(const std::vector<std::string>& parts) {
+  constexpr std::array kNames = {"xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/sheet.xml",
+                                 "xl/strings.xml", "xl/styles.xml"};
+  const size_t count = std::min(parts.size(), kNames.size());
+  std::string entries;
+  std::string directory;
+  for (size_t i = 0; i < count; ++i) {
+    const std::string name = kNames[i];
+    const auto sum = crc32_z(0, reinterpret_cast<const Bytef*>(parts[i].data()), parts[i].size());
+    const std::string size = LittleEndian(parts[i].size(), 4);
+    const std::string facts = absl::StrCat(std::string(10, '\0'), LittleEndian(sum, 4), size, size,
+                                           LittleEndian(name.size(), 4));
+    absl::StrAppend(&directory, "PK\1\2", LittleEndian(0, 2), facts, std::string(10, '\0'),
+                    LittleEndian(entries.size(), 4), name);
+    absl::StrAppend(&entries, "PK\3\4", facts, name, parts[i]);
+  }
+  return absl::StrCat(entries, directory, "PK\5\6", LittleEndian(0, 4), LittleEndian(count, 2),
+                      LittleEndian(count, 2), LittleEndian(directory.size(), 4),
+                      LittleEndian(entries.size(), 6));
+}
+
 void ReadInEachWay(const std::string& bytes) {
   static const testing::TemporaryDirectory kDirectory;
-  constexpr std::string_view kDivider = "====\n";
-  const size_t divider = bytes.find(kDivider);
-  const std::string path = kDirectory.Write("in.txt", bytes.substr(0, divider));
+  const std::vector<std::string> parts = absl::StrSplit(bytes, kDivider);
+  const bool is_workbook = parts[0] == "workbook\n";
+  const std::string path = kDirectory.Write(
+      "in.txt", is_workbook ? PackWorkbook({parts.begin() + 1, parts.end()}) : parts[0]);
   for (const char* side : {"in.dat", "in.ndds"}) {
     std::filesystem::remove(kDirectory.path() / side);
-    if (divider != std::string::npos)
-      kDirectory.Write(side, bytes.substr(divider + kDivider.size()));
+    if (parts.size() > 1 && !is_workbook) kDirectory.Write(side, parts[1]);
   }
 
   const auto check_message = [](const std::string& message) {
@@ -74,7 +109,7 @@ void ReadInEachWay(const std::string& bytes) {
   if (pool.ok()) CheckExchange(pool->exchange());
   check(reader.Truth(path));
   check(reader.People(path));
-  check(reader.Meetings(path, {"a"}));
+  check(reader.Meetings({path}, {"a"}));
   check(reader.Recipients(path));
   check(reader.ArcChanges(path));
   check(reader.CpraTable(path));

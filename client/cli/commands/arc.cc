@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "client/cli/describe.h"
+#include "client/cli/names.h"
 #include "client/cli/session.h"
 
 namespace matchprobe::cli {
@@ -53,6 +54,7 @@ absl::Status Add(Session& session) {
   auto request = session.NewWrite<v1::AddParticipantsRequest>();
   List<v1::ArcEntry>& arcs = *request.mutable_contents()->mutable_exchange()->mutable_arcs();
   ASSIGN_OR_RETURN(arcs, ReadEntries(session, /*needs_a_value=*/false));
+  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
   NoticeIfOverridden(session, arcs);
   return session.Print(
@@ -68,6 +70,7 @@ absl::Status Change(Session& session, const std::string& verb, std::optional<boo
     arc.clear_probability();
     arc.set_blocked(*blocked);
   }
+  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdateArcs(request));
   NoticeStillPending(reply.pending_probe_ids());
   NoticeIfOverridden(session, request.arcs());
@@ -88,10 +91,11 @@ absl::Status ListAll(Session& session) {
   ASSIGN_OR_RETURN(*request.mutable_recipient_id(), arguments.Text(kTo));
   ASSIGN_OR_RETURN(const int state, ReadWord(arguments, kState, *v1::ArcState_descriptor()));
   request.set_state(static_cast<v1::ArcState>(state));
+  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().ListArcs(request));
   return session.Print(reply, [&] {
     TextTable table({"DONOR", "RECIPIENT", "PROBABILITY", "SCORE", "STATE"});
-    for (const v1::Arc& arc : reply.arcs()) {
+    for (const v1::Arc& arc : WithNames(session, reply.arcs())) {
       table.Add({arc.donor(), arc.recipient(), Rounded(arc.probability()), Rounded(arc.score()),
                  Word(arc.state()) + (arc.blocked() ? ", blocked" : "")});
     }

@@ -1,4 +1,5 @@
 #include "client/cli/describe.h"
+#include "client/cli/names.h"
 #include "client/cli/outcome_arguments.h"
 
 namespace matchprobe::cli {
@@ -11,8 +12,10 @@ constexpr Parameter kOutcome =
 absl::Status Correct(Session& session) {
   auto request = session.NewWrite<v1::CorrectOutcomeRequest>();
   ASSIGN_OR_RETURN(*request.mutable_report(), ReadReport(session, kProbe, kOutcome));
+  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().CorrectOutcome(request));
-  return session.Print(reply, [&] { return DescribeVerdict(reply.probe(), reply.progress()); });
+  return session.Print(
+      reply, [&] { return DescribeVerdict(WithNames(session, reply.probe()), reply.progress()); });
 }
 
 }  // namespace

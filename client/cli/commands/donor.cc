@@ -1,4 +1,5 @@
 #include "client/cli/describe.h"
+#include "client/cli/names.h"
 #include "client/cli/session.h"
 #include "proto/names.h"
 
@@ -16,6 +17,7 @@ absl::Status Add(Session& session) {
   v1::DonorEntry& donor = *request.mutable_contents()->mutable_exchange()->add_donors();
   ASSIGN_OR_RETURN(*donor.mutable_id(), arguments.Text(kId));
   ASSIGN_OR_RETURN(*donor.mutable_recipient(), arguments.Text(kFor));
+  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
   return session.Print(reply, [&] { return DescribeEdit(reply.changed(), "Added 1 donor"); });
 }
@@ -41,7 +43,7 @@ absl::Status ListAll(Session& session) {
   ASSIGN_OR_RETURN(const auto reply, session.client().ListDonors(request));
   return session.Print(reply, [&] {
     TextTable table({"ID", "GIVES FOR", "STATE", "PROBE"});
-    for (const v1::Donor& donor : reply.donors()) {
+    for (const v1::Donor& donor : WithNames(session, reply.donors())) {
       table.Add({donor.id(), donor.recipient().empty() ? "(non-directed)" : donor.recipient(),
                  Word(donor.state()), donor.probe_id()});
     }

@@ -2,6 +2,7 @@
 
 #include "client/cli/case.h"
 #include "client/cli/describe.h"
+#include "client/cli/names.h"
 #include "client/formats/attendance.h"
 
 namespace matchprobe::cli {
@@ -93,8 +94,7 @@ std::string Why(const Case& facts) {
 std::string Status(const Case& facts) {
   const v1::Participant& who = facts.who;
   TextTable table;
-  table.Add({"Participant",
-             who.display_name().empty() ? who.id() : who.display_name() + " (" + who.id() + ")"});
+  table.Add({"Participant", NameAndId(who)});
   table.Add(
       {"State", Word(who.state()) + (who.paused() && who.state() == v1::PARTICIPANT_STATE_PENDING
                                          ? ", and then paused"
@@ -111,7 +111,8 @@ std::string History(const Case& facts) {
   std::map<int, TextTable::Row> rounds;
   for (const auto& [round, reason] : facts.sit_outs)
     rounds[round] = {std::to_string(round), "", absl::StrCat("sat out: ", Describe(reason))};
-  for (const v1::Probe& probe : facts.probes.probes()) {
+  for (v1::Probe probe : facts.probes.probes()) {
+    for (std::string& id : *probe.mutable_absent()) id = facts.roster.NameOf(id);
     rounds[probe.round()] = {std::to_string(probe.round()), probe.id(),
                              Company(facts, probe, facts.who.id()) + ": " + DescribeOutcome(probe)};
   }

@@ -1,5 +1,6 @@
 #include "client/cli/describe.h"
 #include "client/cli/describe_event.h"
+#include "client/cli/names.h"
 #include "client/cli/session.h"
 
 namespace matchprobe::cli {
@@ -26,7 +27,8 @@ absl::Status History(Session& session) {
   return session.Print([&] { return JsonObject().SetList("events", events); },
                        [&] {
                          std::string text;
-                         for (const v1::Event& event : events) text += DescribeEvent(event);
+                         for (const v1::Event& event : WithNames(session, std::move(events)))
+                           text += DescribeEvent(event);
                          return text;
                        });
 }
@@ -34,7 +36,7 @@ absl::Status History(Session& session) {
 absl::Status Watch(Session& session) {
   absl::Status printed;
   RETURN_IF_ERROR(Stream(session, /*stop_at_end=*/false, [&](const v1::Event& event) {
-    printed = session.Print(event, [&] { return DescribeEvent(event); });
+    printed = session.Print(event, [&] { return DescribeEvent(WithNames(session, event)); });
     return printed.ok();
   }));
   return printed;

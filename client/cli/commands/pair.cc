@@ -1,4 +1,5 @@
 #include "client/cli/describe.h"
+#include "client/cli/names.h"
 #include "client/cli/session.h"
 #include "client/formats/look_alikes.h"
 
@@ -12,7 +13,7 @@ constexpr Parameter kProbability =
 constexpr Parameter kWeight = Option("--weight", "W", "What a match is worth; 1 for a new pair");
 constexpr Parameter kEntryFile = Option("--file", "FILE", "Many pairs: a,b,probability,weight");
 constexpr Parameter kKeyFile = Option("--file", "FILE", "Many pairs: a,b");
-constexpr Parameter kMeetings = Argument("FILE", "The meetings: a,b, or an earlier sheet");
+constexpr Parameter kMeetings = RepeatedArgument("FILE", "The meetings: a,b, or earlier sheets");
 constexpr Parameter kOf = Option("--participant", "ID", "Only this participant's pairs");
 
 // The one pair that A and B give.
@@ -61,6 +62,7 @@ std::string Done(const char* verb, const auto& request, const auto& reply) {
 absl::Status Add(Session& session) {
   auto request = session.NewWrite<v1::AddPairsRequest>();
   ASSIGN_OR_RETURN(*request.mutable_pairs(), ReadEntries(session, /*are_new=*/true));
+  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().AddPairs(request));
   return session.Print(reply, [&] { return Done("Added", request, reply); });
 }
@@ -68,6 +70,7 @@ absl::Status Add(Session& session) {
 absl::Status Update(Session& session) {
   auto request = session.NewWrite<v1::UpdatePairsRequest>();
   ASSIGN_OR_RETURN(*request.mutable_pairs(), ReadEntries(session, /*are_new=*/false));
+  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdatePairs(request));
   return session.Print(reply, [&] { return Done("Updated", request, reply); });
 }
@@ -75,6 +78,7 @@ absl::Status Update(Session& session) {
 absl::Status Block(Session& session) {
   auto request = session.NewWrite<v1::BlockPairsRequest>();
   ASSIGN_OR_RETURN(*request.mutable_pairs(), ReadKeys(session));
+  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().BlockPairs(request));
   NoticeStillPending(reply.pending_probe_ids());
   return session.Print(reply, [&] { return Done("Blocked", request, reply); });
@@ -83,6 +87,7 @@ absl::Status Block(Session& session) {
 absl::Status Unblock(Session& session) {
   auto request = session.NewWrite<v1::UnblockPairsRequest>();
   ASSIGN_OR_RETURN(*request.mutable_pairs(), ReadKeys(session));
+  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().UnblockPairs(request));
   return session.Print(reply, [&] { return Done("Unblocked", request, reply); });
 }
@@ -91,10 +96,11 @@ absl::Status ListAll(Session& session) {
   v1::ListPairsRequest request;
   request.set_parent(session.pool_name());
   ASSIGN_OR_RETURN(*request.mutable_participant_id(), session.arguments().Text(kOf));
+  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().ListPairs(request));
   return session.Print(reply, [&] {
     TextTable table({"A", "B", "PROBABILITY", "WEIGHT", "STATE"});
-    for (const v1::Pair& pair : reply.pairs()) {
+    for (const v1::Pair& pair : WithNames(session, reply.pairs())) {
       table.Add({pair.a(), pair.b(), Rounded(pair.probability()), Rounded(pair.weight()),
                  Word(pair.state())});
     }
@@ -109,7 +115,7 @@ absl::Status Met(Session& session) {
   auto request = session.NewWrite<v1::AddParticipantsRequest>();
   List<v1::PairKey>& meetings =
       *request.mutable_contents()->mutable_pairing()->mutable_earlier_meetings();
-  ASSIGN_OR_RETURN(meetings, session.files().Meetings(session.arguments().Get(kMeetings),
+  ASSIGN_OR_RETURN(meetings, session.files().Meetings(session.arguments().All(kMeetings),
                                                       formats::IdsOf(listed.participants())));
   ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
   return session.Print(reply, [&] {

@@ -1,5 +1,6 @@
 #include "absl/strings/str_join.h"
 #include "client/cli/describe.h"
+#include "client/cli/names.h"
 #include "client/cli/pool_options.h"
 #include "client/cli/recipient_arguments.h"
 #include "client/formats/attendance.h"
@@ -8,7 +9,7 @@
 namespace matchprobe::cli {
 namespace {
 
-constexpr Parameter kId = Argument("ID", "The participant");
+constexpr Parameter kId = Argument("ID", "The participant's id or name");
 constexpr Parameter kOptionalId =
     OptionalArgument("ID", "The participant, unless --people is given");
 constexpr Parameter kOwnPatience =
@@ -50,7 +51,8 @@ absl::StatusOr<List<v1::ParticipantEntry>> ReadEntries(Session& session) {
 // Points a request at the participant that ID gives.
 template <typename Request>
 absl::StatusOr<Request> Address(const Session& session, Request request) {
-  ASSIGN_OR_RETURN(const std::string id, session.arguments().Text(kId));
+  ASSIGN_OR_RETURN(const std::string text, session.arguments().Text(kId));
+  ASSIGN_OR_RETURN(const std::string id, ResolveName(session, text));
   request.set_name(ChildName(session.pool_id(), kParticipants, id));
   return request;
 }
@@ -82,7 +84,7 @@ std::string ParticipantTable(const List<v1::Participant>& participants) {
 
 std::string DescribeState(const v1::Participant& who) {
   const bool hides_pause = who.paused() && who.state() == v1::PARTICIPANT_STATE_PENDING;
-  return Printable(who.id()) + " is " + Word(who.state()) +
+  return Printable(NameAndId(who)) + " is " + Word(who.state()) +
          (who.probe_id().empty() ? "" : " in probe " + who.probe_id()) +
          (hides_pause ? ", and paused after that.\n" : ".\n");
 }
@@ -136,23 +138,52 @@ absl::StatusOr<v1::Contents> ReadJoiners(Session& session) {
   return contents;
 }
 
-std::string DescribeJoiners(const v1::Contents& contents) {
+std::string DescribeJoiners(const v1::Contents& contents, int matched_count) {
   if (contents.has_exchange()) {
     const v1::ExchangeContents& lists = contents.exchange();
     return absl::StrCat("The pool now has all of ", Count(lists.recipients_size(), "recipient"),
                         ", ", Count(lists.donors_size(), "donor"), " and ",
                         Count(lists.arcs_size(), "arc"));
   }
-  return "Added " + Count(contents.pairing().participants_size(), "participant") + " with " +
-         Count(contents.pairing().pairs_size(), "pair");
+  return "Added " + Count(contents.pairing().participants_size() - matched_count, "participant") +
+         " with " + Count(contents.pairing().pairs_size(), "pair");
+}
+
+// ID is a new id, or an id that the pool has. It is a name only if one who withdrew has that name,
+// since a newcomer may be called the same as someone who is there.
+absl::Status ResolveJoiner(const Session& session, std::string& id) {
+  const absl::StatusOr<std::string> meant = ResolveName(session, id);
+  if (ReasonOf(meant.status()) == reason::kInvalidValue.name) return absl::OkStatus();
+  if (!meant.ok() || *meant == id) return meant.status();
+  v1::GetParticipantRequest request;
+  request.set_name(ChildName(session.pool_id(), kParticipants, *meant));
+  ASSIGN_OR_RETURN(const auto found, session.client().GetParticipant(request));
+  if (found.participant().state() == v1::PARTICIPANT_STATE_WITHDRAWN) {
+    id = *meant;
+  } else {
+    Notice(Quote(id) + " joins as a newcomer; the pool also has " + NameAndId(found.participant()));
+  }
+  return absl::OkStatus();
 }
 
 absl::Status Add(Session& session) {
   auto request = session.NewWrite<v1::AddParticipantsRequest>();
-  ASSIGN_OR_RETURN(*request.mutable_contents(), ReadJoiners(session));
+  v1::Contents& contents = *request.mutable_contents();
+  ASSIGN_OR_RETURN(contents, ReadJoiners(session));
+  if (session.arguments().Has(kOptionalId) && !session.arguments().Has(kTheirPairs)) {
+    RETURN_IF_ERROR(ResolveJoiner(
+        session, contents.has_exchange()
+                     ? *contents.mutable_exchange()->mutable_recipients(0)->mutable_id()
+                     : *contents.mutable_pairing()->mutable_participants(0)->mutable_id()));
+  }
   ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
-  return session.Print(
-      reply, [&] { return DescribeEdit(reply.changed(), DescribeJoiners(request.contents())); });
+  const List<std::string> matched = WithNames(session, reply).already_matched();
+  if (!matched.empty()) {
+    Notice("matched already, and so left out of later rounds: " + absl::StrJoin(matched, ", "));
+  }
+  return session.Print(reply, [&] {
+    return DescribeEdit(reply.changed(), DescribeJoiners(contents, matched.size()));
+  });
 }
 
 absl::Status PrintUpdate(const Session& session, const auto& reply, int count) {
@@ -167,6 +198,7 @@ absl::Status UpdateRecipients(Session& session) {
   }
   auto request = session.NewWrite<v1::UpdateRecipientsRequest>();
   ASSIGN_OR_RETURN(*request.mutable_recipients(), ReadRecipients(session));
+  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdateRecipients(request));
   return PrintUpdate(session, reply, request.recipients_size());
 }
@@ -183,6 +215,7 @@ absl::Status Update(Session& session) {
     if (are_recipients) return UpdateRecipients(session);
   }
   ASSIGN_OR_RETURN(*request.mutable_participants(), ReadEntries(session));
+  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdateParticipants(request));
   return PrintUpdate(session, reply, request.participants_size());
 }
@@ -207,7 +240,7 @@ absl::Status Withdraw(Session& session) {
   ASSIGN_OR_RETURN(const auto reply, session.client().WithdrawParticipant(request));
   return session.Print(reply, [&] {
     const v1::Participant& who = reply.participant();
-    std::string text = Printable(who.id()) + " has withdrawn.\n";
+    std::string text = Printable(NameAndId(who)) + " has withdrawn.\n";
     if (!who.probe_id().empty()) text += "Their match in probe " + who.probe_id() + " stands.\n";
     return text + DescribeCancellation(session, reply.cancelled_probe_id());
   });
@@ -223,7 +256,9 @@ absl::Status Show(Session& session) {
   return session.Print([&] { return JsonObject(reply.participant()).Merge(probes); },
                        [&] {
                          return ParticipantTable(ListOf(reply.participant())) +
-                                (probes.probes().empty() ? "" : "\n" + ProbeTable(probes.probes()));
+                                (probes.probes().empty()
+                                     ? ""
+                                     : "\n" + ProbeTable(WithNames(session, probes.probes())));
                        });
 }
 

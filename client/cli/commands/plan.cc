@@ -2,6 +2,7 @@
 #include "client/cli/describe_exchange.h"
 #include "client/cli/describe_market.h"
 #include "client/cli/html/overview.h"
+#include "client/cli/names.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -44,9 +45,10 @@ absl::Status Plan(Session& session) {
   ASSIGN_OR_RETURN(const v1::Plan plan, session.client().PreviewPlan(request));
   if (plan.cut_short()) Notice("planning was cut short to answer within --timeout");
   NoticeSources(plan.probability_sources());
-  NoticeUnserved(plan.unserved(), plan.cut_short(), plan.probes());
+  const v1::Plan named = WithNames(session, plan, subject.name);
+  NoticeUnserved(named.unserved(), plan.cut_short(), plan.probes());
   RETURN_IF_ERROR(html::WriteOverview(session, {subject, plan}));
-  return session.Print(plan, [&] { return DescribePlan(plan, subject.kind); });
+  return session.Print(plan, [&] { return DescribePlan(named, subject.kind); });
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include "client/cli/describe_exchange.h"
 #include "client/cli/describe_market.h"
 #include "client/cli/html/overview.h"
+#include "client/cli/names.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -84,7 +85,7 @@ absl::Status Show(Session& session) {
             .MergeIf(found.has_bounds(), found.bounds())
             .SetList("matches", matches);
       },
-      [&] { return DescribePool(found, matches); });
+      [&] { return DescribePool(found, WithNames(session, matches)); });
 }
 
 std::string KindName(const v1::Settings& settings) {

@@ -1,4 +1,5 @@
 #include "client/cli/describe.h"
+#include "client/cli/names.h"
 #include "client/cli/session.h"
 #include "proto/names.h"
 
@@ -50,9 +51,11 @@ absl::Status Create(Session& session) {
   ASSIGN_OR_RETURN(const int placement,
                    ReadWord(arguments, kPlacement, *v1::Placement_descriptor()));
   request.set_placement(static_cast<v1::Placement>(placement));
+  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().CreateProbe(request));
-  return session.Print(reply,
-                       [&] { return Describe(reply.probe()) + InRound(reply.probe()) + ".\n"; });
+  return session.Print(reply, [&] {
+    return Describe(WithNames(session, reply.probe())) + InRound(reply.probe()) + ".\n";
+  });
 }
 
 absl::Status Show(Session& session) {
@@ -60,8 +63,8 @@ absl::Status Show(Session& session) {
   v1::GetProbeRequest request;
   request.set_name(ChildName(session.pool_id(), kProbes, id));
   ASSIGN_OR_RETURN(const auto reply, session.client().GetProbe(request));
-  const v1::Probe& probe = reply.probe();
-  return session.Print(probe, [&] {
+  return session.Print(reply.probe(), [&] {
+    const v1::Probe probe = WithNames(session, reply.probe());
     return absl::StrCat(
         Describe(probe), InRound(probe), ", with probability ", Rounded(probe.probability()),
         " and weight ", Rounded(probe.weight()),
@@ -79,9 +82,11 @@ absl::Status ListAll(Session& session) {
   ASSIGN_OR_RETURN(const int outcome, ReadWord(arguments, kOutcome, *v1::Outcome_descriptor()));
   request.set_outcome(static_cast<v1::Outcome>(outcome));
   ASSIGN_OR_RETURN(*request.mutable_participant_id(), arguments.Text(kOf));
+  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().ListProbes(request));
-  return session.Print(
-      reply, [&] { return reply.probes().empty() ? "No probes.\n" : ProbeTable(reply.probes()); });
+  return session.Print(reply, [&] {
+    return reply.probes().empty() ? "No probes.\n" : ProbeTable(WithNames(session, reply.probes()));
+  });
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "client/cli/describe.h"
 #include "client/cli/describe_market.h"
+#include "client/cli/names.h"
 #include "client/cli/outcome_arguments.h"
 
 namespace matchprobe::cli {
@@ -31,6 +32,7 @@ absl::Status ReportFile(Session& session) {
   auto request = session.NewWrite<v1::BatchReportOutcomesRequest>();
   request.set_pending_only(arguments.Has(kPendingOnly));
   ASSIGN_OR_RETURN(*request.mutable_reports(), ReadReports(session, arguments.Get(kFile)));
+  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().BatchReportOutcomes(request));
   return session.Print(reply, [&] {
     const int rest = request.reports_size() - reply.recorded_count();
@@ -49,9 +51,11 @@ absl::Status Report(Session& session) {
   if (arguments.Has(kFile)) return ReportFile(session);
   auto request = session.NewWrite<v1::ReportOutcomeRequest>();
   ASSIGN_OR_RETURN(*request.mutable_report(), ReadReport(session, kProbe, kOutcome));
+  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().ReportOutcome(request));
   NoticeNextOffer(session.pool_id(), reply.probe());
-  return session.Print(reply, [&] { return DescribeVerdict(reply.probe(), reply.progress()); });
+  return session.Print(
+      reply, [&] { return DescribeVerdict(WithNames(session, reply.probe()), reply.progress()); });
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "client/cli/describe.h"
 #include "client/cli/describe_exchange.h"
+#include "client/cli/names.h"
 #include "client/cli/pool_options.h"
 #include "client/cli/round_view.h"
 
@@ -34,15 +35,16 @@ absl::Status Start(Session& session) {
   ShowProgress("Planning");
   ASSIGN_OR_RETURN(const v1::StartRoundResponse reply, session.client().StartRound(request));
   if (reply.round().cut_short()) Notice("planning was cut short to answer within --timeout");
-  NoticeUnserved(reply.unserved(), reply.round().cut_short(), reply.probes());
-  return session.Print(reply, [&] { return DescribeStart(reply); });
+  const v1::StartRoundResponse named = WithNames(session, reply);
+  NoticeUnserved(named.unserved(), reply.round().cut_short(), reply.probes());
+  return session.Print(reply, [&] { return DescribeStart(named); });
 }
 
 absl::Status Show(Session& session) {
   RETURN_IF_ERROR(session.arguments().Integer(kRoundNumber, 1).status());
   ASSIGN_OR_RETURN(const v1::Pool pool, session.GetPool(session.pool_name()));
   ASSIGN_OR_RETURN(const RoundView view, LoadNamedRound(session, pool));
-  NoticeUnserved(view.round.unserved(), view.round.cut_short(), view.probes);
+  NoticeUnserved(WithNames(session, view.round).unserved(), view.round.cut_short(), view.probes);
   return session.Print(
       [&] {
         return JsonObject()
@@ -51,8 +53,8 @@ absl::Status Show(Session& session) {
             .SetList("sit_outs", view.sit_outs);
       },
       [&] {
-        return Headline(view.round) + ProbeTable(view.probes) +
-               DescribeSitOuts(view.sit_outs, /*most_named=*/SIZE_MAX);
+        return Headline(view.round) + ProbeTable(WithNames(session, view.probes)) +
+               DescribeSitOuts(WithNames(session, view.sit_outs), /*most_named=*/SIZE_MAX);
       });
 }
 

@@ -152,9 +152,10 @@ class Host {
       *verdict.mutable_absent() = probe.participants();
     } else if (key == 'x') {
       const std::optional<std::string> who =
-          console_.Ask("Who was absent (" + absl::StrJoin(probe.participants(), ", ") + ")?");
+          console_.Ask("Who was absent (" + desk_.roster().NamesOf(probe.participants()) + ")?");
       if (!who) return "";
-      verdict.add_absent(*who);
+      const absl::StatusOr<v1::Participant> named = desk_.roster().Find(*who);
+      verdict.add_absent(named.ok() ? named->id() : *who);
     } else if (key == 'o' && probe.has_attempt()) {
       const std::optional<std::string> word = console_.Ask(
           "Which of " + absl::StrJoin(probe.attempt().possible_outcomes(), ", ") + "?");

@@ -6,6 +6,7 @@
 #include "client/cli/describe.h"
 #include "client/cli/describe_exchange.h"
 #include "client/cli/html/overview.h"
+#include "client/cli/names.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -50,13 +51,7 @@ std::string DescribeSimulation(const v1::Simulation& simulation, const PoolKind&
                  tenths(result.mean_probes()), kind.has_rounds ? tenths(result.mean_rounds()) : "",
                  DescribeRatio(result.guarantee(), kind)});
   }
-  const bool is_lucky =
-      !arguments.Has(kTruth) &&
-      std::any_of(simulation.results().begin(), simulation.results().end(),
-                  [](const auto& result) { return result.share_of_bound() > 1.0005; });
   return facts.ToString() + "\n" + results.DropEmptyColumns().ToString() +
-         (is_lucky ? "A share above 100% is sampling error, which more --trials will shrink.\n"
-                   : "") +
          (arguments.Has(kChances) ? "\n" + ChanceTable(simulation) : "");
 }
 
@@ -130,7 +125,8 @@ absl::Status Simulate(Session& session) {
   return session.Print(
       [&] { return JsonObject(simulation).SetList("results_without_fairness", free.results()); },
       [&] {
-        return DescribeSimulation(simulation, subject.kind, session.arguments()) +
+        return DescribeSimulation(WithNames(session, simulation, subject.name), subject.kind,
+                                  session.arguments()) +
                DescribeFairness(simulation, free);
       });
 }

@@ -47,20 +47,28 @@ absl::StatusOr<v1::Simulation> SimulateBriefly(const Session& session, const v1:
   return SimulateWithProgress(session, request);
 }
 
-// Makes the pool again within this process, with its first contents and its present settings.
+// Makes the pool again within this process, with its first contents. It gets its present settings
+// or, if those contents cannot do with them, its first ones.
 absl::StatusOr<v1::Simulation> SimulateFromCreation(Session& session, const v1::Pool& pool) {
   v1::WatchPoolRequest watch;
   watch.set_name(pool.name());
-  v1::CreatePoolRequest create;
-  create.set_pool_id(pool.id());
-  *create.mutable_settings() = pool.settings();
+  v1::PoolCreated created;
   RETURN_IF_ERROR(session.client().WatchPool(watch, [&](const v1::Event& event) {
-    *create.mutable_contents() = event.pool_created().contents();
+    created = event.pool_created();
     return false;
   }));
   RETURN_IF_ERROR(session.UseLocalServer());
-  ASSIGN_OR_RETURN(const v1::Pool fresh, session.client().CreatePool(std::move(create)));
-  return SimulateBriefly(session, fresh, {});
+  const auto create_with = [&](const v1::Settings& settings) {
+    v1::CreatePoolRequest create;
+    create.set_pool_id(pool.id());
+    *create.mutable_settings() = settings;
+    *create.mutable_contents() = created.contents();
+    return session.client().CreatePool(std::move(create));
+  };
+  absl::StatusOr<v1::Pool> fresh = create_with(pool.settings());
+  if (!fresh.ok()) fresh = create_with(created.settings());
+  RETURN_IF_ERROR(fresh.status());
+  return SimulateBriefly(session, *fresh, {});
 }
 
 absl::StatusOr<std::string> RoundSection(const Session& session, const v1::Pool& pool,

@@ -1,6 +1,5 @@
 #include "client/cli/run/desk.h"
 
-#include "absl/strings/str_join.h"
 #include "client/cli/describe.h"
 #include "client/formats/attendance.h"
 #include "proto/names.h"
@@ -36,9 +35,9 @@ v1::OutcomeReport Standing(const Slot& slot, bool is_about_arc) {
   return report;
 }
 
-std::string Label(const Slot& slot) {
+std::string Label(const Slot& slot, const Roster& roster) {
   if (const v1::Transplant* arc = slot.transplant())
-    return arc->donor() + " to " + arc->recipient();
+    return arc->donor() + " to " + roster.NameOf(arc->recipient());
   return slot.table > 0 ? absl::StrCat("Table ", slot.table) : "Probe " + slot.probe.id();
 }
 
@@ -85,7 +84,7 @@ Desk::Done Desk::StartRound() {
   return absl::StrCat("Round ", reply.round().number(), " has begun.",
                       reply.unserved().empty()
                           ? ""
-                          : " It could not serve " + absl::StrJoin(reply.unserved(), ", ") + ".");
+                          : " It could not serve " + roster_.NamesOf(reply.unserved()) + ".");
 }
 
 Desk::Done Desk::Record(const Slot& slot, v1::OutcomeReport verdict) {
@@ -102,7 +101,7 @@ Desk::Done Desk::Record(const Slot& slot, v1::OutcomeReport verdict) {
   }
   return Remember(
       absl::StrCat(
-          Label(slot), before.outcome() == v1::OUTCOME_PENDING ? ": " : ": changed to ",
+          Label(slot, roster_), before.outcome() == v1::OUTCOME_PENDING ? ": " : ": changed to ",
           verdict.item_outcome().empty() ? Word(verdict.outcome()) : verdict.item_outcome(), "."),
       [this, before, slot] {
         RETURN_IF_ERROR(Correct(before));
@@ -113,10 +112,15 @@ Desk::Done Desk::Record(const Slot& slot, v1::OutcomeReport verdict) {
 
 Desk::Done Desk::Undo(const Slot* slot) {
   if (!undoable_.empty()) {
-    RETURN_IF_ERROR(undoable_.back().second());
-    std::string done = "Undone: " + undoable_.back().first;
+    const absl::Status status = undoable_.back().second();
+    // An action that the pool no longer lets us undo must not hide those before it.
+    const bool is_refused = absl::IsFailedPrecondition(status) || absl::IsNotFound(status) ||
+                            absl::IsInvalidArgument(status) || absl::IsAlreadyExists(status);
+    if (!status.ok() && !is_refused) return status;
+    const std::string action = std::move(undoable_.back().first);
     undoable_.pop_back();
-    return done;
+    if (status.ok()) return "Undone: " + action;
+    return Error(reason::kInvalidValue, "This stands, since ", CauseOf(status), ". ", action);
   }
   if (slot == nullptr || slot->is_open())
     return "There is nothing to undo here; choose a row that has an outcome.";
@@ -126,7 +130,7 @@ Desk::Done Desk::Undo(const Slot* slot) {
       slot->transplant() != nullptr && slot->transplant()->needs_crossmatch() &&
           IsResult(slot->transplant()->outcome()));
   RETURN_IF_ERROR(Correct(report));
-  return Label(*slot) + ": pending again.";
+  return Label(*slot, roster_) + ": pending again.";
 }
 
 Desk::Done Desk::Welcome(const v1::Participant& who) {

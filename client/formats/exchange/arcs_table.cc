@@ -8,7 +8,7 @@ namespace matchprobe::formats {
 namespace {
 
 constexpr Column kPairedRecipient{"paired_recipient", "for givesfor pairedwith paired source",
-                                  true};
+                                  Column::Holds::kPeople};
 
 class ArcRows {
  public:
@@ -101,16 +101,53 @@ class ArcRows {
   absl::flat_hash_map<RecipientIndex, KnownCpra> cpras_;
 };
 
-// Where ids name pairs, a pair with no arc into it looks like a non-directed donor.
-void PointOutNonDirected(const std::string& path, const ExchangeBuilder& pool) {
+// Without the column paired_recipient, a donor is non-directed for want of a recipient with their
+// id. That is refused wherever the file gives cause for doubt.
+absl::Status CheckNonDirected(const Table& table, const Place& file, const ExchangeBuilder& pool) {
   std::vector<std::string> ids;
   for (const v1::DonorEntry& donor : pool.contents().donors()) {
     if (donor.recipient().empty()) ids.push_back(donor.id());
   }
-  if (ids.empty()) return;
-  pool.notify()(absl::StrCat(
-      path, ": taking as non-directed the donors whose id no recipient has: ", QuoteSome(ids),
-      "; if one has a recipient, add the column paired_recipient"));
+  if (ids.empty()) return absl::OkStatus();
+  if (std::ssize(ids) == pool.contents().donors_size()) {
+    return file.Refuse(
+        "nothing says for whom the donors give, so all would be non-directed; add the column "
+        "paired_recipient, with the recipient for whom each donor gives, or nothing for a "
+        "non-directed donor");
+  }
+  absl::flat_hash_map<std::string, std::string_view> by_look;
+  for (const std::string_view id : IdsOf(pool.contents().recipients())) by_look[LookOf(id)] = id;
+  for (const std::string& id : ids) {
+    const auto alike = by_look.find(LookOf(id));
+    if (alike == by_look.end() || !table.reading().points_out_look_alikes) continue;
+    return file.Refuse("donor ", Quote(id), " would be non-directed, but looks like recipient ",
+                       Quote(alike->second),
+                       "; settle it with --similar-ids same or --similar-ids distinct");
+  }
+  pool.notify()(
+      absl::StrCat(file.file(), ": taking as non-directed the donors whose id no recipient has: ",
+                   QuoteSome(ids), "; if one has a recipient, add the column paired_recipient"));
+  return absl::OkStatus();
+}
+
+absl::Status CheckPairedColumn(const Table& table, const Place& file,
+                               const ArcsTableOptions& options) {
+  if (table.BreaksOffBefore(kPairedRecipient)) {
+    return table.ErrorAt(table.size() - 1, kPairedRecipient,
+                         "the file ends before this cell, and may be cut short; for a non-directed "
+                         "donor, end the row with an empty cell");
+  }
+  if (table.Has(kPairedRecipient)) return absl::OkStatus();
+  for (const std::string& heading : table.unread_headings()) {
+    if (IsNearMiss(heading, {kPairedRecipient.name, kPairedWords})) {
+      return file.Refuse("there is no column paired_recipient; if ", Quote(heading),
+                         " is meant, rename it, and otherwise remove it");
+    }
+  }
+  if (!options.needs_paired_recipient) return absl::OkStatus();
+  return file.Refuse(
+      "a file that adds to a pool needs the column paired_recipient: the recipient for whom each "
+      "donor gives, or nothing for a non-directed donor");
 }
 
 }  // namespace
@@ -121,14 +158,11 @@ absl::Status ReadArcsTable(const PoolFile& file, const ArcsTableOptions& options
       const Table table,
       Table::Parse(file.path, file.text, {{&kDonor, &kRecipient}},
                    {&kScore, &kProbability, &kPairedRecipient, &kCpra}, pool.reading()));
-  if (options.needs_paired_recipient && !table.Has(kPairedRecipient)) {
-    return Place::InFile(file.path).Refuse(
-        "a file that adds to a pool needs the column paired_recipient: the recipient for whom each "
-        "donor gives, or nothing for a non-directed donor");
-  }
+  const Place whole = Place::InFile(file.path);
+  RETURN_IF_ERROR(CheckPairedColumn(table, whole, options));
   ArcRows rows(table, options, pool);
   RETURN_IF_ERROR(table.ForEachRow([&](size_t row) { return rows.Read(row); }));
-  if (!table.Has(kPairedRecipient)) PointOutNonDirected(file.path, pool);
+  if (!table.Has(kPairedRecipient)) RETURN_IF_ERROR(CheckNonDirected(table, whole, pool));
   PointOutLookAlikes(table, {&kRecipient, &kPairedRecipient, &kDonor},
                      IdsOf(pool.contents().recipients()), "recipients", pool.reading());
   PointOutLookAlikes(table, {&kDonor}, IdsOf(pool.contents().donors()), "donors", pool.reading());

@@ -9,7 +9,7 @@
 namespace matchprobe::formats {
 
 absl::Status ExchangeBuilder::ListRecipient(const std::string& id, std::optional<double> cpra,
-                                            const Place& place) {
+                                            const std::string& blood, const Place& place) {
   if (const std::optional<RecipientIndex> first = FindRecipient(id)) {
     return RefuseSecond("recipient " + Quote(id), recipient_places_[static_cast<int>(*first)],
                         place);
@@ -17,6 +17,8 @@ absl::Status ExchangeBuilder::ListRecipient(const std::string& id, std::optional
   RETURN_IF_ERROR(CheckFromZeroTo(1, cpra, "cPRA", place));
   const RecipientIndex recipient = NameRecipient(id, place);
   if (cpra) contents_.mutable_recipients(static_cast<int>(recipient))->set_cpra(*cpra);
+  if (const std::optional<BloodGroup> group = ReadBlood(blood))
+    recipient_bloods_[recipient] = *group;
   return absl::OkStatus();
 }
 
@@ -55,8 +57,14 @@ absl::StatusOr<DonorIndex> ExchangeBuilder::AddDonor(const StatedDonor& donor, c
   added.set_id(donor.id);
   donor_places_.push_back(place);
   targets_.emplace_back();
+  donor_bloods_.push_back(ReadBlood(donor.blood));
   if (donor.recipients.empty()) {
-    if (donor.altruistic == false) unpaired_non_altruists_.push_back(donor.id);
+    if (donor.is_silent) silent_.push_back(donor.id);
+    if (donor.altruistic == false) {
+      return place.Refuse("donor ", Quote(donor.id),
+                          " is not altruistic, but gives for no recipient; name theirs, or mark "
+                          "them as altruistic");
+    }
   } else if (donor.altruistic == true) {
     altruists_with_recipient_.push_back(donor.id);
   } else {
@@ -81,18 +89,57 @@ absl::Status ExchangeBuilder::AddArc(DonorIndex donor, RecipientIndex recipient,
   }
   if (!is_new) return RefuseSecondArc(arc, place);
   arc_places_.push_back(place);
+  if (const std::optional<BloodGroup> from = donor_bloods_[static_cast<int>(donor)]) {
+    const auto to = recipient_bloods_.find(recipient);
+    if (to != recipient_bloods_.end() && !from->CanGiveTo(to->second)) {
+      against_blood_.push_back(absl::StrCat(arc.donor(), " (", from->name(), ") to ",
+                                            arc.recipient(), " (", to->second.name(), ")"));
+    }
+  }
   return absl::OkStatus();
 }
 
+void ExchangeBuilder::PointOutMissingScores() const {
+  const auto& arcs = contents_.arcs();
+  if (std::ranges::none_of(arcs, &v1::ArcEntry::has_score)) {
+    // In a table, the lack of the column is plain to see.
+    if (keys_.is_in_use() && !arcs.empty())
+      notify()(path_ + ": no arc has a score, so each counts 1");
+    return;
+  }
+  std::vector<std::string> unscored;
+  for (const v1::ArcEntry& arc : arcs) {
+    if (!arc.has_score()) unscored.push_back(arc.donor() + " to " + arc.recipient());
+  }
+  PointOut("these arcs have no score, though others have, and count 1", unscored);
+}
+
+void ExchangeBuilder::PointOut(const std::string& what, const std::vector<std::string>& ids) const {
+  if (!ids.empty()) notify()(absl::StrCat(path_, ": ", what, ": ", QuoteSome(ids)));
+}
+
+std::optional<BloodGroup> ExchangeBuilder::ReadBlood(const std::string& text) {
+  if (text.empty()) return std::nullopt;
+  const std::optional<BloodGroup> group = BloodGroup::Parse(text);
+  if (!group) unknown_bloods_.insert(text);
+  return group;
+}
+
 v1::ExchangeContents ExchangeBuilder::Finish(Origins& origins) && {
-  const auto point_out = [&](const char* what, const std::vector<std::string>& donors) {
-    if (!donors.empty()) notify()(absl::StrCat(path_, ": ", what, ": ", QuoteSome(donors)));
-  };
-  point_out("dropping the arcs from these donors to their own recipients", with_own_arc_);
-  point_out("taking as non-directed the donors who are altruistic, though they have a source",
-            altruists_with_recipient_);
-  point_out("taking as non-directed the donors who have no source, though they are not altruistic",
-            unpaired_non_altruists_);
+  if (const std::vector<std::string> keys = keys_.passed_over(); !keys.empty()) {
+    constexpr size_t kMostNamed = 200;
+    notify()(path_ + ": passing over the keys " + QuoteSome(keys, kMostNamed));
+  }
+  PointOutMissingScores();
+  PointOut("dropping the arcs from these donors to their own recipients", with_own_arc_);
+  PointOut("taking as non-directed the donors who are altruistic, though they have a source",
+           altruists_with_recipient_);
+  PointOut("taking as non-directed the donors for whom no recipient is given", silent_);
+  PointOut("passing over these blood groups, which are not O, A, B or AB",
+           {unknown_bloods_.begin(), unknown_bloods_.end()});
+  PointOut(
+      "these arcs are between incompatible blood groups, and may be planned unless you block them",
+      against_blood_);
   origins.Set("recipients", std::move(recipient_places_));
   origins.Set("donors", std::move(donor_places_));
   origins.Set("arcs", std::move(arc_places_));

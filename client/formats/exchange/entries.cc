@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "client/formats/exchange/keys.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
@@ -35,8 +36,8 @@ absl::StatusOr<std::optional<double>> FindCpra(
     const std::function<absl::StatusOr<std::optional<double>>(const char*)>& read,
     const Place& place) {
   std::optional<double> found;
-  for (const char* name : {"cPRA", "cpra", "pra"}) {
-    ASSIGN_OR_RETURN(const std::optional<double> cpra, read(name));
+  for (const Key& key : kCpraKeys) {
+    ASSIGN_OR_RETURN(const std::optional<double> cpra, read(key.name));
     if (cpra && found && cpra != found)
       return place.Refuse("the cPRA is both ", *found, " and ", *cpra);
     if (cpra) found = cpra;
@@ -45,15 +46,5 @@ absl::StatusOr<std::optional<double>> FindCpra(
 }
 
 double RoundCpra(double cpra) { return std::round(cpra * 1e9) / 1e9; }
-
-std::string QuoteSome(const std::vector<std::string>& ids) {
-  constexpr size_t kShown = 10;
-  std::string text;
-  for (size_t i = 0; i < std::min(ids.size(), kShown); ++i) {
-    absl::StrAppend(&text, i > 0 ? ", " : "", Quote(ids[i]));
-  }
-  if (ids.size() > kShown) absl::StrAppend(&text, " and ", ids.size() - kShown, " more");
-  return text;
-}
 
 }  // namespace matchprobe::formats

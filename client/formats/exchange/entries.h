@@ -8,6 +8,7 @@
 
 #include "absl/status/statusor.h"
 #include "client/formats/place.h"
+#include "client/formats/text.h"
 #include "matchprobe/v1/contents.pb.h"
 
 namespace matchprobe::formats {
@@ -35,7 +36,4 @@ double RoundCpra(double cpra);
 // The error for `what` being listed twice.
 absl::Status RefuseSecond(const std::string& what, const Place& first, const Place& second);
 std::string NameArc(const v1::ArcEntry& arc);
-// The first few ids in quotes, and how many more there are.
-std::string QuoteSome(const std::vector<std::string>& ids);
-
 }  // namespace matchprobe::formats

@@ -6,6 +6,10 @@
 namespace matchprobe::formats {
 namespace {
 
+constexpr std::array kIdKeys = {Key{"id"}};
+constexpr std::array kDonorKeys = {Key{"paired_recipients", kPairedWords},
+                                   Key{"outgoing_transplants", kArcWords}};
+
 struct KepPerson {
   std::string id;
   JsonValue entry;
@@ -34,6 +38,8 @@ absl::Status ReadKepRecipients(const JsonValue& list, ExchangeBuilder& pool) {
   bool has_percentage = false;
   std::optional<Place> fraction;
   for (const auto& [id, entry] : recipients) {
+    RETURN_IF_ERROR(
+        pool.keys().Check(entry.Keys(), entry.place(), {kIdKeys, kCpraKeys, kBloodKeys}));
     ASSIGN_OR_RETURN(std::optional<double> cpra, ReadJsonCpra(entry));
     RETURN_IF_ERROR(CheckFromZeroTo(100, cpra, "cPRA", entry.place()));
     if (cpra) {
@@ -41,7 +47,7 @@ absl::Status ReadKepRecipients(const JsonValue& list, ExchangeBuilder& pool) {
       if (*cpra > 0 && *cpra < 1 && !fraction) fraction = entry.place();
       cpra = RoundCpra(*cpra / 100);
     }
-    RETURN_IF_ERROR(pool.ListRecipient(id, cpra, entry.place()));
+    RETURN_IF_ERROR(pool.ListRecipient(id, cpra, ReadJsonBlood(entry), entry.place()));
   }
   if (has_percentage || !fraction) return absl::OkStatus();
   return fraction->Refuse(
@@ -57,10 +63,12 @@ absl::StatusOr<RecipientIndex> FindKepRecipient(const std::string& id, const Pla
 }
 
 absl::Status ReadKepDonor(const KepPerson& person, ExchangeBuilder& pool) {
+  RETURN_IF_ERROR(pool.keys().Check(person.entry.Keys(), person.entry.place(),
+                                    {kIdKeys, kDonorKeys, kBloodKeys}));
   const JsonValue paired = person.entry["paired_recipients"];
   if (paired.IsNull())
     return paired.place().Refuse("this list is missing; write [] for a non-directed donor");
-  StatedDonor stated{.id = person.id};
+  StatedDonor stated{.id = person.id, .blood = ReadJsonBlood(person.entry)};
   ASSIGN_OR_RETURN(stated.recipients, paired.Ids());
   for (const std::string& id : stated.recipients) {
     RETURN_IF_ERROR(FindKepRecipient(id, paired.place(), pool).status());
@@ -69,10 +77,10 @@ absl::Status ReadKepDonor(const KepPerson& person, ExchangeBuilder& pool) {
   ASSIGN_OR_RETURN(const std::vector<JsonValue> arcs,
                    person.entry["outgoing_transplants"].ObjectsInArray());
   for (const JsonValue& arc : arcs) {
-    ASSIGN_OR_RETURN(const std::string id, arc["recipient"].Id());
-    ASSIGN_OR_RETURN(const RecipientIndex recipient, FindKepRecipient(id, arc.place(), pool));
-    ASSIGN_OR_RETURN(const ArcValues values, ReadJsonArcValues(arc));
-    RETURN_IF_ERROR(pool.AddArc(donor, recipient, values, arc.place()));
+    ASSIGN_OR_RETURN(const JsonArc read, ReadJsonArc(arc, "recipient", pool));
+    ASSIGN_OR_RETURN(const RecipientIndex recipient,
+                     FindKepRecipient(read.recipient, arc.place(), pool));
+    RETURN_IF_ERROR(pool.AddArc(donor, recipient, read.values, arc.place()));
   }
   return absl::OkStatus();
 }
@@ -80,9 +88,15 @@ absl::Status ReadKepDonor(const KepPerson& person, ExchangeBuilder& pool) {
 }  // namespace
 
 absl::Status ReadKepJson(const JsonValue& root, ExchangeBuilder& pool) {
+  RETURN_IF_ERROR(CheckTopKeys(root, "donors", pool));
   RETURN_IF_ERROR(ReadKepRecipients(root["recipients"], pool));
   ASSIGN_OR_RETURN(const std::vector<KepPerson> donors, ReadKepPeople(root["donors"]));
-  for (const KepPerson& donor : donors) RETURN_IF_ERROR(ReadKepDonor(donor, pool));
+  std::vector<std::string> without_list;
+  for (const KepPerson& donor : donors) {
+    RETURN_IF_ERROR(ReadKepDonor(donor, pool));
+    if (!donor.entry.Has("outgoing_transplants")) without_list.push_back(donor.id);
+  }
+  pool.PointOut("these donors have no \"outgoing_transplants\", and so no arcs", without_list);
   return absl::OkStatus();
 }
 

@@ -1,9 +1,7 @@
 #include "client/formats/exchange/numbered_arcs.h"
 
-#include <filesystem>
 #include <utility>
 
-#include "absl/strings/ascii.h"
 #include "client/formats/scalars.h"
 #include "status/macros.h"
 
@@ -49,19 +47,6 @@ absl::Status CheckDeclaredCount(int declared, size_t found, const char* what, co
   if (std::cmp_equal(declared, found)) return absl::OkStatus();
   return place.Refuse("the file declares ", declared, " ", what, ", but has ", found,
                       std::cmp_less(found, declared) ? "; it may be cut short" : "");
-}
-
-std::optional<std::string> FindSideFile(const std::string& path, const std::string& extension) {
-  if (path == "-") return std::nullopt;
-  for (const std::string& ending : {extension, absl::AsciiStrToUpper(extension)}) {
-    const std::filesystem::path side = std::filesystem::path(path).replace_extension(ending);
-    std::error_code ignored;
-    if (std::filesystem::exists(side, ignored) &&
-        !std::filesystem::equivalent(side, path, ignored)) {
-      return side.string();
-    }
-  }
-  return std::nullopt;
 }
 
 }  // namespace matchprobe::formats

@@ -1,4 +1,4 @@
-// What PrefLib's and Trimble's formats share: counts, arcs between numbers, and a second file.
+// What PrefLib's and Trimble's formats share: counts, and arcs between numbers.
 #pragma once
 
 #include <optional>
@@ -35,8 +35,5 @@ absl::StatusOr<NumberedArc> ReadNumberedArc(const std::vector<std::string_view>&
 absl::Status CheckNumbered(const char* role, int number, int first, int count, const Place& place);
 // That a file had as many of `what` as it declared.
 absl::Status CheckDeclaredCount(int declared, size_t found, const char* what, const Place& place);
-
-// The other file of the same stem with this extension, in lower or upper case, if there is one.
-std::optional<std::string> FindSideFile(const std::string& path, const std::string& extension);
 
 }  // namespace matchprobe::formats

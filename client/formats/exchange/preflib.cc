@@ -1,6 +1,7 @@
 #include "client/formats/exchange/numbered_arcs.h"
 #include "client/formats/exchange/preflib_dat.h"
 #include "client/formats/exchange/readers.h"
+#include "client/formats/files.h"
 #include "client/formats/lines.h"
 #include "client/formats/scalars.h"
 #include "client/formats/text.h"

@@ -4,6 +4,7 @@
 
 #include "client/formats/exchange/cells.h"
 #include "client/formats/exchange/numbered_arcs.h"
+#include "client/formats/files.h"
 #include "client/formats/text.h"
 #include "status/macros.h"
 
@@ -57,7 +58,7 @@ bool IsPrefLibDat(std::string_view text) { return Table::HasHeader(text, DatLayo
 
 absl::Status ReadPrefLibDat(const std::string& path, const std::vector<PrefLibVertex>& vertices,
                             ExchangeBuilder& pool) {
-  ASSIGN_OR_RETURN(const std::string text, ReadText(path));
+  ASSIGN_OR_RETURN(const std::string text, ReadText(path, pool.reading()));
   // The blood groups go unread without a notice: those of non-directed donors contradict the arcs.
   ASSIGN_OR_RETURN(const Table table,
                    Table::Parse(path, text, DatLayouts(), {&kDatOutDegree}, Reading()));

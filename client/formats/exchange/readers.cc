@@ -17,6 +17,8 @@ absl::Status ReadExchange(const PoolFile& file, const ArcsTableOptions& options,
       return ReadUkJson(JsonRoot(file), pool);
     case PoolFormat::kKepJson:
       return ReadKepJson(JsonRoot(file), pool);
+    case PoolFormat::kKepYaml:
+      return ReadKepYaml(JsonRoot(file), pool);
     case PoolFormat::kMarketJson:
     case PoolFormat::kPackingJson:
       return Place::InFile(file.path).Refuse(

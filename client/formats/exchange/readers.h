@@ -35,8 +35,9 @@ absl::Status ReadOldPrefLib(const PoolFile& file, ExchangeBuilder& pool);
 // up, and the non-directed donors "ndd0" and up.
 absl::Status ReadTrimble(const PoolFile& file, ExchangeBuilder& pool);
 
-// In these two, whoever is named as a source or in a match is a recipient.
+// In these three, whoever is named as a source or in a match is a recipient.
 absl::Status ReadUkJson(const JsonValue& root, ExchangeBuilder& pool);
+absl::Status ReadKepYaml(const JsonValue& root, ExchangeBuilder& pool);
 absl::Status ReadUkXml(const PoolFile& file, ExchangeBuilder& pool);
 
 // kep_solver's schemas 2 and 3, which list every recipient.

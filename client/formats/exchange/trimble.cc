@@ -1,6 +1,7 @@
 #include "absl/strings/match.h"
 #include "client/formats/exchange/numbered_arcs.h"
 #include "client/formats/exchange/readers.h"
+#include "client/formats/files.h"
 #include "client/formats/lines.h"
 #include "client/formats/text.h"
 #include "status/macros.h"
@@ -95,7 +96,7 @@ absl::Status ReadTrimble(const PoolFile& file, ExchangeBuilder& pool) {
   }
   if (!side) return absl::OkStatus();
   pool.notify()(absl::StrCat(file.path, ": taking the non-directed donors from ", *side));
-  ASSIGN_OR_RETURN(const std::string text, ReadText(*side));
+  ASSIGN_OR_RETURN(const std::string text, ReadText(*side, pool.reading()));
   return ReadTrimbleNdds(LineReader(*side, text), pool);
 }
 
