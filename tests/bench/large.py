@@ -4,6 +4,7 @@ import json
 import os
 import random
 import statistics
+import subprocess
 import sys
 import time
 from pathlib import Path
@@ -123,9 +124,30 @@ def server(bench: Bench, large: City) -> None:
          f"{upload_seconds:.2f} s to upload it"]])
 
 
+def watchers(bench: Bench, pool: City) -> None:
+    def settled() -> float:
+        time.sleep(2)
+        return live.megabytes()
+
+    with Live(bench) as live:
+        live.run("pool", "create", "watched", *pool.arguments)
+        before = peak = settled()
+        readers = [subprocess.Popen([bench.cli, "pool", "history", "watched", "--server",
+                                     live.address], stdout=subprocess.DEVNULL) for _ in range(20)]
+        while any(reader.poll() is None for reader in readers):
+            peak = max(peak, live.megabytes())
+            time.sleep(0.01)
+        if any(reader.returncode for reader in readers):
+            raise RuntimeError("a watcher failed")
+        after = settled()
+    print_table(f"Twenty watchers of {pool.pairs:,} pairs", ["Before", "At most", "After"],
+                [[f"{size:.0f} MB ({size / before:.1f}×)" for size in (before, peak, after)]])
+
+
 def run(bench: Bench) -> None:
     middle, large = City(bench, 200_000), City(bench, 1_000_000)
     highs_seconds = programme({"weighted": middle, "unweighted": City(bench, 200_000, False)})
     plans(City(bench, 100_000), middle, large, highs_seconds)
     quality(bench, middle)
+    watchers(bench, middle)
     server(bench, large)

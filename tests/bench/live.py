@@ -1,9 +1,11 @@
 """A server of the benchmarks' own, on loopback, with its data on the disk under test."""
 
 import json
+import os
 import re
 import subprocess
 import time
+from pathlib import Path
 from typing import Any
 
 from bench import Bench, measure
@@ -33,6 +35,11 @@ class Live:
 
     def run(self, *arguments: str) -> Any:
         return self.bench.run(*arguments, "--server", self.address)
+
+    def megabytes(self) -> float:
+        """The server's resident memory."""
+        pages = Path(f"/proc/{self.process.pid}/statm").read_text().split()[1]
+        return int(pages) * os.sysconf("SC_PAGE_SIZE") / 1e6
 
     def load(self, work: str, pool: str, clients: int, calls: int) -> Any:
         """See load.cc."""

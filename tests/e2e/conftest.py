@@ -36,7 +36,7 @@ def server(tmp_path):
 def postgres():
     postgres = Postgres()
     yield postgres
-    postgres.remove()
+    postgres.close()
 
 
 @pytest.fixture

@@ -128,3 +128,17 @@ def play_example(cli, name="evening"):
 def read_csv(path):
     with open(path, newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))
+
+
+def dead_links(root):
+    """Those of the manual under `root`, each with its page."""
+    def is_alive(page, path, anchor):
+        target = page.parent / path if path else page
+        if not anchor or not target.exists():
+            return target.exists()
+        return anchor in [re.sub(r"[^\w-]", "", title.lower().replace(" ", "-"))
+                          for title in re.findall(r"^#+ (.*)", target.read_text(), re.M)]
+    pages = [root / "README.md", *(root / "docs").glob("*.md"), root / "examples/README.md"]
+    return [(page.name, *link) for page in pages
+            for link in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text())
+            if not is_alive(page, *link)]

@@ -38,7 +38,8 @@ def persist(call):
         try:
             return call()
         except grpc.RpcError as error:
-            may_pass = error.code().name == "UNAVAILABLE" or reason_of(error) == "POOL_BUSY"
+            may_pass = (error.code().name == "UNAVAILABLE"
+                        or reason_of(error) in ("POOL_BUSY", "SERVER_BUSY"))
             if not may_pass or time.monotonic() > give_up:
                 raise
             time.sleep(0.01)

@@ -230,3 +230,22 @@ def test_a_key_that_does_not_fit_is_named(tmp_path):
         assert words in matchprobed(
             "--listen=127.0.0.1:0", "--data", tmp_path / "data", "--tls-key", tmp_path / key,
             "--tls-cert", tmp_path / "a/server.crt", status=1)
+
+
+def test_no_operator_takes_every_stream_or_solve(launch, tmp_path):
+    site = Site(launch, tmp_path, "--max-streams=4", "--max-solves=2")
+    for name in "manage", "rival":
+        site[name].create([(f"a{i}", f"b{j}", 0.5) for i in range(30) for j in range(30)])
+    greedy, rival = site["read"], site["rival"]
+    watches = [greedy.WatchPool(name=POOL) for _ in range(2)]
+    for watch in watches:
+        next(watch)
+    with refused("RESOURCE_EXHAUSTED", "SERVER_BUSY"):
+        next(greedy.WatchPool(name=POOL))
+    assert next(rival.WatchPool(name=POOL)).event.revision == 1
+
+    simulations = [greedy.Simulate(name=POOL, trials=1_000_000) for _ in range(4)]
+    assert next(rival.PreviewPlan(name=POOL)).plan.probes
+    assert not any(simulation.done() for simulation in simulations)
+    for call in *watches, *simulations:
+        call.cancel()

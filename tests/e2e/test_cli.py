@@ -5,7 +5,7 @@ import socket
 import subprocess
 
 import pytest
-from harness import BIN, EXAMPLE, ROOT, clean_environment
+from harness import BIN, EXAMPLE, ROOT, Cli, clean_environment
 
 PAIRS = EXAMPLE / "pairs.csv"
 
@@ -229,3 +229,22 @@ def test_ids_stay_text_and_cannot_drive_the_terminal(cli):
     out = cli.run("round", "start", name)[0] + cli.error("probe", "create", name, odd, "007")
     assert "\x1b" not in out and "\u202e" not in out and "名前" in out
     assert cli("participant", "show", name, odd)["probes"][0]["participants"] == [odd, "007"]
+
+
+@pytest.mark.parametrize("table", ["a,b,p\na,b,1\n", "donor,recipient,p\na,b,1\nb,a,1\n"])
+def test_one_who_withdrew_can_return_to_a_full_pool(launch, tmp_path, table):
+    cli = Cli(launch("--max-participants=2").address, tmp_path)
+    cli("pool", "create", "p", cli.write("pool.csv", table))
+    cli("participant", "withdraw", "p", "a")
+    assert cli("participant", "add", "p", "a")["changed"]
+    assert "--max-participants" in cli.error("participant", "add", "p", "new")
+
+
+def test_adding_a_matched_person_says_that_they_are_matched(cli):
+    cli("pool", "create", "p", cli.write("pairs.csv", "a,b,p\na,b,1\n"))
+    cli("round", "start", "p")
+    cli("report", "p", 1, "success")
+    cli("participant", "withdraw", "p", "b")
+    for who in "ab":
+        out, said = cli.run("participant", "add", "p", who)
+        assert "Added 1" not in out and f"matched already, and so left out of later rounds: {who}" in said

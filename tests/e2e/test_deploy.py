@@ -77,7 +77,7 @@ def from_service(stack, service, directory, places=()):
 
 def start_database(stack, user, password):
     postgres = Postgres(user, password)
-    stack.callback(postgres.remove)
+    stack.callback(postgres.close)
     postgres.new_database(user)
     return {"database:5432": f"127.0.0.1:{postgres.port}"}
 

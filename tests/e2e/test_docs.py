@@ -6,10 +6,8 @@ import shlex
 import subprocess
 
 import pytest
-from harness import BIN, ROOT, eventually
+from harness import BIN, ROOT, dead_links, eventually
 from terminal import Terminal
-
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "examples/README.md"]
 
 
 def blocks(page, language):
@@ -96,12 +94,14 @@ def test_an_evening_is_played_by_the_guide_alone(shell, cli):
     assert all(words in page for words in ("<b>5</b>matches", "won in fact: ", "Round 5"))
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
-        target = page.parent / path if path else page
-        assert target.exists(), path
-        if anchor:
-            headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
-            assert anchor in [re.sub(r"[^\w-]", "", title.lower().replace(" ", "-"))
-                              for title in headings], (path, anchor)
+def test_links_lead_somewhere():
+    assert dead_links(ROOT) == []
+
+
+def test_the_table_of_errors_is_that_of_the_code():
+    coded = {name: re.sub(r"(?<=[a-z])(?=[A-Z])", "_", code).upper() for code, name in re.findall(
+        r'Reason k\w+\{k(\w+), "(\w+)"\}', (ROOT / "status/reason.h").read_text())}
+    table = (ROOT / "docs/api.md").read_text().partition("| Code | Reasons |")[2]
+    rows = re.findall(r"^\| `(\w+)` \| (.*) \|$", table.partition("\n\n")[0], re.M)
+    assert len(coded) > 40
+    assert {name: code for code, names in rows for name in re.findall(r"`(\w+)`", names)} == coded

@@ -246,3 +246,57 @@ def test_a_recipient_known_only_from_an_arc_is_pointed_out(small):
     late = small.write("late.csv", "donor,recipient,paired_recipient,p\nd,A,R,1\nd,Bb,R,1\n")
     _, err = small.run("participant", "add", "k", "--file", late)
     assert err.endswith('only a chain can reach them: "Bb"\n')
+
+
+def create_scheduled_swaps(cli, name):
+    """Returns the rounds of its schedule. Its first has been played, and has failed."""
+    swaps = "AB BC CD DA EF EA FC".split()
+    arcs = "".join(f"d{a},{a},{b},0.6\nd{b},{b},{a},0.7\n" for a, b in swaps)
+    cli("pool", "create", name, cli.write("s.csv", "donor,paired_recipient,recipient,p\n" + arcs),
+        *"--max-cycle 2 --max-chain 0 --strategy round-color-probe --rounds 4 --patience 3".split())
+    rounds = {}
+    for probe in cli("plan", "--pool", name)["schedule"]:
+        rounds.setdefault(probe["round"], []).append(arcs_of(probe))
+    for probe in cli("round", "start", name)["probes"]:
+        cli("report", name, probe["id"], "failure", "--donor", arcs_of(probe)[0][0])
+    return list(rounds.values())
+
+
+def test_a_schedule_is_shown_and_stands_through_a_new_name_and_a_block(cli, server):
+    first, *later = create_scheduled_swaps(cli, "k")
+    assert len(later) > 1
+    cli("participant", "update", "k", "A", "--name", "Ada")
+    assert cli("pool", "show", "k")["guarantee"]["since_round"] == 1
+    blocked = later[-1].pop()
+    cli("arc", "block", "k", *blocked[0])
+    server.restart()
+    for swaps in filter(None, later):
+        probes = cli("round", "start", "k")["probes"]
+        assert [arcs_of(probe) for probe in probes] == swaps
+        for probe in probes:
+            cli("report", "k", probe["id"], "failure", "--donor", arcs_of(probe)[0][0])
+
+
+def test_a_new_value_has_the_schedule_drawn_afresh(cli):
+    create_scheduled_swaps(cli, "k")
+    cli("arc", "update", "k", "dA", "B", "--score", 9)
+    cli("round", "start", "k")
+    assert cli("pool", "show", "k")["guarantee"]["since_round"] == 2
+
+
+def test_a_pause_does_not_bring_a_withdrawn_donor_back(small):
+    small("donor", "withdraw", "k", "y2")
+    assert "has withdrawn" in small.error("donor", "pause", "k", "y2")
+    assert states(small("donor", "list", "k")["donors"])["y2"] == "withdrawn"
+
+
+def test_a_finished_pool_has_its_page_though_its_first_contents_had_no_odds(cli):
+    arcs = cli.write("arcs.csv", "donor,paired_recipient,recipient\ndA,A,B\ndB,B,A\n")
+    cli("pool", "create", "k", arcs, "--success", 0.5)
+    cli("participant", "update", "k", "--people", cli.write("cpra.csv", "id,cpra\nA,0.1\nB,0.8\n"))
+    cli("pool", "update", "k", "--success", "none")
+    cli("round", "start", "k")
+    for recipient in "AB":
+        cli("report", "k", 1, "pass", "--recipient", recipient)
+    cli("pool", "show", "k", "--html", "k.html")
+    assert "<b>2</b>transplants" in (cli.directory / "k.html").read_text()

@@ -137,6 +137,21 @@ def test_a_damaged_pool_is_named_and_takes_no_other_down(launch, database, tmp_p
     assert view(cli, "kidney") == sound
 
 
+def test_a_damaged_file_turns_health_to_not_serving(server, evening):
+    server.process.terminate()
+    server.process.wait()
+    file = server.data / "matchprobe.db"
+    with contextlib.closing(sqlite3.connect(file)) as database:
+        (page,), = database.execute("SELECT rootpage FROM sqlite_master WHERE name = 'records'")
+        (size,), = database.execute("PRAGMA page_size")
+    with open(file, "r+b") as damaged:
+        damaged.seek((page - 1) * size)
+        damaged.write(b"\xa5" * size)
+    # No call touches the damaged page.
+    server.start().wait_for_log("not serving: the database is damaged")
+    eventually(lambda: evening.spawn("server", "health").wait() == 1)
+
+
 def test_a_newer_format_is_refused_by_every_command(launch, database, tmp_path):
     server = launch(database=database)
     server.kill()
@@ -226,6 +241,18 @@ def test_calls_streams_and_uploads_each_have_their_limit(launch):
     eventually(lambda: not refusal(lambda: next(api.WatchPool(name=POOL))))
     last = [message("UploadPoolRequest", last=True, part={"pool_id": "q"})]
     eventually(lambda: not refusal(lambda: api.stub.UploadPool(iter(last))))
+
+
+def test_a_round_does_not_wait_for_simulations(api):
+    api.create([(f"a{i}", f"b{j}", 0.5) for i in range(30) for j in range(30)], pool_id="studied")
+    api.create([("a", "b", 0.5)])
+    simulations = [api.Simulate(name="pools/studied", trials=1_000_000) for _ in range(4)]
+    for simulation in simulations:
+        next(simulation)
+    assert api.StartRound(parent=POOL).probes
+    assert not any(simulation.done() for simulation in simulations)
+    for simulation in simulations:
+        simulation.cancel()
 
 
 def test_a_url_is_not_taken_for_a_directory(tmp_path):

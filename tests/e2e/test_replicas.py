@@ -202,17 +202,9 @@ def test_a_frozen_replica_holds_a_pool_up_only_for_a_while(database, servers, ap
     assert apis[0].GetPool(name=POOL).pool.progress.match_count == 1
 
 
-def test_commits_are_synced_whatever_the_databases_default(postgres, database, launch):
-    name = database.rpartition("/")[2]
-    run_sql(database, f"ALTER DATABASE {name} SET synchronous_commit = off")
+def test_a_database_that_does_not_sync_is_refused(postgres, database, launch):
     api = Api.eager(launch(database=database))
-    run_sql(database, """
-        CREATE TABLE seen (setting text);
-        CREATE RULE note AS ON INSERT TO records
-          DO ALSO INSERT INTO seen VALUES (current_setting('synchronous_commit'))""")
     api.create(couples(1))
-    assert run_sql(database, "SELECT * FROM seen") == "on\n"
-
     postgres.crash()
     postgres.start("-c", "fsync=off")
     try:

@@ -1,4 +1,5 @@
 import os
+import random
 import re
 
 import grpc
@@ -108,3 +109,15 @@ def test_a_deadline_gives_the_trials_that_fit(evening, api):
     assert simulation.cut_short and 0 < simulation.trials < 1_000_000
     with refused("RESOURCE_EXHAUSTED", "LIMIT_EXCEEDED", "trials"):
         next(api.Simulate(name="pools/evening", trials=1_000_001))
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_no_mean_is_more_than_can_be_won(offline, seed):
+    chance = random.Random(seed)
+    rows = [(chance.uniform(0.05, 0.9), chance.uniform(1, 9)) for _ in range(50)]
+    star = offline.write("star.csv", "a,b,p,w\n" + "".join(
+        f"hub,{i},{p},{w}\n" for i, (p, w) in enumerate(rows)))
+    simulation = offline("simulate", star, "--rounds", 10, "--trials", 20, "--seed", seed)
+    for result in simulation["results"]:
+        assert result["mean_matches"] <= 1 and result["share_of_bound"] <= 1
+        assert max(result["mean"], *result["mean_by_round"]) <= max(w for _, w in rows)

@@ -65,6 +65,18 @@ def test_people_arrive_late_and_pause(party):
         terminal.press("r", r"1 +Ann +new\n +2 +Bo +Léa")
 
 
+def test_an_action_that_cannot_be_undone_does_not_jam_those_before_it(party):
+    with Terminal(party, "run", "p") as terminal:
+        terminal.expect("no round yet")
+        terminal.press("r", r"> 1 +Ann +Wu")
+        terminal.press("n", "Table 1: failure")
+        terminal.press("n", "Table 2: failure")
+        party("participant", "withdraw", "p", "Bo")
+        terminal.press("u", "This stands, since")
+        terminal.press("u", "Undone: Table 1: failure")
+    assert outcomes(party)[:2] == [("pending",), ("failure",)]
+
+
 def test_a_long_round_scrolls(cli):
     cli.write("pairs.csv", "a,b,p\n" + "".join(f"a{i:02},b{i:02},0.5\n" for i in range(1, 41)))
     cli("pool", "create", "p", "pairs.csv")

@@ -2,6 +2,7 @@
 
 import datetime
 import random
+import re
 import zipfile
 
 import openpyxl
@@ -92,10 +93,68 @@ def test_cells_that_are_no_numbers_are_named_by_row(offline):
                                     ["a", "d", 0.5, datetime.date(2026, 5, 1)],
                                     ["a", "#REF!", 0.5, 1]]})
     assert offline.error("plan", book).removeprefix("matchprobe: ").splitlines() == [
-        'book.xlsx:3: column probability: "#N/A (a formula with no saved value)" is not a number',
-        'book.xlsx:4: column probability: "#N/A" is not a number',
+        "book.xlsx:3: column probability: the cell has a formula that was never computed; open the "
+        "workbook in a spreadsheet, have it recalculate all, and save it",
+        'book.xlsx:4: column probability: "#N/A" is a spreadsheet\'s error, and no value',
         'book.xlsx:5: column weight: "2026-05-01" is not a number',
         'book.xlsx:6: column b: "#REF!" is a spreadsheet\'s error, and no id']
+
+
+def rewrite(cli, change):
+    """Passes each part of the workbook, as name and text, through `change`."""
+    with zipfile.ZipFile(cli.directory / "book.xlsx") as old:
+        parts = [change(name, old.read(name).decode()) for name in old.namelist()]
+    with zipfile.ZipFile(cli.directory / "book.xlsx", "w") as new:
+        for name, text in parts:
+            new.writestr(name, text)
+
+
+def test_a_formula_counts_only_once_it_has_been_computed(offline):
+    def with_saved_value(value, is_due):
+        save(offline, {"Pairs": [HEADER, ["a", "b", "=1/2", 1]]},
+             lambda book: setattr(book.calculation, "fullCalcOnLoad", is_due))
+        rewrite(offline, lambda name, text: (name, re.sub("<v ?/>|<v></v>", f"<v>{value}</v>", text)))
+        return "book.xlsx"
+    assert ":2: column probability: the cell has a formula that was never computed" in offline.error(
+        "plan", with_saved_value(0, True))
+    assert offline("plan", with_saved_value(0.5, False))["probes"][0]["probability"] == 0.5
+    assert offline("plan", with_saved_value(0, False))["probes"] == []
+
+
+def test_a_merged_cell_holds_for_each_of_its_rows(offline):
+    rows = [["donor", "recipient", "paired_recipient"], ["D1", "R2", "R1"], ["D2", "R3", "R1"],
+            ["D3", "R1", "R2"], ["D4", None, "R3"]]
+    clean = offline("plan", save(offline, {"Arcs": rows}), "--success", 1)
+    book = save(offline, {"Arcs": rows}, lambda book: book["Arcs"].merge_cells("C2:C3"))
+    assert offline("plan", book, "--success", 1) == clean
+
+
+def test_an_id_is_what_its_cell_shows(offline):
+    def change(book):
+        book.epoch = openpyxl.utils.datetime.CALENDAR_MAC_1904
+        book["Pairs"]["A2"].number_format = '"P"000'
+    book = save(offline, {"Pairs": [HEADER, [7, 1.125, 1], [datetime.date(2026, 3, 1), "ann ", 1],
+                                    [" ann", "bob", 0.5]]}, change)
+    assert sorted(probe["participants"] for probe in offline("plan", book)["probes"]) == [
+        ["1.125", "P007"], ["2026-03-01", "ann"]]
+
+
+def test_fractions_under_a_heading_of_percent_are_pointed_out(offline):
+    book = save(offline, {"Arcs": [["donor", "recipient", "cPRA %"], ["x", "y", 0.85],
+                                   ["y", "x", 0.2]]})
+    assert "0.85 is taken as 0.85%" in offline.run("plan", book)[1]
+
+
+def test_the_main_part_may_have_any_name(offline):
+    book = save(offline, {"Pairs": [HEADER, *ROWS]})
+    right = offline("plan", book)
+    rewrite(offline, lambda *part: [each.replace("workbook.xml", "main2.xml") for each in part])
+    assert offline("plan", book) == right
+
+
+def test_earlier_meetings_come_from_every_sheet(offline):
+    book = save(offline, {"May": [["a", "b"], ROWS[0][:2]], "June": [["a", "b"], ROWS[1][:2]]})
+    assert offline("plan", offline.write("clean.csv", CLEAN), "--met", book)["probes"] == []
 
 
 def test_a_damaged_workbook_is_refused_or_read_right(offline):
