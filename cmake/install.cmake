@@ -8,6 +8,14 @@ install(FILES deploy/completion.bash RENAME matchprobe COMPONENT manual
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES LICENSE README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT manual)
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT manual)
+# What the manual links to keeps its path, so its links and commands work from the installed copy.
+install(DIRECTORY proto DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT manual
+        FILES_MATCHING PATTERN *.proto)
+install(DIRECTORY deploy DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT manual
+        FILES_MATCHING PATTERN *.yml PATTERN *.service PATTERN packages EXCLUDE)
+install(FILES client/client.h DESTINATION ${CMAKE_INSTALL_DOCDIR}/client COMPONENT manual)
+install(FILES tests/bench/families.py tests/bench/market.py tests/bench/packing.py
+        DESTINATION ${CMAKE_INSTALL_DOCDIR}/tests/bench COMPONENT manual)
 
 # Headers keep their paths, below a folder of our own.
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/matchprobe)
