@@ -28,8 +28,8 @@ class Postgres:
         if self.options["user"]:
             for path in self.directory, self.directory / "password":
                 shutil.chown(path, "nobody")
-        make = ([program("pg_basebackup"), "--no-sync", "--write-recovery-conf", "--checkpoint=fast",
-                 "-d", standby_of.url(), "-D", "data"] if standby_of else
+        make = ([program("pg_basebackup"), "--no-sync", "--write-recovery-conf",
+                 "--checkpoint=fast", "-d", standby_of.url(), "-D", "data"] if standby_of else
                 [program("initdb"), "--no-sync", "--no-locale", "--auth=scram-sha-256",
                  "--pwfile=password", "--username", user, "data"])
         subprocess.run(make, check=True, capture_output=True, **self.options)

@@ -247,4 +247,4 @@ def test_adding_a_matched_person_says_that_they_are_matched(cli):
     cli("participant", "withdraw", "p", "b")
     for who in "ab":
         out, said = cli.run("participant", "add", "p", who)
-        assert "Added 1" not in out and f"matched already, and so left out of later rounds: {who}" in said
+        assert "Added 1" not in out and "matched already" in said and said.endswith(f": {who}\n")

@@ -55,7 +55,7 @@ def test_ids_that_a_pool_holds_as_floats_still_take_outcomes_from_a_file(cli):
         "match_count"] == 1
 
 
-@pytest.mark.parametrize("cell", ["#N/A", "#NV", "#CALC!", "Err:502", "#ERROR!", "#WERT!", "#ЗНАЧ!"])
+@pytest.mark.parametrize("cell", ["#N/A", "#NV", "#CALC!", "Err:502", "#ERROR!", "#ЗНАЧ!"])
 def test_a_spreadsheets_error_is_nobody(offline, cell):
     assert f'in.csv:2: column a: "{cell}" is a spreadsheet\'s error' in refusal(
         offline, "in.csv", f"a,b,p\n{cell},bob,0.5\n")

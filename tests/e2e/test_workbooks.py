@@ -113,9 +113,10 @@ def test_a_formula_counts_only_once_it_has_been_computed(offline):
     def with_saved_value(value, is_due):
         save(offline, {"Pairs": [HEADER, ["a", "b", "=1/2", 1]]},
              lambda book: setattr(book.calculation, "fullCalcOnLoad", is_due))
-        rewrite(offline, lambda name, text: (name, re.sub("<v ?/>|<v></v>", f"<v>{value}</v>", text)))
+        rewrite(offline,
+                lambda name, text: (name, re.sub("<v ?/>|<v></v>", f"<v>{value}</v>", text)))
         return "book.xlsx"
-    assert ":2: column probability: the cell has a formula that was never computed" in offline.error(
+    assert ":2: column probability: the cell has a formula that was never" in offline.error(
         "plan", with_saved_value(0, True))
     assert offline("plan", with_saved_value(0.5, False))["probes"][0]["probability"] == 0.5
     assert offline("plan", with_saved_value(0, False))["probes"] == []

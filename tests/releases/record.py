@@ -22,11 +22,12 @@ LISTS = {"pairing": ["participant", "pair", "round"],
          "exchange": ["participant", "donor", "arc", "round"],
          "market": ["item", "buyer", "type", "interest"],
          "packing": ["item", "resource", "round"]}
+NO_VARIABLES: dict[str, str] = {}
 
 
 def read_help(program: Path, words: tuple[str, ...] = ()) -> dict[str, Any]:
     """For every command: its arguments in order, and each option with whether it takes a value."""
-    text = subprocess.check_output([program, *words, "--help"], text=True, env={})
+    text = subprocess.check_output([program, *words, "--help"], text=True, env=NO_VARIABLES)
     sections = dict(re.findall(r"^([A-Z][\w ]+):\n((?: .*\n)*)", text, re.M))
     options = re.findall(r"^  (?:-\w,)?(--[\w-]+)( [^ (])?", text, re.M)
     commands = {" ".join([program.name, *words]): {
@@ -88,7 +89,8 @@ def record(programs: Path, release: Path, scratch: Path) -> None:
     write(release / "help.json",
           read_help(programs / "matchprobe") | read_help(programs / "matchprobed"))
     with subprocess.Popen([programs / "matchprobed", "--listen=127.0.0.1:0", "--snapshot-every=3",
-                           "--data", scratch], stderr=subprocess.PIPE, text=True, env={}) as server:
+                           "--data", scratch], stderr=subprocess.PIPE, text=True,
+                          env=NO_VARIABLES) as server:
         try:
             assert server.stderr
             address, = re.findall(r"listening on (\S+),", server.stderr.readline())
