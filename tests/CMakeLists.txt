@@ -47,11 +47,12 @@ if(MATCHPROBE_CORE_ONLY)
 endif()
 
 add_tests(service_tests
-  client/exchange_data_test.cc
-  client/exchange_formats_test.cc
-  client/exchange_tables_test.cc
-  client/formats_test.cc
-  client/item_formats_test.cc
+  ../client/cli/disk.cc
+  formats/exchange_data_test.cc
+  formats/exchange_formats_test.cc
+  formats/exchange_tables_test.cc
+  formats/formats_test.cc
+  formats/item_formats_test.cc
   proto/proto_test.cc
   server/disk_faults_test.cc
   server/recovery_test.cc

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "client/cli/pool_kind.h"
-#include "client/formats/attendance.h"
+#include "formats/pools/attendance.h"
 #include "proto/names.h"
 
 namespace matchprobe::cli {

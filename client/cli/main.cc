@@ -6,9 +6,9 @@
 #include <iostream>
 
 #include "absl/synchronization/mutex.h"
-#include "client/cli/parser.h"
+#include "client/cli/options/parser.h"
+#include "client/cli/output/terminal.h"
 #include "client/cli/session.h"
-#include "client/cli/terminal.h"
 #include "core/solver/integer_packing.h"
 #include "server/server.h"
 #include "server/store/sqlite_database.h"

@@ -2,9 +2,9 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
-#include "client/formats/cell_text.h"
-#include "client/formats/exchange/entries.h"
-#include "client/formats/text.h"
+#include "formats/exchange/entries.h"
+#include "formats/tables/cell_text.h"
+#include "formats/text/text.h"
 
 namespace matchprobe::cli {
 namespace {

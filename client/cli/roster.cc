@@ -4,10 +4,10 @@
 #include <vector>
 
 #include "absl/strings/str_join.h"
+#include "client/cli/output/terminal.h"
 #include "client/cli/pool_kind.h"
-#include "client/cli/terminal.h"
-#include "client/formats/exchange/entries.h"
-#include "client/formats/text.h"
+#include "formats/exchange/entries.h"
+#include "formats/text/text.h"
 #include "status/suggestion.h"
 
 namespace matchprobe::cli {

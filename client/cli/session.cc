@@ -6,8 +6,9 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
-#include "client/cli/reading_options.h"
-#include "client/cli/terminal.h"
+#include "client/cli/disk.h"
+#include "client/cli/options/reading_options.h"
+#include "client/cli/output/terminal.h"
 #include "proto/names.h"
 
 namespace matchprobe::cli {
@@ -86,7 +87,7 @@ Session::Session(Arguments arguments, LocalServer local_server, Connection conne
       local_server_(std::move(local_server)),
       connection_(std::move(connection)),
       client_(connection_.MakeClient()),
-      files_(std::move(reading)) {}
+      files_(Disk(), std::move(reading)) {}
 
 std::string Session::pool_name() const { return PoolName(pool_id_); }
 

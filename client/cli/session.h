@@ -6,12 +6,12 @@
 #include <string>
 
 #include "absl/functional/function_ref.h"
-#include "client/cli/arguments.h"
-#include "client/cli/connection.h"
-#include "client/cli/json.h"
-#include "client/cli/status_line.h"
+#include "client/cli/options/arguments.h"
+#include "client/cli/options/connection.h"
+#include "client/cli/output/json.h"
+#include "client/cli/output/status_line.h"
 #include "client/client.h"
-#include "client/formats/pool_files.h"
+#include "formats/file_reader.h"
 #include "status/macros.h"
 
 namespace matchprobe::cli {

@@ -17,6 +17,6 @@ foreach(target matchprobe_formats matchprobe_status)
   target_compile_options(${target} PRIVATE -fclang-abi-compat=17)
 endforeach()
 
-add_executable(formats_fuzzer)
+add_executable(formats_fuzzer ../../client/cli/disk.cc)
 target_link_libraries(formats_fuzzer PRIVATE formats_fuzz_target)
 target_link_options(formats_fuzzer PRIVATE -fsanitize=fuzzer)

@@ -13,9 +13,10 @@
 #include <set>
 
 #include "absl/strings/str_split.h"
-#include "client/formats/pool_files.h"
-#include "client/formats/sheet.h"
-#include "client/formats/text.h"
+#include "client/cli/disk.h"
+#include "formats/file_reader.h"
+#include "formats/tables/sheet.h"
+#include "formats/text/text.h"
 #include "tests/support/temporary_directory.h"
 
 namespace matchprobe::formats {
@@ -103,7 +104,7 @@ void ReadInEachWay(const std::string& bytes) {
       if (!result.ok() && line != "and more") check_message(std::string(line));
     }
   };
-  FileReader reader({check_message});
+  FileReader reader(cli::Disk(), {check_message});
   const absl::StatusOr<v1::Contents> pool = reader.Pool(path, std::nullopt, false);
   check(pool);
   if (pool.ok()) CheckExchange(pool->exchange());
@@ -116,7 +117,8 @@ void ReadInEachWay(const std::string& bytes) {
   check(reader.NewItems(path));
   check(reader.OfferOutcomes(path));
   check(reader.ItemOutcomes(path, {}));
-  check(FileReader({check_message, ',', Duplicates::kMean, false, std::make_shared<Spellings>()})
+  check(FileReader(cli::Disk(),
+                   {check_message, ',', Duplicates::kMean, false, std::make_shared<Spellings>()})
             .Pool(path, path, true));
   Require(!Compose(bytes).ok() || UnescapeCell(EscapeCell(bytes)) == bytes, "a sheet's cell");
 }

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "client/cli/describe.h"
 #include "client/cli/names.h"
+#include "client/cli/output/describe.h"
 #include "client/cli/session.h"
 
 namespace matchprobe::cli {

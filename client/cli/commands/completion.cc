@@ -3,8 +3,8 @@
 
 #include "absl/strings/match.h"
 #include "absl/strings/str_replace.h"
+#include "client/cli/output/terminal.h"
 #include "client/cli/session.h"
-#include "client/cli/terminal.h"
 
 namespace matchprobe::cli {
 namespace {

@@ -1,6 +1,6 @@
-#include "client/cli/describe.h"
 #include "client/cli/names.h"
-#include "client/cli/outcome_arguments.h"
+#include "client/cli/options/outcome_arguments.h"
+#include "client/cli/output/describe.h"
 
 namespace matchprobe::cli {
 namespace {

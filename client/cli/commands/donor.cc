@@ -1,5 +1,5 @@
-#include "client/cli/describe.h"
 #include "client/cli/names.h"
+#include "client/cli/output/describe.h"
 #include "client/cli/session.h"
 #include "proto/names.h"
 

@@ -1,9 +1,9 @@
 #include <algorithm>
 
 #include "client/cli/case.h"
-#include "client/cli/describe.h"
 #include "client/cli/names.h"
-#include "client/formats/attendance.h"
+#include "client/cli/output/describe.h"
+#include "formats/pools/attendance.h"
 
 namespace matchprobe::cli {
 namespace {

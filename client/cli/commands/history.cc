@@ -1,6 +1,6 @@
-#include "client/cli/describe.h"
-#include "client/cli/describe_event.h"
 #include "client/cli/names.h"
+#include "client/cli/output/describe.h"
+#include "client/cli/output/describe_event.h"
 #include "client/cli/session.h"
 
 namespace matchprobe::cli {

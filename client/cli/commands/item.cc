@@ -1,6 +1,6 @@
 #include "absl/strings/str_join.h"
-#include "client/cli/describe_market.h"
-#include "client/cli/describe_packing.h"
+#include "client/cli/output/describe_market.h"
+#include "client/cli/output/describe_packing.h"
 #include "client/cli/session.h"
 
 namespace matchprobe::cli {

@@ -1,7 +1,7 @@
-#include "client/cli/describe.h"
 #include "client/cli/names.h"
+#include "client/cli/output/describe.h"
 #include "client/cli/session.h"
-#include "client/formats/look_alikes.h"
+#include "formats/tables/look_alikes.h"
 
 namespace matchprobe::cli {
 namespace {

@@ -1,9 +1,9 @@
 #include "absl/strings/str_join.h"
-#include "client/cli/describe.h"
 #include "client/cli/names.h"
-#include "client/cli/pool_options.h"
-#include "client/cli/recipient_arguments.h"
-#include "client/formats/attendance.h"
+#include "client/cli/options/pool_options.h"
+#include "client/cli/options/recipient_arguments.h"
+#include "client/cli/output/describe.h"
+#include "formats/pools/attendance.h"
 #include "proto/names.h"
 
 namespace matchprobe::cli {

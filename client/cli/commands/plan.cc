@@ -1,8 +1,8 @@
-#include "client/cli/describe.h"
-#include "client/cli/describe_exchange.h"
-#include "client/cli/describe_market.h"
 #include "client/cli/html/overview.h"
 #include "client/cli/names.h"
+#include "client/cli/output/describe.h"
+#include "client/cli/output/describe_exchange.h"
+#include "client/cli/output/describe_market.h"
 
 namespace matchprobe::cli {
 namespace {

@@ -1,7 +1,7 @@
-#include "client/cli/describe.h"
-#include "client/cli/describe_market.h"
 #include "client/cli/names.h"
-#include "client/cli/outcome_arguments.h"
+#include "client/cli/options/outcome_arguments.h"
+#include "client/cli/output/describe.h"
+#include "client/cli/output/describe_market.h"
 
 namespace matchprobe::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "client/cli/describe.h"
+#include "client/cli/output/describe.h"
 #include "client/cli/session.h"
 
 namespace matchprobe::cli {

@@ -1,5 +1,5 @@
-#include "client/cli/command.h"
-#include "client/cli/reading_options.h"
+#include "client/cli/options/command.h"
+#include "client/cli/options/reading_options.h"
 
 namespace matchprobe::cli {
 

@@ -1,7 +1,7 @@
-#include "client/cli/describe.h"
-#include "client/cli/describe_exchange.h"
 #include "client/cli/names.h"
-#include "client/cli/pool_options.h"
+#include "client/cli/options/pool_options.h"
+#include "client/cli/output/describe.h"
+#include "client/cli/output/describe_exchange.h"
 #include "client/cli/round_view.h"
 
 namespace matchprobe::cli {

@@ -2,7 +2,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_join.h"
-#include "client/cli/describe.h"
+#include "client/cli/output/describe.h"
 #include "client/cli/run/console.h"
 #include "client/cli/run/desk.h"
 #include "client/cli/run/screen.h"

@@ -1,5 +1,5 @@
+#include "client/cli/output/terminal.h"
 #include "client/cli/session.h"
-#include "client/cli/terminal.h"
 
 namespace matchprobe::cli {
 namespace {

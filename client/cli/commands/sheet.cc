@@ -1,12 +1,13 @@
-#include "client/formats/sheet.h"
+#include "formats/tables/sheet.h"
 
 #include <filesystem>
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_join.h"
-#include "client/cli/describe.h"
+#include "client/cli/disk.h"
 #include "client/cli/html/printed_sheet.h"
-#include "client/cli/output_file.h"
+#include "client/cli/output/describe.h"
+#include "client/cli/output/output_file.h"
 #include "client/cli/roster.h"
 #include "client/cli/round_view.h"
 
@@ -94,7 +95,7 @@ absl::Status CheckHasNoNews(const Session& session, const v1::Pool& pool, const 
   v1::ListProbesRequest request;
   request.set_parent(pool.name());
   ASSIGN_OR_RETURN(const auto issued, session.client().ListProbes(request));
-  formats::FileReader files({});
+  formats::FileReader files(Disk(), {});
   const auto reports = pool.settings().has_packing() ? files.ItemOutcomes(path, issued.probes())
                                                      : files.Outcomes(path);
   if (!reports.ok()) {

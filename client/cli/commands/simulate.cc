@@ -3,10 +3,10 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
-#include "client/cli/describe.h"
-#include "client/cli/describe_exchange.h"
 #include "client/cli/html/overview.h"
 #include "client/cli/names.h"
+#include "client/cli/output/describe.h"
+#include "client/cli/output/describe_exchange.h"
 
 namespace matchprobe::cli {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_format.h"
 #include "client/cli/html/page.h"
-#include "client/cli/terminal.h"
+#include "client/cli/output/terminal.h"
 
 namespace matchprobe::cli::html {
 namespace {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <numeric>
 
-#include "client/cli/describe.h"
 #include "client/cli/html/charts.h"
 #include "client/cli/html/page.h"
 #include "client/cli/html/round_drawing.h"
-#include "client/cli/output_file.h"
+#include "client/cli/output/describe.h"
+#include "client/cli/output/output_file.h"
 #include "client/cli/round_view.h"
 #include "google/protobuf/util/field_mask_util.h"
 

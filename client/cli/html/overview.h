@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "client/cli/pool_options.h"
+#include "client/cli/options/pool_options.h"
 
 namespace matchprobe::cli::html {
 

@@ -2,7 +2,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "client/cli/terminal.h"
+#include "client/cli/output/terminal.h"
 
 namespace matchprobe::cli::html {
 namespace {

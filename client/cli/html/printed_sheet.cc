@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "absl/strings/str_join.h"
-#include "client/cli/describe.h"
 #include "client/cli/html/page.h"
+#include "client/cli/output/describe.h"
 
 namespace matchprobe::cli::html {
 namespace {

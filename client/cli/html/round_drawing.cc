@@ -9,9 +9,9 @@
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
-#include "client/cli/describe.h"
 #include "client/cli/html/page.h"
-#include "client/formats/text.h"
+#include "client/cli/output/describe.h"
+#include "formats/text/text.h"
 
 namespace matchprobe::cli::html {
 namespace {

@@ -10,8 +10,8 @@
 #include <iostream>
 
 #include "absl/strings/str_join.h"
-#include "client/cli/terminal.h"
-#include "client/formats/text.h"
+#include "client/cli/output/terminal.h"
+#include "formats/text/text.h"
 
 namespace matchprobe::cli {
 namespace {

@@ -1,7 +1,8 @@
 #include "client/cli/run/desk.h"
 
-#include "client/cli/describe.h"
-#include "client/formats/attendance.h"
+#include "client/cli/disk.h"
+#include "client/cli/output/describe.h"
+#include "formats/pools/attendance.h"
 #include "proto/names.h"
 
 namespace matchprobe::cli {
@@ -171,7 +172,8 @@ Desk::Done Desk::Welcome(const v1::Participant& who) {
 
 Desk::Done Desk::Add(const std::string& id, const std::string& pairs_path) {
   std::string notices;
-  formats::FileReader files({[&](const std::string& notice) { notices += " " + notice + "."; }});
+  formats::FileReader files(Disk(),
+                            {[&](const std::string& notice) { notices += " " + notice + "."; }});
   v1::AddParticipantsRequest request;
   request.set_parent(pool_.name());
   v1::PairingContents& contents = *request.mutable_contents()->mutable_pairing();

@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
-#include "client/cli/describe.h"
+#include "client/cli/output/describe.h"
 
 namespace matchprobe::cli {
 namespace {

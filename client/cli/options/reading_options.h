@@ -1,0 +1,14 @@
+// The options that settle what a file leaves ambiguous.
+#pragma once
+
+#include "client/cli/options/arguments.h"
+#include "formats/reading.h"
+
+namespace matchprobe::cli {
+
+// Gives them to each command that takes a FILE.
+void AddReadingOptions(Command& root);
+
+absl::StatusOr<formats::Reading> ReadReading(const Arguments& arguments);
+
+}  // namespace matchprobe::cli

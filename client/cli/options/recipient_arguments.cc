@@ -1,0 +1,59 @@
+#include "client/cli/options/recipient_arguments.h"
+
+#include "absl/container/flat_hash_set.h"
+#include "client/cli/output/describe_exchange.h"
+
+namespace matchprobe::cli {
+namespace {
+
+constexpr Parameter kCpra = Option("--cpra", "X", "A recipient's cPRA, from 0 to 1");
+constexpr Parameter kBonus = Option("--bonus", "W", "Added to the score of each arc into them");
+constexpr Parameter kRequired = Flag("--required", "They must be offered an exchange");
+constexpr Parameter kNotRequired = Flag("--not-required", "They need not be");
+
+}  // namespace
+
+Parameters RecipientOptions() { return {&kCpra, &kBonus, &kRequired, &kNotRequired}; }
+
+absl::StatusOr<v1::RecipientEntry> ReadRecipient(const Arguments& arguments,
+                                                 const v1::ParticipantEntry& who) {
+  RETURN_IF_ERROR(arguments.CheckNotBoth(kRequired, kNotRequired));
+  ASSIGN_OR_RETURN(const std::optional<double> cpra, arguments.Number(kCpra));
+  ASSIGN_OR_RETURN(const std::optional<double> bonus, arguments.Number(kBonus));
+  if (who.has_attendance()) return Error(kWrongUsage, "--available is not for exchange pools");
+  v1::RecipientEntry recipient;
+  recipient.set_id(who.id());
+  if (who.has_patience()) recipient.set_patience(who.patience());
+  if (who.has_display_name()) recipient.set_display_name(who.display_name());
+  if (cpra) recipient.set_cpra(*cpra);
+  if (bonus) recipient.set_bonus(*bonus);
+  if (arguments.FirstOf({&kRequired, &kNotRequired}) != nullptr) {
+    recipient.set_required(arguments.Has(kRequired));
+  }
+  return recipient;
+}
+
+absl::StatusOr<v1::ExchangeContents> ReadNewcomers(Session& session) {
+  ASSIGN_OR_RETURN(v1::ExchangeContents contents,
+                   session.files().Newcomers(session.arguments().Get(kNewcomers)));
+  v1::ListParticipantsRequest request;
+  request.set_parent(session.pool_name());
+
+  ASSIGN_OR_RETURN(const auto reply, session.client().ListParticipants(request));
+  absl::flat_hash_set<std::string> withdrawn;
+  absl::flat_hash_set<std::string> known;
+  for (const v1::Participant& who : reply.participants()) {
+    (who.state() == v1::PARTICIPANT_STATE_WITHDRAWN ? withdrawn : known).insert(who.id());
+  }
+  for (int i = 0; i < contents.recipients_size(); ++i) {
+    const std::string& id = contents.recipients(i).id();
+    if (!withdrawn.contains(id)) continue;
+    return At("recipients", i,
+              Error(reason::kParticipantUnavailable, Quote(id),
+                    " has withdrawn; leave them out, or first let them return by their id"));
+  }
+  NoticeLoneRecipients(contents, std::move(known));
+  return contents;
+}
+
+}  // namespace matchprobe::cli

@@ -1,0 +1,59 @@
+add_library(matchprobe_formats
+  exchange/arcs_table.cc
+  exchange/blood.cc
+  exchange/builder.cc
+  exchange/cells.cc
+  exchange/entries.cc
+  exchange/failing_transplants.cc
+  exchange/json_entries.cc
+  exchange/kep_json.cc
+  exchange/keys.cc
+  exchange/numbered_arcs.cc
+  exchange/preflib.cc
+  exchange/preflib_dat.cc
+  exchange/readers.cc
+  exchange/trimble.cc
+  exchange/uk_json.cc
+  exchange/uk_xml.cc
+  file_reader.cc
+  file_reader_exchanges.cc
+  file_reader_items.cc
+  file_reader_outcomes.cc
+  files.cc
+  origins.cc
+  place.cc
+  pools/attendance.cc
+  pools/market_json.cc
+  pools/outcome_words.cc
+  pools/packing_json.cc
+  pools/pairs_table.cc
+  pools/pool_format.cc
+  reading.cc
+  tables/cell_text.cc
+  tables/csv.cc
+  tables/faults.cc
+  tables/look_alikes.cc
+  tables/numbers.cc
+  tables/sheet.cc
+  tables/table.cc
+  tables/table_cleaning.cc
+  tables/table_header.cc
+  text/compression.cc
+  text/encodings.cc
+  text/lines.cc
+  text/text.cc
+  trees/json_parser.cc
+  trees/json_tree.cc
+  trees/scalars.cc
+  trees/tree_builder.cc
+  trees/xml_tree.cc
+  trees/yaml_parser.cc
+  workbooks/workbook.cc
+  workbooks/workbook_cells.cc
+  workbooks/workbook_package.cc
+  workbooks/worksheet.cc)
+target_link_libraries(matchprobe_formats
+  PUBLIC matchprobe_proto absl::flat_hash_map
+  PRIVATE absl::flat_hash_set absl::str_format absl::time ICU::uc nlohmann_json::nlohmann_json
+          LibLZMA::LibLZMA PkgConfig::Yaml PkgConfig::Zip pugixml::pugixml ZLIB::ZLIB)
+target_precompile_headers(matchprobe_formats PRIVATE ${API_HEADERS})

@@ -1,0 +1,172 @@
+#include "formats/exchange/cells.h"
+#include "formats/exchange/readers.h"
+#include "formats/tables/columns.h"
+#include "formats/tables/look_alikes.h"
+#include "status/macros.h"
+
+namespace matchprobe::formats {
+namespace {
+
+constexpr Column kPairedRecipient{"paired_recipient", "for givesfor pairedwith paired source",
+                                  Column::Holds::kPeople};
+
+class ArcRows {
+ public:
+  ArcRows(const Table& table, const ArcsTableOptions& options, ExchangeBuilder& pool)
+      : table_(table), numbers_(table, {&kScore, &kProbability, &kCpra}), pool_(pool) {
+    if (table.Has(kPairedRecipient)) return;
+    pair_ids_ = options.listed_recipients;
+    for (size_t row = 0; row < table.size(); ++row) pair_ids_.emplace(table.Cell(row, kRecipient));
+  }
+
+  absl::Status Read(size_t row) {
+    ASSIGN_OR_RETURN(const DonorIndex donor, ReadDonor(row));
+    const std::string id(table_.Cell(row, kRecipient));
+    if (id.empty()) return CheckDeclaresOnly(row);
+    const RecipientIndex recipient = pool_.NameRecipient(id, table_.place(row));
+    RETURN_IF_ERROR(ReadCpra(row, recipient));
+    ASSIGN_OR_RETURN(const ArcValues values, ReadArcCells(numbers_, row));
+    return pool_.AddArc(donor, recipient, values, table_.place(row));
+  }
+
+ private:
+  struct KnownDonor {
+    DonorIndex index;
+    size_t row;
+  };
+  struct KnownCpra {
+    double value;
+    size_t row;
+  };
+
+  absl::StatusOr<DonorIndex> ReadDonor(size_t row) {
+    ASSIGN_OR_RETURN(const std::string id, table_.RequiredCell(row, kDonor));
+    const std::string paired(table_.Cell(row, kPairedRecipient));
+    if (const auto known = donors_.find(id); known != donors_.end()) {
+      if (paired == table_.Cell(known->second.row, kPairedRecipient)) return known->second.index;
+      return RefuseDisagreement(known->second.row, row, kPairedRecipient, "donor " + Quote(id));
+    }
+    StatedDonor stated{.id = id};
+    if (!paired.empty()) stated.recipients = {paired};
+    if (pair_ids_.contains(id)) stated.recipients = {id};
+    ASSIGN_OR_RETURN(const DonorIndex index, pool_.AddDonor(stated, table_.place(row)));
+    donors_.emplace(id, KnownDonor{index, row});
+    return index;
+  }
+
+  absl::Status ReadCpra(size_t row, RecipientIndex recipient) {
+    ASSIGN_OR_RETURN(const std::optional<double> cpra, ReadCpraCell(table_, numbers_, row, kCpra));
+    if (!cpra) return absl::OkStatus();
+    const auto [known, is_new] = cpras_.try_emplace(recipient, KnownCpra{*cpra, row});
+    if (known->second.value != *cpra) {
+      return RefuseDisagreement(known->second.row, row, kCpra,
+                                "recipient " + Quote(table_.Cell(row, kRecipient)));
+    }
+    if (is_new) {
+      v1::RecipientEntry changes;
+      changes.set_cpra(*cpra);
+      pool_.Amend(recipient, changes, table_.place(row));
+    }
+    return absl::OkStatus();
+  }
+
+  // A value beside no recipient is more likely an arc that lost its end than a donor's declaration.
+  absl::Status CheckDeclaresOnly(size_t row) const {
+    for (const Column* column : {&kScore, &kProbability, &kCpra}) {
+      if (table_.Cell(row, *column).empty()) continue;
+      return table_.ErrorAt(
+          row, kRecipient,
+          absl::StrCat("the cell is empty, but the row has a ", column->name,
+                       "; to declare a donor without an arc, leave that empty too"));
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status RefuseDisagreement(size_t first, size_t row, const Column& column,
+                                  const std::string& who) const {
+    const auto describe = [&](size_t at) {
+      return table_.Cell(at, column).empty() ? "none" : Quote(table_.Cell(at, column));
+    };
+    return table_.ErrorAt(row, column,
+                          absl::StrCat(who, " has ", describe(row), " here, but ", describe(first),
+                                       " on ", table_.place(first).WithinFile()));
+  }
+
+  const Table& table_;
+  NumberReader numbers_;
+  ExchangeBuilder& pool_;
+  // Where ids name pairs, every recipient's.
+  absl::flat_hash_set<std::string> pair_ids_;
+  absl::flat_hash_map<std::string, KnownDonor> donors_;
+  absl::flat_hash_map<RecipientIndex, KnownCpra> cpras_;
+};
+
+// Without the column paired_recipient, a donor is non-directed for want of a recipient with their
+// id. That is refused wherever the file gives cause for doubt.
+absl::Status CheckNonDirected(const Table& table, const Place& file, const ExchangeBuilder& pool) {
+  std::vector<std::string> ids;
+  for (const v1::DonorEntry& donor : pool.contents().donors()) {
+    if (donor.recipient().empty()) ids.push_back(donor.id());
+  }
+  if (ids.empty()) return absl::OkStatus();
+  if (std::ssize(ids) == pool.contents().donors_size()) {
+    return file.Refuse(
+        "nothing says for whom the donors give, so all would be non-directed; add the column "
+        "paired_recipient, with the recipient for whom each donor gives, or nothing for a "
+        "non-directed donor");
+  }
+  absl::flat_hash_map<std::string, std::string_view> by_look;
+  for (const std::string_view id : IdsOf(pool.contents().recipients())) by_look[LookOf(id)] = id;
+  for (const std::string& id : ids) {
+    const auto alike = by_look.find(LookOf(id));
+    if (alike == by_look.end() || !table.reading().points_out_look_alikes) continue;
+    return file.Refuse("donor ", Quote(id), " would be non-directed, but looks like recipient ",
+                       Quote(alike->second),
+                       "; settle it with --similar-ids same or --similar-ids distinct");
+  }
+  pool.notify()(
+      absl::StrCat(file.file(), ": taking as non-directed the donors whose id no recipient has: ",
+                   QuoteSome(ids), "; if one has a recipient, add the column paired_recipient"));
+  return absl::OkStatus();
+}
+
+absl::Status CheckPairedColumn(const Table& table, const Place& file,
+                               const ArcsTableOptions& options) {
+  if (table.BreaksOffBefore(kPairedRecipient)) {
+    return table.ErrorAt(table.size() - 1, kPairedRecipient,
+                         "the file ends before this cell, and may be cut short; for a non-directed "
+                         "donor, end the row with an empty cell");
+  }
+  if (table.Has(kPairedRecipient)) return absl::OkStatus();
+  for (const std::string& heading : table.unread_headings()) {
+    if (IsNearMiss(heading, {kPairedRecipient.name, kPairedWords})) {
+      return file.Refuse("there is no column paired_recipient; if ", Quote(heading),
+                         " is meant, rename it, and otherwise remove it");
+    }
+  }
+  if (!options.needs_paired_recipient) return absl::OkStatus();
+  return file.Refuse(
+      "a file that adds to a pool needs the column paired_recipient: the recipient for whom each "
+      "donor gives, or nothing for a non-directed donor");
+}
+
+}  // namespace
+
+absl::Status ReadArcsTable(const PoolFile& file, const ArcsTableOptions& options,
+                           ExchangeBuilder& pool) {
+  ASSIGN_OR_RETURN(
+      const Table table,
+      Table::Parse(file.path, file.text, {{&kDonor, &kRecipient}},
+                   {&kScore, &kProbability, &kPairedRecipient, &kCpra}, pool.reading()));
+  const Place whole = Place::InFile(file.path);
+  RETURN_IF_ERROR(CheckPairedColumn(table, whole, options));
+  ArcRows rows(table, options, pool);
+  RETURN_IF_ERROR(table.ForEachRow([&](size_t row) { return rows.Read(row); }));
+  if (!table.Has(kPairedRecipient)) RETURN_IF_ERROR(CheckNonDirected(table, whole, pool));
+  PointOutLookAlikes(table, {&kRecipient, &kPairedRecipient, &kDonor},
+                     IdsOf(pool.contents().recipients()), "recipients", pool.reading());
+  PointOutLookAlikes(table, {&kDonor}, IdsOf(pool.contents().donors()), "donors", pool.reading());
+  return absl::OkStatus();
+}
+
+}  // namespace matchprobe::formats

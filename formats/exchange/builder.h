@@ -1,0 +1,95 @@
+// Gathers an exchange pool as a reader finds it, and holds the rules that all formats share.
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
+#include "absl/status/statusor.h"
+#include "formats/exchange/blood.h"
+#include "formats/exchange/entries.h"
+#include "formats/exchange/keys.h"
+#include "formats/origins.h"
+#include "formats/tables/table.h"
+#include "matchprobe/v1/contents.pb.h"
+
+namespace matchprobe::formats {
+
+// Positions in the pool's lists.
+enum class RecipientIndex : int {};
+enum class DonorIndex : int {};
+
+struct StatedDonor {
+  std::string id;
+  // Those for whom they give: none for a non-directed donor, and otherwise one.
+  std::vector<std::string> recipients;
+  // If true, they are non-directed whatever `recipients` says.
+  std::optional<bool> altruistic;
+  bool is_silent = false;  // The file says neither, which its format takes for non-directed.
+  std::string blood;       // Their blood group, if the file gives one.
+};
+
+// After an error, it is of no further use.
+class ExchangeBuilder {
+ public:
+  ExchangeBuilder(std::string path, Reading reading)
+      : path_(std::move(path)), reading_(std::move(reading)) {}
+
+  const Reading& reading() const { return reading_; }
+  const Notify& notify() const { return reading_.notify; }
+
+  // For a file's list of recipients, which comes before any other mention of them.
+  absl::Status ListRecipient(const std::string& id, std::optional<double> cpra,
+                             const std::string& blood, const Place& place);
+  // Adds the recipient unless they are known.
+  RecipientIndex NameRecipient(const std::string& id, const Place& place);
+  std::optional<RecipientIndex> FindRecipient(const std::string& id) const;
+  // Takes over the fields that are set in `changes`, and `place` as the recipient's origin.
+  void Amend(RecipientIndex recipient, const v1::RecipientEntry& changes, const Place& place);
+
+  // Names their recipient as well.
+  absl::StatusOr<DonorIndex> AddDonor(const StatedDonor& donor, const Place& place);
+  // Drops an arc to the donor's own recipient.
+  absl::Status AddArc(DonorIndex donor, RecipientIndex recipient, const ArcValues& values,
+                      const Place& place);
+
+  // For the formats that have keys.
+  KeyCheck& keys() { return keys_; }
+  // Gives a notice that names these, if there are any.
+  void PointOut(const std::string& what, const std::vector<std::string>& ids) const;
+
+  const v1::ExchangeContents& contents() const { return contents_; }
+  // Gives the notices that sum up, and notes where each entry came from.
+  v1::ExchangeContents Finish(Origins& origins) &&;
+
+ private:
+  void PointOutMissingScores() const;
+  std::optional<BloodGroup> ReadBlood(const std::string& text);
+  absl::Status RefuseSecondArc(const v1::ArcEntry& arc, const Place& place) const;
+
+  std::string path_;
+  Reading reading_;
+  v1::ExchangeContents contents_;
+  std::vector<Place> recipient_places_;
+  std::vector<Place> donor_places_;
+  std::vector<Place> arc_places_;
+  absl::flat_hash_map<std::string, RecipientIndex> recipients_;
+  absl::flat_hash_map<std::string, DonorIndex> donors_;
+  // For each donor, the recipients of their arcs. One set of all arcs would miss the cache.
+  std::vector<absl::flat_hash_set<RecipientIndex>> targets_;
+  KeyCheck keys_;
+  absl::flat_hash_map<RecipientIndex, BloodGroup> recipient_bloods_;
+  std::vector<std::optional<BloodGroup>> donor_bloods_;
+  std::set<std::string> unknown_bloods_;
+  std::vector<std::string> against_blood_;  // Arcs, in words.
+  // Donors' ids, for the notices.
+  std::vector<std::string> with_own_arc_;
+  std::vector<std::string> altruists_with_recipient_;
+  std::vector<std::string> silent_;
+};
+
+}  // namespace matchprobe::formats

@@ -1,0 +1,103 @@
+#include "formats/exchange/json_entries.h"
+#include "formats/exchange/readers.h"
+#include "formats/trees/scalars.h"
+#include "status/macros.h"
+
+namespace matchprobe::formats {
+namespace {
+
+constexpr std::array kIdKeys = {Key{"id"}};
+constexpr std::array kDonorKeys = {Key{"paired_recipients", kPairedWords},
+                                   Key{"outgoing_transplants", kArcWords}};
+
+struct KepPerson {
+  std::string id;
+  JsonValue entry;
+};
+
+// An array of people with ids, or an object with their ids as keys.
+absl::StatusOr<std::vector<KepPerson>> ReadKepPeople(const JsonValue& list) {
+  if (list.IsNull()) return list.place().Refuse("this list is missing");
+  ASSIGN_OR_RETURN(const std::vector<JsonValue> entries,
+                   list.IsObject() ? list.ObjectsByKey() : list.ObjectsInArray());
+  std::vector<KepPerson> people;
+  for (const JsonValue& entry : entries) {
+    ASSIGN_OR_RETURN(std::string id,
+                     list.IsObject() ? ReadId(entry.key(), entry.place()) : entry["id"].Id());
+    if (entry.Has("id")) {
+      ASSIGN_OR_RETURN(const std::string own, entry["id"].Id());
+      if (own != id) return entry.place().Refuse("the id ", Quote(own), " differs from its key");
+    }
+    people.push_back({std::move(id), entry});
+  }
+  return people;
+}
+
+absl::Status ReadKepRecipients(const JsonValue& list, ExchangeBuilder& pool) {
+  ASSIGN_OR_RETURN(const std::vector<KepPerson> recipients, ReadKepPeople(list));
+  bool has_percentage = false;
+  std::optional<Place> fraction;
+  for (const auto& [id, entry] : recipients) {
+    RETURN_IF_ERROR(
+        pool.keys().Check(entry.Keys(), entry.place(), {kIdKeys, kCpraKeys, kBloodKeys}));
+    ASSIGN_OR_RETURN(std::optional<double> cpra, ReadJsonCpra(entry));
+    RETURN_IF_ERROR(CheckFromZeroTo(100, cpra, "cPRA", entry.place()));
+    if (cpra) {
+      has_percentage |= *cpra > 1;
+      if (*cpra > 0 && *cpra < 1 && !fraction) fraction = entry.place();
+      cpra = RoundCpra(*cpra / 100);
+    }
+    RETURN_IF_ERROR(pool.ListRecipient(id, cpra, ReadJsonBlood(entry), entry.place()));
+  }
+  if (has_percentage || !fraction) return absl::OkStatus();
+  return fraction->Refuse(
+      "cPRA: no value is above 1, so they look like fractions; in schemas 2 and 3, write them from "
+      "0 to 100");
+}
+
+absl::StatusOr<RecipientIndex> FindKepRecipient(const std::string& id, const Place& place,
+                                                const ExchangeBuilder& pool) {
+  const std::optional<RecipientIndex> recipient = pool.FindRecipient(id);
+  if (!recipient) return place.Refuse(Quote(id), " is not among the file's recipients");
+  return *recipient;
+}
+
+absl::Status ReadKepDonor(const KepPerson& person, ExchangeBuilder& pool) {
+  RETURN_IF_ERROR(pool.keys().Check(person.entry.Keys(), person.entry.place(),
+                                    {kIdKeys, kDonorKeys, kBloodKeys}));
+  const JsonValue paired = person.entry["paired_recipients"];
+  if (paired.IsNull())
+    return paired.place().Refuse("this list is missing; write [] for a non-directed donor");
+  StatedDonor stated{.id = person.id, .blood = ReadJsonBlood(person.entry)};
+  ASSIGN_OR_RETURN(stated.recipients, paired.Ids());
+  for (const std::string& id : stated.recipients) {
+    RETURN_IF_ERROR(FindKepRecipient(id, paired.place(), pool).status());
+  }
+  ASSIGN_OR_RETURN(const DonorIndex donor, pool.AddDonor(stated, person.entry.place()));
+  ASSIGN_OR_RETURN(const std::vector<JsonValue> arcs,
+                   person.entry["outgoing_transplants"].ObjectsInArray());
+  for (const JsonValue& arc : arcs) {
+    ASSIGN_OR_RETURN(const JsonArc read, ReadJsonArc(arc, "recipient", pool));
+    ASSIGN_OR_RETURN(const RecipientIndex recipient,
+                     FindKepRecipient(read.recipient, arc.place(), pool));
+    RETURN_IF_ERROR(pool.AddArc(donor, recipient, read.values, arc.place()));
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::Status ReadKepJson(const JsonValue& root, ExchangeBuilder& pool) {
+  RETURN_IF_ERROR(CheckTopKeys(root, "donors", pool));
+  RETURN_IF_ERROR(ReadKepRecipients(root["recipients"], pool));
+  ASSIGN_OR_RETURN(const std::vector<KepPerson> donors, ReadKepPeople(root["donors"]));
+  std::vector<std::string> without_list;
+  for (const KepPerson& donor : donors) {
+    RETURN_IF_ERROR(ReadKepDonor(donor, pool));
+    if (!donor.entry.Has("outgoing_transplants")) without_list.push_back(donor.id);
+  }
+  pool.PointOut("these donors have no \"outgoing_transplants\", and so no arcs", without_list);
+  return absl::OkStatus();
+}
+
+}  // namespace matchprobe::formats

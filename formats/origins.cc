@@ -1,0 +1,43 @@
+#include "formats/origins.h"
+
+#include "absl/strings/cord.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_split.h"
+#include "status/reason.h"
+
+namespace matchprobe::formats {
+namespace {
+
+absl::Status Restate(const absl::Status& status, const std::string& where) {
+  absl::Status located(status.code(), absl::StrCat(where, ": ", CauseOf(status)));
+  located.SetPayload(kReasonKey, absl::Cord(ReasonOf(status)));
+  return located;
+}
+
+}  // namespace
+
+absl::Status Origins::Locate(const absl::Status& status) const {
+  // "what_if.participants[3].patience" gives what_if, participants, 3 and patience.
+  const std::string field = FieldOf(status);
+  const std::vector<std::string> path =
+      absl::StrSplit(field, absl::ByAnyChar(".[]"), absl::SkipEmpty());
+  for (size_t i = 0; i + 1 < path.size(); ++i) {
+    if (const auto file = mirrors_.find(path[i]); file != mirrors_.end()) {
+      return Restate(status, file->second + ": " + field.substr(field.find(path[i])));
+    }
+    const auto list = places_.find(path[i]);
+    size_t entry = 0;
+    if (list == places_.end() || !absl::SimpleAtoi(path[i + 1], &entry) ||
+        entry >= list->second.size()) {
+      continue;
+    }
+    const Place& place = list->second[entry];
+    if (i + 2 == path.size()) return Restate(status, place.ToString());
+    const std::string& part = path[i + 2];
+    return Restate(status, place.ToString() + ": " +
+                               place.NameField(names_.contains(part) ? names_.at(part) : part));
+  }
+  return status;
+}
+
+}  // namespace matchprobe::formats

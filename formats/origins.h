@@ -1,0 +1,38 @@
+// Where the entries of a request came from, so that the server's `pairs[3].probability` can be told
+// to the user as a place in a file.
+#pragma once
+
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "formats/place.h"
+
+namespace matchprobe::formats {
+
+class Origins {
+ public:
+  // Notes the origin of the next entry of `list`.
+  void Add(const std::string& list, Place place) { places_[list].push_back(std::move(place)); }
+  // Notes those of all its entries, in place of any noted before.
+  void Set(const std::string& list, std::vector<Place> places) {
+    places_[list] = std::move(places);
+  }
+  // Notes that a JSON file has `list` just as the request does, to any depth.
+  void Mirror(const std::string& list, const std::string& file) { mirrors_[list] = file; }
+  // Notes what the file calls a field of an entry.
+  void Rename(const std::string& field, const std::string& name) { names_[field] = name; }
+  const Place& Of(const std::string& list, size_t entry) const { return places_.at(list)[entry]; }
+
+  // Restates an error about an entry of any list. Others pass unchanged.
+  absl::Status Locate(const absl::Status& status) const;
+
+ private:
+  std::map<std::string, std::vector<Place>> places_;
+  std::map<std::string, std::string> mirrors_;
+  std::map<std::string, std::string> names_;
+};
+
+}  // namespace matchprobe::formats

@@ -1,0 +1,31 @@
+// Reads a table of new pairs. It checks here what the server would, so as to name all the faults at
+// once.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "formats/tables/table.h"
+#include "matchprobe/v1/contents.pb.h"
+#include "proto/lists.h"
+
+namespace matchprobe::formats {
+
+// Those of a people file.
+struct Listed {
+  std::string path;
+  const List<v1::ParticipantEntry>* people = nullptr;
+  bool are_all = false;  // Then a pair may name nobody else.
+};
+
+struct NewPairs {
+  v1::PairColumns columns;  // Each pair once. The ids are in order of their first mention.
+  std::vector<Place> places;
+};
+
+absl::StatusOr<NewPairs> ReadNewPairs(const std::string& path, std::string_view text,
+                                      const Listed& listed, const Reading& reading);
+
+}  // namespace matchprobe::formats

@@ -1,0 +1,55 @@
+// What the user has said about how their files are to be read, and how to tell them of the rest.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/status/statusor.h"
+
+namespace matchprobe::formats {
+
+// Named bytes: a disk, or the files of a request.
+struct Files {
+  std::function<bool(const std::string& name)> has;
+  std::function<absl::StatusOr<std::string>(const std::string& name)> read;
+};
+
+// Hears of what was left unread, or may have been meant otherwise.
+using Notify = std::function<void(const std::string&)>;
+
+// Gives all ids that look alike the spelling of the first.
+class Spellings {
+ public:
+  std::string Of(std::string_view id);
+
+ private:
+  absl::flat_hash_map<std::string, std::string> by_look_;
+};
+
+// Which values a pair gets that is listed more than once with different ones.
+enum class Duplicates : uint8_t { kRefuse, kFirst, kLast, kMean, kLowest, kHighest };
+
+// What NA, NULL and their like are.
+enum class MissingWords : uint8_t {
+  kByContext,  // Empty cells, unless they could well be ids, which is an error.
+  kEmpty,
+  kText
+};
+
+struct Reading {
+  Notify notify = [](const std::string&) {};
+  std::optional<char> decimal_mark;  // Unset, a table's own numbers must show it.
+  Duplicates duplicates = Duplicates::kRefuse;
+  bool points_out_look_alikes = true;    // If not, and with no `spellings`, even 7.0 is not 7.
+  std::shared_ptr<Spellings> spellings;  // If set, ids that look alike are one, in all tables.
+  std::string encoding;                  // Of files that are not in Unicode. Empty, it is guessed.
+  MissingWords missing_words = MissingWords::kByContext;
+  Files files;
+};
+
+}  // namespace matchprobe::formats

@@ -1,0 +1,91 @@
+#include "formats/tables/sheet.h"
+
+#include <unicode/unistr.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_join.h"
+#include "formats/tables/cell_text.h"
+#include "formats/tables/csv.h"
+#include "formats/text/text.h"
+
+namespace matchprobe::formats {
+namespace {
+
+constexpr size_t kEscapeSize = 6;
+
+// A reader drops these at either end of a cell.
+bool IsBlank(int32_t character) {
+  std::string text;
+  return Trim(icu::UnicodeString(character).toUTF8String(text)).empty();
+}
+
+// The character of the escape that `text` starts with, or -1.
+int32_t EscapeAt(std::string_view text) {
+  if (!text.starts_with("\\u") || text.size() < kEscapeSize) return -1;
+  uint16_t character = 0;
+  const char* const end = text.data() + kEscapeSize;
+  if (std::from_chars(text.data() + 2, end, character, 16).ptr != end) return -1;
+  return IsControl(character) || IsBlank(character) || character == '\\' ? character : -1;
+}
+
+bool NeedsApostrophe(std::string_view text) {
+  if (text.empty()) return false;
+  if (std::string_view("=+-@'#(.$").find(text.front()) != std::string_view::npos) {
+    return true;
+  }
+  if (IsMissingWord(text) || IsErrorValue(text)) return true;
+  const std::string lower = absl::AsciiStrToLower(std::string(text));
+  if (!absl::ascii_isdigit(text.front())) return lower == "true" || lower == "false";
+  constexpr size_t kMostDigitsShown = 11;
+  return !std::ranges::all_of(text, absl::ascii_isdigit) || text.size() > kMostDigitsShown ||
+         (text.front() == '0' && text.size() > 1);
+}
+
+}  // namespace
+
+std::string EscapeCell(std::string_view text) {
+  std::string cell;
+  while (!text.empty()) {
+    const std::string_view before = text;
+    const int32_t character = TakeCharacter(text);
+    const bool is_at_an_end = cell.empty() || text.empty();
+    if (IsControl(character) || EscapeAt(before) >= 0 || (is_at_an_end && IsBlank(character))) {
+      absl::StrAppendFormat(&cell, "\\u%04x", character);
+    } else {
+      cell += before.substr(0, before.size() - text.size());
+    }
+  }
+  return NeedsApostrophe(cell) ? "'" + cell : cell;
+}
+
+std::string UnescapeCell(std::string_view cell) {
+  if (cell.starts_with('\'') && NeedsApostrophe(cell.substr(1))) cell.remove_prefix(1);
+  std::string text;
+  while (!cell.empty()) {
+    const int32_t character = EscapeAt(cell);
+    if (character < 0) {
+      text += cell.front();
+    } else {
+      icu::UnicodeString(character).toUTF8String(text);
+    }
+    cell.remove_prefix(character < 0 ? 1 : kEscapeSize);
+  }
+  return text;
+}
+
+std::string WriteSheet(const std::vector<std::vector<std::string>>& rows, char delimiter) {
+  const auto add_cell = [](std::string* line, const std::string& text) {
+    *line += CsvField(EscapeCell(text));
+  };
+  std::string text;
+  for (const std::vector<std::string>& row : rows) {
+    text += absl::StrJoin(row, std::string(1, delimiter), add_cell) + "\n";
+  }
+  return std::ranges::all_of(text, absl::ascii_isascii) ? text : "\uFEFF" + text;
+}
+
+}  // namespace matchprobe::formats
