@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(matchprobe VERSION 0.1.0 LANGUAGES C CXX)
 
 option(MATCHPROBE_CORE_ONLY "Build core/ and its tests alone" OFF)
+set(MATCHPROBE_CORE_OPTIONS "" CACHE STRING "More compiler options for core/")
 option(MATCHPROBE_BUILD_TESTS "Add the tests and benchmarks" ON)
 
 include(cmake/compiler.cmake)

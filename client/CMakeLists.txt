@@ -5,7 +5,6 @@ target_link_libraries(matchprobe_client
 target_compile_features(matchprobe_client INTERFACE cxx_std_20)
 
 add_executable(matchprobe
-  cli/case.cc
   cli/commands/arc.cc
   cli/commands/buyer.cc
   cli/commands/completion.cc
@@ -30,21 +29,16 @@ add_executable(matchprobe
   cli/commands/simulate.cc
   cli/commands/type.cc
   cli/disk.cc
-  cli/html/charts.cc
-  cli/html/overview.cc
-  cli/html/page.cc
-  cli/html/printed_sheet.cc
-  cli/html/round_drawing.cc
   cli/main.cc
   cli/names.cc
   cli/options/arguments.cc
   cli/options/connection.cc
-  cli/options/exchange_options.cc
   cli/options/outcome_arguments.cc
   cli/options/parser.cc
   cli/options/pool_options.cc
   cli/options/reading_options.cc
   cli/options/recipient_arguments.cc
+  cli/options/setting_options.cc
   cli/output/describe.cc
   cli/output/describe_event.cc
   cli/output/describe_exchange.cc
@@ -52,10 +46,9 @@ add_executable(matchprobe
   cli/output/describe_packing.cc
   cli/output/json.cc
   cli/output/output_file.cc
+  cli/output/report_page.cc
   cli/output/status_line.cc
   cli/output/terminal.cc
-  cli/roster.cc
-  cli/round_view.cc
   cli/run/console.cc
   cli/run/desk.cc
   cli/run/screen.cc

@@ -1,9 +1,6 @@
 #include "client/transport.h"
 
-#include <google/protobuf/empty.pb.h>
-#include <google/protobuf/wrappers.pb.h>
 #include <grpcpp/channel.h>
-#include <grpcpp/generic/generic_stub.h>
 
 #include <algorithm>
 
@@ -14,6 +11,8 @@
 
 namespace matchprobe::client {
 namespace {
+
+using google::protobuf::Message;
 
 constexpr absl::Duration kFirstPause = absl::Milliseconds(50);
 constexpr absl::Duration kLongestPause = absl::Milliseconds(500);
@@ -65,27 +64,23 @@ absl::Status Transport::Retry(
   }
 }
 
-absl::StatusOr<bool> Transport::IsServing() const {
-  // On the wire, these are the messages of grpc.health.v1, which gRPC keeps to itself.
-  const google::protobuf::Empty request;
-  google::protobuf::Int32Value reply;
-  constexpr int kServing = 1;
-  grpc::TemplatedGenericStub<google::protobuf::Empty, google::protobuf::Int32Value> health(
-      channel_);
-  RETURN_IF_ERROR(Retry(Effort::kQuick, [&](Stub& /*stub*/, grpc::ClientContext& context) {
-    grpc::CompletionQueue queue;
-    const auto call =
-        health.PrepareUnaryCall(&context, "/grpc.health.v1.Health/Check", request, &queue);
-    call->StartCall();
-    grpc::Status status;
-    call->Finish(&reply, &status, &status);
-    void* tag = nullptr;
-    queue.Shutdown();
-    for (bool ok = false; queue.Next(&tag, &ok);) {
+absl::Status Transport::Merge(const std::string& path, Effort effort, const Message& request,
+                              Message& whole,
+                              absl::FunctionRef<void(const Message&)> on_part) const {
+  // On the wire, one reply is a stream of one. This is what a generated stub does for a stream.
+  const grpc::internal::RpcMethod method(path.c_str(), grpc::internal::RpcMethod::SERVER_STREAMING);
+  const std::unique_ptr<Message> part(whole.New());
+  return Retry(effort, [&](Stub& /*stub*/, grpc::ClientContext& context) {
+    const std::unique_ptr<grpc::ClientReader<Message>> reader(
+        grpc::internal::ClientReaderFactory<Message>::Create(channel_.get(), method, &context,
+                                                             request));
+    whole.Clear();
+    for (bool is_first = true; reader->Read(part.get()); is_first = false) {
+      on_part(*part);
+      is_first ? whole.GetReflection()->Swap(&whole, part.get()) : whole.MergeFrom(*part);
     }
-    return status;
-  }));
-  return reply.value() == kServing;
+    return reader->Finish();
+  });
 }
 
 }  // namespace matchprobe::client

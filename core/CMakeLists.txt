@@ -14,13 +14,13 @@ add_library(matchprobe_core
   exchange/graph.cc
   exchange/lookahead.cc
   exchange/master.cc
-  exchange/news.cc
   exchange/planner.cc
   exchange/pool.cc
   exchange/pool_additions.cc
   exchange/pool_edits.cc
   exchange/pool_outcomes.cc
   exchange/pool_probes.cc
+  exchange/pool_reports.cc
   exchange/prospects.cc
   exchange/rules.cc
   exchange/search.cc
@@ -87,3 +87,4 @@ target_link_libraries(matchprobe_core
 target_precompile_headers(matchprobe_core PRIVATE ${BASIC_HEADERS})
 add_subdirectory(market)
 add_subdirectory(packing)
+target_compile_options(matchprobe_core PRIVATE ${MATCHPROBE_CORE_OPTIONS})

@@ -11,7 +11,7 @@
 
 namespace matchprobe {
 
-// An unset limit or patience means none.
+// Each is within the range that pool.proto declares for it. An unset limit or patience means none.
 struct Settings {
   std::string strategy;
   uint64_t seed = 0;
@@ -31,8 +31,6 @@ inline constexpr size_t kMaxIdBytes = 256;
 // Leaves the solvers' integer and floating-point arithmetic ample headroom.
 inline constexpr double kMaxWeight = 1e12;
 
-// Checks all but the strategy, which is a matter for the pool's kind.
-absl::Status CheckSettings(const Settings& settings);
 absl::Status CheckId(std::string_view id);
 absl::Status CheckLimit(std::optional<int> limit);
 absl::Status CheckPatience(std::optional<int> patience);

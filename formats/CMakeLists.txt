@@ -8,6 +8,7 @@ add_library(matchprobe_formats
   exchange/json_entries.cc
   exchange/kep_json.cc
   exchange/keys.cc
+  exchange/newcomers.cc
   exchange/numbered_arcs.cc
   exchange/preflib.cc
   exchange/preflib_dat.cc
@@ -21,6 +22,13 @@ add_library(matchprobe_formats
   file_reader_outcomes.cc
   files.cc
   origins.cc
+  pages/charts.cc
+  pages/csv_sheet.cc
+  pages/page.cc
+  pages/printed_sheet.cc
+  pages/report_page.cc
+  pages/round_drawing.cc
+  parse.cc
   place.cc
   pools/attendance.cc
   pools/market_json.cc
@@ -48,6 +56,9 @@ add_library(matchprobe_formats
   trees/tree_builder.cc
   trees/xml_tree.cc
   trees/yaml_parser.cc
+  words/printable.cc
+  words/roster.cc
+  words/words.cc
   workbooks/workbook.cc
   workbooks/workbook_cells.cc
   workbooks/workbook_package.cc

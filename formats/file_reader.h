@@ -68,6 +68,13 @@ class FileReader {
   // tell which outcomes each item has.
   absl::StatusOr<List<v1::OutcomeReport>> ItemOutcomes(const std::string& path,
                                                        const List<v1::Probe>& probes);
+  // Whichever of those three is for a pool with these settings.
+  absl::StatusOr<List<v1::OutcomeReport>> OutcomesOf(const std::string& path,
+                                                     const v1::Settings& settings,
+                                                     const List<v1::Probe>& probes) {
+    if (settings.has_packing()) return ItemOutcomes(path, probes);
+    return settings.has_market() ? OfferOutcomes(path) : Outcomes(path);
+  }
   // A table of outcomes, or the failing_transplants of a JSON pool, whose other arcs pass.
   absl::StatusOr<v1::Truth> Truth(const std::string& path);
 

@@ -40,4 +40,16 @@ absl::Status Origins::Locate(const absl::Status& status) const {
   return status;
 }
 
+List<v1::EntryOrigin> Origins::ToProto() const {
+  List<v1::EntryOrigin> origins;
+  for (const auto& [list, places] : places_) {
+    for (size_t i = 0; i < places.size(); ++i) {
+      v1::EntryOrigin& origin = *origins.Add();
+      origin.set_field(absl::StrCat(list, "[", i, "]"));
+      *origin.mutable_place() = places[i].ToProto();
+    }
+  }
+  return origins;
+}
+
 }  // namespace matchprobe::formats

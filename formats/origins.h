@@ -9,6 +9,7 @@
 
 #include "absl/status/status.h"
 #include "formats/place.h"
+#include "proto/lists.h"
 
 namespace matchprobe::formats {
 
@@ -28,6 +29,7 @@ class Origins {
 
   // Restates an error about an entry of any list. Others pass unchanged.
   absl::Status Locate(const absl::Status& status) const;
+  List<v1::EntryOrigin> ToProto() const;
 
  private:
   std::map<std::string, std::vector<Place>> places_;

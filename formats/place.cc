@@ -1,6 +1,7 @@
 #include "formats/place.h"
 
 #include <algorithm>
+#include <regex>
 
 #include "absl/strings/ascii.h"
 
@@ -48,6 +49,36 @@ std::string Place::NameField(const std::string& field) const {
 
 std::string Place::Path() const {
   return index_ < 0 ? part_->path : absl::StrCat(part_->path, "[", index_, "]");
+}
+
+v1::FilePlace Place::ToProto() const {
+  v1::FilePlace message;
+  message.set_file(file());
+  message.set_line(line_);
+  message.set_path(Path());
+  return message;
+}
+
+v1::FileProblem SplitOffPlace(const std::string& message, const std::vector<std::string>& files) {
+  // After the name: a sheet, a line, and then a column or a path.
+  static const std::regex kPlace(
+      R"re((#[^:]*)?(?::(\d{1,9}))?: (?:column ([^ :]+): |((?:[\w.\[\]]|"[^"]*")+): )?)re");
+  constexpr size_t kLongestPlace = 1000;
+  v1::FileProblem problem;
+  problem.set_message(message);
+  for (const std::string& file : files) {
+    if (!message.starts_with(file) || file.size() < problem.place().file().size()) continue;
+    const std::string rest = message.substr(file.size(), kLongestPlace);
+    std::smatch parts;
+    if (!std::regex_search(rest, parts, kPlace, std::regex_constants::match_continuous)) continue;
+    v1::FilePlace& place = *problem.mutable_place();
+    place.set_file(file + parts.str(1));
+    place.set_line(parts[2].matched ? std::stoi(parts.str(2)) : 0);
+    place.set_column(parts.str(3));
+    place.set_path(parts.str(4));
+    problem.set_message(message.substr(file.size() + parts.length()));
+  }
+  return problem;
 }
 
 }  // namespace matchprobe::formats

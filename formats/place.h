@@ -6,8 +6,10 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "absl/status/status.h"
+#include "matchprobe/v1/file.pb.h"
 #include "status/reason.h"
 
 namespace matchprobe::formats {
@@ -30,6 +32,8 @@ class Place {
   // "column score" in a table, and otherwise "score".
   std::string NameField(const std::string& field) const;
 
+  v1::FilePlace ToProto() const;
+
   // An error that opens with this place.
   template <typename... Pieces>
   absl::Status Refuse(const Pieces&... cause) const {
@@ -50,5 +54,9 @@ class Place {
   int line_ = 0;
   int index_ = -1;
 };
+
+// Every message of a reader opens with its place, as ToString and NameField write it. This tells
+// the two apart again, given the names of the files.
+v1::FileProblem SplitOffPlace(const std::string& message, const std::vector<std::string>& files);
 
 }  // namespace matchprobe::formats

@@ -10,6 +10,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
+#include "matchprobe/v1/file.pb.h"
 
 namespace matchprobe::formats {
 
@@ -42,6 +43,12 @@ enum class MissingWords : uint8_t {
 };
 
 struct Reading {
+  // Lets ids that look alike take the spellings of a pool's participants.
+  void Know(const auto& participants) const {
+    if (!spellings) return;
+    for (const auto& who : participants) spellings->Of(who.id());
+  }
+
   Notify notify = [](const std::string&) {};
   std::optional<char> decimal_mark;  // Unset, a table's own numbers must show it.
   Duplicates duplicates = Duplicates::kRefuse;
@@ -51,5 +58,8 @@ struct Reading {
   MissingWords missing_words = MissingWords::kByContext;
   Files files;
 };
+
+// Without `notify` and `files`. An error names the option, and reads on from its name.
+absl::StatusOr<Reading> ToReading(const v1::ReadingOptions& options);
 
 }  // namespace matchprobe::formats

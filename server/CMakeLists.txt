@@ -8,16 +8,15 @@ add_library(matchprobe_server
   access/token_file.cc
   access/tokens.cc
   address.cc
-  api/buyer_types.cc
   api/buyers.cc
   api/call.cc
   api/edits.cc
   api/exchanges.cc
+  api/files.cc
   api/gate.cc
   api/history.cc
   api/id_limit.cc
   api/items.cc
-  api/lookup.cc
   api/methods.cc
   api/next_round.cc
   api/outcomes.cc
@@ -28,23 +27,24 @@ add_library(matchprobe_server
   api/pools.cc
   api/probes.cc
   api/quota.cc
-  api/resources.cc
   api/rounds.cc
   api/server_info.cc
   api/settings.cc
   api/simulations.cc
   api/solves.cc
+  api/views.cc
   convert/from_proto.cc
   convert/to_proto.cc
   files.cc
   grpc/credentials.cc
   grpc/service.cc
-  kinds/any_pool.cc
+  kinds/exchange/donors.cc
   kinds/exchange/encoding.cc
   kinds/exchange/messages.cc
   kinds/exchange/planner.cc
   kinds/exchange/pool.cc
   kinds/kind.cc
+  kinds/market/buyers.cc
   kinds/market/encoding.cc
   kinds/market/messages.cc
   kinds/market/planner.cc
@@ -54,6 +54,7 @@ add_library(matchprobe_server
   kinds/packing/planner.cc
   kinds/packing/pool.cc
   kinds/pairing/encoding.cc
+  kinds/pairing/pairs.cc
   kinds/pairing/planner.cc
   kinds/pairing/pool.cc
   memory.cc
@@ -76,12 +77,16 @@ add_library(matchprobe_server
   store/postgres_database.cc
   store/sqlite.cc
   store/sqlite_database.cc
-  store/store.cc)
+  store/store.cc
+  views/explanation.cc
+  views/options.cc
+  views/resources.cc
+  views/sheet.cc)
 target_compile_definitions(matchprobe_server PUBLIC MATCHPROBE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(matchprobe_server
   PUBLIC matchprobe_core matchprobe_format matchprobe_grpc matchprobe_proto absl::synchronization
          spdlog::spdlog
-  PRIVATE absl::str_format gRPC::grpc gRPC::grpc++_reflection OpenSSL::Crypto PostgreSQL::PostgreSQL
+  PRIVATE matchprobe_formats absl::str_format gRPC::grpc gRPC::grpc++_reflection OpenSSL::Crypto PostgreSQL::PostgreSQL
           SQLite::SQLite3 ZLIB::ZLIB)
 target_precompile_headers(matchprobe_server PRIVATE ${API_HEADERS}
   <absl/synchronization/mutex.h> <matchprobe/format/v1/format.pb.h>)

@@ -1,5 +1,8 @@
 #include "status/reason.h"
 
+#include <charconv>
+#include <cmath>
+
 #include "absl/strings/cord.h"
 #include "absl/strings/escaping.h"
 #include "absl/strings/strip.h"
@@ -57,6 +60,17 @@ std::string Quote(std::string_view text) {
   while (size > 0 && size < text.size() && IsUtf8Continuation(text[size])) --size;
   return absl::StrCat("\"", absl::Utf8SafeCHexEscape(std::string(text.substr(0, size))),
                       size < text.size() ? "..." : "", "\"");
+}
+
+std::string Exactly(double value) {
+  std::string text(32, '\0');
+  const bool is_whole = value == std::floor(value) && std::abs(value) < 1e15;
+  char* const end = text.data() + text.size();
+  text.resize((is_whole ? std::to_chars(text.data(), end, value, std::chars_format::fixed)
+                        : std::to_chars(text.data(), end, value))
+                  .ptr -
+              text.data());
+  return text;
 }
 
 }  // namespace matchprobe

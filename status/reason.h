@@ -104,4 +104,7 @@ std::string CauseOf(const absl::Status& status);
 // A user's text in quotes, escaped and shortened, so that a message stays one harmless line.
 std::string Quote(std::string_view text);
 
+// A number for a message, with every digit that matters, so that 1.0000001 is not refused as "1".
+std::string Exactly(double value);
+
 }  // namespace matchprobe

@@ -10,6 +10,7 @@
 #include "client/cli/options/reading_options.h"
 #include "client/cli/output/terminal.h"
 #include "proto/names.h"
+#include "proto/settings.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -22,21 +23,13 @@ constexpr Parameter kIfRevision =
 
 // The option behind a field of a request, if there is one.
 const char* OptionFor(const std::string& field) {
-  constexpr std::array kOptions = {std::pair{"strategy", "--strategy"},
-                                   std::pair{"strategies", "--strategy"},
-                                   std::pair{"alpha", "--alpha"},
-                                   std::pair{"trials", "--trials"},
-                                   std::pair{"pool_id", "NAME"},
-                                   std::pair{"request_id", "--request-id"},
-                                   std::pair{"after_revision", "--after"},
-                                   std::pair{"max_cycle", "--max-cycle"},
-                                   std::pair{"max_chain", "--max-chain"},
-                                   std::pair{"success_probability", "--success"},
-                                   std::pair{"hold_seconds", "--hold"},
-                                   std::pair{"lp_gap", "--lp-gap"},
-                                   std::pair{"max_rounds", "--rounds"},
-                                   std::pair{"max_probes_per_round", "--per-round"},
-                                   std::pair{"continue_after_schedule", "--continue"}};
+  constexpr std::array kOptions = {
+      std::pair{"strategy", "--strategy"},     std::pair{"strategies", "--strategy"},
+      std::pair{"trials", "--trials"},         std::pair{"pool_id", "NAME"},
+      std::pair{"request_id", "--request-id"}, std::pair{"after_revision", "--after"}};
+  for (const Setting& setting : AllSettings()) {
+    if (absl::EndsWith(field, "settings." + setting.path)) return setting.rule.flag().c_str();
+  }
   for (const auto& [name, option] : kOptions) {
     if (absl::EndsWith(field.substr(0, field.find('[')), name)) return option;
   }
@@ -98,6 +91,14 @@ absl::StatusOr<v1::Pool> Session::GetPool(const std::string& pool_name) const {
   return found.pool();
 }
 
+absl::StatusOr<v1::GetRoundSheetResponse> Session::GetSheet(
+    v1::GetRoundSheetRequest request) const {
+  ASSIGN_OR_RETURN(const std::optional<int> number, arguments_.Integer(kRoundNumber, 1));
+  request.set_parent(pool_name());
+  request.set_round(number.value_or(0));
+  return client_.Call<v1::GetRoundSheetResponse>(request);
+}
+
 absl::StatusOr<v1::Settings> Session::SettingsOf(const std::string& pool_name) const {
   ASSIGN_OR_RETURN(const v1::Pool pool, GetPool(pool_name));
   return pool.settings();
@@ -109,8 +110,7 @@ void Session::LearnSpellings(const std::string& pool_name) const {
   request.set_parent(pool_name);
   // The pool may be yet to be made, and any other error is the command's to meet.
   const absl::StatusOr<v1::ListParticipantsResponse> listed = client_.ListParticipants(request);
-  if (!listed.ok()) return;
-  for (const v1::Participant& who : listed->participants()) reading().spellings->Of(who.id());
+  if (listed.ok()) reading().Know(listed->participants());
 }
 
 absl::StatusOr<v1::Settings> Session::SettingsOr(const absl::Status& usage) const {

@@ -17,6 +17,8 @@
 namespace matchprobe::cli {
 
 inline constexpr Parameter kPool = Argument("NAME", "The pool");
+inline constexpr Parameter kRoundNumber =
+    OptionalArgument("ROUND", "The round's number. Default: the latest");
 
 // The options of every command, and those of the commands that write.
 Parameters GeneralOptions();
@@ -40,6 +42,8 @@ class Session {
 
   // A pool on the server, without its bounds.
   absl::StatusOr<v1::Pool> GetPool(const std::string& pool_name) const;
+  // The sheet of the round that ROUND gives, or of the latest.
+  absl::StatusOr<v1::GetRoundSheetResponse> GetSheet(v1::GetRoundSheetRequest request = {}) const;
   // The settings of a pool on the server, which tell its kind.
   absl::StatusOr<v1::Settings> SettingsOf(const std::string& pool_name) const;
 

@@ -171,7 +171,7 @@ absl::StatusOr<Bounds> BoundAllRounds(const Pool& pool, const StopToken& stop) {
 // it knows more than is known now.
 bool AwaitsResults(const Position& position) {
   const Pool& pool = position.pool();
-  return pool.pending_count() > 0 ||
+  return pool.totals().pending_count() > 0 ||
          std::ranges::any_of(position.graph().edges(), [&](const Edge& edge) {
            return edge.p < 1 && pool.standings().latest_probes.contains(edge.arc);
          });

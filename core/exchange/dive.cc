@@ -10,7 +10,7 @@ namespace {
 
 constexpr double kAmountTolerance = 1e-6;
 // How often in all a route that costs a whole step is ruled out, to try another.
-constexpr int kSecondThoughts = 20;
+constexpr int kMostBacktracks = 20;
 
 // The columns in use, most used first.
 std::vector<int> ColumnsInUse(const Master& master) {
@@ -30,7 +30,7 @@ class Diver {
 
   absl::StatusOr<Selection> Run(const StopToken& stop) && {
     int batch_size = std::max<int>(1, static_cast<int>(ColumnsInUse(master_).size()) / 8);
-    int second_thoughts = step_ ? kSecondThoughts : 0;
+    int backtracks_left = step_ ? kMostBacktracks : 0;
     while (!stop.Poll()) {
       const double target = Target();
       Selection more = fixed_;
@@ -39,7 +39,7 @@ class Diver {
       for (const int j : batch) master_.lp().SetBounds(j, 1, 1);
       RETURN_IF_ERROR(master_.Improve(more.taken(), target));
       const bool is_free = master_.lp().value() >= target;
-      if (is_free || (batch.size() == 1 && second_thoughts-- <= 0)) {
+      if (is_free || (batch.size() == 1 && backtracks_left-- <= 0)) {
         fixed_ = std::move(more);
         if (is_free) batch_size += batch_size / 2 + 1;
         continue;

@@ -99,10 +99,10 @@ Scenario DrawResults(const Graph& graph, const std::vector<Route>& routes, Rng& 
 
 }  // namespace
 
-absl::StatusOr<Terms> LookAhead(const Graph& graph, const Outlook& outlook, const StopToken& stop) {
-  std::vector<Quotas> quotas(outlook.rounds, outlook.later);
-  quotas.front() = outlook.now;
-  Appraisal appraisal(graph, outlook.keeps_bridge_donors);
+absl::StatusOr<Terms> LookAhead(const Graph& graph, const Horizon& horizon, const StopToken& stop) {
+  std::vector<Quotas> quotas(horizon.rounds, horizon.later);
+  quotas.front() = horizon.now;
+  Appraisal appraisal(graph, horizon.keeps_bridge_donors);
   const Scenario now(graph);
   ASSIGN_OR_RETURN(const Prospects at_first, Foresee(graph, now, quotas, /*first_later=*/1, stop));
   appraisal.Add(now, at_first);
@@ -112,7 +112,7 @@ absl::StatusOr<Terms> LookAhead(const Graph& graph, const Outlook& outlook, cons
   const size_t count = std::min(kMostScenarios, kEdgesInAllScenarios / (graph.edges().size() + 1));
   for (size_t i = 0; i < count && !stop.Poll(); ++i) {
     ASSIGN_OR_RETURN(const std::vector<Route> round,
-                     SketchRound(graph, appraisal.ToTerms(), outlook.now, stop));
+                     SketchRound(graph, appraisal.ToTerms(), horizon.now, stop));
     const Scenario after = DrawResults(graph, round, rng);
     ASSIGN_OR_RETURN(const Prospects prospects,
                      Foresee(graph, after, quotas, /*first_later=*/0, stop));

@@ -16,13 +16,13 @@
 
 namespace matchprobe::exchange {
 
-struct Outlook {
+struct Horizon {
   int rounds = 2;  // This one included.
   Quotas now;
   Quotas later;
   bool keeps_bridge_donors = false;
 };
 
-absl::StatusOr<Terms> LookAhead(const Graph& graph, const Outlook& outlook, const StopToken& stop);
+absl::StatusOr<Terms> LookAhead(const Graph& graph, const Horizon& horizon, const StopToken& stop);
 
 }  // namespace matchprobe::exchange

@@ -24,7 +24,7 @@ absl::StatusOr<RoundPlan> PlanSwaps(const Pool& pool, const RoundRequest& reques
                  .schedule = std::move(paired.schedule),
                  .cursor = paired.cursor};
   for (const pairing::PairId pair : paired.pairs) plan.exchanges.push_back(swaps.exchanges[pair]);
-  if (plan.cursor && pool.pending_count() > 0) plan.cursor->disturbed = true;
+  if (plan.cursor && pool.totals().pending_count() > 0) plan.cursor->disturbed = true;
   return plan;
 }
 
@@ -66,7 +66,7 @@ absl::StatusOr<RoundPlan> PlanRound(const Pool& pool, const Position& position,
                        : PlanExchanges(*strategy, position, QuotasOf(pool, request.max_probes)));
   plan.round.cut_short = position.stop().cut_anything_short();
   if (!plan.exchanges.empty()) return plan;
-  if (pool.pending_count() > 0) {
+  if (pool.totals().pending_count() > 0) {
     plan.empty_reason = EmptyReason::kAwaitingOutcomes;
   } else if (plan.empty_reason == EmptyReason::kNoCandidates &&
              WaitsOnAPause(pool, position.stop())) {

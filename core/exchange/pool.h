@@ -22,6 +22,7 @@
 #include "core/exchange/changes.h"
 #include "core/exchange/standings.h"
 #include "core/exchange/state.h"
+#include "core/ledger.h"
 
 namespace matchprobe::exchange {
 
@@ -90,7 +91,7 @@ class Pool {
   int non_directed_count() const { return non_directed_count_; }
 
   int round_count() const { return state_.rounds.count(); }
-  int pending_count() const { return standings_.pending_count; }
+  const Totals& totals() const { return standings_.totals; }
   std::optional<int> RoundsLeft() const { return state_.rounds.Left(state_.settings); }
   // As messages name them.
   std::string Describe(ArcId id) const;
@@ -124,6 +125,13 @@ class Pool {
   // Outcomes: pool_outcomes.cc.
 
   absl::StatusOr<Verdict> Resolve(const Report& report) const;
+  // What the pool has now in place of this verdict.
+  Verdict Recorded(const Verdict& verdict) const;
+  // The reports that the pool does not know yet, each as an arc's result or as a call-off. Reports
+  // that are none are passed over. An error, if a report contradicts the pool or the batch, names
+  // it as an entry of `reports`. In pool_reports.cc.
+  absl::StatusOr<std::vector<Verdict>> UnrecordedReports(
+      std::span<const std::optional<Verdict>> reports) const;
   absl::StatusOr<Effect> Record(std::span<const Verdict> reports);
   absl::StatusOr<Effect> Correct(const Verdict& verdict);
 
@@ -152,5 +160,8 @@ class Pool {
   int non_directed_count_ = 0;
   ProbabilitySources sources_;
 };
+
+// For a probe that is said to have failed, when more than one of its arcs could be the cause.
+absl::Status WhichArcFailed(ProbeId probe);
 
 }  // namespace matchprobe::exchange

@@ -8,7 +8,6 @@
 namespace matchprobe::exchange {
 
 absl::StatusOr<Effect> Pool::SetSettings(const Settings& settings, const Rules& rules) {
-  RETURN_IF_ERROR(At("settings", CheckSettings(settings)));
   RETURN_IF_ERROR(At("settings.exchange", CheckRules(rules)));
   if (settings == state_.settings && rules == state_.rules) return Effect::kNone;
   for (const Arc& arc : state_.arcs) {

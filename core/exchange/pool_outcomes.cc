@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "core/exchange/news.h"
 #include "core/exchange/pool.h"
 #include "status/macros.h"
 #include "status/reason.h"
@@ -168,7 +167,7 @@ absl::StatusOr<Verdict> Pool::Resolve(const Report& report) const {
 absl::StatusOr<Effect> Pool::Record(std::span<const Verdict> reports) {
   ASSIGN_OR_RETURN(
       const std::vector<Verdict> news,
-      FindNews(*this, std::vector<std::optional<Verdict>>(reports.begin(), reports.end())));
+      UnrecordedReports(std::vector<std::optional<Verdict>>(reports.begin(), reports.end())));
   for (const Verdict& verdict : news) {
     if (verdict.arc) {
       state_.arcs[*verdict.arc].result = verdict.outcome;

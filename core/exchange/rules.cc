@@ -15,11 +15,6 @@ namespace {
 constexpr std::array kPublishedTable = {CpraBand{0, 0.85}, CpraBand{0.25, 0.7}, CpraBand{0.5, 0.55},
                                         CpraBand{0.75, 0.4}};
 
-absl::Status CheckCap(int cap, int most) {
-  if (cap >= 0 && cap <= most) return absl::OkStatus();
-  return Error(reason::kInvalidValue, "the cap must be from 0 to ", most, ", not ", cap);
-}
-
 absl::Status CheckBand(std::span<const CpraBand> table, size_t i) {
   RETURN_IF_ERROR(At("min_cpra", CheckCpra(table[i].min_cpra)));
   if (i == 0 ? table[i].min_cpra != 0 : table[i].min_cpra <= table[i - 1].min_cpra) {
@@ -41,11 +36,6 @@ double Rules::ProbabilityAt(double cpra) const {
 }
 
 absl::Status CheckRules(const Rules& rules) {
-  RETURN_IF_ERROR(At("max_cycle", CheckCap(rules.max_cycle, kLongestCycle)));
-  RETURN_IF_ERROR(At("max_chain", CheckCap(rules.max_chain, kLongestChain)));
-  RETURN_IF_ERROR(At("max_crossmatches_per_round", CheckLimit(rules.max_crossmatches_per_round)));
-  RETURN_IF_ERROR(
-      At("success_probability", CheckProbability(rules.success_probability.value_or(0))));
   for (size_t i = 0; i < rules.cpra_table.size(); ++i) {
     RETURN_IF_ERROR(At("cpra_table", i, CheckBand(rules.cpra_table, i)));
   }

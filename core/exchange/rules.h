@@ -8,7 +8,6 @@
 
 namespace matchprobe::exchange {
 
-inline constexpr int kLongestCycle = 12;
 inline constexpr int kLongestChain = 50;
 
 // An arc into a recipient whose cPRA is from `min_cpra` up to the next band's passes with this

@@ -139,7 +139,7 @@ absl::StatusOr<simulation::Comparison> Simulate(const Position& position,
     simulation::Contender contender{.ignores_luck = experiment.truth && !strategy->is_random,
                                     .guarantee = plan.guarantee};
     std::optional<RoundPlan> opening;
-    if (!strategy->is_random && pool.pending_count() == 0) opening = std::move(plan);
+    if (!strategy->is_random && pool.totals().pending_count() == 0) opening = std::move(plan);
     contender.play = [&, pool = std::move(pool), opening = std::move(opening)](Luck luck) {
       return Play(pool, opening, experiment.truth, luck, stop);
     };

@@ -129,15 +129,14 @@ void Standings::Audit(const State& state, ProbeId id) {
 void Standings::Book(const State& state, ProbeId id) {
   const Probe& probe = state.probes[id];
   const auto [outcome, count] = endings[id];
-  pending_count += static_cast<int>(outcome == Outcome::kPending);
-  transplant_count += count;
+  if (outcome == Outcome::kPending) totals.BookPending(1);
   if (probe.is_chain()) LatestStart(state, state.arcs[probe.transplants.front().arc].donor) = id;
   for (int i = 0; i < std::ssize(probe.transplants); ++i) {
     const Arc& arc = state.arcs[probe.transplants[i].arc];
     OfRecipient& standing = recipients[arc.recipient];
     standing.latest_probe = id;
     standing.patience_used_before_latest = standing.patience_used;
-    if (i < count) matched_weight += probe.transplants[i].weight;
+    if (i < count) totals.BookMatch(probe.transplants[i].weight, 1);
     if (i < count || outcome == Outcome::kPending) {
       standing.engagement = donors[arc.donor] = id;
       if (const auto paired = state.donors[arc.donor].recipient) recipients[*paired].giving = id;

@@ -11,6 +11,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "core/exchange/state.h"
+#include "core/ledger.h"
 
 namespace matchprobe::exchange {
 
@@ -64,11 +65,9 @@ struct Standings {
   absl::flat_hash_map<ArcId, ProbeId> latest_probes;
   std::optional<Conflict> conflict;  // The first. Only a correction could cause one.
 
-  int pending_count = 0;
-  int transplant_count = 0;
+  Totals totals;  // A match is a transplant.
   int passed_count = 0;
   int failed_count = 0;
-  double matched_weight = 0;
 
  private:
   // The latest chain that this donor, or another of their recipient's, was to start.

@@ -27,18 +27,18 @@ absl::StatusOr<Clearing> MaxWeight(const Position& position, Quotas quotas) {
 absl::StatusOr<Clearing> Lookahead(const Position& position, Quotas quotas) {
   const Pool& pool = position.pool();
   const Graph& graph = position.graph();
-  const Outlook outlook{.rounds = std::min(kHorizon, pool.RoundsLeft().value_or(kHorizon)),
+  const Horizon horizon{.rounds = std::min(kHorizon, pool.RoundsLeft().value_or(kHorizon)),
                         .now = quotas,
                         .later = QuotasOf(pool),
                         .keeps_bridge_donors = pool.rules().keeps_bridge_donors};
   // If nothing can fail and all can be tried at once, there is nothing to wait for.
-  const bool is_plain = quotas == Quotas() && !outlook.keeps_bridge_donors &&
+  const bool is_plain = quotas == Quotas() && !horizon.keeps_bridge_donors &&
                         std::ranges::all_of(graph.edges(), [](auto& edge) { return edge.p == 1; });
-  if (outlook.rounds == 1 || is_plain) return MaxWeight(position, quotas);
+  if (horizon.rounds == 1 || is_plain) return MaxWeight(position, quotas);
 
   // The second half of the time is for the round itself.
   const StopToken halfway = position.stop().Share(0.5);
-  ASSIGN_OR_RETURN(const Terms terms, LookAhead(graph, outlook, halfway));
+  ASSIGN_OR_RETURN(const Terms terms, LookAhead(graph, horizon, halfway));
   if (halfway.fired()) return MaxWeight(position, quotas);
   ASSIGN_OR_RETURN(Clearing clearing, Clear(graph, terms, quotas, position.stop()));
   if (clearing.routes.empty()) return MaxWeight(position, quotas);

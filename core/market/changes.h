@@ -13,7 +13,6 @@ namespace matchprobe::market {
 
 // For an item's stock, and for a type's expected arrivals.
 inline constexpr int kMaxCount = 1'000'000'000;
-inline constexpr Milliseconds kMaxHoldTime = Milliseconds{366} * 24 * 60 * 60 * 1000;
 
 struct ItemEntry {
   std::string_view id;
@@ -61,5 +60,7 @@ struct Verdict {
 
   bool operator==(const Verdict&) const = default;
 };
+
+inline Outcome OutcomeIn(const Verdict& verdict) { return verdict.outcome; }
 
 }  // namespace matchprobe::market

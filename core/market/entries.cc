@@ -1,29 +1,9 @@
 #include "core/market/entries.h"
 
-#include "core/market/strategy.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
 namespace matchprobe::market {
-
-absl::Status CheckSettings(const Settings& settings, const Rules& rules) {
-  const auto refuse = [](const char* field) {
-    return At(field, Error(reason::kInvalidValue,
-                           "a market pool has no rounds, but makes one "
-                           "offer at a time; leave this unset"));
-  };
-  if (settings.max_rounds) return refuse("max_rounds");
-  if (settings.max_probes_per_round) return refuse("max_probes_per_round");
-  if (settings.continue_after_schedule) return refuse("continue_after_schedule");
-  RETURN_IF_ERROR(matchprobe::CheckSettings(settings));
-  RETURN_IF_ERROR(At("strategy", FindStrategy(settings.strategy).status()));
-  if (rules.hold_time && (*rules.hold_time < 1 || *rules.hold_time > kMaxHoldTime)) {
-    return At("market.hold_seconds", Error(reason::kInvalidValue,
-                                           "a hold must last from a millisecond to 366 days; leave "
-                                           "it unset to hold a unit until the answer"));
-  }
-  return absl::OkStatus();
-}
 
 absl::StatusOr<Item> Overlay(Item item, const ItemEntry& entry) {
   RETURN_IF_ERROR(At("id", CheckId(entry.id)));

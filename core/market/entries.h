@@ -7,8 +7,6 @@
 
 namespace matchprobe::market {
 
-absl::Status CheckSettings(const Settings& settings, const Rules& rules);
-
 absl::StatusOr<Item> Overlay(Item item, const ItemEntry& entry);
 absl::StatusOr<Item> Overlay(Item item, Units units, const ItemUpdate& update);
 absl::StatusOr<BuyerType> Overlay(BuyerType type, const TypeEntry& entry);

@@ -17,7 +17,7 @@ double AlphaOf(const Pool& pool) { return pool.settings().alpha.value_or(kPapers
 std::optional<double> ProvenRatio(const Pool& pool, const Relaxation& relaxation) {
   const double arrivals = pool.ArrivalsLeft();
   const std::optional<double> ratio = PaperRatio(AlphaOf(pool));
-  if (!ratio || relaxation.value <= 0 || pool.pending_count() > 0 ||
+  if (!ratio || relaxation.value <= 0 || pool.totals().pending_count() > 0 ||
       std::abs(arrivals - std::round(arrivals)) > kRoundingError) {
     return std::nullopt;
   }

@@ -9,9 +9,6 @@
 namespace matchprobe::market {
 namespace {
 
-// The steps of the fixed point in one unit of weight. 2^31 sales of kMaxWeight fit into 127 bits.
-constexpr double kWeightSteps = 0x1p55;
-
 template <typename Id>
 absl::StatusOr<Id> Find(const absl::flat_hash_map<std::string, Id>& index, std::string_view id,
                         Reason reason, const char* noun) {
@@ -100,8 +97,6 @@ Visit Pool::NextVisit(TypeId type) const {
   return {static_cast<BuyerId>(arrival_count()), type, PatienceOf(type)};
 }
 
-double Pool::weight_won() const { return static_cast<double>(weight_won_) / kWeightSteps; }
-
 double Pool::ArrivalsLeft() const { return std::max(0.0, expected_arrivals_ - arrival_count()); }
 
 void Pool::Book(ProbeId id, int sign) {
@@ -111,6 +106,7 @@ void Pool::Book(ProbeId id, int sign) {
     standing.engagement = sign > 0 ? std::optional(id) : std::nullopt;
   }
   if (offer.outcome == Outcome::kPending) {
+    totals_.BookPending(sign);
     units_[offer.item].held += sign;
     const std::pair hold(offer.expiry.value_or(std::numeric_limits<Milliseconds>::max()), id);
     if (sign > 0) {
@@ -120,8 +116,7 @@ void Pool::Book(ProbeId id, int sign) {
     }
   } else if (offer.outcome == Outcome::kSuccess) {
     units_[offer.item].sold += sign;
-    sold_count_ += sign;
-    weight_won_ += sign * absl::int128(offer.weight * kWeightSteps);
+    totals_.BookMatch(offer.weight, sign);
   } else if (offer.outcome == Outcome::kFailure) {
     const auto place = std::ranges::lower_bound(standing.declined, offer.item);
     if (sign > 0) {

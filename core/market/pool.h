@@ -28,9 +28,9 @@
 
 #include "absl/container/btree_set.h"
 #include "absl/container/flat_hash_map.h"
-#include "absl/numeric/int128.h"
 #include "absl/status/statusor.h"
 #include "core/effect.h"
+#include "core/ledger.h"
 #include "core/market/changes.h"
 #include "core/market/prices.h"
 #include "core/market/state.h"
@@ -104,9 +104,7 @@ class Pool {
   std::optional<ProbeId> Engagement(BuyerId id) const { return standings_[id].engagement; }
 
   int arrival_count() const { return static_cast<int>(state_.buyers.size()); }
-  int sold_count() const { return sold_count_; }
-  int pending_count() const { return static_cast<int>(holds_.size()); }
-  double weight_won() const;
+  const Totals& totals() const { return totals_; }
   double expected_arrivals() const { return expected_arrivals_; }
   double ArrivalsLeft() const;
 
@@ -153,9 +151,16 @@ class Pool {
 
   // Outcomes: pool_outcomes.cc.
 
-  // The reports that the pool does not know yet, each once, by ascending probe. Reports that are
-  // none are passed over.
-  absl::StatusOr<std::vector<Verdict>> FindNews(
+  Outcome OutcomeOf(ProbeId id) const { return state_.offers[id].outcome; }
+  // As messages name them.
+  std::string Describe(ProbeId id) const;
+  std::string NameOutcome(ProbeId id) const { return OutcomeName(OutcomeOf(id)); }
+  // What the pool has now in place of this verdict.
+  Verdict Recorded(const Verdict& verdict) const {
+    return {verdict.probe, OutcomeOf(verdict.probe)};
+  }
+  // The reports that the pool does not know yet; see FirstVerdicts.
+  absl::StatusOr<std::vector<Verdict>> UnrecordedReports(
       std::span<const std::optional<Verdict>> reports) const;
   absl::StatusOr<Effect> Record(std::span<const Verdict> reports);
   // Can also take an outcome back to pending, and replace a lapse.
@@ -204,8 +209,7 @@ class Pool {
   IdVector<ItemId, Units> units_;
   IdVector<BuyerId, Standing> standings_;
   absl::btree_set<std::pair<Milliseconds, ProbeId>> holds_;  // By expiry.
-  int sold_count_ = 0;
-  absl::int128 weight_won_ = 0;  // In fixed point, so that the order of the sales has no say.
+  Totals totals_;
   double expected_arrivals_ = 0;
   Turns turns_;
   IdVector<ItemId, double> prices_;

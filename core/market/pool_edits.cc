@@ -5,6 +5,7 @@
 
 #include "core/market/entries.h"
 #include "core/market/pool.h"
+#include "core/market/strategy.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
@@ -166,7 +167,7 @@ absl::StatusOr<Effect> Pool::Update(const Updates& updates) {
 }
 
 absl::StatusOr<Effect> Pool::SetSettings(const Settings& settings, const Rules& rules) {
-  RETURN_IF_ERROR(At("settings", CheckSettings(settings, rules)));
+  RETURN_IF_ERROR(At("settings.strategy", FindStrategy(settings.strategy).status()));
   if (settings == state_.settings && rules == state_.rules) return Effect::kNone;
   if (settings.strategy != state_.settings.strategy) state_.guide = {};
   state_.settings = settings;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "absl/container/btree_map.h"
 #include "core/market/pool.h"
 #include "status/macros.h"
 #include "status/reason.h"
@@ -10,39 +9,18 @@
 namespace matchprobe::market {
 namespace {
 
-std::string Describe(const Pool& pool, ProbeId id) {
-  return absl::StrCat("offer ", ProbeLabel(id), " (", Quote(pool[pool[id].item].id), " to ",
-                      Quote(pool[pool[id].buyer].id), ")");
-}
-
 absl::Status CheckCanBeStated(Outcome outcome) {
   if (outcome != Outcome::kPartial && outcome != Outcome::kLapsed) return absl::OkStatus();
   return At("outcome", Error(reason::kInvalidValue, "an offer cannot be reported as ",
                              OutcomeName(outcome), "; use success, failure, no-show or cancelled"));
 }
 
-absl::Status NoteReport(const Pool& pool, const Verdict& report,
-                        absl::btree_map<ProbeId, Outcome>& news) {
-  const auto [probe, outcome] = report;
-  RETURN_IF_ERROR(CheckCanBeStated(outcome));
-  if (outcome == Outcome::kPending) {
-    return At("outcome", Error(reason::kInvalidValue,
-                               "pending cannot be reported; to take an outcome back, correct it"));
-  }
-  const Outcome known = pool[probe].outcome;
-  if (known == outcome) return absl::OkStatus();
-  if (known == Outcome::kLapsed) {
-    return Error(
-        reason::kOfferLapsed, Describe(pool, probe),
-        " lapsed before it was answered; correct it, or let the buyer arrive with a new id");
-  }
-  if (known != Outcome::kPending) {
-    return Error(reason::kOutcomeDiffers, Describe(pool, probe), " already has the outcome ",
-                 OutcomeName(known), "; if that is wrong, correct it");
-  }
-  if (news.emplace(probe, outcome).first->second == outcome) return absl::OkStatus();
-  return Error(reason::kConflictingEntries, Describe(pool, probe),
-               " is listed twice with different outcomes; keep one");
+absl::Status CheckCanBeReported(const Pool& pool, const Verdict& report) {
+  RETURN_IF_ERROR(CheckCanBeStated(report.outcome));
+  RETURN_IF_ERROR(At("outcome", CheckNotPending(report.outcome)));
+  if (pool.OutcomeOf(report.probe) != Outcome::kLapsed) return absl::OkStatus();
+  return Error(reason::kOfferLapsed, pool.Describe(report.probe),
+               " lapsed before it was answered; correct it, or let the buyer arrive with a new id");
 }
 
 // Why the verdict cannot stand beside another offer to the same buyer. Null if it can.
@@ -61,21 +39,23 @@ const char* Clash(const Pool& pool, const Verdict& verdict, ProbeId other) {
 
 }  // namespace
 
-absl::StatusOr<std::vector<Verdict>> Pool::FindNews(
+std::string Pool::Describe(ProbeId id) const {
+  const Probe& offer = state_.offers[id];
+  return absl::StrCat("offer ", ProbeLabel(id), " (", Quote(state_.items[offer.item].id), " to ",
+                      Quote(state_.buyers[offer.buyer].id), ")");
+}
+
+absl::StatusOr<std::vector<Verdict>> Pool::UnrecordedReports(
     std::span<const std::optional<Verdict>> reports) const {
-  absl::btree_map<ProbeId, Outcome> news;
   for (size_t i = 0; i < reports.size(); ++i) {
-    if (reports[i]) RETURN_IF_ERROR(At("reports", i, NoteReport(*this, *reports[i], news)));
+    if (reports[i]) RETURN_IF_ERROR(At("reports", i, CheckCanBeReported(*this, *reports[i])));
   }
-  std::vector<Verdict> verdicts;
-  verdicts.reserve(news.size());
-  for (const auto& [probe, outcome] : news) verdicts.push_back({probe, outcome});
-  return verdicts;
+  return FirstVerdicts(*this, reports);
 }
 
 absl::StatusOr<Effect> Pool::Record(std::span<const Verdict> reports) {
   const std::vector<std::optional<Verdict>> all(reports.begin(), reports.end());
-  ASSIGN_OR_RETURN(const std::vector<Verdict> news, FindNews(all));
+  ASSIGN_OR_RETURN(const std::vector<Verdict> news, UnrecordedReports(all));
   for (const auto& [probe, outcome] : news) SetOutcome(probe, outcome);
   return news.empty() ? Effect::kNone : Effect::kChanged;
 }
@@ -85,7 +65,7 @@ absl::StatusOr<Effect> Pool::Correct(const Verdict& verdict) {
   const Outcome known = state_.offers[verdict.probe].outcome;
   if (known == verdict.outcome) return Effect::kNone;
   if (known == Outcome::kPending) {
-    return Error(reason::kNothingToCorrect, Describe(*this, verdict.probe),
+    return Error(reason::kNothingToCorrect, Describe(verdict.probe),
                  " has no outcome yet; report one instead");
   }
   RETURN_IF_ERROR(CheckCorrection(verdict));
@@ -97,14 +77,14 @@ absl::StatusOr<Effect> Pool::Correct(const Verdict& verdict) {
 absl::Status Pool::CheckCorrection(const Verdict& verdict) const {
   const Probe& offer = state_.offers[verdict.probe];
   const auto refuse = [&](const auto&... cause) {
-    return Error(reason::kCorrectionConflicts, Describe(*this, verdict.probe), " cannot become ",
+    return Error(reason::kCorrectionConflicts, Describe(verdict.probe), " cannot become ",
                  OutcomeName(verdict.outcome), ": ", cause...);
   };
   bool has_left = state_.buyers[offer.buyer].departure != Departure::kNone;
   for (const ProbeId other : OffersTo(offer.buyer)) {
     if (other == verdict.probe) continue;
     if (const char* const cause = Clash(*this, verdict, other)) {
-      return refuse("it conflicts with ", Describe(*this, other), ", as ", cause,
+      return refuse("it conflicts with ", Describe(other), ", as ", cause,
                     "; if that offer did not take place, make it cancelled first");
     }
     const Outcome theirs = state_.offers[other].outcome;

@@ -64,7 +64,7 @@ std::optional<Milliseconds> Pool::ExpiryFrom(Milliseconds now) const {
 
 absl::StatusOr<BuyerId> Pool::Arrive(std::string_view id, TypeId type) {
   RETURN_IF_ERROR(CheckArrival(id));
-  if (pending_count() > 0) ++state_.disturbances;
+  if (totals().pending_count() > 0) ++state_.disturbances;
   const BuyerId buyer = state_.buyers.Add({.id = std::string(id), .type = type});
   buyer_index_.emplace(id, buyer);
   standings_.Add({});

@@ -6,7 +6,6 @@ target_sources(matchprobe_core PRIVATE
   greedy.cc
   lineup.cc
   lookahead.cc
-  news.cc
   paper.cc
   planner.cc
   pool.cc

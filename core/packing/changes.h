@@ -65,6 +65,8 @@ struct Verdict {
   bool operator==(const Verdict&) const = default;
 };
 
+inline Outcome OutcomeIn(const Verdict& verdict) { return verdict.ending.outcome; }
+
 // A round that is ready to start.
 struct RoundPlan {
   std::vector<ItemId> items;

@@ -77,7 +77,7 @@ absl::StatusOr<RoundPlan> Lookahead(const Turn& turn) {
     if (!round.Take(id) && keeps_place[id]) round.Hold(id);
   }
   RoundPlan plan{.items = round.items()};
-  if (plan.items.empty() && turn.pool.pending_count() == 0) return Greedy(turn);
+  if (plan.items.empty() && turn.pool.totals().pending_count() == 0) return Greedy(turn);
   if (problem.rounds != 1) return plan;
 
   // The last round is worth just what it is expected to win, so two can be compared exactly.

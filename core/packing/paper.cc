@@ -34,7 +34,7 @@ absl::StatusOr<RoundPlan> Draw(const Turn& turn) {
   RoundPlan plan{.schedule = std::move(schedule)};
   // The proof is over all draws, so the rounds must suffice for the longest, at one item each.
   const auto longest = std::ranges::count_if(lp.y, [](double y) { return y > 0; });
-  if (turn.pool.pending_count() == 0 && !turn.stop.fired() && lp.value > 0 &&
+  if (turn.pool.totals().pending_count() == 0 && !turn.stop.fired() && lp.value > 0 &&
       (!problem.rounds || longest <= *problem.rounds)) {
     constexpr double kRoundingError = 1 + 1e-7;
     const double gap = lp.bound > lp.value * kRoundingError ? lp.bound / lp.value : 1;

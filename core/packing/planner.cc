@@ -13,7 +13,7 @@ namespace {
 
 EmptyReason WhyEmpty(const Pool& pool, const Problem& problem) {
   if (problem.rounds == 0) return EmptyReason::kRoundLimit;
-  if (pool.pending_count() > 0) return EmptyReason::kAwaitingOutcomes;
+  if (pool.totals().pending_count() > 0) return EmptyReason::kAwaitingOutcomes;
   return problem.columns.empty() ? EmptyReason::kNoCandidates : EmptyReason::kScheduleSpent;
 }
 

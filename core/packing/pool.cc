@@ -1,7 +1,6 @@
 #include "core/packing/pool.h"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "status/macros.h"
@@ -9,9 +8,6 @@
 
 namespace matchprobe::packing {
 namespace {
-
-// Leaves room for 2^26 rewards of the largest weight.
-constexpr int kFractionBits = 60;
 
 void Accumulate(Load& sum, Load part, int sign) {
   sum.used += sign * part.used;
@@ -89,10 +85,6 @@ std::optional<ProbeId> Pool::ProbeOf(ItemId id) const {
   return standing ? standing : latest;
 }
 
-double Pool::weight_won() const {
-  return std::ldexp(static_cast<double>(weight_won_), -kFractionBits);
-}
-
 void Pool::IndexNewcomers() {
   while (usages_.size() < state_.resources.size()) {
     const ResourceId id = usages_.Add({});
@@ -117,11 +109,9 @@ void Pool::Book(ProbeId id, int sign) {
   auto& [latest, standing] = item_probes_[probe.item];
   latest = std::max(latest.value_or(id), id);
   if (!IsCallOff(ending.outcome)) standing = sign > 0 ? std::optional(id) : std::nullopt;
-  if (ending.outcome == Outcome::kPending) pending_count_ += sign;
+  if (ending.outcome == Outcome::kPending) totals_.BookPending(sign);
   if (ending.outcome == Outcome::kSuccess) {
-    success_count_ += sign;
-    const double weight = item.results[*ending.result].weight;
-    weight_won_ += sign * absl::int128(std::ldexp(weight, kFractionBits));
+    totals_.BookMatch(item.results[*ending.result].weight, sign);
   }
 }
 

@@ -17,9 +17,9 @@
 #include <string_view>
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/numeric/int128.h"
 #include "absl/status/statusor.h"
 #include "core/effect.h"
+#include "core/ledger.h"
 #include "core/packing/changes.h"
 #include "core/packing/footprint.h"
 #include "core/packing/state.h"
@@ -82,9 +82,7 @@ class Pool {
 
   int round_count() const { return state_.rounds.count(); }
   std::optional<int> RoundsLeft() const { return state_.rounds.Left(state_.settings); }
-  int pending_count() const { return pending_count_; }
-  int success_count() const { return success_count_; }
-  double weight_won() const;
+  const Totals& totals() const { return totals_; }
 
   // Edits, which end a schedule and its guarantee: pool_edits.cc.
 
@@ -108,6 +106,20 @@ class Pool {
 
   absl::StatusOr<Verdict> Resolve(const Report& report) const;
   // O(item size) for each report.
+  // As messages name them.
+  static std::string Describe(ProbeId id) { return "probe " + ProbeLabel(id); }
+  std::string NameOutcome(ProbeId id) const;
+  // Whether the report is about a probe or an item that the pool has, and that is not pending.
+  bool IsNotPending(const Report& report) const;
+  // What the pool has now in place of this verdict.
+  Verdict Recorded(const Verdict& verdict) const {
+    return {verdict.probe, state_.probes[verdict.probe].ending};
+  }
+  // The reports that the pool does not know yet; see FirstVerdicts.
+  absl::StatusOr<std::vector<Verdict>> UnrecordedReports(
+      std::span<const std::optional<Verdict>> reports) const {
+    return FirstVerdicts(*this, reports);
+  }
   absl::StatusOr<Effect> Record(std::span<const Verdict> reports);
   absl::StatusOr<Effect> Correct(const Verdict& verdict);
 
@@ -132,9 +144,7 @@ class Pool {
   IdVector<ResourceId, Usage> usages_;
   IdVector<ItemId, Footprint> footprints_;
   IdVector<ItemId, ItemProbes> item_probes_;
-  int pending_count_ = 0;
-  int success_count_ = 0;
-  absl::int128 weight_won_ = 0;  // In fixed point, so that the order of outcomes leaves no trace.
+  Totals totals_;
 };
 
 // What a probe of `item` that ends so takes of `resource`, which is in the item's footprint.

@@ -80,7 +80,6 @@ absl::StatusOr<Effect> Pool::Add(const Contents& contents) {
 }
 
 absl::StatusOr<Effect> Pool::SetSettings(const Settings& settings) {
-  RETURN_IF_ERROR(At("settings", CheckSettings(settings)));
   if (settings == state_.settings) return Effect::kNone;
   state_.settings = settings;
   return AfterEdit(Effect::kChanged);

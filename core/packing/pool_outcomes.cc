@@ -4,7 +4,6 @@
 #include <set>
 
 #include "absl/strings/str_join.h"
-#include "core/packing/news.h"
 #include "core/packing/pool.h"
 #include "status/macros.h"
 #include "status/reason.h"
@@ -143,9 +142,24 @@ absl::StatusOr<Verdict> Pool::Resolve(const Report& report) const {
   return Verdict{probe, std::move(ending)};
 }
 
+std::string Pool::NameOutcome(ProbeId id) const {
+  const Probe& probe = state_.probes[id];
+  const std::optional<ResultId> result = probe.ending.result;
+  return result ? Quote(state_.items[probe.item].results[*result].id) : OutcomeName(OutcomeOf(id));
+}
+
+bool Pool::IsNotPending(const Report& report) const {
+  if (report.probe) {
+    const absl::StatusOr<ProbeId> probe = FindProbe(*report.probe, state_.probes.size());
+    return probe.ok() && OutcomeOf(*probe) != Outcome::kPending;
+  }
+  const absl::StatusOr<ItemId> item = FindItem(report.item.value_or(""));
+  return item.ok() && StatusOf(*item) != ItemStatus::kPending;
+}
+
 absl::StatusOr<Effect> Pool::Record(std::span<const Verdict> reports) {
   const std::vector<std::optional<Verdict>> all(reports.begin(), reports.end());
-  ASSIGN_OR_RETURN(const std::vector<Verdict> news, FindNews(*this, all));
+  ASSIGN_OR_RETURN(const std::vector<Verdict> news, UnrecordedReports(all));
   for (const Verdict& verdict : news) {
     End(verdict);
     if (IsCallOff(verdict.ending.outcome)) state_.guarantee.reset();

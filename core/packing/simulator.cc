@@ -85,7 +85,7 @@ absl::StatusOr<simulation::Comparison> Simulate(const Pool& pool, const Experime
     ASSIGN_OR_RETURN(RoundPlan plan, PlanRound(start, {contest.seed}, stop));
     simulation::Contender contender{.guarantee = plan.guarantee};
     std::optional<RoundPlan> opening;
-    if (!strategy->is_random && pool.pending_count() == 0) opening = std::move(plan);
+    if (!strategy->is_random && pool.totals().pending_count() == 0) opening = std::move(plan);
     contender.play = [&stop, start = std::move(start), opening = std::move(opening)](Luck luck) {
       return Play(start, opening, luck, stop);
     };

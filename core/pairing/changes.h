@@ -57,7 +57,11 @@ struct Report {
 struct Verdict {
   ProbeId probe{};
   Result result;
+
+  bool operator==(const Verdict&) const = default;
 };
+
+inline Outcome OutcomeIn(const Verdict& verdict) { return verdict.result.outcome; }
 
 // A round that is ready to start. It carries all that the strategy must remember, so that
 // replaying a pool's history never solves anything.

@@ -48,7 +48,7 @@ std::vector<PairId> PairsOf(const Graph& graph, std::span<const EdgeId> edges) {
 // How many rounds must pass before two who are free can meet.
 int CountEmptyRounds(const Position& position) {
   const Pool& pool = position.pool();
-  if (pool.pending_count() > 0 || !pool.HasAbsences()) return 0;
+  if (pool.totals().pending_count() > 0 || !pool.HasAbsences()) return 0;
   std::optional<int> soonest;
   for (const Edge& edge : position.graph().edges()) {
     const auto [a, b] = pool[edge.pair].members;
@@ -59,9 +59,9 @@ int CountEmptyRounds(const Position& position) {
 }
 
 // Builds up the plan for one round.
-class Planner {
+class RoundBuilder {
  public:
-  Planner(const Pool& pool, const Position& position, const RoundRequest& request)
+  RoundBuilder(const Pool& pool, const Position& position, const RoundRequest& request)
       : pool_(pool),
         position_(position),
         limit_(ProbeLimit(pool.settings(), request.max_probes)),
@@ -105,7 +105,7 @@ class Planner {
 
   // The proofs start with no probe pending, and have the same people and limit in every round.
   bool ProofsApply() const {
-    return pool_.pending_count() == 0 && limit_ == pool_.settings().max_probes_per_round &&
+    return pool_.totals().pending_count() == 0 && limit_ == pool_.settings().max_probes_per_round &&
            !pool_.settings().max_sit_outs && !pool_.HasAbsences();
   }
 
@@ -176,7 +176,7 @@ class Planner {
 
   EmptyReason WhyEmpty() const {
     if (pool_.RoundsLeft() == 0) return EmptyReason::kRoundLimit;
-    if (pool_.pending_count() > 0) return EmptyReason::kAwaitingOutcomes;
+    if (pool_.totals().pending_count() > 0) return EmptyReason::kAwaitingOutcomes;
     if (!position_.graph().edges().empty()) return EmptyReason::kScheduleSpent;
     return WaitsOnAPause(pool_) ? EmptyReason::kPaused : EmptyReason::kNoCandidates;
   }
@@ -196,10 +196,10 @@ absl::StatusOr<RoundPlan> PlanRound(const Pool& pool, const Position& position,
   RETURN_IF_ERROR(At("max_probes", CheckLimit(request.max_probes)));
   ASSIGN_OR_RETURN(const Strategy* strategy, FindStrategy(pool.settings().strategy));
   const int empty_rounds = CountEmptyRounds(position);
-  if (empty_rounds == 0) return Planner(pool, position, request).Plan(*strategy);
+  if (empty_rounds == 0) return RoundBuilder(pool, position, request).Plan(*strategy);
   const Pool later = pool.AfterEmptyRounds(empty_rounds);
   const Position then(later, position.stop());
-  ASSIGN_OR_RETURN(RoundPlan plan, Planner(later, then, request).Plan(*strategy));
+  ASSIGN_OR_RETURN(RoundPlan plan, RoundBuilder(later, then, request).Plan(*strategy));
   plan.empty_rounds = empty_rounds;
   return plan;
 }

@@ -6,12 +6,6 @@
 #include "status/reason.h"
 
 namespace matchprobe::pairing {
-namespace {
-
-// Room for 2^26 matches of the largest weight.
-constexpr double kUnitsPerWeight = 0x1p60;
-
-}  // namespace
 
 absl::StatusOr<Pool> Pool::Create(const Settings& settings, const Contents& contents) {
   Pool pool{State()};
@@ -92,10 +86,6 @@ std::string Pool::Describe(PairId id) const {
   return absl::StrCat(Quote(state_.participants[a].id), " and ", Quote(state_.participants[b].id));
 }
 
-double Pool::matched_weight() const {
-  return static_cast<double>(matched_units_) / kUnitsPerWeight;
-}
-
 std::optional<ParticipantId> Pool::Lookup(std::string_view id) const {
   const auto found = participant_index_.find(absl::string_view(id.data(), id.size()));
   if (found == participant_index_.end()) return std::nullopt;
@@ -140,12 +130,9 @@ void Pool::Book(ProbeId id, int sign) {
     if (probe.result.CostsPatience(member)) standing.patience_used += sign;
     if (probe.result.Engages()) standing.engagement = sign > 0 ? std::optional(id) : std::nullopt;
   }
-  if (probe.result.outcome == Outcome::kPending) pending_count_ += sign;
+  if (probe.result.outcome == Outcome::kPending) totals_.BookPending(sign);
   if (probe.result.outcome == Outcome::kFailure) pair_standings_[probe.pair].failed = sign > 0;
-  if (probe.result.outcome == Outcome::kSuccess) {
-    match_count_ += sign;
-    matched_units_ += sign * absl::int128(probe.weight * kUnitsPerWeight);
-  }
+  if (probe.result.outcome == Outcome::kSuccess) totals_.BookMatch(probe.weight, sign);
 }
 
 void Pool::SetResult(ProbeId id, Result result) {

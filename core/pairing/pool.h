@@ -8,7 +8,6 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -17,9 +16,9 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "absl/numeric/int128.h"
 #include "absl/status/statusor.h"
 #include "core/effect.h"
+#include "core/ledger.h"
 #include "core/pairing/changes.h"
 #include "core/pairing/state.h"
 
@@ -66,13 +65,14 @@ class Pool {
   RoundSpan RoundsToCome() const {
     return {round_count() + 1, settings().max_rounds.value_or(RoundSpan::kEndless)};
   }
-  // The pair as messages name it.
+  Outcome OutcomeOf(ProbeId id) const { return state_.probes[id].result.outcome; }
+  // As messages name them.
   std::string Describe(PairId id) const;
+  std::string Describe(ProbeId id) const;
+  std::string NameOutcome(ProbeId id) const { return OutcomeName(OutcomeOf(id)); }
 
   int round_count() const { return state_.rounds.count(); }
-  int pending_count() const { return pending_count_; }
-  int match_count() const { return match_count_; }
-  double matched_weight() const;
+  const Totals& totals() const { return totals_; }
 
   // Edits: pool_edits.cc and, for Add, pool_additions.cc.
 
@@ -96,6 +96,15 @@ class Pool {
   // Outcomes: pool_outcomes.cc.
 
   absl::StatusOr<Verdict> Resolve(const Report& report) const;
+  // What the pool has now in place of this verdict.
+  Verdict Recorded(const Verdict& verdict) const {
+    return {verdict.probe, state_.probes[verdict.probe].result};
+  }
+  // The reports that the pool does not know yet; see FirstVerdicts.
+  absl::StatusOr<std::vector<Verdict>> UnrecordedReports(
+      std::span<const std::optional<Verdict>> reports) const {
+    return FirstVerdicts(*this, reports);
+  }
   absl::StatusOr<Effect> Record(std::span<const Verdict> reports);
   absl::StatusOr<Effect> Correct(const Verdict& verdict);
 
@@ -146,25 +155,7 @@ class Pool {
   absl::flat_hash_map<Members, PairId> pair_index_;
   IdVector<ParticipantId, Standing> standings_;
   IdVector<PairId, PairStanding> pair_standings_;
-  int pending_count_ = 0;
-  int match_count_ = 0;
-  // In fixed point, so that neither the order of outcomes nor a correction leaves a trace.
-  absl::int128 matched_units_ = 0;
-};
-
-// Gathers the reports of a batch that the pool does not know yet.
-class News {
- public:
-  explicit News(const Pool& pool) : pool_(pool) {}
-
-  // An error if the verdict contradicts the pool or the batch.
-  absl::Status Add(const Verdict& verdict);
-  // In order of probe.
-  std::vector<Verdict> verdicts() const;
-
- private:
-  const Pool& pool_;
-  std::map<ProbeId, Result> results_;
+  Totals totals_;
 };
 
 }  // namespace matchprobe::pairing

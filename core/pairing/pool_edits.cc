@@ -10,7 +10,6 @@
 namespace matchprobe::pairing {
 
 absl::StatusOr<Effect> Pool::SetSettings(const Settings& settings) {
-  RETURN_IF_ERROR(At("settings", CheckSettings(settings)));
   if (settings == state_.settings) return Effect::kNone;
   if (BearsOnSchedule(state_.settings, settings)) DiscardSchedule();
   state_.settings = settings;

@@ -9,17 +9,13 @@
 namespace matchprobe::pairing {
 namespace {
 
-std::string DescribeProbe(const Pool& pool, ProbeId id) {
-  return absl::StrCat("probe ", ProbeLabel(id), " (", pool.Describe(pool[id].pair), ")");
-}
-
 absl::Status CheckParticipants(const Pool& pool, ProbeId probe,
                                std::span<const std::string_view> ids) {
   const auto [a, b] = pool[pool[probe].pair].members;
   const std::array<std::string_view, 2> members = {pool[a].id, pool[b].id};
   if (ids.empty() || std::ranges::is_permutation(ids, members)) return absl::OkStatus();
   return Error(reason::kConflictingEntries, "the report names other participants than those of ",
-               DescribeProbe(pool, probe));
+               pool.Describe(probe));
 }
 
 absl::StatusOr<Result> ResolveResult(const Pool& pool, ProbeId probe, const Report& report) {
@@ -28,7 +24,7 @@ absl::StatusOr<Result> ResolveResult(const Pool& pool, ProbeId probe, const Repo
   const auto [a, b] = pool[pool[probe].pair].members;
   for (const std::string_view id : report.absent) {
     if (id != pool[a].id && id != pool[b].id) {
-      return Error(reason::kInvalidValue, Quote(id), " is not in ", DescribeProbe(pool, probe));
+      return Error(reason::kInvalidValue, Quote(id), " is not in ", pool.Describe(probe));
     }
     result.absent[id == pool[a].id ? 0 : 1] = true;
   }
@@ -36,6 +32,10 @@ absl::StatusOr<Result> ResolveResult(const Pool& pool, ProbeId probe, const Repo
 }
 
 }  // namespace
+
+std::string Pool::Describe(ProbeId id) const {
+  return absl::StrCat("probe ", ProbeLabel(id), " (", Describe(state_.probes[id].pair), ")");
+}
 
 absl::StatusOr<Verdict> Pool::Resolve(const Report& report) const {
   std::optional<ProbeId> probe;
@@ -55,36 +55,9 @@ absl::StatusOr<Verdict> Pool::Resolve(const Report& report) const {
   return Verdict{*probe, *result};
 }
 
-absl::Status News::Add(const Verdict& verdict) {
-  const auto& [probe, result] = verdict;
-  if (result.outcome == Outcome::kPending) {
-    return Error(reason::kInvalidValue,
-                 "pending cannot be reported; to take an outcome back, correct it");
-  }
-  if (const Result& known = pool_[probe].result; known.outcome != Outcome::kPending) {
-    if (known == result) return absl::OkStatus();
-    return Error(reason::kOutcomeDiffers, DescribeProbe(pool_, probe), " already has the outcome ",
-                 OutcomeName(known.outcome),
-                 known.outcome == result.outcome ? ", with others absent" : "",
-                 "; if that is wrong, correct it");
-  }
-  if (results_.emplace(probe, result).first->second == result) return absl::OkStatus();
-  return Error(reason::kConflictingEntries, DescribeProbe(pool_, probe),
-               " is listed twice with different outcomes; keep one");
-}
-
-std::vector<Verdict> News::verdicts() const {
-  std::vector<Verdict> verdicts;
-  verdicts.reserve(results_.size());
-  for (const auto& [probe, result] : results_) verdicts.push_back({probe, result});
-  return verdicts;
-}
-
 absl::StatusOr<Effect> Pool::Record(std::span<const Verdict> reports) {
-  News batch(*this);
-  for (size_t i = 0; i < reports.size(); ++i)
-    RETURN_IF_ERROR(At("reports", i, batch.Add(reports[i])));
-  const std::vector<Verdict> news = batch.verdicts();
+  const std::vector<std::optional<Verdict>> all(reports.begin(), reports.end());
+  ASSIGN_OR_RETURN(const std::vector<Verdict> news, UnrecordedReports(all));
   for (const auto& [probe, result] : news) {
     SetResult(probe, result);
     // The proofs know only success and failure.
@@ -97,7 +70,7 @@ absl::StatusOr<Effect> Pool::Correct(const Verdict& verdict) {
   const Result known = state_.probes[verdict.probe].result;
   if (known == verdict.result) return Effect::kNone;
   if (known.outcome == Outcome::kPending) {
-    return Error(reason::kNothingToCorrect, DescribeProbe(*this, verdict.probe),
+    return Error(reason::kNothingToCorrect, Describe(verdict.probe),
                  " has no outcome yet; report one instead");
   }
   for (const size_t member : {0, 1}) RETURN_IF_ERROR(CheckCorrection(verdict, member));
@@ -113,13 +86,13 @@ absl::Status Pool::CheckCorrection(const Verdict& verdict, size_t member) const 
   const ParticipantId who = state_.pairs[corrected.pair].members[member];
   const std::string name = Quote(state_.participants[who].id);
   if (verdict.result.outcome == Outcome::kPending && state_.participants[who].withdrawn) {
-    return Error(reason::kCorrectionConflicts, name, " has withdrawn, so ",
-                 DescribeProbe(*this, verdict.probe), " cannot be pending again");
+    return Error(reason::kCorrectionConflicts, name, " has withdrawn, so ", Describe(verdict.probe),
+                 " cannot be pending again");
   }
   const auto conflict = [&](ProbeId earlier, ProbeId later, const std::string& cause) {
     const ProbeId other = later == verdict.probe ? earlier : later;
-    return Error(reason::kCorrectionConflicts, "the correction conflicts with ",
-                 DescribeProbe(*this, other), ": ", cause, "; if probe ", ProbeLabel(other),
+    return Error(reason::kCorrectionConflicts, "the correction conflicts with ", Describe(other),
+                 ": ", cause, "; if probe ", ProbeLabel(other),
                  " did not take place, make it cancelled first");
   };
 

@@ -48,7 +48,7 @@ class Simulator {
   absl::StatusOr<Game> Play(const Opening& opening, Luck luck) const {
     Pool pool = opening.pool;
     Game game;
-    bool is_at_start = pool.pending_count() == 0;
+    bool is_at_start = pool.totals().pending_count() == 0;
     if (!is_at_start) RETURN_IF_ERROR(Settle(pool, pool.state().probes.ids(), luck, game));
     while (!position_.stop().Poll()) {
       RoundPlan plan;

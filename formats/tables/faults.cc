@@ -14,7 +14,7 @@ bool Faults::Pass(const absl::Status& status) {
 
 absl::Status Faults::status() const {
   if (count_ <= 1) return first_;
-  absl::Status all(first_.code(), lines_ + (are_enough() ? "\nand more" : ""));
+  absl::Status all(first_.code(), are_enough() ? absl::StrCat(lines_, "\n", kAndMore) : lines_);
   first_.ForEachPayload(
       [&](absl::string_view key, const absl::Cord& value) { all.SetPayload(key, value); });
   return all;

@@ -10,6 +10,7 @@ namespace matchprobe::formats {
 class Faults {
  public:
   static constexpr int kMostListed = 20;
+  static constexpr const char* kAndMore = "and more";  // The last line, if there were more.
 
   // Returns whether `status` is OK.
   bool Pass(const absl::Status& status);

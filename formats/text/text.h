@@ -27,6 +27,15 @@ std::string LookOf(std::string_view id);
 // Takes the first character off `text`, which is not empty. Negative for bytes that are not UTF-8.
 int32_t TakeCharacter(std::string_view& text);
 
+// Calls `visit` with each character, which is negative for invalid bytes, and its bytes.
+void ForEachCharacter(std::string_view text, const auto& visit) {
+  while (!text.empty()) {
+    const std::string_view before = text;
+    const int32_t character = TakeCharacter(text);
+    visit(character, before.substr(0, before.size() - text.size()));
+  }
+}
+
 // Whether it would act on a terminal or on the text around it, instead of being shown.
 bool IsControl(int32_t character);
 

@@ -4,14 +4,14 @@ namespace matchprobe::server {
 
 absl::Status AddGuide(const Call& call, const AnyPool& pool, format::Record& record) {
   const StopToken stop = call.MakeStopToken();
-  ASSIGN_OR_RETURN(*record.mutable_guide(), pool.MakePlanner(stop)->MakeGuide());
+  ASSIGN_OR_RETURN(*record.mutable_guide(), pool.Find<Buyers>()->MakeGuide(stop));
   return call.check_alive();
 }
 
 absl::Status Rehearse(const Call& call, AnyPool& copy, format::Record& record) {
   ASSIGN_OR_RETURN(const Effect effect, copy.Apply(record));
   RETURN_IF_ERROR(copy.CheckServes(copy.settings().strategy()));
-  if (effect == Effect::kNone || !copy.kind().is_online) return absl::OkStatus();
+  if (effect == Effect::kNone || copy.Find<Buyers>() == nullptr) return absl::OkStatus();
   ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot(Purpose::kRound));
   return AddGuide(call, copy, record);
 }

@@ -1,5 +1,5 @@
 // Writes that change what a pool's LP is made of. Such an edit is tried on a copy first, with the
-// pool unlocked. An online pool's guide is solved on that copy and stored with the edit, so offers
+// pool unlocked. A market's guide is solved on that copy and stored with the edit, so offers
 // never wait for a solver, and recovery never runs one.
 #pragma once
 
@@ -11,7 +11,7 @@
 
 namespace matchprobe::server {
 
-// Gives the record a guide for `pool`, which is online and has had the record's change.
+// Gives the record a guide for `pool`, which has buyers and has had the record's change.
 absl::Status AddGuide(const Call& call, const AnyPool& pool, format::Record& record);
 
 // Makes the record's change in `copy`, checks that the strategy still serves it, and adds a guide.
@@ -40,7 +40,7 @@ absl::StatusOr<Response> Edit(const Call& call, const auto& request, const auto&
     ASSIGN_OR_RETURN(result, Write<Response>(call, pool_id, request, change));
     return absl::OkStatus();
   };
-  RETURN_IF_ERROR(call.pools.TakeTurn(pool_id, [&] { return RetryWhileBusy(attempt); }));
+  RETURN_IF_ERROR(call.pools.LockForEdit(pool_id, [&] { return RetryWhileBusy(attempt); }));
   return result;
 }
 

@@ -1,135 +1,86 @@
-// One function for each call of the API, which service.proto describes. They know nothing of gRPC.
+// The table of the API's methods, which service.proto describes. Each row declares a handler of
+// that name, and one of the files beside this one defines it. Handlers know no transport.
 #pragma once
-
-#include <functional>
-#include <optional>
 
 #include "absl/status/statusor.h"
 #include "matchprobe/v1/service.pb.h"
 #include "server/api/call.h"
 
+// The method, the least role that may call it, the lane whose limit it counts against, and its
+// shape.
+// clang-format off
+#define MATCHPROBE_METHODS(METHOD) \
+  METHOD(CreatePool,          kManage, kCall,   Unary) \
+  METHOD(UploadPool,          kManage, kUpload, StreamIn) \
+  METHOD(GetPool,             kRead,   kCall,   Unary) \
+  METHOD(ListPools,           kRead,   kCall,   Unary) \
+  METHOD(UpdatePool,          kManage, kCall,   Unary) \
+  METHOD(DeletePool,          kManage, kCall,   Unary) \
+  METHOD(AddParticipants,     kManage, kCall,   Unary) \
+  METHOD(UpdateParticipants,  kManage, kCall,   Unary) \
+  METHOD(PauseParticipant,    kManage, kCall,   Unary) \
+  METHOD(ResumeParticipant,   kManage, kCall,   Unary) \
+  METHOD(WithdrawParticipant, kManage, kCall,   Unary) \
+  METHOD(WelcomeParticipant,  kManage, kCall,   Unary) \
+  METHOD(GetParticipant,      kRead,   kCall,   Unary) \
+  METHOD(ListParticipants,    kRead,   kCall,   Unary) \
+  METHOD(AddPairs,            kManage, kCall,   Unary) \
+  METHOD(UpdatePairs,         kManage, kCall,   Unary) \
+  METHOD(BlockPairs,          kManage, kCall,   Unary) \
+  METHOD(UnblockPairs,        kManage, kCall,   Unary) \
+  METHOD(ListPairs,           kRead,   kCall,   Unary) \
+  METHOD(UpdateRecipients,    kManage, kCall,   Unary) \
+  METHOD(UpdateDonor,         kManage, kCall,   Unary) \
+  METHOD(ListDonors,          kRead,   kCall,   Unary) \
+  METHOD(UpdateArcs,          kManage, kCall,   Unary) \
+  METHOD(ListArcs,            kRead,   kCall,   Unary) \
+  METHOD(AddItems,            kManage, kCall,   Unary) \
+  METHOD(UpdateItems,         kManage, kCall,   Unary) \
+  METHOD(ListItems,           kRead,   kCall,   Unary) \
+  METHOD(UpdateBuyerTypes,    kManage, kCall,   Unary) \
+  METHOD(ListBuyerTypes,      kRead,   kCall,   Unary) \
+  METHOD(ListInterests,       kRead,   kCall,   Unary) \
+  METHOD(CreateBuyer,         kReport, kCall,   Unary) \
+  METHOD(NextOffer,           kReport, kCall,   Unary) \
+  METHOD(EndVisit,            kReport, kCall,   Unary) \
+  METHOD(GetBuyer,            kRead,   kCall,   Unary) \
+  METHOD(ListBuyers,          kRead,   kCall,   Unary) \
+  METHOD(UpdateResources,     kManage, kCall,   Unary) \
+  METHOD(ListResources,       kRead,   kCall,   Unary) \
+  METHOD(PreviewPlan,         kRead,   kCall,   StreamOut) \
+  METHOD(Simulate,            kRead,   kCall,   StreamOut) \
+  METHOD(StartRound,          kManage, kCall,   Unary) \
+  METHOD(GetRound,            kRead,   kCall,   Unary) \
+  METHOD(ListRounds,          kRead,   kCall,   Unary) \
+  METHOD(ListSitOuts,         kRead,   kCall,   Unary) \
+  METHOD(CreateProbe,         kManage, kCall,   Unary) \
+  METHOD(GetProbe,            kRead,   kCall,   Unary) \
+  METHOD(ListProbes,          kRead,   kCall,   Unary) \
+  METHOD(ReportOutcome,       kReport, kCall,   Unary) \
+  METHOD(BatchReportOutcomes, kReport, kCall,   Unary) \
+  METHOD(CorrectOutcome,      kReport, kCall,   Unary) \
+  METHOD(ParseFiles,          kManage, kCall,   StreamOut) \
+  METHOD(ParseOutcomes,       kReport, kCall,   StreamOut) \
+  METHOD(ExplainParticipant,  kRead,   kCall,   StreamOut) \
+  METHOD(GetRoundSheet,       kRead,   kCall,   StreamOut) \
+  METHOD(GetPoolReport,       kRead,   kCall,   StreamOut) \
+  METHOD(WatchPool,           kRead,   kStream, StreamOut) \
+  METHOD(GetServerInfo,       kRead,   kCall,   Unary)
+// clang-format on
+
 namespace matchprobe::server {
 
-// pools.cc
-absl::StatusOr<v1::CreatePoolResponse> CreatePool(const Call& call,
-                                                  const v1::CreatePoolRequest& request);
-absl::StatusOr<v1::UploadPoolResponse> UploadPool(const Call& call,
-                                                  const Receive<v1::UploadPoolRequest>& receive);
-absl::StatusOr<v1::GetPoolResponse> GetPool(const Call& call, const v1::GetPoolRequest& request);
-absl::StatusOr<v1::ListPoolsResponse> ListPools(const Call& call,
-                                                const v1::ListPoolsRequest& request);
-absl::StatusOr<v1::UpdatePoolResponse> UpdatePool(const Call& call,
-                                                  const v1::UpdatePoolRequest& request);
-absl::StatusOr<v1::DeletePoolResponse> DeletePool(const Call& call,
-                                                  const v1::DeletePoolRequest& request);
+template <typename Request, typename Response>
+using Unary = absl::StatusOr<Response>(const Call&, const Request&);
+template <typename Request, typename Response>
+using StreamOut = absl::Status(const Call&, const Request&, const Send<Response>&);
+template <typename Request, typename Response>
+using StreamIn = absl::StatusOr<Response>(const Call&, const Receive<Request>&);
 
-// participants.cc
-absl::StatusOr<v1::AddParticipantsResponse> AddParticipants(
-    const Call& call, const v1::AddParticipantsRequest& request);
-absl::StatusOr<v1::UpdateParticipantsResponse> UpdateParticipants(
-    const Call& call, const v1::UpdateParticipantsRequest& request);
-absl::StatusOr<v1::PauseParticipantResponse> PauseParticipant(
-    const Call& call, const v1::PauseParticipantRequest& request);
-absl::StatusOr<v1::ResumeParticipantResponse> ResumeParticipant(
-    const Call& call, const v1::ResumeParticipantRequest& request);
-absl::StatusOr<v1::WithdrawParticipantResponse> WithdrawParticipant(
-    const Call& call, const v1::WithdrawParticipantRequest& request);
-absl::StatusOr<v1::GetParticipantResponse> GetParticipant(const Call& call,
-                                                          const v1::GetParticipantRequest& request);
-absl::StatusOr<v1::ListParticipantsResponse> ListParticipants(
-    const Call& call, const v1::ListParticipantsRequest& request);
-
-// pairs.cc
-absl::StatusOr<v1::AddPairsResponse> AddPairs(const Call& call, const v1::AddPairsRequest& request);
-absl::StatusOr<v1::UpdatePairsResponse> UpdatePairs(const Call& call,
-                                                    const v1::UpdatePairsRequest& request);
-absl::StatusOr<v1::BlockPairsResponse> BlockPairs(const Call& call,
-                                                  const v1::BlockPairsRequest& request);
-absl::StatusOr<v1::UnblockPairsResponse> UnblockPairs(const Call& call,
-                                                      const v1::UnblockPairsRequest& request);
-absl::StatusOr<v1::ListPairsResponse> ListPairs(const Call& call,
-                                                const v1::ListPairsRequest& request);
-
-// exchanges.cc
-absl::StatusOr<v1::UpdateRecipientsResponse> UpdateRecipients(
-    const Call& call, const v1::UpdateRecipientsRequest& request);
-absl::StatusOr<v1::UpdateDonorResponse> UpdateDonor(const Call& call,
-                                                    const v1::UpdateDonorRequest& request);
-absl::StatusOr<v1::ListDonorsResponse> ListDonors(const Call& call,
-                                                  const v1::ListDonorsRequest& request);
-absl::StatusOr<v1::UpdateArcsResponse> UpdateArcs(const Call& call,
-                                                  const v1::UpdateArcsRequest& request);
-absl::StatusOr<v1::ListArcsResponse> ListArcs(const Call& call, const v1::ListArcsRequest& request);
-
-// items.cc
-absl::StatusOr<v1::AddItemsResponse> AddItems(const Call& call, const v1::AddItemsRequest& request);
-absl::StatusOr<v1::UpdateItemsResponse> UpdateItems(const Call& call,
-                                                    const v1::UpdateItemsRequest& request);
-absl::StatusOr<v1::ListItemsResponse> ListItems(const Call& call,
-                                                const v1::ListItemsRequest& request);
-
-// buyer_types.cc
-absl::StatusOr<v1::UpdateBuyerTypesResponse> UpdateBuyerTypes(
-    const Call& call, const v1::UpdateBuyerTypesRequest& request);
-absl::StatusOr<v1::ListBuyerTypesResponse> ListBuyerTypes(const Call& call,
-                                                          const v1::ListBuyerTypesRequest& request);
-absl::StatusOr<v1::ListInterestsResponse> ListInterests(const Call& call,
-                                                        const v1::ListInterestsRequest& request);
-
-// buyers.cc
-absl::StatusOr<v1::CreateBuyerResponse> CreateBuyer(const Call& call,
-                                                    const v1::CreateBuyerRequest& request);
-absl::StatusOr<v1::NextOfferResponse> NextOffer(const Call& call,
-                                                const v1::NextOfferRequest& request);
-absl::StatusOr<v1::EndVisitResponse> EndVisit(const Call& call, const v1::EndVisitRequest& request);
-absl::StatusOr<v1::GetBuyerResponse> GetBuyer(const Call& call, const v1::GetBuyerRequest& request);
-absl::StatusOr<v1::ListBuyersResponse> ListBuyers(const Call& call,
-                                                  const v1::ListBuyersRequest& request);
-
-// resources.cc
-absl::StatusOr<v1::UpdateResourcesResponse> UpdateResources(
-    const Call& call, const v1::UpdateResourcesRequest& request);
-absl::StatusOr<v1::ListResourcesResponse> ListResources(const Call& call,
-                                                        const v1::ListResourcesRequest& request);
-
-// plans.cc
-absl::Status PreviewPlan(const Call& call, const v1::PreviewPlanRequest& request,
-                         const Send<v1::PreviewPlanResponse>& send);
-
-// simulations.cc
-absl::Status Simulate(const Call& call, const v1::SimulateRequest& request,
-                      const Send<v1::SimulateResponse>& send);
-
-// rounds.cc
-absl::StatusOr<v1::StartRoundResponse> StartRound(const Call& call,
-                                                  const v1::StartRoundRequest& request);
-absl::StatusOr<v1::GetRoundResponse> GetRound(const Call& call, const v1::GetRoundRequest& request);
-absl::StatusOr<v1::ListRoundsResponse> ListRounds(const Call& call,
-                                                  const v1::ListRoundsRequest& request);
-absl::StatusOr<v1::ListSitOutsResponse> ListSitOuts(const Call& call,
-                                                    const v1::ListSitOutsRequest& request);
-
-// probes.cc
-absl::StatusOr<v1::CreateProbeResponse> CreateProbe(const Call& call,
-                                                    const v1::CreateProbeRequest& request);
-absl::StatusOr<v1::GetProbeResponse> GetProbe(const Call& call, const v1::GetProbeRequest& request);
-absl::StatusOr<v1::ListProbesResponse> ListProbes(const Call& call,
-                                                  const v1::ListProbesRequest& request);
-
-// outcomes.cc
-absl::StatusOr<v1::ReportOutcomeResponse> ReportOutcome(const Call& call,
-                                                        const v1::ReportOutcomeRequest& request);
-absl::StatusOr<v1::BatchReportOutcomesResponse> BatchReportOutcomes(
-    const Call& call, const v1::BatchReportOutcomesRequest& request);
-absl::StatusOr<v1::CorrectOutcomeResponse> CorrectOutcome(const Call& call,
-                                                          const v1::CorrectOutcomeRequest& request);
-
-// history.cc
-absl::Status WatchPool(const Call& call, const v1::WatchPoolRequest& request,
-                       const Send<v1::WatchPoolResponse>& send);
-
-// server_info.cc
-absl::StatusOr<v1::GetServerInfoResponse> GetServerInfo(const Call& call,
-                                                        const v1::GetServerInfoRequest& request);
+// NOLINTNEXTLINE(bugprone-macro-parentheses): these are names, not expressions.
+#define MATCHPROBE_DECLARE(name, role, lane, Shape) \
+  Shape<v1::name##Request, v1::name##Response> name;
+MATCHPROBE_METHODS(MATCHPROBE_DECLARE)
+#undef MATCHPROBE_DECLARE
 
 }  // namespace matchprobe::server

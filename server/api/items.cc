@@ -1,10 +1,9 @@
-// The items of markets and packing pools.
+// The items of markets and packing pools, and the resources of the latter.
 
 #include "server/api/edits.h"
 #include "server/api/handlers.h"
 #include "server/api/paging.h"
 #include "server/api/settings.h"
-#include "server/kinds/market/pool.h"
 
 namespace matchprobe::server {
 
@@ -30,9 +29,8 @@ absl::StatusOr<v1::UpdateItemsResponse> UpdateItems(const Call& call,
     return record;
   };
   const auto commit = [&](Transaction& transaction, format::Record record, auto& reply) {
-    if (const auto market = As<MarketPool>(transaction.pool()); market.ok()) {
-      *reply.mutable_cancelled_probe_ids() = (*market)->OffersCancelledBy(request.items());
-    }
+    ASSIGN_OR_RETURN(const auto* items, transaction.pool().Need<Items>());
+    *reply.mutable_cancelled_probe_ids() = items->ProbesCancelledBy(request.items());
     *record.mutable_event()->mutable_items_updated()->mutable_cancelled_probe_ids() =
         reply.cancelled_probe_ids();
     return transaction.Apply(std::move(record));
@@ -42,18 +40,20 @@ absl::StatusOr<v1::UpdateItemsResponse> UpdateItems(const Call& call,
 
 absl::StatusOr<v1::ListItemsResponse> ListItems(const Call& call,
                                                 const v1::ListItemsRequest& request) {
-  return ReadPage<v1::ListItemsResponse>(
-      call, request, [&](const StoredPool& stored, Page page, auto& reply) -> absl::Status {
-        ASSIGN_OR_RETURN(const size_t count, stored.pool->CountItems());
-        const auto named = [&](size_t index) {
-          v1::Item item = stored.pool->GetItem(index);
-          item.set_name(ChildName(stored.id, kItems, item.id()));
-          return item;
-        };
-        reply.set_next_page_token(
-            page.Fill(*reply.mutable_items(), IdRange<size_t>(0, count), kKeepAll, named));
-        return absl::OkStatus();
-      });
+  return ServeList(call, request, &Items::ListItems);
+}
+
+absl::StatusOr<v1::UpdateResourcesResponse> UpdateResources(
+    const Call& call, const v1::UpdateResourcesRequest& request) {
+  RETURN_IF_ERROR(CheckBatch(call, "resources", request.resources_size()));
+  v1::Event event;
+  *event.mutable_resources_updated()->mutable_resources() = request.resources();
+  return WriteEvent<v1::UpdateResourcesResponse>(call, request, event);
+}
+
+absl::StatusOr<v1::ListResourcesResponse> ListResources(const Call& call,
+                                                        const v1::ListResourcesRequest& request) {
+  return ServeList(call, request, &Resources::ListResources);
 }
 
 }  // namespace matchprobe::server

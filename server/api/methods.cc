@@ -52,60 +52,9 @@ Method::Handler Serving(absl::StatusOr<Response> (*handler)(const Call&, const R
 }  // namespace
 
 std::span<const Method> Methods() {
-  using enum Role;
-  using enum Lane;
-  static const std::vector<Method> kMethods = {
-      {"CreatePool", kManage, kCall, Serving(CreatePool)},
-      {"UploadPool", kManage, kUpload, Serving(UploadPool)},
-      {"GetPool", kRead, kCall, Serving(GetPool)},
-      {"ListPools", kRead, kCall, Serving(ListPools)},
-      {"UpdatePool", kManage, kCall, Serving(UpdatePool)},
-      {"DeletePool", kManage, kCall, Serving(DeletePool)},
-      {"AddParticipants", kManage, kCall, Serving(AddParticipants)},
-      {"UpdateParticipants", kManage, kCall, Serving(UpdateParticipants)},
-      {"PauseParticipant", kManage, kCall, Serving(PauseParticipant)},
-      {"ResumeParticipant", kManage, kCall, Serving(ResumeParticipant)},
-      {"WithdrawParticipant", kManage, kCall, Serving(WithdrawParticipant)},
-      {"GetParticipant", kRead, kCall, Serving(GetParticipant)},
-      {"ListParticipants", kRead, kCall, Serving(ListParticipants)},
-      {"AddPairs", kManage, kCall, Serving(AddPairs)},
-      {"UpdatePairs", kManage, kCall, Serving(UpdatePairs)},
-      {"BlockPairs", kManage, kCall, Serving(BlockPairs)},
-      {"UnblockPairs", kManage, kCall, Serving(UnblockPairs)},
-      {"ListPairs", kRead, kCall, Serving(ListPairs)},
-      {"UpdateRecipients", kManage, kCall, Serving(UpdateRecipients)},
-      {"UpdateDonor", kManage, kCall, Serving(UpdateDonor)},
-      {"ListDonors", kRead, kCall, Serving(ListDonors)},
-      {"UpdateArcs", kManage, kCall, Serving(UpdateArcs)},
-      {"ListArcs", kRead, kCall, Serving(ListArcs)},
-      {"AddItems", kManage, kCall, Serving(AddItems)},
-      {"UpdateItems", kManage, kCall, Serving(UpdateItems)},
-      {"ListItems", kRead, kCall, Serving(ListItems)},
-      {"UpdateBuyerTypes", kManage, kCall, Serving(UpdateBuyerTypes)},
-      {"ListBuyerTypes", kRead, kCall, Serving(ListBuyerTypes)},
-      {"ListInterests", kRead, kCall, Serving(ListInterests)},
-      {"CreateBuyer", kReport, kCall, Serving(CreateBuyer)},
-      {"NextOffer", kReport, kCall, Serving(NextOffer)},
-      {"EndVisit", kReport, kCall, Serving(EndVisit)},
-      {"GetBuyer", kRead, kCall, Serving(GetBuyer)},
-      {"ListBuyers", kRead, kCall, Serving(ListBuyers)},
-      {"UpdateResources", kManage, kCall, Serving(UpdateResources)},
-      {"ListResources", kRead, kCall, Serving(ListResources)},
-      {"PreviewPlan", kRead, kCall, Serving(PreviewPlan)},
-      {"Simulate", kRead, kCall, Serving(Simulate)},
-      {"StartRound", kManage, kCall, Serving(StartRound)},
-      {"GetRound", kRead, kCall, Serving(GetRound)},
-      {"ListRounds", kRead, kCall, Serving(ListRounds)},
-      {"ListSitOuts", kRead, kCall, Serving(ListSitOuts)},
-      {"CreateProbe", kManage, kCall, Serving(CreateProbe)},
-      {"GetProbe", kRead, kCall, Serving(GetProbe)},
-      {"ListProbes", kRead, kCall, Serving(ListProbes)},
-      {"ReportOutcome", kReport, kCall, Serving(ReportOutcome)},
-      {"BatchReportOutcomes", kReport, kCall, Serving(BatchReportOutcomes)},
-      {"CorrectOutcome", kReport, kCall, Serving(CorrectOutcome)},
-      {"WatchPool", kRead, kStream, Serving(WatchPool)},
-      {"GetServerInfo", kRead, kCall, Serving(GetServerInfo)},
-  };
+#define MATCHPROBE_ROW(name, role, lane, Shape) {#name, Role::role, Lane::lane, Serving(name)},
+  static const std::vector<Method> kMethods = {MATCHPROBE_METHODS(MATCHPROBE_ROW)};
+#undef MATCHPROBE_ROW
   return kMethods;
 }
 

@@ -1,5 +1,5 @@
-// The table of the API's methods: for each, who may call it and what serves it. It knows no
-// transport. A transport finds the method by its name, and hands it to the Gate with a Wire.
+// The table of handlers.h, as a transport sees it. A transport finds the method by its name, and
+// hands it to the Gate with a Wire.
 #pragma once
 
 #include <functional>

@@ -1,7 +1,7 @@
 #include "server/api/next_round.h"
 
-#include "server/api/lookup.h"
 #include "server/convert/to_proto.h"
+#include "server/views/resources.h"
 
 namespace matchprobe::server {
 namespace {
@@ -19,7 +19,7 @@ void Number(const StoredPool& stored, NextRound& next, int round) {
 
 }  // namespace
 
-absl::StatusOr<NextRound> PlanInTime(const Call& call, Planner& planner,
+absl::StatusOr<NextRound> PlanInTime(const Call& call, RoundPlanner& planner,
                                      std::optional<int> max_probes) {
   ASSIGN_OR_RETURN(NextRound next, planner.PlanRound(max_probes));
   RETURN_IF_ERROR(call.check_alive());
@@ -29,13 +29,8 @@ absl::StatusOr<NextRound> PlanInTime(const Call& call, Planner& planner,
   return next;
 }
 
-double ExpectedWeight(const v1::Probe& probe) {
-  if (probe.has_exchange()) return probe.exchange().expected_weight();
-  return probe.probability() * probe.weight();
-}
-
 format::Record AsNewRound(const StoredPool& stored, NextRound next) {
-  const RoundLog& rounds = stored.pool->rounds();
+  const RoundLog& rounds = stored.pool->Find<Rounds>()->log();
   const int number = rounds.count() + next.empty_rounds + 1;
   Number(stored, next, number);
   format::Record record = std::move(next.memory);
@@ -49,7 +44,7 @@ format::Record AsNewRound(const StoredPool& stored, NextRound next) {
 }
 
 format::Record InLatestRound(const StoredPool& stored, NextRound next) {
-  Number(stored, next, stored.pool->rounds().count());
+  Number(stored, next, stored.pool->progress().round_count());
   format::Record record;
   *record.mutable_event()->mutable_probe_added() = std::move(next.probes.front());
   return record;

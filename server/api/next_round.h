@@ -9,10 +9,8 @@
 namespace matchprobe::server {
 
 // Fails if the call ended meanwhile, or if its deadline left no time to find any probe.
-absl::StatusOr<NextRound> PlanInTime(const Call& call, Planner& planner,
+absl::StatusOr<NextRound> PlanInTime(const Call& call, RoundPlanner& planner,
                                      std::optional<int> max_probes);
-
-double ExpectedWeight(const v1::Probe& probe);
 
 // The record that starts the round, and the one that adds its one probe to the latest round.
 format::Record AsNewRound(const StoredPool& stored, NextRound next);

@@ -1,15 +1,15 @@
 #include "server/api/handlers.h"
-#include "server/api/lookup.h"
+#include "server/views/resources.h"
 
 namespace matchprobe::server {
 namespace {
 
-// Returns how many of the reports were news.
+// Returns how many of the reports the pool did not know yet.
 absl::StatusOr<int> Record(Transaction& transaction, const List<v1::OutcomeReport>& reports,
                            bool pending_only) {
   v1::Event event;
   ASSIGN_OR_RETURN(*event.mutable_outcomes_reported(),
-                   transaction.pool().FindNews(reports, pending_only));
+                   transaction.pool().UnrecordedReports(reports, pending_only));
   const int count = event.outcomes_reported().reports_size();
   RETURN_IF_ERROR(transaction.Apply(std::move(event)));
   return count;

@@ -16,8 +16,9 @@ absl::Status BadPageToken() {
             Error(reason::kInvalidValue, "this is not a next_page_token that the server gave out"));
 }
 
-absl::StatusOr<Page> ParsePage(int page_size, const std::string& page_token) {
-  Page page;
+absl::StatusOr<Page> ParsePage(const std::string& pool_id, int page_size,
+                               const std::string& page_token) {
+  Page page{pool_id};
   ASSIGN_OR_RETURN(page.size, PageSize(page_size));
   if (!page_token.empty() && !absl::SimpleAtoi(page_token, &page.start)) return BadPageToken();
   return page;

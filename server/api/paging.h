@@ -1,54 +1,39 @@
-// Pages of a pool's lists. Those lists only grow, so a page token is simply a position, and paging
-// neither skips nor repeats an entry while the pool changes.
+// How the calls that list are served.
 #pragma once
 
-#include <algorithm>
-#include <cstddef>
 #include <string>
 
 #include "absl/status/statusor.h"
-#include "core/ids.h"
-#include "google/protobuf/repeated_field.h"
 #include "server/api/call.h"
+#include "server/kinds/page.h"
 
 namespace matchprobe::server {
 
-struct Page {
-  static constexpr int kDefaultSize = 1000;
-  static constexpr size_t kMaxBytes = size_t{2} << 20U;
-
-  size_t start = 0;
-  int size = kDefaultSize;
-
-  // Adds `convert(id)` for the ids that `keep` accepts, and returns the next page's token.
-  template <typename Id, typename Message>
-  std::string Fill(google::protobuf::RepeatedPtrField<Message>& entries, IdRange<Id> ids,
-                   const auto& keep, const auto& convert) const {
-    constexpr size_t kFramingBytes = 4;
-    size_t bytes = 0;
-    for (size_t i = std::max(start, ids.begin().index); i < ids.end().index; ++i) {
-      if (!keep(static_cast<Id>(i))) continue;
-      if (entries.size() == size || bytes >= kMaxBytes) return std::to_string(i);
-      bytes += (*entries.Add() = convert(static_cast<Id>(i))).ByteSizeLong() + kFramingBytes;
-    }
-    return "";
-  }
-};
-
-inline constexpr auto kKeepAll = [](auto /*id*/) { return true; };
-
 absl::StatusOr<int> PageSize(int requested);
 absl::Status BadPageToken();
-absl::StatusOr<Page> ParsePage(int page_size, const std::string& page_token);
+absl::StatusOr<Page> ParsePage(const std::string& pool_id, int page_size,
+                               const std::string& page_token);
 
 // Serves a list of the request's pool: `read(stored, page, reply)` runs with the pool locked.
 template <typename Response>
 absl::StatusOr<Response> ReadPage(const Call& call, const auto& request, const auto& read) {
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
-  ASSIGN_OR_RETURN(const Page page, ParsePage(request.page_size(), request.page_token()));
+  ASSIGN_OR_RETURN(const Page page, ParsePage(pool_id, request.page_size(), request.page_token()));
   return Read<Response>(call, pool_id, [&](const StoredPool& stored, Response& reply) {
     return read(stored, page, reply);
   });
+}
+
+// Serves a list that one of the pool's capabilities keeps.
+template <typename Capability, typename Request, typename Response>
+absl::StatusOr<Response> ServeList(const Call& call, const Request& request,
+                                   absl::Status (Capability::*list)(const Request&, const Page&,
+                                                                    Response&) const) {
+  return ReadPage<Response>(
+      call, request, [&](const StoredPool& stored, const Page& page, Response& reply) {
+        ASSIGN_OR_RETURN(const Capability* keeper, stored.pool->Need<Capability>());
+        return (keeper->*list)(request, page, reply);
+      });
 }
 
 }  // namespace matchprobe::server

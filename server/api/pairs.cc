@@ -1,12 +1,7 @@
-#include "absl/container/btree_set.h"
 #include "server/api/handlers.h"
-#include "server/api/lookup.h"
 #include "server/api/paging.h"
-#include "server/kinds/pairing/pool.h"
 
 namespace matchprobe::server {
-
-using pairing::PairId;
 
 absl::StatusOr<v1::AddPairsResponse> AddPairs(const Call& call,
                                               const v1::AddPairsRequest& request) {
@@ -39,16 +34,8 @@ absl::StatusOr<v1::BlockPairsResponse> BlockPairs(const Call& call,
         v1::Event event;
         *event.mutable_pairs_blocked()->mutable_pairs() = request.pairs();
         RETURN_IF_ERROR(transaction.Apply(std::move(event)));
-
-        ASSIGN_OR_RETURN(const auto* wrapped, As<PairingPool>(transaction.pool()));
-        const pairing::Pool& pool = wrapped->core();
-        absl::btree_set<ProbeId> pending;
-        for (const v1::PairKey& key : request.pairs()) {
-          ASSIGN_OR_RETURN(const PairId pair, pool.FindPair({key.a(), key.b()}));
-          const std::optional<ProbeId> probe = pool.Engagement(pool[pair].members[0]);
-          if (probe && pool.StatusOf(pair) == pairing::PairStatus::kPending) pending.insert(*probe);
-        }
-        for (const ProbeId probe : pending) reply.add_pending_probe_ids(ProbeLabel(probe));
+        ASSIGN_OR_RETURN(const auto* pairs, transaction.pool().Need<Pairs>());
+        *reply.mutable_pending_probe_ids() = pairs->PendingProbesOf(request.pairs());
         return absl::OkStatus();
       });
 }
@@ -63,19 +50,7 @@ absl::StatusOr<v1::UnblockPairsResponse> UnblockPairs(const Call& call,
 
 absl::StatusOr<v1::ListPairsResponse> ListPairs(const Call& call,
                                                 const v1::ListPairsRequest& request) {
-  return ReadPage<v1::ListPairsResponse>(
-      call, request, [&](const StoredPool& stored, Page page, auto& reply) -> absl::Status {
-        ASSIGN_OR_RETURN(const auto* pool, As<PairingPool>(*stored.pool));
-        ASSIGN_OR_RETURN(const std::optional<ParticipantId> member,
-                         FindMember(*pool, "participant_id", request.participant_id()));
-        const auto is_wanted = [&](PairId id) {
-          return !member || std::ranges::count(pool->core()[id].members, *member) > 0;
-        };
-        reply.set_next_page_token(page.Fill(*reply.mutable_pairs(),
-                                            pool->core().state().pairs.ids(), is_wanted,
-                                            [&](PairId id) { return pool->GetPair(id); }));
-        return absl::OkStatus();
-      });
+  return ServeList(call, request, &Pairs::ListPairs);
 }
 
 }  // namespace matchprobe::server

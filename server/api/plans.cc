@@ -1,10 +1,11 @@
 #include "proto/parts.h"
 #include "server/api/handlers.h"
-#include "server/api/lookup.h"
 #include "server/api/next_round.h"
 #include "server/api/settings.h"
+#include "server/api/studies.h"
 #include "server/convert/from_proto.h"
 #include "server/convert/to_proto.h"
+#include "server/views/resources.h"
 
 namespace matchprobe::server {
 namespace {
@@ -26,7 +27,7 @@ v1::Plan DescribePlan(const AnyPool& pool, NextRound next) {
     return plan;
   }
 
-  int round = pool.rounds().count() + next.empty_rounds + 1;
+  int round = pool.progress().round_count() + next.empty_rounds + 1;
   AddPlanned(std::move(next.probes), round, *plan.mutable_probes());
   for (const v1::Probe& probe : plan.probes()) {
     plan.set_expected_weight(plan.expected_weight() + ExpectedWeight(probe));
@@ -44,36 +45,47 @@ v1::Plan DescribePlan(const AnyPool& pool, NextRound next) {
   return plan;
 }
 
-absl::StatusOr<v1::Plan> PreviewNext(const Call& call, const v1::PreviewPlanRequest& request,
-                                     const AnyPool& pool, Planner& planner) {
-  if (request.has_max_probes()) RETURN_IF_ERROR(At("max_probes", pool.CheckHasRounds()));
-  if (pool.kind().is_online) return planner.PreviewVisits();
-  ASSIGN_OR_RETURN(
-      NextRound next,
-      PlanInTime(call, planner, IfSet(request.has_max_probes(), request.max_probes())));
-  return DescribePlan(pool, std::move(next));
+}  // namespace
+
+absl::StatusOr<StoredPool> CopySupposing(const Call& call, const std::string& pool_id,
+                                         const v1::WhatIf& what_if) {
+  ASSIGN_OR_RETURN(StoredPool copy, call.pools.Copy(pool_id));
+  RETURN_IF_ERROR(Suppose(what_if, *copy.pool, call.MakeStopToken()));
+  return copy;
 }
 
-}  // namespace
+absl::StatusOr<v1::Plan> MakePlan(const Call& call, const StoredPool& copy,
+                                  std::optional<int> max_probes, const StopToken& stop) {
+  const AnyPool& pool = *copy.pool;
+  v1::Plan plan;
+  std::unique_ptr<Planner> planner;
+  if (const auto* buyers = pool.Find<Buyers>(); buyers != nullptr && !max_probes) {
+    plan = buyers->PreviewVisits();
+    planner = pool.MakePlanner(stop);
+  } else {
+    ASSIGN_OR_RETURN(const auto* rounds, At("max_probes", pool.Need<Rounds>()));
+    std::unique_ptr<RoundPlanner> of_rounds = rounds->MakeRoundPlanner(stop);
+    ASSIGN_OR_RETURN(NextRound next, PlanInTime(call, *of_rounds, max_probes));
+    plan = DescribePlan(pool, std::move(next));
+    planner = std::move(of_rounds);
+  }
+  ASSIGN_OR_RETURN(const Bounds bounds, planner->ProveBounds());
+  RETURN_IF_ERROR(call.check_alive());
+  SetStanding(plan, pool.progress());
+  plan.set_revision(copy.revision);
+  *plan.mutable_bounds() = ToProto(bounds);
+  return plan;
+}
 
 absl::Status PreviewPlan(const Call& call, const v1::PreviewPlanRequest& request,
                          const Send<v1::PreviewPlanResponse>& send) {
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot(Purpose::kStudy));
-  ASSIGN_OR_RETURN(const StoredPool copy, call.pools.Copy(pool_id));
-  const StopToken stop = call.MakeStopToken();
-  RETURN_IF_ERROR(Suppose(request.what_if(), *copy.pool, stop));
-
-  const std::unique_ptr<Planner> planner = copy.pool->MakePlanner(stop);
+  ASSIGN_OR_RETURN(const StoredPool copy, CopySupposing(call, pool_id, request.what_if()));
   v1::PreviewPlanResponse reply;
-  v1::Plan& plan = *reply.mutable_plan();
-  ASSIGN_OR_RETURN(plan, PreviewNext(call, request, *copy.pool, *planner));
-  ASSIGN_OR_RETURN(const Bounds bounds, planner->ProveBounds());
-  RETURN_IF_ERROR(call.check_alive());
-
-  SetStanding(plan, copy.pool->progress());
-  plan.set_revision(copy.revision);
-  *plan.mutable_bounds() = ToProto(bounds);
+  ASSIGN_OR_RETURN(*reply.mutable_plan(),
+                   MakePlan(call, copy, IfSet(request.has_max_probes(), request.max_probes()),
+                            call.MakeStopToken()));
   return ForEachPart(reply, send);
 }
 

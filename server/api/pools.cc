@@ -48,7 +48,7 @@ absl::StatusOr<v1::CreatePoolResponse> CreatePool(const Call& call,
   const Kind& kind = KindOfNewPool(request);
   RETURN_IF_ERROR(CheckIsFor(kind, "contents", request.contents()));
   Solves::Slot slot;
-  if (kind.is_online) {
+  if (!kind.has_rounds) {
     ASSIGN_OR_RETURN(slot, call.AwaitSlot(Purpose::kRound));
   }
   v1::CreatePoolResponse reply;
@@ -60,7 +60,7 @@ absl::StatusOr<v1::CreatePoolResponse> CreatePool(const Call& call,
     created.set_uid(NewUid());
     ASSIGN_OR_RETURN(*created.mutable_settings(), Complete(kind, request.settings()));
     *created.mutable_contents() = request.contents();
-    if (kind.is_online) {
+    if (!kind.has_rounds) {
       ASSIGN_OR_RETURN(const auto draft, kind.create(created.settings(), created.contents()));
       RETURN_IF_ERROR(AddGuide(call, *draft, record));
     }

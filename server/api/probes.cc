@@ -1,8 +1,8 @@
 #include "server/api/handlers.h"
-#include "server/api/lookup.h"
 #include "server/api/next_round.h"
 #include "server/api/paging.h"
 #include "server/convert/to_proto.h"
+#include "server/views/resources.h"
 
 namespace matchprobe::server {
 namespace {
@@ -30,7 +30,8 @@ absl::StatusOr<v1::CreateProbeResponse> CreateProbe(const Call& call,
         const StoredPool& stored = transaction.stored();
         const v1::Progress before = stored.pool->progress();
         ASSIGN_OR_RETURN(const bool is_new_round, NeedsNewRound(before, request.placement()));
-        ASSIGN_OR_RETURN(NextRound next, stored.pool->DraftProbe(request, is_new_round));
+        ASSIGN_OR_RETURN(const auto* rounds, stored.pool->Need<Rounds>());
+        ASSIGN_OR_RETURN(NextRound next, rounds->DraftProbe(request, is_new_round));
         RETURN_IF_ERROR(transaction.Apply(is_new_round ? AsNewRound(stored, std::move(next))
                                                        : InLatestRound(stored, std::move(next))));
         *reply.mutable_probe() = NamedProbe(stored, ProbeId{before.probe_count()});
@@ -53,12 +54,12 @@ absl::StatusOr<v1::GetProbeResponse> GetProbe(const Call& call,
 absl::StatusOr<v1::ListProbesResponse> ListProbes(const Call& call,
                                                   const v1::ListProbesRequest& request) {
   return ReadPage<v1::ListProbesResponse>(
-      call, request, [&](const StoredPool& stored, Page page, auto& reply) -> absl::Status {
+      call, request, [&](const StoredPool& stored, const Page& page, auto& reply) -> absl::Status {
         const AnyPool& pool = *stored.pool;
         IdRange<ProbeId> probes(0, pool.progress().probe_count());
         if (request.round() != 0) {
           RETURN_IF_ERROR(At("round", FindRound(pool, std::to_string(request.round())).status()));
-          probes = pool.ProbesOfRound(request.round());
+          probes = pool.Find<Rounds>()->ProbesOfRound(request.round());
         }
         AnyPool::ProbeFilter is_theirs = kKeepAll;
         if (!request.participant_id().empty()) {

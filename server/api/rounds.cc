@@ -1,38 +1,14 @@
 #include <limits>
 
 #include "server/api/handlers.h"
-#include "server/api/lookup.h"
 #include "server/api/next_round.h"
 #include "server/api/paging.h"
 #include "server/convert/from_proto.h"
 #include "server/convert/to_proto.h"
+#include "server/views/resources.h"
 
 namespace matchprobe::server {
 namespace {
-
-v1::Round NamedRound(const StoredPool& stored, int number) {
-  const AnyPool& pool = *stored.pool;
-  v1::Round message;
-  message.set_name(ChildName(stored.id, kRounds, std::to_string(number)));
-  message.set_number(number);
-  SetOrigin(message, pool.rounds()[number]);
-  for (const ProbeId id : pool.ProbesOfRound(number)) {
-    message.set_probe_count(message.probe_count() + 1);
-    if (pool.OutcomeOf(id) == Outcome::kPending) {
-      message.set_pending_count(message.pending_count() + 1);
-    }
-    message.set_expected_weight(message.expected_weight() + ExpectedWeight(pool.GetProbe(id)));
-  }
-  const SitOutCounts& counts = pool.rounds().SitOutCountsOf(number);
-  static_assert(SitOutCounts().size() == v1::SitOutReason_ARRAYSIZE);
-  for (int reason = v1::SIT_OUT_REASON_UNSPECIFIED + 1; reason <= v1::SitOutReason_MAX; ++reason) {
-    if (counts[reason] == 0) continue;
-    v1::SitOutCount& count = *message.add_sit_out_counts();
-    count.set_reason(static_cast<v1::SitOutReason>(reason));
-    count.set_count(counts[reason]);
-  }
-  return message;
-}
 
 absl::Status CheckNonePending(const AnyPool& pool, const v1::StartRoundRequest& request) {
   const int pending = pool.progress().pending_count();
@@ -53,10 +29,10 @@ absl::Status Issue(Transaction& transaction, NextRound next, v1::StartRoundRespo
     reply.set_empty_reason(ToProto(next.empty_reason));
   } else {
     RETURN_IF_ERROR(transaction.Apply(AsNewRound(stored, std::move(next))));
-    const int number = pool.rounds().count();
+    const int number = pool.progress().round_count();
     *reply.mutable_round() = NamedRound(stored, number);
     reply.set_next_page_token(Page{.size = std::numeric_limits<int>::max()}.Fill(
-        *reply.mutable_probes(), pool.ProbesOfRound(number), kKeepAll,
+        *reply.mutable_probes(), pool.Find<Rounds>()->ProbesOfRound(number), kKeepAll,
         [&](ProbeId id) { return NamedProbe(stored, id); }));
   }
   reply.set_revision(stored.revision);
@@ -72,17 +48,17 @@ absl::StatusOr<v1::StartRoundResponse> PlanAndIssue(const Call& call, const Writ
   ASSIGN_OR_RETURN(const std::optional<StoredPool> prepared, call.pools.Prepare(write, reply));
   if (!prepared) return reply;
   const StoredPool& copy = *prepared;
-  RETURN_IF_ERROR(copy.pool->CheckHasRounds());
+  ASSIGN_OR_RETURN(const auto* rounds, copy.pool->Need<Rounds>());
   RETURN_IF_ERROR(CheckNonePending(*copy.pool, request));
 
   const StopToken stop = call.MakeStopToken();
-  const std::unique_ptr<Planner> planner = copy.pool->MakePlanner(stop);
+  const std::unique_ptr<RoundPlanner> planner = rounds->MakeRoundPlanner(stop);
   ASSIGN_OR_RETURN(
       NextRound next,
       PlanInTime(call, *planner, IfSet(request.has_max_probes(), request.max_probes())));
   RETURN_IF_ERROR(call.pools.Write(write, reply, [&](Transaction& transaction) {
     const StoredPool& stored = transaction.stored();
-    if (stored.uid != copy.uid || stored.pool->rounds().count() != copy.pool->rounds().count()) {
+    if (stored.uid != copy.uid || stored.pool->progress().round_count() != rounds->log().count()) {
       return Overtaken();
     }
     if (stored.revision != copy.revision) {
@@ -123,11 +99,11 @@ absl::StatusOr<v1::GetRoundResponse> GetRound(const Call& call,
 absl::StatusOr<v1::ListRoundsResponse> ListRounds(const Call& call,
                                                   const v1::ListRoundsRequest& request) {
   return ReadPage<v1::ListRoundsResponse>(
-      call, request, [&](const StoredPool& stored, Page page, auto& reply) {
-        RETURN_IF_ERROR(stored.pool->CheckHasRounds());
+      call, request, [&](const StoredPool& stored, const Page& page, auto& reply) {
+        ASSIGN_OR_RETURN(const auto* rounds, stored.pool->Need<Rounds>());
         reply.set_next_page_token(
-            page.Fill(*reply.mutable_rounds(), IdRange<int>(1, stored.pool->rounds().count() + 1),
-                      kKeepAll, [&](int number) { return NamedRound(stored, number); }));
+            page.Fill(*reply.mutable_rounds(), IdRange<int>(1, rounds->log().count() + 1), kKeepAll,
+                      [&](int number) { return NamedRound(stored, number); }));
         return absl::OkStatus();
       });
 }
@@ -135,14 +111,15 @@ absl::StatusOr<v1::ListRoundsResponse> ListRounds(const Call& call,
 absl::StatusOr<v1::ListSitOutsResponse> ListSitOuts(const Call& call,
                                                     const v1::ListSitOutsRequest& request) {
   ASSIGN_OR_RETURN(const Child name, At("parent", ParseChildName(request.parent(), kRounds)));
-  ASSIGN_OR_RETURN(const Page page, ParsePage(request.page_size(), request.page_token()));
+  ASSIGN_OR_RETURN(const Page page,
+                   ParsePage(name.pool_id, request.page_size(), request.page_token()));
   return Read<v1::ListSitOutsResponse>(
       call, name.pool_id, [&](const StoredPool& stored, auto& reply) -> absl::Status {
         ASSIGN_OR_RETURN(const int number, FindRound(*stored.pool, name.id));
-        const SitOuts sit_outs = stored.pool->rounds().SitOutsOf(number);
+        const SitOuts sit_outs = stored.pool->Find<Rounds>()->log().SitOutsOf(number);
         std::optional<ParticipantId> only;
         if (!request.participant_id().empty()) {
-          ASSIGN_OR_RETURN(only, stored.pool->FindParticipant(request.participant_id()));
+          ASSIGN_OR_RETURN(only, FindParticipant(*stored.pool, request.participant_id()));
         }
         reply.set_next_page_token(page.Fill(
             *reply.mutable_sit_outs(), sit_outs.ids(),

@@ -2,6 +2,7 @@
 
 #include "core/named.h"
 #include "google/protobuf/util/field_mask_util.h"
+#include "proto/settings.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
@@ -29,10 +30,7 @@ absl::Status SupposeAll(const v1::WhatIf& what_if, AnyPool& pool, const StopToke
     RETURN_IF_ERROR(pool.Apply(first).status());
   }
   ASSIGN_OR_RETURN(const Effect effect, pool.Apply(record));
-  if (effect == Effect::kChanged && pool.kind().is_online) {
-    ASSIGN_OR_RETURN(const format::Guide guide, pool.MakePlanner(stop)->MakeGuide());
-    RETURN_IF_ERROR(pool.Follow(guide));
-  }
+  if (effect == Effect::kChanged) RETURN_IF_ERROR(RenewGuide(pool, stop));
   if (what_if.participants().empty()) return absl::OkStatus();
   *event.mutable_participants_updated()->mutable_participants() = what_if.participants();
   return pool.Apply(record).status();
@@ -57,6 +55,7 @@ absl::StatusOr<v1::Settings> Complete(const Kind& kind, v1::Settings settings) {
   const google::protobuf::Message& own = *v1::Settings::GetReflection()->MutableMessage(
       &settings, v1::Settings::descriptor()->FindFieldByName(kind.name));
   RETURN_IF_ERROR(At(absl::StrCat("settings.", kind.name), CheckKnown(own)));
+  RETURN_IF_ERROR(At("settings", CheckSettings(settings, kind.has_rounds)));
   return settings;
 }
 
@@ -83,6 +82,13 @@ absl::StatusOr<format::Record> Merge(const AnyPool& pool, const v1::Settings& ch
   ASSIGN_OR_RETURN(*record.mutable_event()->mutable_settings_changed(),
                    Complete(pool.kind(), std::move(settings)));
   return record;
+}
+
+absl::Status RenewGuide(AnyPool& pool, const StopToken& stop) {
+  auto* const buyers = pool.Find<Buyers>();
+  if (buyers == nullptr) return absl::OkStatus();
+  ASSIGN_OR_RETURN(const format::Guide guide, buyers->MakeGuide(stop));
+  return buyers->Follow(guide);
 }
 
 absl::Status Suppose(const v1::WhatIf& what_if, AnyPool& pool, const StopToken& stop) {

@@ -13,12 +13,15 @@ namespace matchprobe::server {
 absl::Status CheckIsFor(const Kind& kind, const char* field,
                         const google::protobuf::Message& message);
 
-// Checks the strategy's name, and fills in the default and the kind.
+// Checks them, and fills in the default and the kind.
 absl::StatusOr<v1::Settings> Complete(const Kind& kind, v1::Settings settings);
 
 // The record that gives the pool those fields of `changes` that `mask` names.
 absl::StatusOr<format::Record> Merge(const AnyPool& pool, const v1::Settings& changes,
                                      const google::protobuf::FieldMask& mask);
+
+// Solves the guide of `pool`, which is a copy, if its kind follows one.
+absl::Status RenewGuide(AnyPool& pool, const StopToken& stop);
 
 // Makes the supposed changes in `pool`, which is a copy.
 absl::Status Suppose(const v1::WhatIf& what_if, AnyPool& pool, const StopToken& stop);

@@ -6,7 +6,7 @@
 #include "core/named.h"
 #include "proto/parts.h"
 #include "server/api/handlers.h"
-#include "server/api/settings.h"
+#include "server/api/studies.h"
 #include "server/convert/to_proto.h"
 
 namespace matchprobe::server {
@@ -51,7 +51,7 @@ absl::StatusOr<int> CheckTrials(int trials, const Limits& limits) {
 }
 
 absl::StatusOr<Trials> Design(const Call& call, const v1::SimulateRequest& request,
-                              const AnyPool& pool, Planner& planner) {
+                              const AnyPool& pool) {
   Trials trials;
   ASSIGN_OR_RETURN(trials.strategies, ChooseStrategies(request, pool));
   const int count =
@@ -59,7 +59,8 @@ absl::StatusOr<Trials> Design(const Call& call, const v1::SimulateRequest& reque
   ASSIGN_OR_RETURN(trials.count, At("trials", CheckTrials(count, call.limits)));
   for (const std::string& name : trials.strategies) RETURN_IF_ERROR(pool.CheckServes(name));
   if (request.has_truth()) {
-    RETURN_IF_ERROR(At("truth", planner.CheckTruth(request.truth())));
+    ASSIGN_OR_RETURN(const auto* participants, At("truth", pool.Need<Participants>()));
+    RETURN_IF_ERROR(At("truth", participants->CheckTruth(request.truth())));
     trials.truth = &request.truth();
   }
   return trials;
@@ -91,7 +92,7 @@ v1::Simulation DescribeSimulation(const AnyPool& pool, const Trials& trials, con
     SetGuarantee(result, performance.guarantee);
   }
   for (const ParticipantId id : comparison.performances.front().match_chances.ids()) {
-    const v1::Participant who = pool.GetParticipant(id);
+    const v1::Participant who = pool.Find<Participants>()->GetParticipant(id);
     if (who.state() == v1::PARTICIPANT_STATE_WITHDRAWN ||
         who.state() == v1::PARTICIPANT_STATE_MATCHED) {
       continue;
@@ -105,42 +106,68 @@ v1::Simulation DescribeSimulation(const AnyPool& pool, const Trials& trials, con
   return simulation;
 }
 
-}  // namespace
-
-absl::Status Simulate(const Call& call, const v1::SimulateRequest& request,
-                      const Send<v1::SimulateResponse>& send) {
-  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
-  ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot(Purpose::kStudy));
-  ASSIGN_OR_RETURN(const StoredPool copy, call.pools.Copy(pool_id));
-  const StopToken stop = call.MakeStopToken();
-  RETURN_IF_ERROR(Suppose(request.what_if(), *copy.pool, stop));
-  const std::unique_ptr<Planner> planner = copy.pool->MakePlanner(stop);
-  ASSIGN_OR_RETURN(const Trials trials, Design(call, request, *copy.pool, *planner));
-
-  v1::SimulateResponse reply;
-  reply.set_trials_total(trials.count);
-  RETURN_IF_ERROR(send(reply));
+absl::StatusOr<v1::Simulation> Play(const Call& call, const AnyPool& pool, const Trials& trials,
+                                    const StopToken& stop, const OnProgress& on_progress) {
+  on_progress(0, trials.count);
   absl::Time last_sent = absl::Now();
   absl::Time last_resumed = last_sent;
-  const auto on_progress = [&](int done) {
+  const auto on_trial = [&](int done) {
     call.solves.GiveWayToRounds(
         std::min((absl::Now() - last_resumed) * kPauseForRounds, kProgressInterval));
     last_resumed = absl::Now();
     if (absl::Now() - last_sent < kProgressInterval) return;
     last_sent = absl::Now();
-    reply.set_trials_done(done);
-    send(reply).IgnoreError();  // The stop token hears of a caller who has gone.
+    on_progress(done, trials.count);
   };
   const StopToken stop_bounds = stop.Share(kShareForBounds);
-  ASSIGN_OR_RETURN(const Bounds bounds, copy.pool->MakePlanner(stop_bounds)->ProveBounds());
+  ASSIGN_OR_RETURN(const Bounds bounds, pool.MakePlanner(stop_bounds)->ProveBounds());
   const absl::StatusOr<simulation::Comparison> comparison =
-      planner->Simulate(trials, {UsableCores(), on_progress});
+      pool.MakePlanner(stop)->Simulate(trials, {UsableCores(), on_trial});
   RETURN_IF_ERROR(call.check_alive());
   RETURN_IF_ERROR(comparison.status());
+  on_progress(comparison->trials, trials.count);
+  return DescribeSimulation(pool, trials, bounds, *comparison);
+}
 
-  reply.set_trials_done(comparison->trials);
-  *reply.mutable_simulation() = DescribeSimulation(*copy.pool, trials, bounds, *comparison);
-  reply.mutable_simulation()->set_revision(copy.revision);
+absl::StatusOr<std::unique_ptr<AnyPool>> WithoutFairness(const AnyPool& pool) {
+  format::Record record;
+  v1::Settings& settings = *record.mutable_event()->mutable_settings_changed() = pool.settings();
+  settings.mutable_pairing()->clear_max_sit_outs();
+  std::unique_ptr<AnyPool> copy = pool.Clone();
+  RETURN_IF_ERROR(copy->Apply(record).status());
+  return copy;
+}
+
+}  // namespace
+
+absl::StatusOr<v1::Simulation> RunSimulation(const Call& call, const StoredPool& copy,
+                                             const v1::SimulateRequest& request,
+                                             const OnProgress& on_progress) {
+  const AnyPool& pool = *copy.pool;
+  ASSIGN_OR_RETURN(Trials trials, Design(call, request, pool));
+  const bool plays_twice =
+      request.with_fairness_cost() && pool.settings().pairing().has_max_sit_outs();
+  const StopToken stop = call.MakeStopToken();
+  ASSIGN_OR_RETURN(v1::Simulation simulation,
+                   Play(call, pool, trials, stop.Share(plays_twice ? 0.5 : 1), on_progress));
+  simulation.set_revision(copy.revision);
+  if (!plays_twice) return simulation;
+  trials.count = simulation.trials();
+  ASSIGN_OR_RETURN(const auto unfair, WithoutFairness(pool));
+  ASSIGN_OR_RETURN(const v1::Simulation without, Play(call, *unfair, trials, stop, on_progress));
+  *simulation.mutable_results_without_fairness() = without.results();
+  return simulation;
+}
+
+absl::Status Simulate(const Call& call, const v1::SimulateRequest& request,
+                      const Send<v1::SimulateResponse>& send) {
+  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
+  ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot(Purpose::kStudy));
+  ASSIGN_OR_RETURN(const StoredPool copy, CopySupposing(call, pool_id, request.what_if()));
+  v1::SimulateResponse reply;
+  ASSIGN_OR_RETURN(v1::Simulation simulation,
+                   RunSimulation(call, copy, request, SendingProgress(reply, send)));
+  *reply.mutable_simulation() = std::move(simulation);
   return ForEachPart(reply, send);
 }
 

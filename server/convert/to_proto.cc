@@ -13,22 +13,6 @@ google::protobuf::Timestamp ToProto(absl::Time time) {
   return message;
 }
 
-v1::Settings ToProto(const Settings& settings) {
-  v1::Settings message;
-  message.set_strategy(settings.strategy);
-  message.set_seed(settings.seed);
-  if (settings.max_rounds) message.set_max_rounds(*settings.max_rounds);
-  if (settings.max_probes_per_round) {
-    message.set_max_probes_per_round(*settings.max_probes_per_round);
-  }
-  if (settings.default_patience) message.set_default_patience(*settings.default_patience);
-  if (settings.alpha) message.set_alpha(*settings.alpha);
-  message.set_continue_after_schedule(settings.continue_after_schedule);
-  if (settings.lp_gap) message.mutable_pairing()->set_lp_gap(*settings.lp_gap);
-  if (settings.max_sit_outs) message.mutable_pairing()->set_max_sit_outs(*settings.max_sit_outs);
-  return message;
-}
-
 v1::Bounds ToProto(const Bounds& bounds) {
   v1::Bounds message;
   message.set_lp_bound(bounds.lp_bound);

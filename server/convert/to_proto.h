@@ -15,8 +15,6 @@ namespace matchprobe::server {
 namespace format = ::matchprobe::format::v1;
 
 google::protobuf::Timestamp ToProto(absl::Time time);
-// Without the kind.
-v1::Settings ToProto(const Settings& settings);
 v1::Bounds ToProto(const Bounds& bounds);
 v1::Outcome ToProto(Outcome outcome);
 v1::EmptyReason ToProto(EmptyReason reason);

@@ -66,46 +66,18 @@ auto TryAll(const char* list, const List<Message>& messages, const Convert& conv
   return values;
 }
 
+List<std::string> LabelsOf(const auto& probes) {
+  List<std::string> labels;
+  for (const ProbeId probe : probes) *labels.Add() = ProbeLabel(probe);
+  return labels;
+}
+
 // The kind's strategies of these names, which have been checked.
 auto StrategiesNamed(const std::vector<std::string>& names, const auto& find) {
   std::vector<typename decltype(find(""))::value_type> strategies;
   strategies.reserve(names.size());
   for (const std::string& name : names) strategies.push_back(find(name).value());
   return strategies;
-}
-
-v1::Participant DescribeParticipant(const auto& pool, ParticipantId id) {
-  v1::Participant message;
-  SetParticipant(message, pool[id]);
-  message.set_state(ToProto(pool.StatusOf(id)));
-  message.set_patience_used(pool.PatienceUsed(id));
-  if (const std::optional<int> left = pool.PatienceLeft(id)) message.set_patience_left(*left);
-  if (const auto probe = pool.Engagement(id)) message.set_probe_id(ProbeLabel(*probe));
-  return message;
-}
-
-// Applies an event about participants, and gives `otherwise` for any other.
-absl::StatusOr<Effect> ApplyToParticipants(auto& pool, const v1::Event& event,
-                                           const absl::Status& otherwise) {
-  const auto set_paused = [&](const std::string& id, bool paused) -> absl::StatusOr<Effect> {
-    ASSIGN_OR_RETURN(const ParticipantId participant, pool.FindParticipant(id));
-    return pool.SetPaused(participant, paused);
-  };
-  switch (event.change_case()) {
-    case v1::Event::kParticipantsUpdated:
-      return pool.UpdateParticipants(FromProto(event.participants_updated().participants()));
-    case v1::Event::kParticipantPaused:
-      return set_paused(event.participant_paused(), true);
-    case v1::Event::kParticipantResumed:
-      return set_paused(event.participant_resumed(), false);
-    case v1::Event::kParticipantWithdrew: {
-      ASSIGN_OR_RETURN(const ParticipantId participant,
-                       pool.FindParticipant(event.participant_withdrew().participant_id()));
-      return pool.Withdraw(participant);
-    }
-    default:
-      return otherwise;
-  }
 }
 
 }  // namespace matchprobe::server

@@ -19,6 +19,11 @@ const Kind* KindOf(const google::protobuf::Message& message) {
   return nullptr;
 }
 
+absl::Status AnyPool::WrongKind(const std::string& fault) const {
+  return Error(reason::kWrongPoolKind, "this pool is of the kind ", kind().name, ", which ", fault,
+               "; use the calls or commands for its ", kind().parts);
+}
+
 Size SizeOf(const v1::Contents& contents) {
   const Kind* const kind = KindOf(contents);
   return kind == nullptr ? Size() : kind->size_of(contents);

@@ -25,10 +25,8 @@ struct Kind {
   using Made = absl::StatusOr<std::unique_ptr<AnyPool>>;
 
   const char* name;
-  bool has_participants = true;
-  // Whether it serves arrivals one by one in place of rounds. It then follows a guide, which is
-  // solved at each edit and stored with it.
-  bool is_online = false;
+  const char* parts;  // What there are calls for, in words.
+  bool has_rounds = true;
   std::vector<Strategy> strategies;    // The first is the default.
   std::vector<std::string> baselines;  // What a simulation sets beside the pool's own strategy.
   Size (*size_of)(const v1::Contents&);

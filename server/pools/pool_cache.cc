@@ -54,7 +54,7 @@ absl::Status PoolCache::Handle::Reserve() {
   return absl::OkStatus();
 }
 
-absl::Status PoolCache::Handle::TakeTurn(Work work) {
+absl::Status PoolCache::Handle::LockForEdit(Work work) {
   const absl::MutexLock lock(&entry_->turn);
   return work();
 }

@@ -85,7 +85,7 @@ class PoolCache::Handle {
   absl::Status Reserve();
   bool is_reserved() const { return reservation_ || !cache_.store_.database().is_shared(); }
   // Keeps this server's other turns waiting while `work` runs, but nothing else.
-  absl::Status TakeTurn(Work work);
+  absl::Status LockForEdit(Work work);
   // Runs `work` with the pool locked, and then waits until what it saw is durable.
   absl::Status Locked(Work work);
 

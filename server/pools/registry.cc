@@ -30,13 +30,19 @@ absl::StatusOr<StoredPool*> LoadExisting(PoolCache::Handle& handle) {
   return stored;
 }
 
+// A change that the passing of time calls for, if any.
+std::optional<v1::Event> DueBy(const AnyPool& pool, absl::Time now) {
+  const auto* const buyers = pool.Find<Buyers>();
+  return buyers == nullptr ? std::nullopt : buyers->DueBy(now);
+}
+
 // The pool, brought up to the present.
 absl::StatusOr<StoredPool*> LoadPresent(PoolCache::Handle& handle) {
   ASSIGN_OR_RETURN(StoredPool* const stored, LoadExisting(handle));
   const absl::Time now = absl::Now();
   const Caller nobody;
   const std::string no_request;
-  while (const std::optional<v1::Event> due = stored->pool->DueBy(now)) {
+  while (const std::optional<v1::Event> due = DueBy(*stored->pool, now)) {
     Transaction transaction(*stored, nobody, no_request);
     RETURN_IF_ERROR(transaction.Apply(*due));
     handle.Save(transaction.record(), std::nullopt);
@@ -50,7 +56,7 @@ absl::Status ReadPresent(PoolCache::Handle& handle,
   bool is_done = false;
   RETURN_IF_ERROR(handle.Locked([&]() -> absl::Status {
     ASSIGN_OR_RETURN(const StoredPool* stored, LoadExisting(handle));
-    is_done = !stored->pool->DueBy(absl::Now());
+    is_done = !DueBy(*stored->pool, absl::Now());
     return is_done ? read(*stored) : absl::OkStatus();
   }));
   if (is_done) return absl::OkStatus();
@@ -133,9 +139,9 @@ absl::StatusOr<std::optional<StoredPool>> Registry::Prepare(const WriteRequest& 
   return copy;
 }
 
-absl::Status Registry::TakeTurn(const std::string& pool_id,
-                                absl::FunctionRef<absl::Status()> edit) const {
-  return Handle(cache_, Own(pool_id)).TakeTurn(edit);
+absl::Status Registry::LockForEdit(const std::string& pool_id,
+                                   absl::FunctionRef<absl::Status()> edit) const {
+  return Handle(cache_, Own(pool_id)).LockForEdit(edit);
 }
 
 absl::Status Registry::Read(const std::string& pool_id,

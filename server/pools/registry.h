@@ -62,7 +62,8 @@ class Registry {
 
   // Keeps this server's other edits of the pool waiting while `edit` runs, which may take long.
   // Reads and the other writes go on.
-  absl::Status TakeTurn(const std::string& pool_id, absl::FunctionRef<absl::Status()> edit) const;
+  absl::Status LockForEdit(const std::string& pool_id,
+                           absl::FunctionRef<absl::Status()> edit) const;
 
   absl::Status Read(const std::string& pool_id,
                     absl::FunctionRef<absl::Status(const StoredPool&)> reader) const;

@@ -58,7 +58,9 @@ absl::Status Replay(const PoolReader& reader, Recovered& pool) {
 absl::StatusOr<Effect> Apply(const format::Record& record, StoredPool& stored) {
   ASSIGN_OR_RETURN(const Effect effect, Dispatch(record, stored));
   if (effect == Effect::kChanged) {
-    if (record.has_guide()) RETURN_IF_ERROR(stored.pool->Follow(record.guide()));
+    if (auto* const buyers = stored.pool->Find<Buyers>(); buyers != nullptr && record.has_guide()) {
+      RETURN_IF_ERROR(buyers->Follow(record.guide()));
+    }
     stored.revision = record.event().revision();
     stored.update_time = record.event().time();
     if (record.has_guide() || record.event().has_settings_changed())

@@ -20,8 +20,9 @@
 
 namespace matchprobe::server {
 
-// Version 2 has the tables of version 1, and contents that a server of version 1 would misread.
-inline constexpr int64_t kFormatVersion = 2;
+// Each version has the tables of version 1, and contents that a server of an earlier one would
+// misread.
+inline constexpr int64_t kFormatVersion = 3;
 
 // Refuses the format of a later release.
 absl::Status CheckFormatVersion(int64_t version);

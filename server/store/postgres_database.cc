@@ -90,7 +90,11 @@ class PostgresDatabase final : public Database {
       ASSIGN_OR_RETURN(const int64_t has_tables,
                        connection.QueryInteger("SELECT count(*) FROM pg_tables WHERE schemaname = "
                                                "'matchprobe' AND tablename = 'format'"));
-      if (has_tables != 0 && access == Access::kReadWrite) return CheckIsSafeToWrite(connection);
+      if (has_tables != 0 && access == Access::kReadWrite) {
+        RETURN_IF_ERROR(CheckIsSafeToWrite(connection));
+        return postgres->Script(absl::StrCat("UPDATE format SET version = ", kFormatVersion,
+                                             " WHERE version < ", kFormatVersion));
+      }
       if (has_tables != 0) {
         ASSIGN_OR_RETURN(const int64_t version,
                          connection.QueryInteger("SELECT version FROM format"));

@@ -85,7 +85,7 @@ class Api:
 @contextlib.contextmanager
 def refused(code, reason, field=None):
     with pytest.raises(grpc.RpcError) as caught:
-        yield
+        yield caught
     metadata = dict(caught.value.trailing_metadata())
     assert (caught.value.code().name, metadata.get("matchprobe-reason")) == (code, reason)
     if field:

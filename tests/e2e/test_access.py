@@ -13,7 +13,7 @@ POOL = "pools/p"
 METHODS = service_pb2.DESCRIPTOR.services_by_name["MatchprobeService"].methods
 ROLES = ["read", "report", "manage"]
 REPORTS = {"ReportOutcome", "BatchReportOutcomes", "CorrectOutcome", "CreateBuyer", "NextOffer",
-           "EndVisit"}
+           "EndVisit", "ParseOutcomes"}
 # These name no pool that exists, so there is nothing of another operator's to refuse.
 NAME_NO_POOL = {"CreatePool", "UploadPool", "ListPools", "GetServerInfo"}
 CHILDREN = {"Participant": "participants/a", "Donor": "donors/a", "Buyer": "buyers/a",
@@ -25,7 +25,8 @@ def least_role(method):
     fields = method.input_type.fields_by_name
     if method.name in REPORTS:
         return "report"
-    return "manage" if "request_id" in fields or method.client_streaming else "read"
+    creates = method.name in ("UploadPool", "ParseFiles")
+    return "manage" if "request_id" in fields or creates else "read"
 
 
 def attempt(api, method):

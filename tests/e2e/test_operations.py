@@ -152,6 +152,18 @@ def test_a_damaged_file_turns_health_to_not_serving(server, evening):
     eventually(lambda: evening.spawn("server", "health").wait() == 1)
 
 
+def test_an_earlier_format_is_raised_so_that_its_servers_keep_away(launch, database):
+    server = launch(database=database)
+    server.kill()
+    tamper(server, "UPDATE format SET version = 2" if database else "PRAGMA user_version = 2")
+    server.start().kill()
+    if database:
+        assert run_sql(database, "SELECT version FROM format") == "3\n"
+        return
+    with contextlib.closing(sqlite3.connect(server.data / "matchprobe.db")) as file:
+        assert file.execute("PRAGMA user_version").fetchone() == (3,)
+
+
 def test_a_newer_format_is_refused_by_every_command(launch, database, tmp_path):
     server = launch(database=database)
     server.kill()

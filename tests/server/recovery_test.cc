@@ -14,7 +14,7 @@ namespace {
 using namespace matchprobe::testing;
 
 const pairing::Pool& Core(const StoredPool& stored) {
-  return Must(As<PairingPool>(*stored.pool))->core();
+  return dynamic_cast<const PairingPool&>(*stored.pool).core();
 }
 
 class RecoveryTest : public ::testing::Test {
@@ -36,7 +36,15 @@ class RecoveryTest : public ::testing::Test {
   void Create(const PoolSpec& spec) {
     v1::CreatePoolRequest request;
     request.set_pool_id("p");
-    *request.mutable_settings() = ToProto(spec.settings);
+    v1::Settings& settings = *request.mutable_settings();
+    settings.set_strategy(spec.settings.strategy);
+    settings.set_seed(spec.settings.seed);
+    if (const auto rounds = spec.settings.max_rounds) settings.set_max_rounds(*rounds);
+    if (const auto probes = spec.settings.max_probes_per_round)
+      settings.set_max_probes_per_round(*probes);
+    if (const auto patience = spec.settings.default_patience)
+      settings.set_default_patience(*patience);
+    settings.set_continue_after_schedule(spec.settings.continue_after_schedule);
     v1::PairingContents& contents = *request.mutable_contents()->mutable_pairing();
     const pairing::Pool pool = Build(spec);
     for (const Participant& participant : pool.state().participants) {

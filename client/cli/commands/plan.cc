@@ -1,8 +1,8 @@
-#include "client/cli/html/overview.h"
 #include "client/cli/names.h"
 #include "client/cli/output/describe.h"
 #include "client/cli/output/describe_exchange.h"
 #include "client/cli/output/describe_market.h"
+#include "client/cli/output/report_page.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -31,23 +31,34 @@ std::string DescribePlan(const v1::Plan& plan, const PoolKind& kind) {
   return text;
 }
 
-absl::Status Plan(Session& session) {
+absl::StatusOr<v1::Plan> FetchPlan(const Session& session, const Subject& subject,
+                                   std::optional<int> max_probes) {
+  ShowProgress("Planning");
+  if (session.arguments().Has(kHtmlReport)) {
+    v1::GetPoolReportRequest request;
+    request.set_next_round(true);
+    if (max_probes) request.set_max_probes(*max_probes);
+    ASSIGN_OR_RETURN(const v1::PoolReport report, WriteReport(session, subject, request));
+    return report.plan();
+  }
   v1::PreviewPlanRequest request;
-  ASSIGN_OR_RETURN(const std::optional<int> max_probes, session.arguments().Integer(kMaxProbes, 1));
+  request.set_name(subject.name);
+  *request.mutable_what_if() = subject.what_if;
   if (max_probes) request.set_max_probes(*max_probes);
+  return session.client().PreviewPlan(request);
+}
+
+absl::Status Plan(Session& session) {
+  ASSIGN_OR_RETURN(const std::optional<int> max_probes, session.arguments().Integer(kMaxProbes, 1));
   ASSIGN_OR_RETURN(const Subject subject, OpenSubject(session));
   if (!subject.kind.has_rounds) {
     RETURN_IF_ERROR(RefuseOptions(session.arguments(), {&kMaxProbes}, subject.kind));
   }
-  request.set_name(subject.name);
-  *request.mutable_what_if() = subject.what_if;
-  ShowProgress("Planning");
-  ASSIGN_OR_RETURN(const v1::Plan plan, session.client().PreviewPlan(request));
+  ASSIGN_OR_RETURN(const v1::Plan plan, FetchPlan(session, subject, max_probes));
   if (plan.cut_short()) Notice("planning was cut short to answer within --timeout");
   NoticeSources(plan.probability_sources());
   const v1::Plan named = WithNames(session, plan, subject.name);
   NoticeUnserved(named.unserved(), plan.cut_short(), plan.probes());
-  RETURN_IF_ERROR(html::WriteOverview(session, {subject, plan}));
   return session.Print(plan, [&] { return DescribePlan(named, subject.kind); });
 }
 
@@ -56,7 +67,7 @@ absl::Status Plan(Session& session) {
 Command PlanCommand() {
   return {"plan", "Show what comes next and the bounds, and change nothing; a FILE needs no server",
           "plan pairs.csv --patience 3 --rounds 4",
-          SubjectOptions() + Parameters{&kStrategy, &kMaxProbes, &html::kOverview}, Plan};
+          SubjectOptions() + Parameters{&kStrategy, &kMaxProbes, &kHtmlReport}, Plan};
 }
 
 }  // namespace matchprobe::cli

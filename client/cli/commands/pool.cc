@@ -1,8 +1,8 @@
-#include "client/cli/html/overview.h"
 #include "client/cli/names.h"
 #include "client/cli/output/describe.h"
 #include "client/cli/output/describe_exchange.h"
 #include "client/cli/output/describe_market.h"
+#include "client/cli/output/report_page.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -78,7 +78,8 @@ absl::Status Show(Session& session) {
   ASSIGN_OR_RETURN(const List<v1::Probe> matches, ListMatches(session, found.pool()));
   NoticeRoughSolution(found.pool().progress().market());
   const Subject subject{session.pool_name(), KindOf(found.pool().settings()), session.pool_id()};
-  RETURN_IF_ERROR(html::WriteOverview(session, {.subject = subject, .shows_latest_round = true}));
+  if (session.arguments().Has(kHtmlReport))
+    RETURN_IF_ERROR(WriteReport(session, subject, {}).status());
   return session.Print(
       [&] {
         return JsonObject(found.pool())
@@ -152,7 +153,7 @@ Command PoolCommand() {
           {"show",
            "Show a pool's matches, and the most that can still be had",
            "pool show evening",
-           {&kPool, &kNoBounds, &html::kOverview},
+           {&kPool, &kNoBounds, &kHtmlReport},
            Show},
           {"list", "List the server's pools", "pool list", {}, ListAll},
           {"update", "Change a pool's settings", "pool update evening --rounds 5 --per-round none",

@@ -17,8 +17,7 @@ constexpr Parameter kPendingOnly =
 
 absl::StatusOr<List<v1::OutcomeReport>> ReadReports(Session& session, const std::string& path) {
   ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(session.pool_name()));
-  if (settings.has_market()) return session.files().OfferOutcomes(path);
-  if (!settings.has_packing()) return session.files().Outcomes(path);
+  if (!settings.has_packing()) return session.files().OutcomesOf(path, settings, {});
   v1::ListProbesRequest request;
   request.set_parent(session.pool_name());
   ASSIGN_OR_RETURN(const v1::ListProbesResponse issued, session.client().ListProbes(request));

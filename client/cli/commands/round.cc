@@ -2,7 +2,6 @@
 #include "client/cli/options/pool_options.h"
 #include "client/cli/output/describe.h"
 #include "client/cli/output/describe_exchange.h"
-#include "client/cli/round_view.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -41,20 +40,21 @@ absl::Status Start(Session& session) {
 }
 
 absl::Status Show(Session& session) {
-  RETURN_IF_ERROR(session.arguments().Integer(kRoundNumber, 1).status());
-  ASSIGN_OR_RETURN(const v1::Pool pool, session.GetPool(session.pool_name()));
-  ASSIGN_OR_RETURN(const RoundView view, LoadNamedRound(session, pool));
-  NoticeUnserved(WithNames(session, view.round).unserved(), view.round.cut_short(), view.probes);
+  ASSIGN_OR_RETURN(const auto reply, session.GetSheet());
+  const v1::RoundSheet& sheet = reply.sheet();
+  if (!sheet.has_round()) return Error(reason::kRoundNotFound, "the pool has had no round yet");
+  NoticeUnserved(WithNames(session, sheet.round()).unserved(), sheet.round().cut_short(),
+                 sheet.probes());
   return session.Print(
       [&] {
         return JsonObject()
-            .Set("round", view.round)
-            .SetList("probes", view.probes)
-            .SetList("sit_outs", view.sit_outs);
+            .Set("round", sheet.round())
+            .SetList("probes", sheet.probes())
+            .SetList("sit_outs", sheet.sit_outs());
       },
       [&] {
-        return Headline(view.round) + ProbeTable(WithNames(session, view.probes)) +
-               DescribeSitOuts(WithNames(session, view.sit_outs), /*most_named=*/SIZE_MAX);
+        return Headline(sheet.round()) + ProbeTable(WithNames(session, sheet.probes())) +
+               DescribeSitOuts(WithNames(session, sheet.sit_outs()), /*most_named=*/SIZE_MAX);
       });
 }
 

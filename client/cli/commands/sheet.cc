@@ -1,15 +1,12 @@
-#include "formats/tables/sheet.h"
 
 #include <filesystem>
 
 #include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_join.h"
 #include "client/cli/disk.h"
-#include "client/cli/html/printed_sheet.h"
 #include "client/cli/output/describe.h"
 #include "client/cli/output/output_file.h"
-#include "client/cli/roster.h"
-#include "client/cli/round_view.h"
+#include "client/cli/session.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -20,74 +17,9 @@ constexpr Parameter kHtml = Option("--html", "OUT", "Write a page to print");
 constexpr Parameter kDelimiter =
     Option("--delimiter", "comma|semicolon|tab", "Between the CSV's fields. Default: comma");
 
-using Row = std::vector<std::string>;
-
-// What `report --file` takes for it. Empty while there is none.
-std::string OutcomeCell(v1::Outcome outcome) {
-  return outcome == v1::OUTCOME_PENDING ? "" : Word(outcome);
-}
-
-std::string SitsOut(const v1::SitOut& sit_out) {
-  return absl::StrCat("sits out: ", Describe(sit_out.reason()));
-}
-
-std::vector<Row> PairRows(const RoundView& view, const Roster& roster) {
-  const std::string round = std::to_string(view.round.number());
-  std::vector<Row> rows = {
-      {"round", "table", "probe", "a", "name_a", "b", "name_b", "outcome", "absent", "note"}};
-  for (const v1::Probe& probe : view.probes) {
-    const std::string& a = probe.participants(0);
-    const std::string& b = probe.participants(1);
-    rows.push_back({round, std::to_string(rows.size()), probe.id(), a, roster[a].display_name(), b,
-                    roster[b].display_name(), OutcomeCell(probe.outcome()),
-                    probe.absent_size() > 1 ? "both" : absl::StrJoin(probe.absent(), ""), ""});
-  }
-  for (const v1::SitOut& sit_out : view.sit_outs) {
-    const std::string& id = sit_out.participant_id();
-    rows.push_back(
-        {round, "", "", id, roster[id].display_name(), "", "", "", "", SitsOut(sit_out)});
-  }
-  return rows;
-}
-
-std::vector<Row> TransplantRows(const RoundView& view, const Roster& roster) {
-  const std::string round = std::to_string(view.round.number());
-  std::vector<Row> rows = {
-      {"round", "probe", "shape", "donor", "recipient", "name", "outcome", "note"}};
-  for (const v1::Probe& probe : view.probes) {
-    for (const v1::Transplant& transplant : probe.exchange().transplants()) {
-      const bool is_asked = transplant.needs_crossmatch();
-      rows.push_back({round, probe.id(), Word(probe.exchange().shape()), transplant.donor(),
-                      transplant.recipient(), roster[transplant.recipient()].display_name(),
-                      is_asked ? OutcomeCell(transplant.outcome()) : "",
-                      is_asked ? "" : "passed before"});
-    }
-  }
-  for (const v1::SitOut& sit_out : view.sit_outs) {
-    const std::string& id = sit_out.participant_id();
-    rows.push_back({round, "", "", "", id, roster[id].display_name(), "", SitsOut(sit_out)});
-  }
-  return rows;
-}
-
-std::vector<Row> ItemRows(const RoundView& view) {
-  std::vector<Row> rows = {
-      {"round", "table", "probe", "item", "members", "choices", "outcome", "absent"}};
-  for (const v1::Probe& probe : view.probes) {
-    const v1::Attempt& attempt = probe.attempt();
-    // A row has room for one who was absent.
-    const std::string outcome = probe.absent_size() > 1 ? "" : OutcomeCell(probe.outcome());
-    rows.push_back({std::to_string(probe.round()), std::to_string(rows.size()), probe.id(),
-                    attempt.item(), absl::StrJoin(probe.participants(), ", "),
-                    absl::StrJoin(attempt.possible_outcomes(), " / "),
-                    attempt.item_outcome().empty() ? outcome : attempt.item_outcome(),
-                    probe.absent_size() == 1 ? probe.absent(0) : ""});
-  }
-  return rows;
-}
-
 // A sheet that has been filled in may be the only record of its outcomes.
-absl::Status CheckHasNoNews(const Session& session, const v1::Pool& pool, const std::string& path) {
+absl::Status CheckAllReported(const Session& session, const v1::Pool& pool,
+                              const std::string& path) {
   if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored) ||
                                std::filesystem::is_empty(path, ignored)) {
     return absl::OkStatus();
@@ -96,8 +28,7 @@ absl::Status CheckHasNoNews(const Session& session, const v1::Pool& pool, const 
   request.set_parent(pool.name());
   ASSIGN_OR_RETURN(const auto issued, session.client().ListProbes(request));
   formats::FileReader files(Disk(), {});
-  const auto reports = pool.settings().has_packing() ? files.ItemOutcomes(path, issued.probes())
-                                                     : files.Outcomes(path);
+  const auto reports = files.OutcomesOf(path, pool.settings(), issued.probes());
   if (!reports.ok()) {
     return Error(reason::kInvalidValue, path,
                  " is there, and is no sound sheet; remove it, or choose another name");
@@ -122,27 +53,27 @@ absl::Status CheckHasNoNews(const Session& session, const v1::Pool& pool, const 
 absl::Status Sheet(Session& session) {
   const Arguments& arguments = session.arguments();
   ASSIGN_OR_RETURN(const std::optional<int> delimiter, arguments.Choice(kDelimiter));
-  ASSIGN_OR_RETURN(const v1::Pool pool, session.GetPool(session.pool_name()));
-  ASSIGN_OR_RETURN(const RoundView view, LoadNamedRound(session, pool));
-  ASSIGN_OR_RETURN(const Roster roster, Roster::Of(session, pool));
-  const std::string csv =
-      formats::WriteSheet(pool.settings().has_exchange()  ? TransplantRows(view, roster)
-                          : pool.settings().has_packing() ? ItemRows(view)
-                                                          : PairRows(view, roster),
-                          ",;\t"[delimiter.value_or(0)]);
+  v1::GetRoundSheetRequest request;
+  request.set_with_csv(true);
+  request.set_delimiter(std::string(1, ",;\t"[delimiter.value_or(0)]));
+  request.set_with_html(arguments.Has(kHtml));
+  ASSIGN_OR_RETURN(const auto reply, session.GetSheet(request));
+  const v1::Pool& pool = reply.sheet().pool();
+  const std::string csv = absl::StrJoin(reply.csv(), "");
   std::string done;
   if (const std::optional<std::string> path = arguments.Find(kCsv)) {
-    RETURN_IF_ERROR(CheckHasNoNews(session, pool, *path));
+    RETURN_IF_ERROR(CheckAllReported(session, pool, *path));
     RETURN_IF_ERROR(WriteFile(*path, csv));
     done += "Fill in the outcomes, and then: matchprobe report " + ShellWord(pool.id()) +
             " --file " + ShellWord(*path) + "\n";
   }
   if (const std::optional<std::string> path = arguments.Find(kHtml)) {
-    RETURN_IF_ERROR(WritePage(*path, html::PrintedSheet(pool, view, roster)));
+    RETURN_IF_ERROR(WritePage(*path, absl::StrJoin(reply.html(), "")));
     done += "To print the round, open " + Printable(*path) + " in a browser.\n";
   }
-  return session.Print([&] { return JsonObject().Set("round", view.round).Set("csv", csv); },
-                       [&] { return done.empty() ? csv : done; });
+  return session.Print(
+      [&] { return JsonObject().Set("round", reply.sheet().round()).Set("csv", csv); },
+      [&] { return done.empty() ? csv : done; });
 }
 
 }  // namespace

@@ -1,12 +1,11 @@
-#include <algorithm>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
-#include "client/cli/html/overview.h"
 #include "client/cli/names.h"
 #include "client/cli/output/describe.h"
 #include "client/cli/output/describe_exchange.h"
+#include "client/cli/output/report_page.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -57,6 +56,7 @@ std::string DescribeSimulation(const v1::Simulation& simulation, const PoolKind&
 
 absl::StatusOr<v1::SimulateRequest> ReadRequest(const Arguments& arguments) {
   v1::SimulateRequest request;
+  request.set_with_fairness_cost(true);
   ASSIGN_OR_RETURN(const std::optional<int> trials, arguments.Integer(kTrials, 1));
   if (trials) request.set_trials(*trials);
   ASSIGN_OR_RETURN(const std::vector<std::string> lists, arguments.Texts(kStrategies));
@@ -82,27 +82,21 @@ absl::Status SetSubject(Session& session, const Subject& subject, v1::SimulateRe
   return absl::OkStatus();
 }
 
-// The same trials with no limit on sitting out. No results if the pool has none anyway.
-absl::StatusOr<v1::Simulation> SimulateWithoutFairness(const Session& session,
-                                                       v1::SimulateRequest request) {
-  constexpr const char* kPath = "pairing.max_sit_outs";
-  v1::WhatIf& what_if = *request.mutable_what_if();
-  const auto& paths = what_if.update_mask().paths();
-  v1::Settings settings = what_if.settings();
-  if (std::find(paths.begin(), paths.end(), kPath) == paths.end()) {
-    ASSIGN_OR_RETURN(settings, session.SettingsOf(request.name()));
-    what_if.mutable_update_mask()->add_paths(kPath);
-  }
-  if (!settings.pairing().has_max_sit_outs()) return v1::Simulation();
-  what_if.mutable_settings()->mutable_pairing()->clear_max_sit_outs();
-  return SimulateWithProgress(session, request);
+absl::StatusOr<v1::Simulation> Fetch(const Session& session, const Subject& subject,
+                                     const v1::SimulateRequest& request) {
+  if (!session.arguments().Has(kHtmlReport)) return session.client().Simulate(request, ShowTrials);
+  v1::GetPoolReportRequest with_page;
+  with_page.set_next_round(true);
+  *with_page.mutable_simulation() = request;
+  ASSIGN_OR_RETURN(const v1::PoolReport report, WriteReport(session, subject, with_page));
+  return report.simulation();
 }
 
-std::string DescribeFairness(const v1::Simulation& fair, const v1::Simulation& free) {
-  if (free.results().empty()) return "";
+std::string DescribeFairness(const v1::Simulation& fair) {
+  if (fair.results_without_fairness().empty()) return "";
   TextTable table({"STRATEGY", "WITHOUT FAIRNESS", "FAIRNESS COSTS", "TIMES OVER THE LIMIT"});
   for (int i = 0; i < fair.results_size(); ++i) {
-    const double without = free.results(i).mean();
+    const double without = fair.results_without_fairness(i).mean();
     const double cost = without - fair.results(i).mean();
     table.Add({fair.results(i).strategy(), Rounded(without),
                Rounded(cost) + " (" + Percent(without > 0 ? cost / without : 0) + ")",
@@ -115,30 +109,25 @@ absl::Status Simulate(Session& session) {
   ASSIGN_OR_RETURN(v1::SimulateRequest request, ReadRequest(session.arguments()));
   ASSIGN_OR_RETURN(const Subject subject, OpenSubject(session));
   RETURN_IF_ERROR(SetSubject(session, subject, request));
-  ASSIGN_OR_RETURN(const v1::Simulation simulation, SimulateWithProgress(session, request));
+  ASSIGN_OR_RETURN(const v1::Simulation simulation, Fetch(session, subject, request));
   NoticeSources(simulation.probability_sources());
   if (simulation.cut_short())
     Notice("--timeout left time for only " + Count(simulation.trials(), "trial"));
-  request.set_trials(simulation.trials());
-  ASSIGN_OR_RETURN(const v1::Simulation free, SimulateWithoutFairness(session, request));
-  RETURN_IF_ERROR(html::WriteOverview(session, {.subject = subject, .simulation = simulation}));
-  return session.Print(
-      [&] { return JsonObject(simulation).SetList("results_without_fairness", free.results()); },
-      [&] {
-        return DescribeSimulation(WithNames(session, simulation, subject.name), subject.kind,
-                                  session.arguments()) +
-               DescribeFairness(simulation, free);
-      });
+  return session.Print(simulation, [&] {
+    return DescribeSimulation(WithNames(session, simulation, subject.name), subject.kind,
+                              session.arguments()) +
+           DescribeFairness(simulation);
+  });
 }
 
 }  // namespace
 
 Command SimulateCommand() {
-  return {
-      "simulate", "Play a pool many times to compare strategies or limits; a FILE needs no server",
-      "simulate pairs.csv --patience 3 --rounds 4 --strategy lookahead,max-weight",
-      SubjectOptions() + Parameters{&kStrategies, &kTrials, &kTruth, &kChances, &html::kOverview},
-      Simulate};
+  return {"simulate",
+          "Play a pool many times to compare strategies or limits; a FILE needs no server",
+          "simulate pairs.csv --patience 3 --rounds 4 --strategy lookahead,max-weight",
+          SubjectOptions() + Parameters{&kStrategies, &kTrials, &kTruth, &kChances, &kHtmlReport},
+          Simulate};
 }
 
 }  // namespace matchprobe::cli

@@ -4,6 +4,7 @@
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_replace.h"
+#include "client/cli/disk.h"
 #include "client/cli/output/terminal.h"
 #include "formats/files.h"
 #include "status/macros.h"
@@ -63,7 +64,7 @@ absl::StatusOr<client::ClientOptions> ReadClientOptions(const Arguments& argumen
 }
 
 absl::StatusOr<std::string> ReadPem(const std::string& path, const char* kind) {
-  ASSIGN_OR_RETURN(std::string text, formats::ReadText(path, {}));
+  ASSIGN_OR_RETURN(std::string text, formats::ReadText(path, {.files = Disk()}));
   if (absl::StrContains(text, absl::StrCat(kind, "-----")) && !absl::StrContains(text, "ENCRYPTED"))
     return text;
   return Error(reason::kInvalidValue, path, " has no plain ", absl::AsciiStrToLower(kind),
@@ -94,7 +95,7 @@ absl::StatusOr<std::string> ReadToken(const Arguments& arguments) {
       return Error(kWrongUsage,
                    "--token-file takes a file; the token itself goes in MATCHPROBE_TOKEN");
     }
-    ASSIGN_OR_RETURN(token, formats::ReadText(path, {}));
+    ASSIGN_OR_RETURN(token, formats::ReadText(path, {.files = Disk()}));
   }
   absl::StripAsciiWhitespace(&token);
   return token;

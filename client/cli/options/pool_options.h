@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "client/cli/pool_kind.h"
-#include "client/cli/session.h"
+#include "client/cli/options/setting_options.h"
+#include "client/cli/output/describe.h"
 
 namespace matchprobe::cli {
 
@@ -13,25 +13,14 @@ inline constexpr Parameter kPoolFile = Argument(
 inline constexpr Parameter kPeople =
     Option("--people", "FILE",
            "The participants: id[,patience,name,available], or [,cpra,bonus,required]");
-inline constexpr Parameter kStrategy =
-    Option("--strategy", "NAME", "'matchprobe server info' lists them");
 inline constexpr Parameter kMaxProbes =
     Option("--max-probes", "N", "Lower the limit on probes for the next round alone");
 
 inline constexpr Parameter kMet = RepeatedOption(
     "--met", "FILE", "Who have met before, and are not to meet again: a,b. Repeatable");
 
-// All settings but the strategy.
-Parameters SettingOptions();
 // What describes a new pool, besides its file and its strategy.
 Parameters PoolOptions();
-
-// The settings that the options give, with a mask that names them.
-struct SettingChanges {
-  v1::Settings settings;
-  google::protobuf::FieldMask mask;
-};
-absl::StatusOr<SettingChanges> ReadSettings(Session& session);
 
 // Wrong usage if any of these was given, as this kind of pool has no use for them.
 absl::Status RefuseOptions(const Arguments& arguments, const Parameters& options,
@@ -51,8 +40,5 @@ struct Subject {
   v1::WhatIf what_if;
 };
 absl::StatusOr<Subject> OpenSubject(Session& session);
-
-absl::StatusOr<v1::Simulation> SimulateWithProgress(const Session& session,
-                                                    const v1::SimulateRequest& request);
 
 }  // namespace matchprobe::cli

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "absl/strings/str_replace.h"
 #include "client/cli/output/status_line.h"
-#include "formats/text/encodings.h"
 #include "status/macros.h"
 
 namespace matchprobe::cli {
@@ -31,22 +31,18 @@ void AddReadingOptions(Command& root) {
 }
 
 absl::StatusOr<formats::Reading> ReadReading(const Arguments& arguments) {
-  formats::Reading reading{.notify = Notice};
-  ASSIGN_OR_RETURN(const std::optional<int> mark, arguments.Choice(kDecimalMark));
-  if (mark) reading.decimal_mark = *mark == 0 ? '.' : ',';
-  ASSIGN_OR_RETURN(const std::optional<int> similar, arguments.Choice(kSimilarIds));
-  reading.points_out_look_alikes = !similar;
-  if (similar == 0) reading.spellings = std::make_shared<formats::Spellings>();
-  ASSIGN_OR_RETURN(const std::optional<int> rule, arguments.Choice(kDuplicates));
-  if (rule) reading.duplicates = static_cast<formats::Duplicates>(*rule + 1);
-  ASSIGN_OR_RETURN(const std::optional<int> words, arguments.Choice(kMissingWords));
-  if (words) reading.missing_words = static_cast<formats::MissingWords>(*words + 1);
-  ASSIGN_OR_RETURN(reading.encoding, arguments.Text(kEncoding));
-  if (!reading.encoding.empty() && !formats::IsEncoding(reading.encoding)) {
-    return Error(kWrongUsage, kEncoding.name,
-                 " takes the name of an encoding, such as windows-1251 or Shift_JIS, not ",
-                 Quote(reading.encoding));
+  v1::ReadingOptions options;
+  ASSIGN_OR_RETURN(*options.mutable_decimal_mark(), arguments.Text(kDecimalMark));
+  ASSIGN_OR_RETURN(*options.mutable_similar_ids(), arguments.Text(kSimilarIds));
+  ASSIGN_OR_RETURN(*options.mutable_duplicates(), arguments.Text(kDuplicates));
+  ASSIGN_OR_RETURN(*options.mutable_encoding(), arguments.Text(kEncoding));
+  ASSIGN_OR_RETURN(*options.mutable_missing_words(), arguments.Text(kMissingWords));
+  absl::StatusOr<formats::Reading> reading = formats::ToReading(options);
+  if (!reading.ok()) {
+    return Error(kWrongUsage, "--", absl::StrReplaceAll(FieldOf(reading.status()), {{"_", "-"}}),
+                 " ", CauseOf(reading.status()));
   }
+  reading->notify = Notice;
   return reading;
 }
 

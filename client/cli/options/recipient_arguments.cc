@@ -1,7 +1,6 @@
 #include "client/cli/options/recipient_arguments.h"
 
-#include "absl/container/flat_hash_set.h"
-#include "client/cli/output/describe_exchange.h"
+#include "formats/exchange/newcomers.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -40,19 +39,7 @@ absl::StatusOr<v1::ExchangeContents> ReadNewcomers(Session& session) {
   request.set_parent(session.pool_name());
 
   ASSIGN_OR_RETURN(const auto reply, session.client().ListParticipants(request));
-  absl::flat_hash_set<std::string> withdrawn;
-  absl::flat_hash_set<std::string> known;
-  for (const v1::Participant& who : reply.participants()) {
-    (who.state() == v1::PARTICIPANT_STATE_WITHDRAWN ? withdrawn : known).insert(who.id());
-  }
-  for (int i = 0; i < contents.recipients_size(); ++i) {
-    const std::string& id = contents.recipients(i).id();
-    if (!withdrawn.contains(id)) continue;
-    return At("recipients", i,
-              Error(reason::kParticipantUnavailable, Quote(id),
-                    " has withdrawn; leave them out, or first let them return by their id"));
-  }
-  NoticeLoneRecipients(contents, std::move(known));
+  RETURN_IF_ERROR(formats::CheckNewcomers(contents, reply.participants(), Notice));
   return contents;
 }
 

@@ -13,7 +13,6 @@ Parameters RecipientOptions();
 absl::StatusOr<v1::RecipientEntry> ReadRecipient(const Arguments& arguments,
                                                  const v1::ParticipantEntry& who);
 
-// Refuses a file that names someone who withdrew, since a fresh export must not bring them back.
 absl::StatusOr<v1::ExchangeContents> ReadNewcomers(Session& session);
 
 }  // namespace matchprobe::cli

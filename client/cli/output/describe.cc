@@ -26,21 +26,6 @@ std::string DescribeSubject(const v1::Probe& probe) {
 
 }  // namespace
 
-std::string DescribeOutcome(const v1::Probe& probe) {
-  if (probe.outcome() == v1::OUTCOME_PARTIAL) {
-    return absl::StrCat("partial, ", probe.exchange().transplant_count(), " of ",
-                        probe.exchange().transplants_size());
-  }
-  if (probe.has_offer()) return OfferWord(probe.outcome());
-  if (!probe.attempt().item_outcome().empty()) return DescribeEnding(probe.attempt());
-  if (probe.absent().empty()) return Word(probe.outcome());
-  return Word(probe.outcome()) + " of " + absl::StrJoin(probe.absent(), " and ");
-}
-
-std::string Word(const google::protobuf::EnumDescriptor& type, int value) {
-  return absl::StrReplaceAll(EnumWord(type, value), {{"_", "-"}});
-}
-
 absl::StatusOr<int> ReadWord(const Arguments& arguments, const Parameter& option,
                              const google::protobuf::EnumDescriptor& type) {
   if (!arguments.Has(option)) return 0;
@@ -54,32 +39,6 @@ absl::StatusOr<int> ReadWord(const Arguments& arguments, const Parameter& option
                Quote(given));
 }
 
-std::string Describe(const v1::Settings& settings) {
-  std::vector<std::string> parts = {Printable(settings.strategy()),
-                                    settings.has_default_patience()
-                                        ? absl::StrCat("patience ", settings.default_patience())
-                                        : "no default patience"};
-  if (KindOf(settings).has_rounds) {
-    parts.push_back(settings.has_max_rounds() ? Count(settings.max_rounds(), "round")
-                                              : "no limit on rounds");
-  }
-  if (settings.has_max_probes_per_round()) {
-    parts.push_back(Count(settings.max_probes_per_round(), "probe") + " a round");
-  }
-  if (settings.has_exchange()) parts.push_back(Describe(settings.exchange()));
-  if (settings.has_market()) parts.push_back(Describe(settings.market()));
-  if (settings.pairing().has_lp_gap())
-    parts.push_back(absl::StrCat("LP gap ", settings.pairing().lp_gap()));
-  if (settings.pairing().has_max_sit_outs()) {
-    parts.push_back("at most " + Count(settings.pairing().max_sit_outs(), "round") +
-                    " running sat out");
-  }
-  if (settings.has_alpha()) parts.push_back("alpha " + Rounded(settings.alpha()));
-  if (settings.continue_after_schedule()) parts.emplace_back("goes on after a schedule");
-  parts.push_back(absl::StrCat("seed ", settings.seed()));
-  return absl::StrJoin(parts, ", ");
-}
-
 std::string Describe(const v1::Progress& progress) {
   const PoolKind& kind = KindOf(progress);
   return absl::StrCat(Count(progress.match_count(), kind.match, kind.matches), " of weight ",
@@ -90,66 +49,6 @@ std::string Describe(const v1::Progress& progress) {
 std::string Describe(const google::protobuf::Timestamp& time) {
   return absl::FormatTime("%Y-%m-%d %H:%M:%SZ", absl::FromUnixSeconds(time.seconds()),
                           absl::UTCTimeZone());
-}
-
-std::string DescribeSize(const v1::Progress& progress) {
-  if (progress.has_exchange()) {
-    return absl::StrCat(Count(progress.participant_count(), "recipient"), ", ",
-                        Count(progress.exchange().donor_count(), "donor"), " (",
-                        progress.exchange().non_directed_count(), " non-directed) and ",
-                        Count(progress.pair_count(), "arc"));
-  }
-  if (progress.has_market()) {
-    return absl::StrCat(Count(progress.market().item_count(), "item"), ", ",
-                        Count(progress.market().buyer_type_count(), "buyer type"), " and ",
-                        Count(progress.pair_count(), "interest"));
-  }
-  if (progress.has_packing()) {
-    return Count(progress.packing().item_count(), "item") + " and " +
-           Count(progress.packing().resource_count(), "resource");
-  }
-  return Count(progress.participant_count(), "participant") + " and " +
-         Count(progress.pair_count(), "pair");
-}
-
-std::string Describe(v1::EmptyReason reason) {
-  switch (reason) {
-    case v1::EMPTY_REASON_NO_CANDIDATES:
-      return "Nothing to probe: nothing is left that is open and worth a probe.";
-    case v1::EMPTY_REASON_ROUND_LIMIT:
-      return "Nothing to probe: all the rounds are used.";
-    case v1::EMPTY_REASON_SCHEDULE_SPENT:
-      return "Nothing to probe: the schedule is spent. A pool with --continue would go on.";
-    case v1::EMPTY_REASON_AWAITING_OUTCOMES:
-      return "Nothing to probe until pending probes have their outcomes.";
-    case v1::EMPTY_REASON_PAUSED:
-      return "Nothing to probe until someone who is paused resumes.";
-    default:
-      return "Nothing to probe.";
-  }
-}
-
-const char* Describe(v1::SitOutReason reason) {
-  switch (reason) {
-    case v1::SIT_OUT_REASON_NO_CANDIDATE:
-      return "no candidate is left for this round";
-    case v1::SIT_OUT_REASON_HELD_FOR_LATER:
-      return "kept for a better chance in a later round";
-    case v1::SIT_OUT_REASON_NO_TABLE:
-      return "the round is full";
-    case v1::SIT_OUT_REASON_PAUSED:
-      return "paused";
-    case v1::SIT_OUT_REASON_OUT_OF_PATIENCE:
-      return "no patience is left";
-    case v1::SIT_OUT_REASON_PENDING:
-      return "an earlier probe has no outcome yet";
-    case v1::SIT_OUT_REASON_CANDIDATES_TAKEN:
-      return "all their candidates are in other probes";
-    case v1::SIT_OUT_REASON_AWAY:
-      return "not available in this round";
-    default:
-      return "not chosen";
-  }
 }
 
 std::string Describe(const v1::Probe& probe) {

@@ -6,36 +6,28 @@
 #include "client/cli/options/arguments.h"
 #include "client/cli/output/json.h"
 #include "client/cli/output/terminal.h"
-#include "client/cli/pool_kind.h"
 #include "formats/file_reader.h"
+#include "formats/words/words.h"
 #include "matchprobe/v1/round.pb.h"
 
 namespace matchprobe::cli {
 
 class Session;
 
-// An enum's value as people write it, such as "no-show".
-std::string Word(const google::protobuf::EnumDescriptor& type, int value);
-template <typename Enum>
-std::string Word(Enum value) {
-  return Word(*google::protobuf::GetEnumDescriptor<Enum>(), value);
-}
+using formats::Describe;
+using formats::DescribeOutcome;
+using formats::DescribeSize;
+using formats::KindOf;
+using formats::PoolKind;
+using formats::Word;
 
 // The value that an option names in that form, or UNSPECIFIED if it was not given.
 absl::StatusOr<int> ReadWord(const Arguments& arguments, const Parameter& option,
                              const google::protobuf::EnumDescriptor& type);
 
-std::string Describe(const v1::Settings& settings);
 std::string Describe(const v1::Progress& progress);
 // In UTC, to the second.
 std::string Describe(const google::protobuf::Timestamp& time);
-// "4 participants and 3 pairs".
-std::string DescribeSize(const v1::Progress& progress);
-std::string Describe(v1::EmptyReason reason);
-// "all their candidates are taken".
-const char* Describe(v1::SitOutReason reason);
-// "no-show of ann".
-std::string DescribeOutcome(const v1::Probe& probe);
 // "Probe 3 (ann and bob): success".
 std::string Describe(const v1::Probe& probe);
 // ", in round 2", or nothing for an offer.

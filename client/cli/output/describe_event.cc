@@ -173,6 +173,8 @@ std::string DescribeChange(const v1::Event& event) {
       return event.participant_paused() + " paused";
     case v1::Event::kParticipantResumed:
       return event.participant_resumed() + " resumed";
+    case v1::Event::kParticipantArrived:
+      return event.participant_arrived().id() + " arrived";
     case v1::Event::kParticipantWithdrew:
       return event.participant_withdrew().participant_id() + " withdrew" +
              DescribeCancelled(event.participant_withdrew().cancelled_probe_id());

@@ -2,7 +2,6 @@
 
 #include "absl/strings/str_join.h"
 #include "client/cli/session.h"
-#include "formats/exchange/entries.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -14,20 +13,6 @@ std::string DescribeCrossmatch(const v1::Transplant& transplant, bool is_awaited
 }
 
 }  // namespace
-
-std::string Describe(const v1::ExchangeSettings& settings) {
-  std::string text =
-      absl::StrCat("cycles up to ", settings.max_cycle(), ", chains up to ", settings.max_chain());
-  if (settings.chain_end() == v1::CHAIN_END_BRIDGE) text += " with bridge donors";
-  if (settings.has_max_crossmatches_per_round()) {
-    text += ", " + Count(settings.max_crossmatches_per_round(), "crossmatch", "crossmatches") +
-            " a round";
-  }
-  if (settings.has_success_probability()) {
-    text += ", success " + Rounded(settings.success_probability());
-  }
-  return settings.cpra_table().empty() ? text : text + ", a cPRA table of its own";
-}
 
 std::string Describe(const v1::ProbabilitySources& sources) {
   const int total = sources.setting() + sources.own() + sources.cpra();
@@ -104,18 +89,6 @@ void NoticeUnserved(const List<std::string>& ids, bool cut_short, const List<v1:
   Notice(absl::StrCat(cut_short ? "time ran out before every required recipient had an exchange"
                                 : "not every required recipient can be offered an exchange",
                       "; left out: ", absl::StrJoin(ids, ", ")));
-}
-
-void NoticeLoneRecipients(const v1::ExchangeContents& contents,
-                          absl::flat_hash_set<std::string> known) {
-  for (const v1::DonorEntry& donor : contents.donors()) known.insert(donor.recipient());
-  std::vector<std::string> lone;
-  for (const v1::RecipientEntry& recipient : contents.recipients()) {
-    if (!known.contains(recipient.id())) lone.push_back(recipient.id());
-  }
-  if (lone.empty()) return;
-  Notice("these recipients bring no donor, so only a chain can reach them: " +
-         formats::QuoteSome(lone));
 }
 
 }  // namespace matchprobe::cli

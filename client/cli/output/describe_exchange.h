@@ -3,12 +3,10 @@
 
 #include <string>
 
-#include "absl/container/flat_hash_set.h"
 #include "client/cli/output/describe.h"
 
 namespace matchprobe::cli {
 
-std::string Describe(const v1::ExchangeSettings& settings);
 // "from the recipients' cPRA", with a count for each source if there are several.
 std::string Describe(const v1::ProbabilitySources& sources);
 // A line that says what is proven, and that it is about one round.
@@ -22,8 +20,5 @@ std::string ExchangeTable(const List<v1::Probe>& probes);
 // These tell the user, on standard error, if there is anything to tell.
 void NoticeSources(const v1::ProbabilitySources& sources);
 void NoticeUnserved(const List<std::string>& ids, bool cut_short, const List<v1::Probe>& round);
-// Points out the recipients who bring no donor and are not `known`: a mistyped id looks like one.
-void NoticeLoneRecipients(const v1::ExchangeContents& contents,
-                          absl::flat_hash_set<std::string> known = {});
 
 }  // namespace matchprobe::cli

@@ -7,11 +7,6 @@
 
 namespace matchprobe::cli {
 
-std::string Describe(const v1::MarketSettings& settings) {
-  if (!settings.has_hold_seconds()) return "no limit on holds";
-  return "holds of " + Rounded(settings.hold_seconds()) + " s";
-}
-
 std::string DescribeArrivals(const v1::MarketProgress& progress) {
   return absl::StrCat(Count(progress.buyer_count(), "buyer"), " (of ",
                       Rounded(progress.expected_arrivals()), " expected)");
@@ -19,11 +14,6 @@ std::string DescribeArrivals(const v1::MarketProgress& progress) {
 
 std::string Describe(const v1::Offer& offer) {
   return Printable(offer.item() + " to " + offer.buyer());
-}
-
-std::string OfferWord(v1::Outcome outcome) {
-  if (outcome == v1::OUTCOME_SUCCESS) return "accepted";
-  return outcome == v1::OUTCOME_FAILURE ? "declined" : Word(outcome);
 }
 
 std::string DescribeVisits(const v1::Plan& plan) {

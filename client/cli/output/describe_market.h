@@ -9,13 +9,10 @@
 
 namespace matchprobe::cli {
 
-std::string Describe(const v1::MarketSettings& settings);
 // "3 buyers (of 40 expected)".
 std::string DescribeArrivals(const v1::MarketProgress& progress);
 // "lamp to ann".
 std::string Describe(const v1::Offer& offer);
-// An outcome as it is said of an offer, such as "declined".
-std::string OfferWord(v1::Outcome outcome);
 // What a buyer of each type would be offered.
 std::string DescribeVisits(const v1::Plan& plan);
 

@@ -6,11 +6,6 @@
 
 namespace matchprobe::cli {
 
-std::string DescribeEnding(const v1::Attempt& attempt) {
-  return Printable(attempt.item_outcome()) +
-         (attempt.won_weight() > 0 ? ", worth " + Rounded(attempt.won_weight()) : "");
-}
-
 std::string AttemptTable(const List<v1::Probe>& probes) {
   ProbeRows rows(probes, {"ITEM", "MIGHT USE", "PROBABILITY", "WEIGHT", "TO REPORT"});
   for (const v1::Probe& probe : probes) {

@@ -8,9 +8,6 @@
 
 namespace matchprobe::cli {
 
-// The outcome that an item has had: "both, worth 5".
-std::string DescribeEnding(const v1::Attempt& attempt);
-
 std::string AttemptTable(const List<v1::Probe>& probes);
 // A row for each group, and for each outcome of the other items.
 std::string PackingItemTable(const List<v1::Item>& items);

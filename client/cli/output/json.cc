@@ -2,8 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "absl/strings/ascii.h"
-#include "absl/strings/strip.h"
+#include "formats/words/words.h"
 #include "google/protobuf/util/time_util.h"
 #include "matchprobe/v1/pool.pb.h"
 
@@ -50,7 +49,7 @@ Json FromValue(const Message& message, const FieldDescriptor* field, int i) {
     case FieldDescriptor::CPPTYPE_MESSAGE:
       return FromMessage(MATCHPROBE_GET(Message));
     case FieldDescriptor::CPPTYPE_ENUM:
-      std::string word = EnumWord(*field->enum_type(), MATCHPROBE_GET(EnumValue));
+      std::string word = formats::EnumWord(*field->enum_type(), MATCHPROBE_GET(EnumValue));
       if (!word.empty()) return word;
   }
 #undef MATCHPROBE_GET
@@ -115,14 +114,6 @@ JsonObject& JsonObject::Set(const char* name, const Message& value) {
 
 std::string JsonObject::ToString() const {
   return json_->dump(/*indent=*/-1, ' ', /*ensure_ascii=*/true, Json::error_handler_t::replace);
-}
-
-std::string EnumWord(const google::protobuf::EnumDescriptor& type, int value) {
-  if (value == 0) return "";
-  const google::protobuf::EnumValueDescriptor* const known = type.FindValueByNumber(value);
-  if (known == nullptr) return std::to_string(value);
-  const absl::string_view prefix = absl::StripSuffix(type.value(0)->name(), "UNSPECIFIED");
-  return absl::AsciiStrToLower(absl::StripPrefix(known->name(), prefix));
 }
 
 }  // namespace matchprobe::cli

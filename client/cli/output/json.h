@@ -39,7 +39,4 @@ class JsonObject {
   std::shared_ptr<nlohmann::ordered_json> json_;
 };
 
-// An enum's value as JSON has it, such as "no_show". Empty for UNSPECIFIED.
-std::string EnumWord(const google::protobuf::EnumDescriptor& type, int value);
-
 }  // namespace matchprobe::cli

@@ -3,31 +3,20 @@
 #include <unicode/uchar.h>
 
 #include <algorithm>
-#include <cmath>
 #include <cstdlib>
 #include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
 #include "formats/text/text.h"
 
 namespace matchprobe::cli {
 namespace {
 
-// Calls `visit` with each character, which is negative for invalid bytes, and its bytes.
-void ForEachCharacter(std::string_view text, const auto& visit) {
-  while (!text.empty()) {
-    const std::string_view before = text;
-    const UChar32 character = formats::TakeCharacter(text);
-    visit(character, before.substr(0, before.size() - text.size()));
-  }
-}
-
 size_t Width(std::string_view text) {
   size_t width = 0;
-  ForEachCharacter(text, [&](UChar32 character, std::string_view /*bytes*/) {
+  formats::ForEachCharacter(text, [&](UChar32 character, std::string_view /*bytes*/) {
     if ((U_GET_GC_MASK(character) & (U_GC_MN_MASK | U_GC_ME_MASK | U_GC_CF_MASK)) != 0) return;
     const int jamo = u_getIntPropertyValue(character, UCHAR_HANGUL_SYLLABLE_TYPE);
     if (jamo == U_HST_VOWEL_JAMO || jamo == U_HST_TRAILING_JAMO) return;
@@ -52,46 +41,12 @@ std::string Styled(const std::string& text, Style style, int file) {
   return absl::StrCat("\x1B[", static_cast<int>(style), "m", text, "\x1B[0m");
 }
 
-std::string Percent(double share, int decimals) {
-  return absl::StrFormat("%.*f%%", decimals, 100 * share);
-}
-
-std::string Printable(std::string_view text) {
-  std::string printable;
-  ForEachCharacter(text, [&](UChar32 character, std::string_view bytes) {
-    if (character < 0) {
-      for (const char byte : bytes) {
-        absl::StrAppendFormat(&printable, "\\x%02x", static_cast<uint8_t>(byte));
-      }
-    } else if (formats::IsControl(character)) {
-      absl::StrAppendFormat(&printable, "\\u%04x", character);
-    } else {
-      printable += bytes;
-    }
-  });
-  return printable;
-}
-
 std::string ShellWord(std::string_view text) {
   const auto is_plain = [](char byte) {
     return absl::ascii_isalnum(byte) || std::string_view("_-./:").find(byte) != std::string::npos;
   };
   if (!text.empty() && std::ranges::all_of(text, is_plain)) return std::string(text);
   return "'" + absl::StrReplaceAll(Printable(text), {{"'", "'\\''"}}) + "'";
-}
-
-std::string Rounded(double value) {
-  if (std::abs(value) < 1) return absl::StrFormat("%.3g", value);
-  std::string text = absl::StrFormat("%.3f", value);
-  text.erase(text.find_last_not_of('0') + 1);
-  if (text.ends_with('.')) text.pop_back();
-  return text;
-}
-
-std::string Count(int64_t count, const char* singular, const char* plural) {
-  if (count == 1) return absl::StrCat("1 ", singular);
-  return plural == nullptr ? absl::StrCat(count, " ", singular, "s")
-                           : absl::StrCat(count, " ", plural);
 }
 
 void TextTable::Add(Row row) {

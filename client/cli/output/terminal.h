@@ -8,10 +8,14 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/words/printable.h"
+
 namespace matchprobe::cli {
 
-// With control characters, changes of direction and invalid bytes written as escapes.
-std::string Printable(std::string_view text);
+using formats::Count;
+using formats::Percent;
+using formats::Printable;
+using formats::Rounded;
 
 // From the environment; empty if it is not set.
 std::string Variable(const std::string& name);
@@ -33,15 +37,6 @@ std::string Styled(const std::string& text, Style style, int file = STDOUT_FILEN
 
 // One word of a shell command that can be pasted as it stands.
 std::string ShellWord(std::string_view text);
-
-// Up to three decimals, or three significant digits of a number below 1.
-std::string Rounded(double value);
-
-// "57.3%".
-std::string Percent(double share, int decimals = 1);
-
-// "1 probe", "2 probes".
-std::string Count(int64_t count, const char* singular, const char* plural = nullptr);
 
 // Columns that line up in any script. It makes its cells printable.
 class TextTable {

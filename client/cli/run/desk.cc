@@ -52,34 +52,28 @@ bool Slot::is_open() const {
 }
 
 absl::Status Desk::Refresh() {
-  ASSIGN_OR_RETURN(const v1::Pool pool, session_.GetPool(session_.pool_name()));
-  RETURN_IF_ERROR(CheckHasRounds(pool));
-  if (pool.uid() == pool_.uid() && pool.revision() == pool_.revision()) return absl::OkStatus();
-  const int number = pool.progress().round_count();
-  if (pool.uid() != pool_.uid() || number != pool_.progress().round_count()) undoable_.clear();
-  ASSIGN_OR_RETURN(roster_, Roster::Of(session_, pool));
-  ASSIGN_OR_RETURN(round_, number > 0 ? LoadRound(session_, pool, number) : RoundView());
-  v1::ListProbesRequest request;
-  request.set_parent(pool.name());
-  request.set_outcome(v1::OUTCOME_PENDING);
-  ASSIGN_OR_RETURN(const auto pending, session_.client().ListProbes(request));
+  ASSIGN_OR_RETURN(const v1::Pool now, session_.GetPool(session_.pool_name()));
+  if (now.uid() == pool().uid() && now.revision() == pool().revision()) return absl::OkStatus();
+  ASSIGN_OR_RETURN(const auto reply, session_.GetSheet());
+  const v1::RoundSheet& sheet = reply.sheet();
+  if (sheet.pool().uid() != pool().uid() || sheet.round().number() != sheet_.round().number())
+    undoable_.clear();
+  sheet_ = sheet;
+  roster_ = Roster(sheet_.participants());
   slots_.clear();
   int table = 0;
-  for (const v1::Probe& probe : round_.probes) AddSlots(probe, ++table, slots_);
-  for (const v1::Probe& probe : pending.probes()) {
-    if (probe.round() < number) AddSlots(probe, 0, slots_);
-  }
-  pool_ = pool;
+  for (const v1::Probe& probe : sheet_.probes()) AddSlots(probe, ++table, slots_);
+  for (const v1::Probe& probe : sheet_.earlier_pending_probes()) AddSlots(probe, 0, slots_);
   return absl::OkStatus();
 }
 
 Desk::Done Desk::StartRound() {
-  if (const int pending = pool_.progress().pending_count(); pending > 0) {
+  if (const int pending = pool().progress().pending_count(); pending > 0) {
     return Error(reason::kInvalidValue, Count(pending, "probe has", "probes have"),
                  " no outcome yet; c cancels one");
   }
   v1::StartRoundRequest request;
-  request.set_parent(pool_.name());
+  request.set_parent(pool().name());
   ASSIGN_OR_RETURN(const auto reply, session_.client().StartRound(request));
   if (!reply.has_round()) return Describe(reply.empty_reason());
   return absl::StrCat("Round ", reply.round().number(), " has begun.",
@@ -94,7 +88,7 @@ Desk::Done Desk::Record(const Slot& slot, v1::OutcomeReport verdict) {
   Aim(verdict, slot, is_about_arc);
   if (before.outcome() == v1::OUTCOME_PENDING) {
     v1::ReportOutcomeRequest request;
-    request.set_parent(pool_.name());
+    request.set_parent(pool().name());
     *request.mutable_report() = verdict;
     RETURN_IF_ERROR(session_.client().ReportOutcome(request).status());
   } else {
@@ -135,39 +129,19 @@ Desk::Done Desk::Undo(const Slot* slot) {
 }
 
 Desk::Done Desk::Welcome(const v1::Participant& who) {
-  const std::string& id = who.id();
-  const int next = pool_.progress().round_count() + 1;
-  const bool has_withdrawn = who.state() == v1::PARTICIPANT_STATE_WITHDRAWN;
-  const bool is_expected = formats::Attends(who.attendance(), next);
-  if (!has_withdrawn && !who.paused() && is_expected)
-    return roster_.NameOf(id) + " is here already.";
-  if (has_withdrawn) {
-    v1::AddParticipantsRequest request;
-    request.set_parent(pool_.name());
-    if (who.has_recipient()) {
-      request.mutable_contents()->mutable_exchange()->add_recipients()->set_id(id);
-    } else {
-      request.mutable_contents()->mutable_pairing()->add_participants()->set_id(id);
-    }
-    RETURN_IF_ERROR(session_.client().AddParticipants(request).status());
-  } else if (who.paused()) {
-    RETURN_IF_ERROR(SetPaused(id, false));
-  }
-  if (!is_expected) {
-    // They stay until the next round for which they were expected, if there is one.
-    v1::Attendance attendance = who.attendance();
-    v1::RoundSpan& span = *attendance.add_spans();
-    span.set_first(next);
-    for (const v1::RoundSpan& later : who.attendance().spans()) {
-      if (later.first() > next && !span.has_last()) span.set_last(later.first());
-    }
-    RETURN_IF_ERROR(SetAttendance(id, attendance));
-  }
-  return Remember(absl::StrCat(roster_.NameOf(id), " takes part from round ", next, "."),
-                  [=, this] {
-                    if (!is_expected) RETURN_IF_ERROR(SetAttendance(who.id(), who.attendance()));
-                    return has_withdrawn ? Withdraw(who.id()) : SetPaused(who.id(), who.paused());
-                  });
+  v1::WelcomeParticipantRequest request;
+  request.set_name(who.name());
+  ASSIGN_OR_RETURN(const auto reply,
+                   session_.client().Call<v1::WelcomeParticipantResponse>(request));
+  if (!reply.changed()) return roster_.NameOf(who.id()) + " is here already.";
+  const int next = pool().progress().round_count() + 1;
+  return Remember(
+      absl::StrCat(roster_.NameOf(who.id()), " takes part from round ", next, "."), [=, this] {
+        if (!formats::Attends(who.attendance(), next))
+          RETURN_IF_ERROR(SetAttendance(who.id(), who.attendance()));
+        return who.state() == v1::PARTICIPANT_STATE_WITHDRAWN ? Withdraw(who.id())
+                                                              : SetPaused(who.id(), who.paused());
+      });
 }
 
 Desk::Done Desk::Add(const std::string& id, const std::string& pairs_path) {
@@ -175,7 +149,7 @@ Desk::Done Desk::Add(const std::string& id, const std::string& pairs_path) {
   formats::FileReader files(Disk(),
                             {[&](const std::string& notice) { notices += " " + notice + "."; }});
   v1::AddParticipantsRequest request;
-  request.set_parent(pool_.name());
+  request.set_parent(pool().name());
   v1::PairingContents& contents = *request.mutable_contents()->mutable_pairing();
   contents.add_participants()->set_id(id);
   if (pairs_path == "-") return Error(reason::kInvalidValue, "give the name of a file");
@@ -195,14 +169,14 @@ Desk::Done Desk::Pause(const v1::Participant& who) {
 
 absl::Status Desk::Correct(const v1::OutcomeReport& report) const {
   v1::CorrectOutcomeRequest request;
-  request.set_parent(pool_.name());
+  request.set_parent(pool().name());
   *request.mutable_report() = report;
   return session_.client().CorrectOutcome(request).status();
 }
 
 absl::Status Desk::SetPaused(const std::string& id, bool paused) const {
   v1::PauseParticipantRequest pause;
-  pause.set_name(ChildName(pool_.id(), kParticipants, id));
+  pause.set_name(ChildName(pool().id(), kParticipants, id));
   if (paused) return session_.client().PauseParticipant(pause).status();
   v1::ResumeParticipantRequest resume;
   resume.set_name(pause.name());
@@ -211,7 +185,7 @@ absl::Status Desk::SetPaused(const std::string& id, bool paused) const {
 
 absl::Status Desk::SetAttendance(const std::string& id, const v1::Attendance& attendance) const {
   v1::UpdateParticipantsRequest request;
-  request.set_parent(pool_.name());
+  request.set_parent(pool().name());
   v1::ParticipantEntry& entry = *request.add_participants();
   entry.set_id(id);
   entry.set_keep_patience(true);
@@ -221,7 +195,7 @@ absl::Status Desk::SetAttendance(const std::string& id, const v1::Attendance& at
 
 absl::Status Desk::Withdraw(const std::string& id) const {
   v1::WithdrawParticipantRequest request;
-  request.set_name(ChildName(pool_.id(), kParticipants, id));
+  request.set_name(ChildName(pool().id(), kParticipants, id));
   return session_.client().WithdrawParticipant(request).status();
 }
 

@@ -8,10 +8,12 @@
 #include <utility>
 #include <vector>
 
-#include "client/cli/roster.h"
-#include "client/cli/round_view.h"
+#include "client/cli/session.h"
+#include "formats/words/roster.h"
 
 namespace matchprobe::cli {
+
+using formats::Roster;
 
 // What takes one outcome: a probe or, in an exchange, one of its transplants.
 struct Slot {
@@ -34,9 +36,9 @@ class Desk {
   // Catches up with the server, where others may be changing the pool too.
   absl::Status Refresh();
 
-  const v1::Pool& pool() const { return pool_; }
+  const v1::Pool& pool() const { return sheet_.pool(); }
   const Roster& roster() const { return roster_; }
-  const RoundView& round() const { return round_; }
+  const v1::RoundSheet& sheet() const { return sheet_; }
   const std::vector<Slot>& slots() const { return slots_; }
 
   Done StartRound();
@@ -62,9 +64,8 @@ class Desk {
   std::string Remember(std::string done, std::function<absl::Status()> undo);
 
   const Session& session_;
-  v1::Pool pool_;
+  v1::RoundSheet sheet_;  // Of the latest round.
   Roster roster_;
-  RoundView round_;
   std::vector<Slot> slots_;
   std::optional<Slot> undone_;
   std::vector<std::pair<std::string, std::function<absl::Status()>>> undoable_;

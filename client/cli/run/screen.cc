@@ -63,7 +63,7 @@ std::string Headline(const v1::Pool& pool) {
 
 std::string SitOuts(const Desk& desk) {
   constexpr int kMostNamed = 20;  // More would not fit on the line.
-  const List<v1::SitOut>& sit_outs = desk.round().sit_outs;
+  const List<v1::SitOut>& sit_outs = desk.sheet().sit_outs();
   if (sit_outs.empty()) return "";
   std::vector<std::string> names(std::min(sit_outs.size(), kMostNamed));
   for (int i = 0; i < std::ssize(names); ++i)

@@ -1,6 +1,5 @@
 // An exchange pool in the stored format.
 
-#include "server/kinds/adapter.h"
 #include "server/kinds/exchange/messages.h"
 #include "server/kinds/exchange/pool.h"
 #include "server/kinds/pairing/schedules.h"
@@ -102,7 +101,7 @@ Kind::Made ExchangePool::Decode(const format::Snapshot& snapshot) {
   }
   for (const Stored::Probe& entry : message.probes()) state.probes.Add(DecodeProbe(entry));
   DecodeSchedule(message, state.memory);
-  return std::make_unique<ExchangePool>(exchange::Pool(std::move(state)));
+  return std::make_unique<ExchangePool>(exchange::Pool(std::move(state)), snapshot.settings());
 }
 
 }  // namespace matchprobe::server

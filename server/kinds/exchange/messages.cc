@@ -18,9 +18,6 @@ v1::ChainEnd ChainEndFor(bool keeps_bridge_donors) {
 
 absl::StatusOr<exchange::Rules> ToRules(const v1::Settings& settings) {
   const v1::ExchangeSettings& message = settings.exchange();
-  if (!v1::ChainEnd_IsValid(message.chain_end())) {
-    return At("settings.exchange.chain_end", Error(reason::kInvalidValue, "the value is unknown"));
-  }
   exchange::Rules rules{
       .max_crossmatches_per_round =
           IfSet(message.has_max_crossmatches_per_round(), message.max_crossmatches_per_round()),
@@ -74,51 +71,6 @@ absl::StatusOr<exchange::Report> ToExchangeReport(const v1::OutcomeReport& repor
   return result;
 }
 
-v1::ExchangeSettings DescribeRules(const exchange::Rules& rules) {
-  v1::ExchangeSettings message;
-  message.set_max_cycle(rules.max_cycle);
-  message.set_max_chain(rules.max_chain);
-  if (rules.max_crossmatches_per_round) {
-    message.set_max_crossmatches_per_round(*rules.max_crossmatches_per_round);
-  }
-  message.set_chain_end(ChainEndFor(rules.keeps_bridge_donors));
-  if (rules.success_probability) message.set_success_probability(*rules.success_probability);
-  for (const exchange::CpraBand& band : rules.cpra_table) {
-    v1::CpraBand& row = *message.add_cpra_table();
-    row.set_min_cpra(band.min_cpra);
-    row.set_probability(band.probability);
-  }
-  return message;
-}
-
-v1::Donor DescribeDonor(const exchange::Pool& pool, exchange::DonorId id) {
-  const exchange::Donor& donor = pool[id];
-  v1::Donor message;
-  message.set_id(donor.id);
-  if (donor.recipient) message.set_recipient(pool[*donor.recipient].id);
-  message.set_state(static_cast<v1::DonorState>(pool.StatusOf(id)));
-  if (const auto probe = pool.standings().donors[id]) message.set_probe_id(ProbeLabel(*probe));
-  message.set_availability(static_cast<v1::Availability>(donor.availability));
-  return message;
-}
-
-v1::ArcState StateOf(const exchange::Arc& arc) {
-  if (arc.result == Outcome::kPending) return v1::ARC_STATE_UNTESTED;
-  return arc.result == Outcome::kSuccess ? v1::ARC_STATE_PASSED : v1::ARC_STATE_FAILED;
-}
-
-v1::Arc DescribeArc(const exchange::Pool& pool, exchange::ArcId id) {
-  const exchange::Arc& arc = pool[id];
-  v1::Arc message;
-  message.set_donor(pool[arc.donor].id);
-  message.set_recipient(pool[arc.recipient].id);
-  message.set_score(arc.score);
-  message.set_probability(pool.ProbabilityOf(id));
-  message.set_state(StateOf(arc));
-  message.set_blocked(arc.blocked);
-  return message;
-}
-
 v1::Probe DescribeProbe(const exchange::Pool& pool, const exchange::Probe& probe) {
   const auto [outcome, transplant_count] = EndingOf(pool.state(), probe);
   const std::vector<double> chances = ChancesAtIssue(probe);
@@ -158,18 +110,6 @@ v1::Probe DescribeProbe(const exchange::Pool& pool, const exchange::Probe& probe
          outcome != Outcome::kPending)) {
       exchange.add_end_donors(pool[id].id);
     }
-  }
-  return message;
-}
-
-v1::OutcomeReport DescribeVerdict(const exchange::Pool& pool, const exchange::Verdict& verdict) {
-  v1::OutcomeReport message;
-  message.set_probe_id(ProbeLabel(verdict.probe));
-  message.set_outcome(ToProto(verdict.outcome));
-  for (const ParticipantId id : verdict.absent) message.add_absent(pool[id].id);
-  if (verdict.arc) {
-    message.mutable_arc()->set_donor(pool[pool[*verdict.arc].donor].id);
-    message.mutable_arc()->set_recipient(pool[pool[*verdict.arc].recipient].id);
   }
   return message;
 }

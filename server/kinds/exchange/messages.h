@@ -14,13 +14,7 @@ exchange::ArcEntry ToArcEntry(const v1::ArcEntry& entry);
 exchange::Contents ToExchangeContents(const v1::Contents& contents);
 absl::StatusOr<exchange::Report> ToExchangeReport(const v1::OutcomeReport& report);
 
-v1::ExchangeSettings DescribeRules(const exchange::Rules& rules);
-// Without its name.
-v1::Donor DescribeDonor(const exchange::Pool& pool, exchange::DonorId id);
-v1::ArcState StateOf(const exchange::Arc& arc);
-v1::Arc DescribeArc(const exchange::Pool& pool, exchange::ArcId id);
 // Issued or not. Without its name and id.
 v1::Probe DescribeProbe(const exchange::Pool& pool, const exchange::Probe& probe);
-v1::OutcomeReport DescribeVerdict(const exchange::Pool& pool, const exchange::Verdict& verdict);
 
 }  // namespace matchprobe::server

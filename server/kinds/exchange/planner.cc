@@ -4,7 +4,6 @@
 
 #include "core/exchange/bounds.h"
 #include "core/exchange/simulator.h"
-#include "server/kinds/adapter.h"
 #include "server/kinds/exchange/messages.h"
 #include "server/kinds/exchange/pool.h"
 #include "server/kinds/pairing/schedules.h"
@@ -38,21 +37,24 @@ NextRound Describe(const exchange::Pool& pool, const exchange::RoundPlan& plan,
   return next;
 }
 
-class ExchangePlanner final : public Planner {
+absl::StatusOr<exchange::Truth> ReadTruth(const exchange::Pool& pool, const v1::Truth& truth) {
+  ASSIGN_OR_RETURN(const auto reports, TryAll("reports", truth.reports(), ToExchangeReport));
+  return ResolveTruth(pool, reports, truth.others_succeed());
+}
+
+class ExchangePlanner final : public RoundPlanner {
  public:
   ExchangePlanner(const exchange::Pool& pool, const StopToken& stop)
       : pool_(pool), position_(pool, stop) {}
 
   absl::StatusOr<Bounds> ProveBounds() override { return exchange::ProveBounds(position_); }
 
-  absl::Status CheckTruth(const v1::Truth& truth) override { return ReadTruth(truth).status(); }
-
   absl::StatusOr<simulation::Comparison> Simulate(const Trials& trials,
                                                   const simulation::Workers& workers) override {
     exchange::Experiment experiment{StrategiesNamed(trials.strategies, exchange::FindStrategy),
                                     trials.count};
     if (trials.truth != nullptr) {
-      ASSIGN_OR_RETURN(experiment.truth, ReadTruth(*trials.truth));
+      ASSIGN_OR_RETURN(experiment.truth, ReadTruth(pool_, *trials.truth));
     }
     return exchange::Simulate(position_, experiment, workers);
   }
@@ -77,11 +79,6 @@ class ExchangePlanner final : public Planner {
   }
 
  private:
-  absl::StatusOr<exchange::Truth> ReadTruth(const v1::Truth& truth) const {
-    ASSIGN_OR_RETURN(const auto reports, TryAll("reports", truth.reports(), ToExchangeReport));
-    return ResolveTruth(pool_, reports, truth.others_succeed());
-  }
-
   const exchange::Pool& pool_;
   const exchange::Position position_;
   std::optional<int> max_probes_;
@@ -95,7 +92,11 @@ absl::Status ExchangePool::CheckServes(const std::string& strategy) const {
   return exchange::CheckServes(*found, pool_);
 }
 
-std::unique_ptr<Planner> ExchangePool::MakePlanner(const StopToken& stop) const {
+absl::Status ExchangePool::CheckTruth(const v1::Truth& truth) const {
+  return ReadTruth(pool_, truth).status();
+}
+
+std::unique_ptr<RoundPlanner> ExchangePool::MakeRoundPlanner(const StopToken& stop) const {
   return std::make_unique<ExchangePlanner>(pool_, stop);
 }
 

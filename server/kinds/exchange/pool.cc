@@ -2,34 +2,13 @@
 
 #include <algorithm>
 
-#include "core/exchange/news.h"
 #include "core/exchange/strategy.h"
-#include "server/kinds/adapter.h"
 #include "server/kinds/editions.h"
 #include "server/kinds/exchange/messages.h"
 #include "server/kinds/pairing/schedules.h"
 
 namespace matchprobe::server {
 namespace {
-
-absl::StatusOr<exchange::Verdict> Resolve(const exchange::Pool& pool,
-                                          const v1::OutcomeReport& report) {
-  ASSIGN_OR_RETURN(const exchange::Report unchecked, ToExchangeReport(report));
-  return pool.Resolve(unchecked);
-}
-
-// None for a report about an arc or probe that the pool has, and that no pending probe waits for.
-absl::StatusOr<std::optional<exchange::Verdict>> ResolveIfPending(const exchange::Pool& pool,
-                                                                  const v1::OutcomeReport& report) {
-  const absl::StatusOr<exchange::Verdict> verdict = Resolve(pool, report);
-  if (!report.has_probe_id() && ReasonOf(verdict.status()) == reason::kProbeNotFound.name) {
-    return std::nullopt;
-  }
-  RETURN_IF_ERROR(verdict.status());
-  const bool is_awaited = pool.OutcomeOf(verdict->probe) == Outcome::kPending &&
-                          (!verdict->arc || pool[*verdict->arc].result == Outcome::kPending);
-  return IfSet(is_awaited, *verdict);
-}
 
 absl::StatusOr<exchange::Exchange> ExchangeOf(const exchange::Pool& pool, const v1::Probe& probe) {
   return TryAll("transplants", probe.exchange().transplants(), [&](const v1::Transplant& entry) {
@@ -61,6 +40,7 @@ absl::StatusOr<Effect> ReplayDonor(exchange::Pool& pool, const v1::DonorUpdated&
 const Kind& ExchangeKind() {
   static const Kind kExchange{
       .name = "exchange",
+      .parts = "participants, donors, arcs and rounds",
       .strategies = ListStrategies(exchange::Strategies()),
       .baselines = {"max-weight", "max-transplants"},
       .size_of =
@@ -72,16 +52,14 @@ const Kind& ExchangeKind() {
         ASSIGN_OR_RETURN(const exchange::Rules rules, ToRules(settings));
         ASSIGN_OR_RETURN(exchange::Pool pool, exchange::Pool::Create(FromProto(settings), rules,
                                                                      ToExchangeContents(contents)));
-        return std::make_unique<ExchangePool>(std::move(pool));
+        return std::make_unique<ExchangePool>(std::move(pool), settings);
       },
       .decode = ExchangePool::Decode};
   return kExchange;
 }
 
-const Kind& ExchangePool::kind() const { return ExchangeKind(); }
-
 absl::StatusOr<Effect> ExchangePool::Apply(const format::Record& record) {
-  ASSIGN_OR_RETURN(const Effect effect, ApplyUnderLatestRules(record));
+  ASSIGN_OR_RETURN(const Effect effect, PoolWithParticipants::Apply(record));
   const v1::Event& event = record.event();
   const bool is_edit = event.has_settings_changed() || event.has_participants_added() ||
                        event.has_participants_updated() || event.has_recipients_updated() ||
@@ -92,14 +70,14 @@ absl::StatusOr<Effect> ExchangePool::Apply(const format::Record& record) {
   return effect;
 }
 
-absl::StatusOr<Effect> ExchangePool::ApplyUnderLatestRules(const format::Record& record) {
+absl::StatusOr<Effect> ExchangePool::SetSettings(const v1::Settings& settings) {
+  ASSIGN_OR_RETURN(const exchange::Rules rules, ToRules(settings));
+  return pool_.SetSettings(FromProto(settings), rules);
+}
+
+absl::StatusOr<Effect> ExchangePool::ApplyOwn(const format::Record& record) {
   const v1::Event& event = record.event();
-  const auto resolve = [this](const v1::OutcomeReport& report) { return Resolve(pool_, report); };
   switch (event.change_case()) {
-    case v1::Event::kSettingsChanged: {
-      ASSIGN_OR_RETURN(const exchange::Rules rules, ToRules(event.settings_changed()));
-      return pool_.SetSettings(FromProto(event.settings_changed()), rules);
-    }
     case v1::Event::kParticipantsAdded:
       return pool_.Add(ToExchangeContents(event.participants_added()));
     case v1::Event::kRecipientsUpdated:
@@ -115,36 +93,16 @@ absl::StatusOr<Effect> ExchangePool::ApplyUnderLatestRules(const format::Record&
       ASSIGN_OR_RETURN(const exchange::Exchange arcs, ExchangeOf(pool_, event.probe_added()));
       return Changed(pool_.AddProbe(arcs));
     }
-    case v1::Event::kOutcomesReported: {
-      ASSIGN_OR_RETURN(const auto verdicts,
-                       TryAll("reports", event.outcomes_reported().reports(), resolve));
-      return pool_.Record(verdicts);
-    }
-    case v1::Event::kOutcomeCorrected: {
-      ASSIGN_OR_RETURN(const exchange::Verdict verdict, resolve(event.outcome_corrected().after()));
-      return pool_.Correct(verdict);
-    }
     default:
-      return ApplyToParticipants(pool_, event, WrongKind());
+      return RefuseChange();
   }
 }
 
-v1::Settings ExchangePool::settings() const {
-  v1::Settings message = ToProto(pool_.settings());
-  *message.mutable_exchange() = DescribeRules(pool_.rules());
-  return message;
-}
-
-v1::Progress ExchangePool::progress() const {
+v1::Progress ExchangePool::OwnProgress() const {
   const exchange::Standings& standings = pool_.standings();
   v1::Progress message;
   message.set_participant_count(static_cast<int>(pool_.state().recipients.size()));
   message.set_pair_count(static_cast<int>(pool_.state().arcs.size()));
-  message.set_round_count(pool_.round_count());
-  message.set_probe_count(static_cast<int>(pool_.state().probes.size()));
-  message.set_pending_count(standings.pending_count);
-  message.set_match_count(standings.transplant_count);
-  message.set_matched_weight(standings.matched_weight);
   v1::ExchangeProgress& own = *message.mutable_exchange();
   own.set_donor_count(static_cast<int>(pool_.state().donors.size()));
   own.set_non_directed_count(pool_.non_directed_count());
@@ -159,41 +117,34 @@ v1::Progress ExchangePool::progress() const {
 
 v1::Probe ExchangePool::GetProbe(ProbeId id) const { return DescribeProbe(pool_, pool_[id]); }
 
-absl::StatusOr<ProbeId> ExchangePool::ProbeOf(const v1::OutcomeReport& report) const {
-  ASSIGN_OR_RETURN(const exchange::Verdict verdict, Resolve(pool_, report));
-  return verdict.probe;
+absl::StatusOr<exchange::Verdict> ExchangePool::Resolve(const v1::OutcomeReport& report) const {
+  ASSIGN_OR_RETURN(const exchange::Report unchecked, ToExchangeReport(report));
+  return pool_.Resolve(unchecked);
 }
 
-absl::StatusOr<v1::OutcomesReported> ExchangePool::FindNews(const List<v1::OutcomeReport>& reports,
-                                                            bool pending_only) const {
-  const auto resolve =
-      [&](const v1::OutcomeReport& report) -> absl::StatusOr<std::optional<exchange::Verdict>> {
-    if (pending_only) return ResolveIfPending(pool_, report);
-    return Resolve(pool_, report);
-  };
-  ASSIGN_OR_RETURN(const auto verdicts, TryAll("reports", reports, resolve));
-  ASSIGN_OR_RETURN(const auto news, exchange::FindNews(pool_, verdicts));
-  v1::OutcomesReported message;
-  for (const exchange::Verdict& verdict : news) {
-    *message.add_reports() = DescribeVerdict(pool_, verdict);
+bool ExchangePool::IsNotPending(const v1::OutcomeReport& report) const {
+  const absl::StatusOr<exchange::Verdict> verdict = Resolve(report);
+  if (!verdict.ok()) {
+    return !report.has_probe_id() && ReasonOf(verdict.status()) == reason::kProbeNotFound.name;
+  }
+  return OutcomeOf(verdict->probe) != Outcome::kPending ||
+         (verdict->arc && pool_[*verdict->arc].result != Outcome::kPending);
+}
+
+v1::OutcomeReport ExchangePool::AsReport(const exchange::Verdict& verdict) const {
+  v1::OutcomeReport message;
+  message.set_probe_id(ProbeLabel(verdict.probe));
+  message.set_outcome(ToProto(verdict.outcome));
+  for (const ParticipantId id : verdict.absent) message.add_absent(pool_[id].id);
+  if (verdict.arc) {
+    message.mutable_arc()->set_donor(pool_[pool_[*verdict.arc].donor].id);
+    message.mutable_arc()->set_recipient(pool_[pool_[*verdict.arc].recipient].id);
   }
   return message;
 }
 
-absl::StatusOr<v1::OutcomeCorrected> ExchangePool::DescribeCorrection(
-    const v1::OutcomeReport& report) const {
-  ASSIGN_OR_RETURN(const exchange::Verdict verdict, Resolve(pool_, report));
-  exchange::Verdict before{verdict.probe, verdict.arc};
-  before.outcome = verdict.arc ? pool_[*verdict.arc].result : pool_.OutcomeOf(verdict.probe);
-  if (IsCallOff(before.outcome)) before.absent = pool_[verdict.probe].call_off->absent;
-  v1::OutcomeCorrected message;
-  *message.mutable_before() = DescribeVerdict(pool_, before);
-  *message.mutable_after() = DescribeVerdict(pool_, verdict);
-  return message;
-}
-
 v1::Participant ExchangePool::GetParticipant(ParticipantId id) const {
-  v1::Participant message = DescribeParticipant(pool_, id);
+  v1::Participant message = PoolWithParticipants::GetParticipant(id);
   v1::Recipient& recipient = *message.mutable_recipient();
   for (const exchange::DonorId donor : pool_.DonorsOf(id)) recipient.add_donors(pool_[donor].id);
   if (pool_[id].cpra) recipient.set_cpra(*pool_[id].cpra);

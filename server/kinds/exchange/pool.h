@@ -2,55 +2,51 @@
 #pragma once
 
 #include "core/exchange/pool.h"
-#include "matchprobe/v1/exchange.pb.h"
-#include "server/kinds/any_pool.h"
+#include "server/kinds/pool_of.h"
 
 namespace matchprobe::server {
 
-class ExchangePool final : public AnyPool {
+class ExchangePool final : public PoolWithParticipants<exchange::Pool, exchange::Verdict>,
+                           public Donors {
  public:
-  explicit ExchangePool(exchange::Pool pool) : pool_(std::move(pool)) {}
-
-  const exchange::Pool& core() const { return pool_; }
+  using PoolWithParticipants::PoolWithParticipants;
 
   // pool.cc
-  const Kind& kind() const override;
+  const Kind& kind() const override { return ExchangeKind(); }
   std::unique_ptr<AnyPool> Clone() const override { return std::make_unique<ExchangePool>(*this); }
-  absl::StatusOr<Effect> Apply(const format::Record& record) override;
-  v1::Settings settings() const override;
-  v1::Progress progress() const override;
-  std::optional<Guarantee> guarantee() const override { return pool_.state().memory.guarantee; }
   v1::Probe GetProbe(ProbeId id) const override;
-  Outcome OutcomeOf(ProbeId id) const override { return pool_.OutcomeOf(id); }
-  absl::StatusOr<ProbeId> ProbeOf(const v1::OutcomeReport& report) const override;
-  absl::StatusOr<v1::OutcomesReported> FindNews(const List<v1::OutcomeReport>& reports,
-                                                bool pending_only) const override;
-  absl::StatusOr<v1::OutcomeCorrected> DescribeCorrection(
-      const v1::OutcomeReport& report) const override;
-  absl::StatusOr<ParticipantId> FindParticipant(const std::string& id) const override {
-    return pool_.FindParticipant(id);
-  }
-  v1::Participant GetParticipant(ParticipantId id) const override;
   absl::StatusOr<ProbeFilter> Involving(const std::string& id) const override;
-  const RoundLog& rounds() const override { return pool_.state().rounds; }
-  IdRange<ProbeId> ProbesOfRound(int number) const override {
-    return matchprobe::ProbesOfRound(pool_.state().probes, number);
-  }
+  std::optional<Guarantee> guarantee() const override { return pool_.state().memory.guarantee; }
+  absl::StatusOr<Effect> Apply(const format::Record& record) override;
+  v1::Participant GetParticipant(ParticipantId id) const override;
+
+  // donors.cc
+  absl::Status ListDonors(const v1::ListDonorsRequest& request, const Page& page,
+                          v1::ListDonorsResponse& reply) const override;
+  absl::Status ListArcs(const v1::ListArcsRequest& request, const Page& page,
+                        v1::ListArcsResponse& reply) const override;
+  absl::StatusOr<v1::Donor> GetDonor(const std::string& id) const override;
+  List<std::string> PendingProbesOf(const List<v1::ArcEntry>& arcs) const override;
 
   // encoding.cc
-  static absl::StatusOr<std::unique_ptr<AnyPool>> Decode(const format::Snapshot& snapshot);
+  static Kind::Made Decode(const format::Snapshot& snapshot);
   void Encode(format::Snapshot& snapshot) const override;
 
   // planner.cc
   absl::Status CheckServes(const std::string& strategy) const override;
-  std::unique_ptr<Planner> MakePlanner(const StopToken& stop) const override;
+  absl::Status CheckTruth(const v1::Truth& truth) const override;
+  std::unique_ptr<RoundPlanner> MakeRoundPlanner(const StopToken& stop) const override;
   absl::StatusOr<NextRound> DraftProbe(const v1::CreateProbeRequest& request,
                                        bool is_new_round) const override;
 
  private:
-  absl::StatusOr<Effect> ApplyUnderLatestRules(const format::Record& record);
-
-  exchange::Pool pool_;
+  Capabilities capabilities() override { return Offering<Participants, Rounds, Donors>(this); }
+  absl::StatusOr<Effect> SetSettings(const v1::Settings& settings) override;
+  absl::StatusOr<Effect> ApplyOwn(const format::Record& record) override;
+  v1::Progress OwnProgress() const override;
+  absl::StatusOr<exchange::Verdict> Resolve(const v1::OutcomeReport& report) const override;
+  bool IsNotPending(const v1::OutcomeReport& report) const override;
+  v1::OutcomeReport AsReport(const exchange::Verdict& verdict) const override;
 };
 
 }  // namespace matchprobe::server

@@ -1,6 +1,5 @@
 // A market pool in the stored format.
 
-#include "server/kinds/adapter.h"
 #include "server/kinds/market/messages.h"
 #include "server/kinds/market/pool.h"
 
@@ -123,7 +122,7 @@ Kind::Made MarketPool::Decode(const format::Snapshot& snapshot) {
                       entry.weight(), IfSet(entry.has_expiry(), entry.expiry()), outcome,
                       entry.manual()});
   }
-  return std::make_unique<MarketPool>(market::Pool(std::move(state)));
+  return std::make_unique<MarketPool>(market::Pool(std::move(state)), snapshot.settings());
 }
 
 }  // namespace matchprobe::server

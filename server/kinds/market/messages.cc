@@ -27,9 +27,7 @@ market::InterestEntry ToInterestEntry(const v1::InterestEntry& entry) {
 
 market::Rules ToMarketRules(const v1::Settings& settings) {
   if (!settings.market().has_hold_seconds()) return {};
-  // One that is out of range, or no number, stays out of range.
-  const double hold = std::round(settings.market().hold_seconds() * kMillisecondsPerSecond);
-  return {hold >= 0 && hold <= market::kMaxHoldTime ? static_cast<market::Milliseconds>(hold) : 0};
+  return {std::llround(settings.market().hold_seconds() * kMillisecondsPerSecond)};
 }
 
 market::Contents ToMarketContents(const v1::MarketContents& contents) {
@@ -46,12 +44,6 @@ absl::StatusOr<market::ItemUpdate> ToItemUpdate(const v1::ItemChange& change) {
 
 absl::StatusOr<Outcome> ToOfferOutcome(v1::Outcome outcome) {
   return outcome == v1::OUTCOME_LAPSED ? Outcome::kLapsed : FromProto(outcome);
-}
-
-v1::MarketSettings DescribeRules(const market::Rules& rules) {
-  v1::MarketSettings message;
-  if (rules.hold_time) message.set_hold_seconds(*rules.hold_time / kMillisecondsPerSecond);
-  return message;
 }
 
 v1::BuyerTypeEntry DescribeType(const market::BuyerType& type) {

@@ -17,7 +17,6 @@ absl::StatusOr<market::ItemUpdate> ToItemUpdate(const v1::ItemChange& change);
 // Takes `lapsed` as well, which the pool's rules then refuse in a report.
 absl::StatusOr<Outcome> ToOfferOutcome(v1::Outcome outcome);
 
-v1::MarketSettings DescribeRules(const market::Rules& rules);
 v1::BuyerTypeEntry DescribeType(const market::BuyerType& type);
 v1::InterestEntry DescribeInterest(const market::Pool& pool, const market::Interest& interest);
 v1::BuyerState StateOf(market::BuyerStatus status);

@@ -5,7 +5,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "core/market/strategy.h"
 #include "google/protobuf/util/time_util.h"
-#include "server/kinds/adapter.h"
+#include "proto/names.h"
 #include "server/kinds/market/messages.h"
 
 namespace matchprobe::server {
@@ -16,47 +16,6 @@ using market::ItemId;
 
 // Keeps an event or a reply well within a default client's limit.
 constexpr int kMostOffersListed = 100'000;
-
-v1::Probe DescribeProbe(const market::Pool& pool, ProbeId id) {
-  const market::Probe& offer = pool[id];
-  const market::Buyer& buyer = pool[offer.buyer];
-  v1::Probe message = DescribeOffer(
-      pool, buyer.id, {buyer.type, offer.item, offer.probability, offer.weight}, offer.expiry);
-  message.set_outcome(ToProto(offer.outcome));
-  if (offer.outcome == Outcome::kNoShow) message.add_absent(buyer.id);
-  message.set_manual(offer.manual);
-  return message;
-}
-
-v1::OutcomeReport AsReport(const market::Verdict& verdict) {
-  v1::OutcomeReport message;
-  message.set_probe_id(ProbeLabel(verdict.probe));
-  message.set_outcome(ToProto(verdict.outcome));
-  return message;
-}
-
-absl::StatusOr<market::Verdict> Resolve(const market::Pool& pool, const v1::OutcomeReport& report) {
-  using Report = v1::OutcomeReport;
-  RETURN_IF_ERROR(CheckLacks(report, {Report::kPairFieldNumber, Report::kArcFieldNumber,
-                                      Report::kItemOutcomeFieldNumber}));
-  if (!report.has_probe_id())
-    return At("probe_id", Error(reason::kInvalidValue, "name the offer by its id"));
-  ASSIGN_OR_RETURN(const ProbeId id, FindProbe(report.probe_id(), pool.state().offers.size()));
-  ASSIGN_OR_RETURN(const Outcome outcome, ToOfferOutcome(report.outcome()));
-  RETURN_IF_ERROR(CheckParticipants(report, [&] { return DescribeProbe(pool, id); }));
-  if (const std::string& item = pool[pool[id].item].id;
-      !report.item().empty() && report.item() != item) {
-    return At("item", Error(reason::kConflictingEntries, "offer ", report.probe_id(), " is of ",
-                            Quote(item), ", not ", Quote(report.item())));
-  }
-  for (const std::string& absent : report.absent()) {
-    RETURN_IF_ERROR(At("absent", CheckAbsence(outcome, 1)));
-    if (absent == pool[pool[id].buyer].id) continue;
-    return At("absent", Error(reason::kInvalidValue, Quote(absent), " is not the buyer of offer ",
-                              report.probe_id()));
-  }
-  return market::Verdict{id, outcome};
-}
 
 absl::Status ReplayOffer(market::Pool& pool, const v1::Probe& probe) {
   const v1::Offer& offer = probe.offer();
@@ -83,8 +42,8 @@ absl::Status ReplayArrival(market::Pool& pool, const v1::BuyerArrived& arrival) 
 const Kind& MarketKind() {
   static const Kind kMarket{
       .name = "market",
-      .has_participants = false,
-      .is_online = true,
+      .parts = "items, buyer types, interests and buyers",
+      .has_rounds = false,
       .strategies = ListStrategies(market::Strategies()),
       .baselines = {"myopic", "paper"},
       .size_of =
@@ -97,21 +56,19 @@ const Kind& MarketKind() {
         ASSIGN_OR_RETURN(market::Pool pool,
                          market::Pool::Create(FromProto(settings), ToMarketRules(settings),
                                               ToMarketContents(contents.market())));
-        return std::make_unique<MarketPool>(std::move(pool));
+        return std::make_unique<MarketPool>(std::move(pool), settings);
       },
       .decode = MarketPool::Decode};
   return kMarket;
 }
 
-const Kind& MarketPool::kind() const { return MarketKind(); }
+absl::StatusOr<Effect> MarketPool::SetSettings(const v1::Settings& settings) {
+  return pool_.SetSettings(FromProto(settings), ToMarketRules(settings));
+}
 
-absl::StatusOr<Effect> MarketPool::Apply(const format::Record& record) {
+absl::StatusOr<Effect> MarketPool::ApplyOwn(const format::Record& record) {
   const v1::Event& event = record.event();
-  const auto resolve = [this](const v1::OutcomeReport& report) { return Resolve(pool_, report); };
   switch (event.change_case()) {
-    case v1::Event::kSettingsChanged:
-      return pool_.SetSettings(FromProto(event.settings_changed()),
-                               ToMarketRules(event.settings_changed()));
     case v1::Event::kItemsAdded:
       return pool_.Add(ToMarketContents(event.items_added().market()));
     case v1::Event::kItemsUpdated: {
@@ -138,34 +95,16 @@ absl::StatusOr<Effect> MarketPool::Apply(const format::Record& record) {
                        TryAll("probe_ids", event.offers_lapsed().probe_ids(), find));
       return pool_.Lapse(offers);
     }
-    case v1::Event::kOutcomesReported: {
-      ASSIGN_OR_RETURN(const auto verdicts,
-                       TryAll("reports", event.outcomes_reported().reports(), resolve));
-      return pool_.Record(verdicts);
-    }
-    case v1::Event::kOutcomeCorrected: {
-      ASSIGN_OR_RETURN(const market::Verdict verdict, resolve(event.outcome_corrected().after()));
-      return pool_.Correct(verdict);
-    }
     default:
-      return WrongKind();
+      return RefuseChange();
   }
 }
 
-v1::Settings MarketPool::settings() const {
-  v1::Settings message = ToProto(pool_.settings());
-  *message.mutable_market() = DescribeRules(pool_.rules());
-  return message;
-}
-
-v1::Progress MarketPool::progress() const {
+v1::Progress MarketPool::OwnProgress() const {
   const market::State& state = pool_.state();
   v1::Progress message;
   message.set_pair_count(static_cast<int>(state.interests.size()));
   message.set_probe_count(static_cast<int>(state.offers.size()));
-  message.set_pending_count(pool_.pending_count());
-  message.set_match_count(pool_.sold_count());
-  message.set_matched_weight(pool_.weight_won());
   v1::MarketProgress& own = *message.mutable_market();
   own.set_item_count(static_cast<int>(state.items.size()));
   own.set_buyer_type_count(static_cast<int>(state.buyer_types.size()));
@@ -175,40 +114,62 @@ v1::Progress MarketPool::progress() const {
   return message;
 }
 
-v1::Probe MarketPool::GetProbe(ProbeId id) const { return DescribeProbe(pool_, id); }
-
-v1::Item MarketPool::GetItem(size_t index) const {
-  return DescribeItem(pool_, static_cast<ItemId>(index));
+v1::Probe MarketPool::GetProbe(ProbeId id) const {
+  const market::Probe& offer = pool_[id];
+  const market::Buyer& buyer = pool_[offer.buyer];
+  v1::Probe message = DescribeOffer(
+      pool_, buyer.id, {buyer.type, offer.item, offer.probability, offer.weight}, offer.expiry);
+  message.set_outcome(ToProto(offer.outcome));
+  if (offer.outcome == Outcome::kNoShow) message.add_absent(buyer.id);
+  message.set_manual(offer.manual);
+  return message;
 }
 
-absl::StatusOr<ProbeId> MarketPool::ProbeOf(const v1::OutcomeReport& report) const {
-  ASSIGN_OR_RETURN(const market::Verdict verdict, Resolve(pool_, report));
-  return verdict.probe;
-}
-
-absl::StatusOr<v1::OutcomesReported> MarketPool::FindNews(const List<v1::OutcomeReport>& reports,
-                                                          bool pending_only) const {
-  const auto resolve = [this](const v1::OutcomeReport& report) { return Resolve(pool_, report); };
-  ASSIGN_OR_RETURN(const auto resolved, TryAll("reports", reports, resolve));
-  std::vector<std::optional<market::Verdict>> verdicts;
-  verdicts.reserve(resolved.size());
-  for (const market::Verdict& verdict : resolved) {
-    verdicts.push_back(
-        IfSet(!pending_only || OutcomeOf(verdict.probe) == Outcome::kPending, verdict));
+absl::StatusOr<market::Verdict> MarketPool::Resolve(const v1::OutcomeReport& report) const {
+  using Report = v1::OutcomeReport;
+  RETURN_IF_ERROR(CheckLacks(report, {Report::kPairFieldNumber, Report::kArcFieldNumber,
+                                      Report::kItemOutcomeFieldNumber}));
+  if (!report.has_probe_id())
+    return At("probe_id", Error(reason::kInvalidValue, "name the offer by its id"));
+  ASSIGN_OR_RETURN(const ProbeId id, FindProbe(report.probe_id(), pool_.state().offers.size()));
+  ASSIGN_OR_RETURN(const Outcome outcome, ToOfferOutcome(report.outcome()));
+  RETURN_IF_ERROR(CheckParticipants(report, [&] { return GetProbe(id); }));
+  if (const std::string& item = pool_[pool_[id].item].id;
+      !report.item().empty() && report.item() != item) {
+    return At("item", Error(reason::kConflictingEntries, "offer ", report.probe_id(), " is of ",
+                            Quote(item), ", not ", Quote(report.item())));
   }
-  ASSIGN_OR_RETURN(const auto news, pool_.FindNews(verdicts));
-  v1::OutcomesReported message;
-  for (const market::Verdict& verdict : news) *message.add_reports() = AsReport(verdict);
+  for (const std::string& absent : report.absent()) {
+    RETURN_IF_ERROR(At("absent", CheckAbsence(outcome, 1)));
+    if (absent == pool_[pool_[id].buyer].id) continue;
+    return At("absent", Error(reason::kInvalidValue, Quote(absent), " is not the buyer of offer ",
+                              report.probe_id()));
+  }
+  return market::Verdict{id, outcome};
+}
+
+bool MarketPool::IsNotPending(const v1::OutcomeReport& report) const {
+  const absl::StatusOr<market::Verdict> verdict = Resolve(report);
+  return verdict.ok() && OutcomeOf(verdict->probe) != Outcome::kPending;
+}
+
+v1::OutcomeReport MarketPool::AsReport(const market::Verdict& verdict) const {
+  v1::OutcomeReport message;
+  message.set_probe_id(ProbeLabel(verdict.probe));
+  message.set_outcome(ToProto(verdict.outcome));
   return message;
 }
 
-absl::StatusOr<v1::OutcomeCorrected> MarketPool::DescribeCorrection(
-    const v1::OutcomeReport& report) const {
-  ASSIGN_OR_RETURN(const market::Verdict verdict, Resolve(pool_, report));
-  v1::OutcomeCorrected message;
-  *message.mutable_before() = AsReport({verdict.probe, OutcomeOf(verdict.probe)});
-  *message.mutable_after() = AsReport(verdict);
-  return message;
+absl::Status MarketPool::ListItems(const v1::ListItemsRequest& /*request*/, const Page& page,
+                                   v1::ListItemsResponse& reply) const {
+  const auto named = [&](ItemId id) {
+    v1::Item item = DescribeItem(pool_, id);
+    item.set_name(ChildName(page.pool_id, kItems, item.id()));
+    return item;
+  };
+  reply.set_next_page_token(
+      page.Fill(*reply.mutable_items(), pool_.state().items.ids(), kKeepAll, named));
+  return absl::OkStatus();
 }
 
 std::optional<v1::Event> MarketPool::DueBy(absl::Time now) const {
@@ -221,7 +182,7 @@ std::optional<v1::Event> MarketPool::DueBy(absl::Time now) const {
   return event;
 }
 
-List<std::string> MarketPool::OffersCancelledBy(const List<v1::ItemChange>& changes) const {
+List<std::string> MarketPool::ProbesCancelledBy(const List<v1::ItemChange>& changes) const {
   absl::flat_hash_set<std::string> withdrawn;
   for (const v1::ItemChange& change : changes) {
     if (change.withdrawn()) withdrawn.insert(change.id());

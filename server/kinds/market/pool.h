@@ -2,48 +2,61 @@
 #pragma once
 
 #include "core/market/pool.h"
-#include "server/kinds/any_pool.h"
+#include "server/kinds/pool_of.h"
 
 namespace matchprobe::server {
 
-class MarketPool final : public AnyPool {
+class MarketPool final : public PoolOf<market::Pool, market::Verdict>, public Items, public Buyers {
  public:
-  explicit MarketPool(market::Pool pool) : pool_(std::move(pool)) {}
-
-  const market::Pool& core() const { return pool_; }
+  using PoolOf::PoolOf;
 
   // pool.cc
-  const Kind& kind() const override;
+  const Kind& kind() const override { return MarketKind(); }
   std::unique_ptr<AnyPool> Clone() const override { return std::make_unique<MarketPool>(*this); }
-  absl::StatusOr<Effect> Apply(const format::Record& record) override;
-  v1::Settings settings() const override;
-  v1::Progress progress() const override;
   v1::Probe GetProbe(ProbeId id) const override;
   absl::StatusOr<ProbeFilter> Involving(const std::string& id) const override;
-  absl::StatusOr<ProbeId> ProbeOf(const v1::OutcomeReport& report) const override;
-  absl::StatusOr<v1::OutcomesReported> FindNews(const List<v1::OutcomeReport>& reports,
-                                                bool pending_only) const override;
-  absl::StatusOr<v1::OutcomeCorrected> DescribeCorrection(
-      const v1::OutcomeReport& report) const override;
-  absl::StatusOr<size_t> CountItems() const override { return pool_.state().items.size(); }
-  v1::Item GetItem(size_t index) const override;
   std::optional<Guarantee> guarantee() const override { return pool_.guarantee(); }
-  Outcome OutcomeOf(ProbeId id) const override { return pool_[id].outcome; }
+  absl::Status CheckServes(const std::string& /*strategy*/) const override {
+    return absl::OkStatus();
+  }
+  absl::Status ListItems(const v1::ListItemsRequest& request, const Page& page,
+                         v1::ListItemsResponse& reply) const override;
+  List<std::string> ProbesCancelledBy(const List<v1::ItemChange>& changes) const override;
   std::optional<v1::Event> DueBy(absl::Time now) const override;
-  // The ids of the pending offers of the items that these changes withdraw.
-  List<std::string> OffersCancelledBy(const List<v1::ItemChange>& changes) const;
+
+  // buyers.cc
+  absl::Status ListBuyerTypes(const v1::ListBuyerTypesRequest& request, const Page& page,
+                              v1::ListBuyerTypesResponse& reply) const override;
+  absl::Status ListInterests(const v1::ListInterestsRequest& request, const Page& page,
+                             v1::ListInterestsResponse& reply) const override;
+  absl::Status ListBuyers(const v1::ListBuyersRequest& request, const Page& page,
+                          v1::ListBuyersResponse& reply) const override;
+  absl::StatusOr<v1::Buyer> GetBuyer(const std::string& id) const override;
+  absl::StatusOr<v1::Event> Arrival(const v1::CreateBuyerRequest& request,
+                                    absl::Time now) const override;
+  absl::StatusOr<std::optional<v1::Event>> NextStep(const std::string& buyer_id,
+                                                    const std::string& chosen_item,
+                                                    absl::Time now) const override;
 
   // encoding.cc
-  static absl::StatusOr<std::unique_ptr<AnyPool>> Decode(const format::Snapshot& snapshot);
-  static format::Guide EncodeGuide(const market::Guide& guide);
+  static Kind::Made Decode(const format::Snapshot& snapshot);
   void Encode(format::Snapshot& snapshot) const override;
+  static format::Guide EncodeGuide(const market::Guide& guide);
   absl::Status Follow(const format::Guide& guide) override;
 
   // planner.cc
   std::unique_ptr<Planner> MakePlanner(const StopToken& stop) const override;
+  absl::StatusOr<format::Guide> MakeGuide(const StopToken& stop) const override;
+  v1::Plan PreviewVisits() const override;
 
  private:
-  market::Pool pool_;
+  Capabilities capabilities() override { return Offering<Items, Buyers>(this); }
+  absl::StatusOr<Effect> SetSettings(const v1::Settings& settings) override;
+  absl::StatusOr<Effect> ApplyOwn(const format::Record& record) override;
+  v1::Progress OwnProgress() const override;
+  absl::StatusOr<market::Verdict> Resolve(const v1::OutcomeReport& report) const override;
+  bool IsNotPending(const v1::OutcomeReport& report) const override;
+  v1::OutcomeReport AsReport(const market::Verdict& verdict) const override;
 };
 
 }  // namespace matchprobe::server

@@ -1,6 +1,5 @@
 // A packing pool in the stored format.
 
-#include "server/kinds/adapter.h"
 #include "server/kinds/packing/messages.h"
 #include "server/kinds/packing/pool.h"
 
@@ -86,7 +85,7 @@ Kind::Made PackingPool::Decode(const format::Snapshot& snapshot) {
                       {outcome, IfSet(entry.has_result(), packing::ResultId{entry.result()}),
                        DecodeIds(entry.absent())}});
   }
-  return std::make_unique<PackingPool>(packing::Pool(std::move(state)));
+  return std::make_unique<PackingPool>(packing::Pool(std::move(state)), snapshot.settings());
 }
 
 }  // namespace matchprobe::server

@@ -4,7 +4,6 @@
 
 #include "core/packing/bounds.h"
 #include "core/packing/simulator.h"
-#include "server/kinds/adapter.h"
 #include "server/kinds/packing/messages.h"
 #include "server/kinds/packing/pool.h"
 
@@ -18,7 +17,7 @@ NextRound Describe(const packing::Pool& pool, const packing::RoundPlan& plan) {
   return next;
 }
 
-class PackingPlanner final : public Planner {
+class PackingPlanner final : public RoundPlanner {
  public:
   PackingPlanner(const packing::Pool& pool, const StopToken& stop) : pool_(pool), stop_(stop) {}
 
@@ -50,7 +49,7 @@ class PackingPlanner final : public Planner {
 
 }  // namespace
 
-std::unique_ptr<Planner> PackingPool::MakePlanner(const StopToken& stop) const {
+std::unique_ptr<RoundPlanner> PackingPool::MakeRoundPlanner(const StopToken& stop) const {
   return std::make_unique<PackingPlanner>(pool_, stop);
 }
 

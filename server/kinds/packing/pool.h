@@ -2,48 +2,51 @@
 #pragma once
 
 #include "core/packing/pool.h"
-#include "server/kinds/any_pool.h"
+#include "server/kinds/pool_of.h"
 
 namespace matchprobe::server {
 
-class PackingPool final : public AnyPool {
+class PackingPool final : public PoolWithRounds<packing::Pool, packing::Verdict>,
+                          public Items,
+                          public Resources {
  public:
-  explicit PackingPool(packing::Pool pool) : pool_(std::move(pool)) {}
-
-  const packing::Pool& core() const { return pool_; }
+  using PoolWithRounds::PoolWithRounds;
 
   // pool.cc
-  const Kind& kind() const override;
+  const Kind& kind() const override { return PackingKind(); }
   std::unique_ptr<AnyPool> Clone() const override { return std::make_unique<PackingPool>(*this); }
-  absl::StatusOr<Effect> Apply(const format::Record& record) override;
-  v1::Settings settings() const override;
-  v1::Progress progress() const override;
   v1::Probe GetProbe(ProbeId id) const override;
-  absl::StatusOr<ProbeId> ProbeOf(const v1::OutcomeReport& report) const override;
-  absl::StatusOr<v1::OutcomesReported> FindNews(const List<v1::OutcomeReport>& reports,
-                                                bool pending_only) const override;
-  absl::StatusOr<v1::OutcomeCorrected> DescribeCorrection(
-      const v1::OutcomeReport& report) const override;
-  absl::StatusOr<size_t> CountItems() const override { return pool_.state().items.size(); }
-  v1::Item GetItem(size_t index) const override;
+  absl::StatusOr<ProbeFilter> Involving(const std::string& id) const override;
   std::optional<Guarantee> guarantee() const override { return pool_.state().guarantee; }
-  Outcome OutcomeOf(ProbeId id) const override { return pool_.OutcomeOf(id); }
-  const RoundLog& rounds() const override { return pool_.state().rounds; }
-  IdRange<ProbeId> ProbesOfRound(int number) const override {
-    return matchprobe::ProbesOfRound(pool_.state().probes, number);
+  absl::Status CheckServes(const std::string& /*strategy*/) const override {
+    return absl::OkStatus();
+  }
+  absl::Status ListItems(const v1::ListItemsRequest& request, const Page& page,
+                         v1::ListItemsResponse& reply) const override;
+  absl::Status ListResources(const v1::ListResourcesRequest& request, const Page& page,
+                             v1::ListResourcesResponse& reply) const override;
+  // A block leaves a probe pending.
+  List<std::string> ProbesCancelledBy(const List<v1::ItemChange>& /*changes*/) const override {
+    return {};
   }
 
   // encoding.cc
-  static absl::StatusOr<std::unique_ptr<AnyPool>> Decode(const format::Snapshot& snapshot);
+  static Kind::Made Decode(const format::Snapshot& snapshot);
   void Encode(format::Snapshot& snapshot) const override;
 
   // planner.cc
-  std::unique_ptr<Planner> MakePlanner(const StopToken& stop) const override;
+  std::unique_ptr<RoundPlanner> MakeRoundPlanner(const StopToken& stop) const override;
   absl::StatusOr<NextRound> DraftProbe(const v1::CreateProbeRequest& request,
                                        bool is_new_round) const override;
 
  private:
-  packing::Pool pool_;
+  Capabilities capabilities() override { return Offering<Rounds, Items, Resources>(this); }
+  absl::StatusOr<Effect> SetSettings(const v1::Settings& settings) override;
+  absl::StatusOr<Effect> ApplyOwn(const format::Record& record) override;
+  v1::Progress OwnProgress() const override;
+  absl::StatusOr<packing::Verdict> Resolve(const v1::OutcomeReport& report) const override;
+  bool IsNotPending(const v1::OutcomeReport& report) const override;
+  v1::OutcomeReport AsReport(const packing::Verdict& verdict) const override;
 };
 
 }  // namespace matchprobe::server

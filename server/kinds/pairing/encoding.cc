@@ -1,6 +1,5 @@
 // A pairing pool in the stored format.
 
-#include "server/kinds/adapter.h"
 #include "server/kinds/pairing/pool.h"
 #include "server/kinds/pairing/schedules.h"
 
@@ -68,7 +67,7 @@ Kind::Made PairingPool::Decode(const format::Snapshot& snapshot) {
   for (const v1::PairKey& meeting : message.earlier_meetings()) {
     state.earlier_meetings.emplace(meeting.a(), meeting.b());
   }
-  return std::make_unique<PairingPool>(pairing::Pool(std::move(state)));
+  return std::make_unique<PairingPool>(pairing::Pool(std::move(state)), snapshot.settings());
 }
 
 }  // namespace matchprobe::server

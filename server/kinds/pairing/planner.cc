@@ -5,7 +5,6 @@
 #include "core/pairing/bounds.h"
 #include "core/pairing/simulator.h"
 #include "core/pairing/sit_outs.h"
-#include "server/kinds/adapter.h"
 #include "server/kinds/pairing/pool.h"
 #include "server/kinds/pairing/schedules.h"
 
@@ -36,21 +35,24 @@ NextRound Describe(const pairing::Pool& pool, const pairing::RoundPlan& plan,
   return next;
 }
 
-class PairingPlanner final : public Planner {
+absl::StatusOr<pairing::Truth> ReadTruth(const pairing::Pool& pool, const v1::Truth& truth) {
+  ASSIGN_OR_RETURN(const auto reports, TryAll("reports", truth.reports(), ToPairingReport));
+  return ResolveTruth(pool, reports);
+}
+
+class PairingPlanner final : public RoundPlanner {
  public:
   PairingPlanner(const pairing::Pool& pool, const StopToken& stop)
       : pool_(pool), position_(pool, stop) {}
 
   absl::StatusOr<Bounds> ProveBounds() override { return pairing::ProveBounds(position_); }
 
-  absl::Status CheckTruth(const v1::Truth& truth) override { return ReadTruth(truth).status(); }
-
   absl::StatusOr<simulation::Comparison> Simulate(const Trials& trials,
                                                   const simulation::Workers& workers) override {
     pairing::Experiment experiment{StrategiesNamed(trials.strategies, pairing::FindStrategy),
                                    trials.count};
     if (trials.truth != nullptr) {
-      ASSIGN_OR_RETURN(experiment.truth, ReadTruth(*trials.truth));
+      ASSIGN_OR_RETURN(experiment.truth, ReadTruth(pool_, *trials.truth));
     }
     return pairing::Simulate(position_, experiment, workers);
   }
@@ -69,11 +71,6 @@ class PairingPlanner final : public Planner {
   }
 
  private:
-  absl::StatusOr<pairing::Truth> ReadTruth(const v1::Truth& truth) const {
-    ASSIGN_OR_RETURN(const auto reports, TryAll("reports", truth.reports(), ToPairingReport));
-    return ResolveTruth(pool_, reports);
-  }
-
   const pairing::Pool& pool_;
   const pairing::Position position_;
   std::optional<int> max_probes_;
@@ -88,7 +85,11 @@ absl::Status PairingPool::CheckServes(const std::string& strategy) const {
   return pairing::CheckServes(*found, pairing::Position(pool_, never));
 }
 
-std::unique_ptr<Planner> PairingPool::MakePlanner(const StopToken& stop) const {
+absl::Status PairingPool::CheckTruth(const v1::Truth& truth) const {
+  return ReadTruth(pool_, truth).status();
+}
+
+std::unique_ptr<RoundPlanner> PairingPool::MakeRoundPlanner(const StopToken& stop) const {
   return std::make_unique<PairingPlanner>(pool_, stop);
 }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "core/pairing/strategy.h"
-#include "server/kinds/adapter.h"
 #include "server/kinds/pairing/schedules.h"
 
 namespace matchprobe::server {
@@ -49,51 +48,12 @@ absl::StatusOr<pairing::Contents> ToPairingContents(const v1::PairingContents& m
                            ConvertAll(message.earlier_meetings(), ToPairKey)};
 }
 
-v1::PairState StateOf(pairing::PairStatus status) {
-  switch (status) {
-    case pairing::PairStatus::kOpen:
-      return v1::PAIR_STATE_OPEN;
-    case pairing::PairStatus::kBlocked:
-      return v1::PAIR_STATE_BLOCKED;
-    case pairing::PairStatus::kPending:
-      return v1::PAIR_STATE_PENDING;
-    case pairing::PairStatus::kFailed:
-      return v1::PAIR_STATE_FAILED;
-    case pairing::PairStatus::kMatched:
-      return v1::PAIR_STATE_MATCHED;
-  }
-  return v1::PAIR_STATE_UNSPECIFIED;
-}
-
 void SetResult(auto& message, const pairing::Pool& pool, const pairing::Verdict& verdict) {
   message.set_outcome(ToProto(verdict.result.outcome));
   for (const size_t member : {0, 1}) {
     if (!verdict.result.absent[member]) continue;
     message.add_absent(pool[pool[pool[verdict.probe].pair].members[member]].id);
   }
-}
-
-v1::OutcomeReport AsReport(const pairing::Pool& pool, const pairing::Verdict& verdict) {
-  v1::OutcomeReport message;
-  message.set_probe_id(ProbeLabel(verdict.probe));
-  SetResult(message, pool, verdict);
-  return message;
-}
-
-absl::StatusOr<pairing::Verdict> Resolve(const pairing::Pool& pool,
-                                         const v1::OutcomeReport& report) {
-  ASSIGN_OR_RETURN(const pairing::Report unchecked, ToPairingReport(report));
-  return pool.Resolve(unchecked);
-}
-
-// Whether a report is about a pair or probe that the pool has, and that is not pending.
-bool IsBesideThePoint(const pairing::Pool& pool, const v1::OutcomeReport& report) {
-  if (report.has_pair()) {
-    const absl::StatusOr<PairId> pair = pool.FindPair(ToPairKey(report.pair()));
-    return pair.ok() && pool.StatusOf(*pair) != pairing::PairStatus::kPending;
-  }
-  const absl::StatusOr<ProbeId> probe = FindProbe(report.probe_id(), pool.state().probes.size());
-  return probe.ok() && pool[*probe].result.outcome != Outcome::kPending;
 }
 
 absl::StatusOr<PairId> PairOf(const pairing::Pool& pool, const v1::Probe& probe) {
@@ -117,6 +77,7 @@ absl::Status ReplayRound(pairing::Pool& pool, const format::Record& record) {
 const Kind& PairingKind() {
   static const Kind kPairing{
       .name = "pairing",
+      .parts = "participants, pairs and rounds",
       .strategies = ListStrategies(pairing::Strategies()),
       .baselines = {"max-weight"},
       .size_of =
@@ -131,7 +92,7 @@ const Kind& PairingKind() {
       .create = [](const v1::Settings& settings, const v1::Contents& contents) -> Kind::Made {
         ASSIGN_OR_RETURN(const pairing::Contents entries, ToPairingContents(contents.pairing()));
         ASSIGN_OR_RETURN(pairing::Pool pool, pairing::Pool::Create(FromProto(settings), entries));
-        return std::make_unique<PairingPool>(std::move(pool));
+        return std::make_unique<PairingPool>(std::move(pool), settings);
       },
       .decode = PairingPool::Decode};
   return kPairing;
@@ -164,14 +125,13 @@ v1::Probe PlannedProbe(const pairing::Pool& pool, PairId id) {
   return message;
 }
 
-const Kind& PairingPool::kind() const { return PairingKind(); }
+absl::StatusOr<Effect> PairingPool::SetSettings(const v1::Settings& settings) {
+  return pool_.SetSettings(FromProto(settings));
+}
 
-absl::StatusOr<Effect> PairingPool::Apply(const format::Record& record) {
+absl::StatusOr<Effect> PairingPool::ApplyOwn(const format::Record& record) {
   const v1::Event& event = record.event();
-  const auto resolve = [this](const v1::OutcomeReport& report) { return Resolve(pool_, report); };
   switch (event.change_case()) {
-    case v1::Event::kSettingsChanged:
-      return pool_.SetSettings(FromProto(event.settings_changed()));
     case v1::Event::kParticipantsAdded: {
       ASSIGN_OR_RETURN(const pairing::Contents entries,
                        ToPairingContents(event.participants_added().pairing()));
@@ -191,45 +151,15 @@ absl::StatusOr<Effect> PairingPool::Apply(const format::Record& record) {
       ASSIGN_OR_RETURN(const PairId pair, PairOf(pool_, event.probe_added()));
       return Changed(pool_.AddProbe(pair));
     }
-    case v1::Event::kOutcomesReported: {
-      ASSIGN_OR_RETURN(const auto verdicts,
-                       TryAll("reports", event.outcomes_reported().reports(), resolve));
-      return pool_.Record(verdicts);
-    }
-    case v1::Event::kOutcomeCorrected: {
-      ASSIGN_OR_RETURN(const pairing::Verdict verdict, resolve(event.outcome_corrected().after()));
-      return pool_.Correct(verdict);
-    }
     default:
-      return ApplyToParticipants(pool_, event, WrongKind());
+      return RefuseChange();
   }
 }
 
-v1::Settings PairingPool::settings() const {
-  v1::Settings message = ToProto(pool_.settings());
-  message.mutable_pairing();
-  return message;
-}
-
-v1::Progress PairingPool::progress() const {
+v1::Progress PairingPool::OwnProgress() const {
   v1::Progress message;
   message.set_participant_count(static_cast<int>(pool_.state().participants.size()));
   message.set_pair_count(static_cast<int>(pool_.state().pairs.size()));
-  message.set_round_count(pool_.round_count());
-  message.set_probe_count(static_cast<int>(pool_.state().probes.size()));
-  message.set_pending_count(pool_.pending_count());
-  message.set_match_count(pool_.match_count());
-  message.set_matched_weight(pool_.matched_weight());
-  return message;
-}
-
-v1::Pair PairingPool::GetPair(PairId id) const {
-  v1::Pair message;
-  message.set_a(pool_[pool_[id].members[0]].id);
-  message.set_b(pool_[pool_[id].members[1]].id);
-  message.set_probability(pool_[id].probability);
-  message.set_weight(pool_[id].weight);
-  message.set_state(StateOf(pool_.StatusOf(id)));
   return message;
 }
 
@@ -244,37 +174,25 @@ v1::Probe PairingPool::GetProbe(ProbeId id) const {
   return message;
 }
 
-absl::StatusOr<ProbeId> PairingPool::ProbeOf(const v1::OutcomeReport& report) const {
-  ASSIGN_OR_RETURN(const pairing::Verdict verdict, Resolve(pool_, report));
-  return verdict.probe;
+absl::StatusOr<pairing::Verdict> PairingPool::Resolve(const v1::OutcomeReport& report) const {
+  ASSIGN_OR_RETURN(const pairing::Report unchecked, ToPairingReport(report));
+  return pool_.Resolve(unchecked);
 }
 
-absl::StatusOr<v1::OutcomesReported> PairingPool::FindNews(const List<v1::OutcomeReport>& reports,
-                                                           bool pending_only) const {
-  pairing::News news(pool_);
-  for (int i = 0; i < reports.size(); ++i) {
-    if (pending_only && IsBesideThePoint(pool_, reports[i])) continue;
-    const absl::StatusOr<pairing::Verdict> verdict = Resolve(pool_, reports[i]);
-    RETURN_IF_ERROR(At("reports", i, verdict.ok() ? news.Add(*verdict) : verdict.status()));
+bool PairingPool::IsNotPending(const v1::OutcomeReport& report) const {
+  if (report.has_pair()) {
+    const absl::StatusOr<PairId> pair = pool_.FindPair(ToPairKey(report.pair()));
+    return pair.ok() && pool_.StatusOf(*pair) != pairing::PairStatus::kPending;
   }
-  v1::OutcomesReported message;
-  for (const pairing::Verdict& verdict : news.verdicts()) {
-    *message.add_reports() = AsReport(pool_, verdict);
-  }
-  return message;
+  const absl::StatusOr<ProbeId> probe = FindProbe(report.probe_id(), pool_.state().probes.size());
+  return probe.ok() && OutcomeOf(*probe) != Outcome::kPending;
 }
 
-absl::StatusOr<v1::OutcomeCorrected> PairingPool::DescribeCorrection(
-    const v1::OutcomeReport& report) const {
-  ASSIGN_OR_RETURN(const pairing::Verdict verdict, Resolve(pool_, report));
-  v1::OutcomeCorrected message;
-  *message.mutable_before() = AsReport(pool_, {verdict.probe, pool_[verdict.probe].result});
-  *message.mutable_after() = AsReport(pool_, verdict);
+v1::OutcomeReport PairingPool::AsReport(const pairing::Verdict& verdict) const {
+  v1::OutcomeReport message;
+  message.set_probe_id(ProbeLabel(verdict.probe));
+  SetResult(message, pool_, verdict);
   return message;
-}
-
-v1::Participant PairingPool::GetParticipant(ParticipantId id) const {
-  return DescribeParticipant(pool_, id);
 }
 
 absl::StatusOr<AnyPool::ProbeFilter> PairingPool::Involving(const std::string& id) const {

@@ -2,52 +2,46 @@
 #pragma once
 
 #include "core/pairing/pool.h"
-#include "matchprobe/v1/pair.pb.h"
-#include "server/kinds/any_pool.h"
+#include "server/kinds/pool_of.h"
 
 namespace matchprobe::server {
 
-class PairingPool final : public AnyPool {
+class PairingPool final : public PoolWithParticipants<pairing::Pool, pairing::Verdict>,
+                          public Pairs {
  public:
-  explicit PairingPool(pairing::Pool pool) : pool_(std::move(pool)) {}
-
-  const pairing::Pool& core() const { return pool_; }
-  v1::Pair GetPair(pairing::PairId id) const;
+  using PoolWithParticipants::PoolWithParticipants;
 
   // pool.cc
-  const Kind& kind() const override;
+  const Kind& kind() const override { return PairingKind(); }
   std::unique_ptr<AnyPool> Clone() const override { return std::make_unique<PairingPool>(*this); }
-  absl::StatusOr<Effect> Apply(const format::Record& record) override;
-  v1::Settings settings() const override;
-  v1::Progress progress() const override;
-  std::optional<Guarantee> guarantee() const override { return pool_.state().guarantee; }
   v1::Probe GetProbe(ProbeId id) const override;
-  Outcome OutcomeOf(ProbeId id) const override { return pool_[id].result.outcome; }
-  absl::StatusOr<ProbeId> ProbeOf(const v1::OutcomeReport& report) const override;
-  absl::StatusOr<v1::OutcomesReported> FindNews(const List<v1::OutcomeReport>& reports,
-                                                bool pending_only) const override;
-  absl::StatusOr<v1::OutcomeCorrected> DescribeCorrection(
-      const v1::OutcomeReport& report) const override;
-  absl::StatusOr<ParticipantId> FindParticipant(const std::string& id) const override {
-    return pool_.FindParticipant(id);
-  }
-  v1::Participant GetParticipant(ParticipantId id) const override;
   absl::StatusOr<ProbeFilter> Involving(const std::string& id) const override;
-  const RoundLog& rounds() const override { return pool_.state().rounds; }
-  IdRange<ProbeId> ProbesOfRound(int number) const override { return pool_.ProbesOfRound(number); }
+  std::optional<Guarantee> guarantee() const override { return pool_.state().guarantee; }
+
+  // pairs.cc
+  absl::Status ListPairs(const v1::ListPairsRequest& request, const Page& page,
+                         v1::ListPairsResponse& reply) const override;
+  List<std::string> PendingProbesOf(const List<v1::PairKey>& pairs) const override;
 
   // encoding.cc
-  static absl::StatusOr<std::unique_ptr<AnyPool>> Decode(const format::Snapshot& snapshot);
+  static Kind::Made Decode(const format::Snapshot& snapshot);
   void Encode(format::Snapshot& snapshot) const override;
 
   // planner.cc
   absl::Status CheckServes(const std::string& strategy) const override;
-  std::unique_ptr<Planner> MakePlanner(const StopToken& stop) const override;
+  absl::Status CheckTruth(const v1::Truth& truth) const override;
+  std::unique_ptr<RoundPlanner> MakeRoundPlanner(const StopToken& stop) const override;
   absl::StatusOr<NextRound> DraftProbe(const v1::CreateProbeRequest& request,
                                        bool is_new_round) const override;
 
  private:
-  pairing::Pool pool_;
+  Capabilities capabilities() override { return Offering<Participants, Rounds, Pairs>(this); }
+  absl::StatusOr<Effect> SetSettings(const v1::Settings& settings) override;
+  absl::StatusOr<Effect> ApplyOwn(const format::Record& record) override;
+  v1::Progress OwnProgress() const override;
+  absl::StatusOr<pairing::Verdict> Resolve(const v1::OutcomeReport& report) const override;
+  bool IsNotPending(const v1::OutcomeReport& report) const override;
+  v1::OutcomeReport AsReport(const pairing::Verdict& verdict) const override;
 };
 
 absl::StatusOr<pairing::Report> ToPairingReport(const v1::OutcomeReport& report);

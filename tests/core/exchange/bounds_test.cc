@@ -36,14 +36,14 @@ double ExactMean(Pool pool) {
     return mean;
   }
   const RoundPlan plan = Plan(pool);
-  if (plan.exchanges.empty()) return pool.standings().matched_weight;
+  if (plan.exchanges.empty()) return pool.totals().matched_weight();
   Must(pool.StartRound(plan));
   return ExactMean(std::move(pool));
 }
 
 Bounds ExpectBoundsHold(const Pool& pool, double optimum, const StopToken& stop = StopToken()) {
   const Bounds bounds = Must(ProveBounds(Position(pool, stop)));
-  EXPECT_LE(optimum * (1 - 1e-6), pool.standings().matched_weight + bounds.upper_bound);
+  EXPECT_LE(optimum * (1 - 1e-6), pool.totals().matched_weight() + bounds.upper_bound);
   EXPECT_LE(bounds.upper_bound, bounds.lp_bound);
   EXPECT_TRUE(std::isfinite(bounds.lp_bound));
   return bounds;

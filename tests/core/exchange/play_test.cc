@@ -74,7 +74,7 @@ struct Books {
 
 void ExpectAgreesWithTheBooks(const Pool& pool) {
   Books books(pool.state());
-  EXPECT_DOUBLE_EQ(pool.standings().matched_weight, books.weight);
+  EXPECT_DOUBLE_EQ(pool.totals().matched_weight(), books.weight);
   for (const ParticipantId id : pool.state().recipients.ids()) {
     EXPECT_EQ(pool.PatienceUsed(id), books.used[pool[id].id]);
     const auto engaged = books.engaged.find(pool[id].id);
@@ -222,7 +222,7 @@ State Play(const ExchangeSpec& spec, int steps, bool restarts) {
     ExpectAgreesWithTheBooks(pool);
     EXPECT_LT(step, steps + 100);
   }
-  EXPECT_EQ(pool.pending_count(), 0);
+  EXPECT_EQ(pool.totals().pending_count(), 0);
   return pool.state();
 }
 

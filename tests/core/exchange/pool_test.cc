@@ -48,7 +48,7 @@ TEST(ExchangePoolTest, ACycleIsBindingOnceAllItsArcsPass) {
   }
   pool.Withdraw(Who(pool, "a"));
   EXPECT_EQ(pool.OutcomeOf(kFirst), kSuccess);
-  EXPECT_EQ(pool.standings().transplant_count, 3);
+  EXPECT_EQ(pool.totals().match_count(), 3);
   EXPECT_EQ(StatusOfDonor(pool, "a1"), DonorStatus::kMatched);
   EXPECT_EQ(StatusOfDonor(pool, "a2"), DonorStatus::kNotNeeded);
 }
@@ -178,7 +178,7 @@ TEST(ExchangePoolTest, ACorrectionIsRefusedWhileALaterProbeRestsOnTheMistake) {
   }
   Must(Tell(pool, {.probe = "2", .outcome = kCancelled}));
   Must(Correct(pool, never_reached));
-  EXPECT_EQ(pool.standings().transplant_count, 0);
+  EXPECT_EQ(pool.totals().match_count(), 0);
 }
 
 TEST(ExchangePoolTest, ACorrectionCannotSpendPatienceThatALaterProbeNeeded) {
@@ -270,15 +270,8 @@ TEST(ExchangePoolTest, BadInputNamesTheEntryAndFieldAndChangesNothing) {
   for (const auto& [contents, field] : additions) {
     EXPECT_EQ(FieldOf(pool.Add(contents).status()), field);
   }
-  const std::vector<std::pair<Rules, std::string>> settings = {
-      {{.max_cycle = 13}, "max_cycle"},
-      {{.max_chain = -1}, "max_chain"},
-      {{.max_crossmatches_per_round = 0}, "max_crossmatches_per_round"},
-      {{.success_probability = 2}, "success_probability"},
-      {{.cpra_table = {{0, 1}, {0, 1}}}, "cpra_table[1].min_cpra"}};
-  for (const auto& [rules, field] : settings) {
-    EXPECT_EQ(FieldOf(pool.SetSettings({}, rules).status()), "settings.exchange." + field);
-  }
+  EXPECT_EQ(FieldOf(pool.SetSettings({}, {.cpra_table = {{0, 1}, {0, 1}}}).status()),
+            "settings.exchange.cpra_table[1].min_cpra");
   EXPECT_EQ(FieldOf(pool.UpdateArcs({{{KeyOf("n1a"), 5}, good}}).status()), "arcs[1]");
   EXPECT_TRUE(pool.state() == before);
 }

@@ -56,7 +56,7 @@ TEST_F(MarketRules, AHeldUnitIsNobodyElsesUntilItsHoldLapses) {
   EXPECT_EQ(pool[pool.PendingOffers().front()].expiry, 100);
   EXPECT_TRUE(pool.DueBy(99).empty());
   EXPECT_EQ(pool.Lapse(pool.DueBy(100)), Effect::kChanged);
-  EXPECT_TRUE(pool.DueBy(kMaxHoldTime).empty());
+  EXPECT_TRUE(pool.DueBy(1'000'000'000).empty());
   EXPECT_EQ(Next("ann").status, BuyerStatus::kLeft);
   EXPECT_TRUE(Fails(Answer(pool, held, kSuccess), reason::kOfferLapsed));
   EXPECT_EQ(Next("bob").item, kHat);
@@ -71,13 +71,13 @@ TEST_F(MarketRules, ReportsAreAllOrNothingAndMayBeRepeated) {
                     reason::kInvalidValue, "reports[1].outcome"));
   EXPECT_TRUE(Fails(pool.Record(std::array{Verdict{hat, kSuccess}, Verdict{hat, kFailure}}),
                     reason::kConflictingEntries));
-  EXPECT_EQ(pool.pending_count(), 2);
+  EXPECT_EQ(pool.totals().pending_count(), 2);
   Must(Answer(pool, hat, kSuccess));
-  EXPECT_EQ(Must(pool.FindNews(std::array<std::optional<Verdict>, 3>{
+  EXPECT_EQ(Must(pool.UnrecordedReports(std::array<std::optional<Verdict>, 3>{
                 Verdict{hat, kSuccess}, std::nullopt, Verdict{mug, kNoShow}})),
             std::vector({Verdict{mug, kNoShow}}));
   EXPECT_TRUE(Fails(Answer(pool, hat, kFailure), reason::kOutcomeDiffers));
-  EXPECT_EQ(pool.weight_won(), 10);
+  EXPECT_EQ(pool.totals().matched_weight(), 10);
 }
 
 TEST_F(MarketRules, ACorrectionNeedsAFreeUnitAndAFreeBuyer) {
@@ -93,7 +93,7 @@ TEST_F(MarketRules, ACorrectionNeedsAFreeUnitAndAFreeBuyer) {
   Must(Answer(pool, other, kCancelled));
   Must(pool.Correct({declined, kSuccess}));
   EXPECT_EQ(Next("ann").status, BuyerStatus::kBought);
-  EXPECT_EQ(pool.sold_count(), 1);
+  EXPECT_EQ(pool.totals().match_count(), 1);
 }
 
 TEST_F(MarketRules, WithdrawalCancelsOffersButNoSale) {
@@ -103,7 +103,7 @@ TEST_F(MarketRules, WithdrawalCancelsOffersButNoSale) {
       Fails(pool.Update({.items = {{"mug", -1}}}), reason::kItemUnavailable, "items[0].restock"));
   Must(pool.Update({.items = {{"mug", -1, true}}}));
   EXPECT_EQ(pool[held].outcome, kCancelled);
-  EXPECT_EQ(pool.sold_count(), 1);
+  EXPECT_EQ(pool.totals().match_count(), 1);
   Must(pool.Update({.items = {{"mug", 5, false}}}));
   EXPECT_EQ(pool.FreeUnits(kMug), 5);
 }
@@ -122,10 +122,6 @@ TEST_F(MarketRules, ABadEditNamesItsFieldAndChangesNothing) {
                     "interests[0].buyer_type"));
   EXPECT_TRUE(Fails(pool.Update({.items = {{"hat", 1}}, .interests = {{"fan", "pen", 1}}}),
                     reason::kItemNotFound, "interests[0].item"));
-  EXPECT_TRUE(Fails(pool.SetSettings({.strategy = "paper", .max_rounds = 3}, {}),
-                    reason::kInvalidValue, "settings.max_rounds"));
-  EXPECT_TRUE(Fails(pool.SetSettings({.strategy = "paper"}, {.hold_time = 0}),
-                    reason::kInvalidValue, "settings.market.hold_seconds"));
   EXPECT_EQ(pool.state(), before);
 }
 
@@ -161,13 +157,13 @@ void CheckInvariants(const Pool& pool) {
     ASSERT_TRUE(engaged.insert(offer.buyer).second);
     ASSERT_FALSE(offer.outcome == kPending && pool[offer.item].withdrawn);
   }
-  ASSERT_EQ(pool.sold_count() + pool.pending_count(), std::ssize(engaged));
-  ASSERT_NEAR(pool.weight_won(), weight, 1e-9);
+  ASSERT_EQ(pool.totals().match_count() + pool.totals().pending_count(), std::ssize(engaged));
+  ASSERT_NEAR(pool.totals().matched_weight(), weight, 1e-9);
 }
 
 void CheckSurvivesRestart(const Pool& pool) {
   const Pool restored(pool.state());
-  ASSERT_EQ(restored.weight_won(), pool.weight_won());
+  ASSERT_EQ(restored.totals().matched_weight(), pool.totals().matched_weight());
   ASSERT_EQ(restored.PendingOffers(), pool.PendingOffers());
   ASSERT_EQ(restored.next_prices(), pool.next_prices());
   for (const BuyerId id : pool.state().buyers.ids())

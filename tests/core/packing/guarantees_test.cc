@@ -86,12 +86,13 @@ class BruteForce {
 
 // What the pool's strategy ends with, exactly, given its own random choices.
 double ExpectedTotal(Pool pool, uint64_t seed = 0) {
-  if (pool.pending_count() == 0) {
+  if (pool.totals().pending_count() == 0) {
     RoundPlan plan = Plan(pool, {seed});
-    if (plan.items.empty()) return pool.weight_won();
+    if (plan.items.empty()) return pool.totals().matched_weight();
     Must(pool.StartRound(std::move(plan)));
   }
-  const auto probe = static_cast<ProbeId>(pool.state().probes.size() - pool.pending_count());
+  const auto probe =
+      static_cast<ProbeId>(pool.state().probes.size() - pool.totals().pending_count());
   const Item& item = pool[pool[probe].item];
   double total = 0;
   for (const Result& result : item.results) {

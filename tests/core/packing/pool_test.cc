@@ -2,7 +2,6 @@
 
 #include <functional>
 
-#include "core/packing/news.h"
 #include "core/packing/strategy.h"
 #include "tests/core/packing/specs.h"
 
@@ -110,15 +109,15 @@ TEST(PackingPool, AReportMustMeanOneOutcomeAndMayBeRepeated) {
   const Verdict big = Must(pool.Resolve({.probe = "1", .result = "big"}));
   const Verdict none = Must(pool.Resolve({.probe = "1", .result = "none"}));
   EXPECT_TRUE(Fails(pool.Record({{big, none}}), kConflictingEntries, "reports[1]"));
-  EXPECT_EQ(Must(FindNews(pool, {{big, std::nullopt, big}})), std::vector{big});
-  EXPECT_FALSE(IsBesideThePoint(pool, {.item = "trial"}));
+  EXPECT_EQ(Must(pool.UnrecordedReports({{big, std::nullopt, big}})), std::vector{big});
+  EXPECT_FALSE(pool.IsNotPending({.item = "trial"}));
 
   EXPECT_EQ(Must(pool.Record({{big}})), Effect::kChanged);
   EXPECT_EQ(Must(pool.Record({{big}})), Effect::kNone);
   EXPECT_TRUE(Fails(pool.Record({{none}}), kOutcomeDiffers, "big"));
-  EXPECT_TRUE(IsBesideThePoint(pool, {.item = "trial"}));
-  EXPECT_EQ(pool.weight_won(), 5);
-  EXPECT_EQ(pool.success_count(), 1);
+  EXPECT_TRUE(pool.IsNotPending({.item = "trial"}));
+  EXPECT_EQ(pool.totals().matched_weight(), 5);
+  EXPECT_EQ(pool.totals().match_count(), 1);
 }
 
 TEST(PackingPool, ACorrectionMustLeaveLaterProbesTheirResources) {
@@ -136,7 +135,7 @@ TEST(PackingPool, ACorrectionMustLeaveLaterProbesTheirResources) {
   Must(Tell(pool, {.probe = "3", .outcome = kFailure}));
   EXPECT_TRUE(Fails(Correct(pool, {"2", {}, kFailure}), kCorrectionConflicts, "twice"));
   Must(Correct(pool, {.probe = "1"}));
-  EXPECT_EQ(pool.pending_count(), 1);
+  EXPECT_EQ(pool.totals().pending_count(), 1);
 
   Must(Start(pool, "h1"));
   Must(Tell(pool, {.item = "h1", .outcome = kSuccess}));
@@ -235,9 +234,9 @@ void CheckInvariants(const Pool& pool) {
     ASSERT_EQ(restored.ProbeOf(id), pool.ProbeOf(id));
     ASSERT_EQ(pool.Draft(id, 1).ok(), pool.StatusOf(id) == ItemStatus::kOpen);
   }
-  ASSERT_NEAR(pool.weight_won(), won, 1e-9);
-  ASSERT_EQ(restored.weight_won(), pool.weight_won());
-  ASSERT_EQ(restored.pending_count(), pool.pending_count());
+  ASSERT_NEAR(pool.totals().matched_weight(), won, 1e-9);
+  ASSERT_EQ(restored.totals().matched_weight(), pool.totals().matched_weight());
+  ASSERT_EQ(restored.totals().pending_count(), pool.totals().pending_count());
 }
 
 TEST(PackingPool, RandomPlayKeepsTheInvariantsAndSurvivesARestart) {

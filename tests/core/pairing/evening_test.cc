@@ -61,7 +61,7 @@ std::vector<std::vector<PairId>> AllRounds(const Pool& pool, const std::vector<u
 
 // `pool` itself knows of no attendance, and has no limit on rounds.
 double BestValue(const Pool& pool, const std::vector<unsigned>& masks, unsigned round) {
-  if (round > kRounds) return pool.matched_weight();
+  if (round > kRounds) return pool.totals().matched_weight();
   double best = 0;
   for (const std::vector<PairId>& pairs : AllRounds(pool, masks, round)) {
     double value = 0;

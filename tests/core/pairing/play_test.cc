@@ -64,7 +64,7 @@ std::vector<std::vector<std::string>> Play(const PoolSpec& spec, bool is_messy, 
     if (restarts) pool = Pool(pool.state());
     const RoundPlan plan =
         Plan(pool, is_messy && rng.Chance(0.2) ? std::optional(2) : std::nullopt);
-    if (plan.pairs.empty() && pool.pending_count() == 0) break;
+    if (plan.pairs.empty() && pool.totals().pending_count() == 0) break;
     if (!plan.pairs.empty()) {
       referee.Watch(pool, plan);
       Must(pool.StartRound(plan));

@@ -30,8 +30,8 @@ class PoolTest : public ::testing::Test {
 
 TEST_F(PoolTest, SuccessMatchesBothForGood) {
   Play("a", "b", kSuccess);
-  EXPECT_EQ(pool.matched_weight(), 2);
-  EXPECT_EQ(pool.match_count(), 1);
+  EXPECT_EQ(pool.totals().matched_weight(), 2);
+  EXPECT_EQ(pool.totals().match_count(), 1);
   EXPECT_TRUE(
       Fails(Probe(pool, "b", "c"), reason::kParticipantUnavailable, "\"b\" is already matched"));
 }
@@ -95,7 +95,7 @@ TEST_F(PoolTest, AMatchIsWorthWhatItWasWhenIssued) {
   Must(Probe(pool, "a", "b"));
   Must(pool.UpdatePairs({{{.key = {"a", "b"}, .weight = 100}}}));
   Must(Report(pool, {"1", kSuccess}));
-  EXPECT_EQ(pool.matched_weight(), 2);
+  EXPECT_EQ(pool.totals().matched_weight(), 2);
 }
 
 TEST_F(PoolTest, TheSameOutcomeAgainIsNoNewsAndAnotherIsRefused) {
@@ -117,13 +117,13 @@ TEST_F(PoolTest, ABatchOfOutcomesIsAllOrNothing) {
   const std::vector<Verdict> batch = {
       {ProbeId{0}, {kSuccess}}, {ProbeId{1}, {kSuccess}}, {ProbeId{1}, {kFailure}}};
   EXPECT_TRUE(Fails(pool.Record(batch), reason::kConflictingEntries, "reports[2]"));
-  EXPECT_EQ(pool.pending_count(), 2);
+  EXPECT_EQ(pool.totals().pending_count(), 2);
 }
 
 TEST_F(PoolTest, ACorrectionLeavesNoTraceOfTheMistake) {
   Play("a", "b", kSuccess);
   Must(Correct({"1", kFailure}));
-  EXPECT_EQ(pool.matched_weight(), 0);
+  EXPECT_EQ(pool.totals().matched_weight(), 0);
   EXPECT_EQ(pool.PatienceLeft(Id("a")), 1);
   Must(Correct({"1", kPending}));
   EXPECT_EQ(pool.PatienceLeft(Id("a")), 2);
@@ -174,7 +174,6 @@ TEST_F(PoolTest, BadEntriesAreNamedAndChangeNothing) {
     EXPECT_EQ(pool.state(), before);
   }
   EXPECT_TRUE(Fails(pool.Add({{{"e", -1}}}), reason::kInvalidValue, "participants[0].patience"));
-  EXPECT_TRUE(Fails(pool.SetSettings({.max_rounds = 0}), reason::kInvalidValue, "max_rounds"));
   EXPECT_EQ(pool.state(), before);
 }
 

@@ -1,0 +1,22 @@
+// An option for each of a pool's settings, made from what pool.proto declares.
+#pragma once
+
+#include "client/cli/session.h"
+
+namespace matchprobe::cli {
+
+inline constexpr Parameter kStrategy =
+    Option("--strategy", "NAME", "'matchprobe server info' lists them");
+
+// All but the strategy.
+Parameters SettingOptions();
+
+// The settings that the options give, with a mask that names them.
+struct SettingChanges {
+  v1::Settings settings;
+  google::protobuf::FieldMask mask;
+  const Parameter* of_a_kind = nullptr;  // One that was given, and that only some kind of pool has.
+};
+absl::StatusOr<SettingChanges> ReadSettings(Session& session);
+
+}  // namespace matchprobe::cli

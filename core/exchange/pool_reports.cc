@@ -1,0 +1,123 @@
+// What a batch of reports tells an exchange pool that it does not know yet.
+
+#include <map>
+
+#include "core/exchange/pool.h"
+#include "status/macros.h"
+#include "status/reason.h"
+
+namespace matchprobe::exchange {
+namespace {
+
+class Batch {
+ public:
+  explicit Batch(const Pool& pool) : pool_(pool) {}
+
+  absl::Status Add(const Verdict& verdict) {
+    RETURN_IF_ERROR(CheckNotPending(verdict.outcome));
+    if (verdict.arc) return AddResult(verdict);
+    const Probe& probe = pool_[verdict.probe];
+    if (pool_.OutcomeOf(verdict.probe) != Outcome::kPending) return CheckRepeats(verdict);
+    if (const Verdict& first = wholes_.emplace(verdict.probe, verdict).first->second;
+        first != verdict) {
+      return Error(reason::kConflictingEntries, "probe ", ProbeLabel(verdict.probe),
+                   " is listed twice with different outcomes; keep one");
+    }
+    if (verdict.outcome == Outcome::kFailure) return AddFailure(verdict.probe);
+    if (verdict.outcome != Outcome::kSuccess) return absl::OkStatus();
+    for (const Transplant& transplant : probe.transplants) {
+      RETURN_IF_ERROR(AddResult({verdict.probe, transplant.arc, Outcome::kSuccess}));
+    }
+    return absl::OkStatus();
+  }
+
+  std::vector<Verdict> news() const {
+    std::vector<Verdict> news;
+    news.reserve(results_.size());
+    for (const auto& [arc, verdict] : results_) news.push_back(verdict);
+    for (const auto& [probe, verdict] : wholes_) {
+      if (IsCallOff(verdict.outcome)) news.push_back(verdict);
+    }
+    return news;
+  }
+
+ private:
+  absl::Status AddResult(const Verdict& verdict) {
+    const ArcId arc = *verdict.arc;
+    if (const Outcome known = pool_[arc].result; known != Outcome::kPending) {
+      if (known == verdict.outcome) return absl::OkStatus();
+      return Error(reason::kOutcomeDiffers, pool_.Describe(arc), " has already ",
+                   known == Outcome::kSuccess ? "passed" : "failed",
+                   "; if that is wrong, correct it");
+    }
+    if (results_.emplace(arc, verdict).first->second.outcome == verdict.outcome) {
+      return absl::OkStatus();
+    }
+    return Error(reason::kConflictingEntries, pool_.Describe(arc),
+                 " is reported as both passed and failed; keep one");
+  }
+
+  absl::Status AddFailure(ProbeId id) {
+    std::vector<ArcId> suspects;
+    for (const Transplant& transplant : pool_[id].transplants) {
+      const auto staged = results_.find(transplant.arc);
+      const Outcome result =
+          staged == results_.end() ? pool_[transplant.arc].result : staged->second.outcome;
+      if (result == Outcome::kFailure) {
+        // A chain may yet fail before this arc, or go ahead up to it.
+        return pool_[id].is_chain() && !suspects.empty() ? WhichArcFailed(id) : absl::OkStatus();
+      }
+      if (result == Outcome::kPending) suspects.push_back(transplant.arc);
+    }
+    if (suspects.size() == 1) return AddResult({id, suspects[0], Outcome::kFailure});
+    if (!suspects.empty()) return WhichArcFailed(id);
+    return Error(reason::kConflictingEntries, "probe ", ProbeLabel(id),
+                 " is reported as a failure, and all its arcs as passed");
+  }
+
+  // For a probe that has ended.
+  absl::Status CheckRepeats(const Verdict& verdict) const {
+    const Outcome known = pool_.OutcomeOf(verdict.probe);
+    const std::optional<CallOff>& call_off = pool_[verdict.probe].call_off;
+    const bool is_alike = known == verdict.outcome ||
+                          (known == Outcome::kPartial && verdict.outcome == Outcome::kFailure);
+    if (is_alike && (!call_off || call_off->absent == verdict.absent)) return absl::OkStatus();
+    return Error(reason::kOutcomeDiffers, "probe ", ProbeLabel(verdict.probe),
+                 " already has the outcome ", OutcomeName(known),
+                 is_alike ? ", with others absent" : "", "; if that is wrong, correct it");
+  }
+
+  const Pool& pool_;
+  std::map<ArcId, Verdict> results_;
+  std::map<ProbeId, Verdict> wholes_;
+};
+
+}  // namespace
+
+Verdict Pool::Recorded(const Verdict& verdict) const {
+  Verdict known{verdict.probe, verdict.arc};
+  known.outcome = verdict.arc ? state_.arcs[*verdict.arc].result : OutcomeOf(verdict.probe);
+  if (IsCallOff(known.outcome)) known.absent = state_.probes[verdict.probe].call_off->absent;
+  return known;
+}
+
+absl::StatusOr<std::vector<Verdict>> Pool::UnrecordedReports(
+    std::span<const std::optional<Verdict>> reports) const {
+  Batch batch(*this);
+  // Arcs go first, since they can tell which arc a probe's failure is down to.
+  for (const bool about_arcs : {true, false}) {
+    for (size_t i = 0; i < reports.size(); ++i) {
+      if (reports[i] && reports[i]->arc.has_value() == about_arcs) {
+        RETURN_IF_ERROR(At("reports", i, batch.Add(*reports[i])));
+      }
+    }
+  }
+  return batch.news();
+}
+
+absl::Status WhichArcFailed(ProbeId probe) {
+  return Error(reason::kArcUnnamed, "say which arc of probe ", ProbeLabel(probe),
+               " failed, so that it is not offered again and the others can be");
+}
+
+}  // namespace matchprobe::exchange

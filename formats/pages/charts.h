@@ -1,0 +1,21 @@
+// Charts in SVG. A strategy has the same colour in both.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "matchprobe/v1/simulation.pb.h"
+
+namespace matchprobe::formats::html {
+
+// A bar for each strategy with two standard errors on either side, the bound as a line, and a bar
+// for what was `won` in fact, if that is given.
+std::string StrategyChart(const v1::Simulation& simulation, std::optional<double> won);
+
+// The weight that was `won` after each round so far, and what each strategy expects from the end of
+// round `start` on.
+std::string ProgressChart(const v1::Simulation& simulation, int start,
+                          const std::vector<double>& won);
+
+}  // namespace matchprobe::formats::html

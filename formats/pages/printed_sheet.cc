@@ -1,0 +1,75 @@
+#include "formats/pages/printed_sheet.h"
+
+#include <vector>
+
+#include "absl/strings/str_join.h"
+#include "formats/pages/page.h"
+#include "formats/words/roster.h"
+#include "formats/words/words.h"
+
+namespace matchprobe::formats::html {
+namespace {
+
+std::string Row(const std::vector<std::string>& cells, const std::string& tag = "td") {
+  return absl::StrCat("<tr><", tag, ">", absl::StrJoin(cells, "</" + tag + "><" + tag + ">"), "</",
+                      tag, "></tr>\n");
+}
+
+std::string Boxes(const auto& choices) {
+  return absl::StrJoin(choices, " &emsp;", [](std::string* text, const auto& choice) {
+    *text += "<span class=\"box\">&#9744; " + Name(choice) + "</span>";
+  });
+}
+
+std::string TransplantRows(const v1::Probe& probe, const Roster& roster) {
+  std::string rows;
+  for (const v1::Transplant& transplant : probe.exchange().transplants()) {
+    rows += Row({Text(Word(probe.exchange().shape()) + " " + probe.id()), Name(transplant.donor()),
+                 Name(roster.NameOf(transplant.recipient())),
+                 transplant.outcome() == v1::OUTCOME_PENDING   ? Boxes(std::array{"pass", "fail"})
+                 : transplant.outcome() == v1::OUTCOME_SUCCESS ? "passed"
+                                                               : "failed"});
+  }
+  return rows;
+}
+
+std::string TableRow(int table, const v1::Probe& probe, const Roster& roster) {
+  std::vector<std::string> cells = {absl::StrCat("<b>", table, "</b>")};
+  if (probe.has_attempt()) {
+    cells.insert(cells.end(),
+                 {Name(probe.attempt().item()), Name(absl::StrJoin(probe.participants(), ", "))});
+  } else {
+    for (const std::string& id : probe.participants()) cells.push_back(Name(roster.NameOf(id)));
+  }
+  cells.push_back(probe.outcome() != v1::OUTCOME_PENDING ? Text(DescribeOutcome(probe))
+                  : probe.has_attempt() ? Boxes(probe.attempt().possible_outcomes())
+                                        : Boxes(std::array{"match", "no match", "no-show"}));
+  cells.push_back("<small>" + Text(probe.id()) + "</small>");
+  return Row(cells);
+}
+
+}  // namespace
+
+std::string PrintedSheet(const v1::RoundSheet& sheet) {
+  const v1::Pool& pool = sheet.pool();
+  const Roster roster(sheet.participants());
+  std::vector<std::string> headings = {"Table", "Who", "With", "Outcome", "Probe"};
+  if (pool.settings().has_packing()) headings[1] = "Item";
+  if (pool.settings().has_exchange()) headings = {"Probe", "Donor", "Recipient", "Crossmatch"};
+  std::string rows;
+  int table = 0;
+  for (const v1::Probe& probe : sheet.probes()) {
+    rows += probe.has_exchange() ? TransplantRows(probe, roster) : TableRow(++table, probe, roster);
+  }
+  std::vector<std::string> resting;
+  for (const v1::SitOut& sit_out : sheet.sit_outs())
+    resting.push_back(Name(roster.NameOf(sit_out.participant_id())));
+  return Page(absl::StrCat(pool.id(), ": round ", sheet.round().number()),
+              "<table><thead>" + Row(headings, "th") + "</thead><tbody>\n" + rows +
+                  "</tbody></table>\n" +
+                  (resting.empty()
+                       ? ""
+                       : "<h2>Sitting out</h2>\n<p>" + absl::StrJoin(resting, ", ") + "</p>\n"));
+}
+
+}  // namespace matchprobe::formats::html

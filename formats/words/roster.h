@@ -1,0 +1,31 @@
+// A pool's participants, by the names that people call them.
+#pragma once
+
+#include <string>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/status/statusor.h"
+#include "matchprobe/v1/participant.pb.h"
+#include "proto/lists.h"
+
+namespace matchprobe::formats {
+
+class Roster {
+ public:
+  Roster() = default;
+  explicit Roster(const List<v1::Participant>& participants);
+
+  // One who is not in it has the default's values.
+  const v1::Participant& operator[](const std::string& id) const;
+  // The display name, with the id if another has that name too; or else just the id.
+  std::string NameOf(const std::string& id) const;
+  std::string NamesOf(const List<std::string>& ids) const;
+  // By id, or else by an id or name that looks like `text`, if only one does.
+  absl::StatusOr<v1::Participant> Find(const std::string& text) const;
+
+ private:
+  absl::flat_hash_map<std::string, v1::Participant> by_id_;
+  absl::flat_hash_map<std::string, int> name_counts_;
+};
+
+}  // namespace matchprobe::formats

@@ -1,0 +1,137 @@
+#include "formats/words/words.h"
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+#include "absl/strings/str_join.h"
+#include "absl/strings/str_replace.h"
+#include "absl/strings/strip.h"
+#include "proto/settings.h"
+
+namespace matchprobe::formats {
+namespace {
+
+std::string ValueOf(const Setting& setting, const v1::Settings& settings) {
+  if (setting.field->type() == Setting::Field::TYPE_UINT64) {
+    const Setting::Message& holder = setting.In(settings);
+    return std::to_string(holder.GetReflection()->GetUInt64(holder, setting.field));
+  }
+  const double number = setting.NumberIn(settings);
+  const auto* const type = setting.field->enum_type();
+  return type == nullptr ? Rounded(number) : Word(*type, static_cast<int>(number));
+}
+
+std::string OfferWord(v1::Outcome outcome) {
+  if (outcome == v1::OUTCOME_SUCCESS) return "accepted";
+  return outcome == v1::OUTCOME_FAILURE ? "declined" : Word(outcome);
+}
+
+std::string DescribeEnding(const v1::Attempt& attempt) {
+  return Printable(attempt.item_outcome()) +
+         (attempt.won_weight() > 0 ? ", worth " + Rounded(attempt.won_weight()) : "");
+}
+
+}  // namespace
+
+std::string EnumWord(const google::protobuf::EnumDescriptor& type, int value) {
+  if (value == 0) return "";
+  const google::protobuf::EnumValueDescriptor* const known = type.FindValueByNumber(value);
+  if (known == nullptr) return std::to_string(value);
+  const absl::string_view prefix = absl::StripSuffix(type.value(0)->name(), "UNSPECIFIED");
+  return absl::AsciiStrToLower(absl::StripPrefix(known->name(), prefix));
+}
+
+std::string Word(const google::protobuf::EnumDescriptor& type, int value) {
+  return absl::StrReplaceAll(EnumWord(type, value), {{"_", "-"}});
+}
+
+std::string Describe(const v1::Settings& settings) {
+  std::string text = Printable(settings.strategy());
+  for (const Setting& setting : AllSettings()) {
+    if (!setting.AppliesTo(settings) ||
+        (setting.rule.needs_rounds() && !KindOf(settings).has_rounds))
+      continue;
+    std::string words =
+        setting.IsSet(settings) ? setting.rule.words() : setting.rule.words_if_unset();
+    if (absl::StrContains(words, "{}")) {
+      const std::string value = ValueOf(setting, settings);
+      const bool is_one = value == "1";
+      absl::StrReplaceAll({{"{}", value}, {"(s)", is_one ? "" : "s"}, {"(es)", is_one ? "" : "es"}},
+                          &words);
+    }
+    if (!words.empty()) text += ", " + words;
+  }
+  return text;
+}
+
+std::string DescribeSize(const v1::Progress& progress) {
+  if (progress.has_exchange()) {
+    return absl::StrCat(Count(progress.participant_count(), "recipient"), ", ",
+                        Count(progress.exchange().donor_count(), "donor"), " (",
+                        progress.exchange().non_directed_count(), " non-directed) and ",
+                        Count(progress.pair_count(), "arc"));
+  }
+  if (progress.has_market()) {
+    return absl::StrCat(Count(progress.market().item_count(), "item"), ", ",
+                        Count(progress.market().buyer_type_count(), "buyer type"), " and ",
+                        Count(progress.pair_count(), "interest"));
+  }
+  if (progress.has_packing()) {
+    return Count(progress.packing().item_count(), "item") + " and " +
+           Count(progress.packing().resource_count(), "resource");
+  }
+  return Count(progress.participant_count(), "participant") + " and " +
+         Count(progress.pair_count(), "pair");
+}
+
+std::string Describe(v1::EmptyReason reason) {
+  switch (reason) {
+    case v1::EMPTY_REASON_NO_CANDIDATES:
+      return "Nothing to probe: nothing is left that is open and worth a probe.";
+    case v1::EMPTY_REASON_ROUND_LIMIT:
+      return "Nothing to probe: all the rounds are used.";
+    case v1::EMPTY_REASON_SCHEDULE_SPENT:
+      return "Nothing to probe: the schedule is spent. A pool with --continue would go on.";
+    case v1::EMPTY_REASON_AWAITING_OUTCOMES:
+      return "Nothing to probe until pending probes have their outcomes.";
+    case v1::EMPTY_REASON_PAUSED:
+      return "Nothing to probe until someone who is paused resumes.";
+    default:
+      return "Nothing to probe.";
+  }
+}
+
+const char* Describe(v1::SitOutReason reason) {
+  switch (reason) {
+    case v1::SIT_OUT_REASON_NO_CANDIDATE:
+      return "no candidate is left for this round";
+    case v1::SIT_OUT_REASON_HELD_FOR_LATER:
+      return "kept for a better chance in a later round";
+    case v1::SIT_OUT_REASON_NO_TABLE:
+      return "the round is full";
+    case v1::SIT_OUT_REASON_PAUSED:
+      return "paused";
+    case v1::SIT_OUT_REASON_OUT_OF_PATIENCE:
+      return "no patience is left";
+    case v1::SIT_OUT_REASON_PENDING:
+      return "an earlier probe has no outcome yet";
+    case v1::SIT_OUT_REASON_CANDIDATES_TAKEN:
+      return "all their candidates are in other probes";
+    case v1::SIT_OUT_REASON_AWAY:
+      return "not available in this round";
+    default:
+      return "not chosen";
+  }
+}
+
+std::string DescribeOutcome(const v1::Probe& probe) {
+  if (probe.outcome() == v1::OUTCOME_PARTIAL) {
+    return absl::StrCat("partial, ", probe.exchange().transplant_count(), " of ",
+                        probe.exchange().transplants_size());
+  }
+  if (probe.has_offer()) return OfferWord(probe.outcome());
+  if (!probe.attempt().item_outcome().empty()) return DescribeEnding(probe.attempt());
+  if (probe.absent().empty()) return Word(probe.outcome());
+  return Word(probe.outcome()) + " of " + absl::StrJoin(probe.absent(), " and ");
+}
+
+}  // namespace matchprobe::formats

@@ -1,0 +1,135 @@
+// What only some kinds of pool have. A kind implements a capability wholly or not at all, and a
+// handler asks the pool for the one that it needs.
+//
+// Only Buyers::Follow changes a pool. The other methods that take a request check it, and describe
+// the change that it asks for. An entry of a list has its name; any other message has none yet.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <tuple>
+
+#include "absl/time/time.h"
+#include "core/probes.h"
+#include "core/stop_token.h"
+#include "matchprobe/v1/service.pb.h"
+#include "proto/lists.h"
+#include "server/kinds/page.h"
+#include "server/kinds/planner.h"
+
+namespace matchprobe::server {
+
+class Participants {
+ public:
+  static constexpr const char* kName = "participants";
+  virtual ~Participants() = default;
+
+  virtual absl::StatusOr<ParticipantId> FindParticipant(const std::string& id) const = 0;
+  virtual v1::Participant GetParticipant(ParticipantId id) const = 0;
+  // Says why, and quickly, if a simulation would refuse these real outcomes.
+  virtual absl::Status CheckTruth(const v1::Truth& truth) const = 0;
+};
+
+class Rounds {
+ public:
+  static constexpr const char* kName = "rounds";
+  virtual ~Rounds() = default;
+
+  virtual const RoundLog& log() const = 0;
+  virtual IdRange<ProbeId> ProbesOfRound(int number) const = 0;
+  // The pool and the token must outlive the planner.
+  virtual std::unique_ptr<RoundPlanner> MakeRoundPlanner(const StopToken& stop) const = 0;
+  // A round of the one probe that the operator asks for, with sit-outs if it is to be a new round.
+  virtual absl::StatusOr<NextRound> DraftProbe(const v1::CreateProbeRequest& request,
+                                               bool is_new_round) const = 0;
+};
+
+class Pairs {
+ public:
+  static constexpr const char* kName = "pairs";
+  virtual ~Pairs() = default;
+
+  virtual absl::Status ListPairs(const v1::ListPairsRequest& request, const Page& page,
+                                 v1::ListPairsResponse& reply) const = 0;
+  // The ids of the pending probes of these pairs, which the pool has.
+  virtual List<std::string> PendingProbesOf(const List<v1::PairKey>& pairs) const = 0;
+};
+
+class Donors {
+ public:
+  static constexpr const char* kName = "donors or arcs";
+  virtual ~Donors() = default;
+
+  virtual absl::Status ListDonors(const v1::ListDonorsRequest& request, const Page& page,
+                                  v1::ListDonorsResponse& reply) const = 0;
+  virtual absl::Status ListArcs(const v1::ListArcsRequest& request, const Page& page,
+                                v1::ListArcsResponse& reply) const = 0;
+  virtual absl::StatusOr<v1::Donor> GetDonor(const std::string& id) const = 0;
+  // The ids of the pending probes of the arcs that these entries block, which the pool has.
+  virtual List<std::string> PendingProbesOf(const List<v1::ArcEntry>& arcs) const = 0;
+};
+
+class Items {
+ public:
+  static constexpr const char* kName = "items";
+  virtual ~Items() = default;
+
+  virtual absl::Status ListItems(const v1::ListItemsRequest& request, const Page& page,
+                                 v1::ListItemsResponse& reply) const = 0;
+  // The ids of the pending probes that these changes would cancel.
+  virtual List<std::string> ProbesCancelledBy(const List<v1::ItemChange>& changes) const = 0;
+};
+
+class Resources {
+ public:
+  static constexpr const char* kName = "resources";
+  virtual ~Resources() = default;
+
+  virtual absl::Status ListResources(const v1::ListResourcesRequest& request, const Page& page,
+                                     v1::ListResourcesResponse& reply) const = 0;
+};
+
+// Arrivals who are served one by one, in place of rounds. Their offers follow a guide, which is
+// solved at each edit and stored with it.
+class Buyers {
+ public:
+  static constexpr const char* kName = "buyers";
+  virtual ~Buyers() = default;
+
+  virtual absl::Status ListBuyerTypes(const v1::ListBuyerTypesRequest& request, const Page& page,
+                                      v1::ListBuyerTypesResponse& reply) const = 0;
+  virtual absl::Status ListInterests(const v1::ListInterestsRequest& request, const Page& page,
+                                     v1::ListInterestsResponse& reply) const = 0;
+  virtual absl::Status ListBuyers(const v1::ListBuyersRequest& request, const Page& page,
+                                  v1::ListBuyersResponse& reply) const = 0;
+  virtual absl::StatusOr<v1::Buyer> GetBuyer(const std::string& id) const = 0;
+
+  // An offer in these events has no id or name yet.
+  virtual absl::StatusOr<v1::Event> Arrival(const v1::CreateBuyerRequest& request,
+                                            absl::Time now) const = 0;
+  // The buyer's next offer, or that of `chosen_item`. None if their visit stays as it is.
+  virtual absl::StatusOr<std::optional<v1::Event>> NextStep(const std::string& buyer_id,
+                                                            const std::string& chosen_item,
+                                                            absl::Time now) const = 0;
+  // A change that the passing of time calls for, if any.
+  virtual std::optional<v1::Event> DueBy(absl::Time now) const = 0;
+
+  virtual absl::StatusOr<format::Guide> MakeGuide(const StopToken& stop) const = 0;
+  virtual absl::Status Follow(const format::Guide& guide) = 0;
+  // A plan without its revision and bounds.
+  virtual v1::Plan PreviewVisits() const = 0;
+};
+
+// Each is null where the kind lacks it.
+using Capabilities =
+    std::tuple<Participants*, Rounds*, Pairs*, Donors*, Items*, Resources*, Buyers*>;
+
+template <typename... Offered>
+Capabilities Offering(auto* pool) {
+  Capabilities all{};
+  ((std::get<Offered*>(all) = pool), ...);
+  return all;
+}
+
+}  // namespace matchprobe::server

@@ -1,0 +1,96 @@
+// An exchange pool's donors and arcs.
+
+#include <algorithm>
+#include <set>
+
+#include "proto/names.h"
+#include "server/kinds/exchange/pool.h"
+
+namespace matchprobe::server {
+
+namespace {
+
+using exchange::ArcId;
+using exchange::DonorId;
+
+v1::Donor DescribeDonor(const exchange::Pool& pool, exchange::DonorId id) {
+  const exchange::Donor& donor = pool[id];
+  v1::Donor message;
+  message.set_id(donor.id);
+  if (donor.recipient) message.set_recipient(pool[*donor.recipient].id);
+  message.set_state(static_cast<v1::DonorState>(pool.StatusOf(id)));
+  if (const auto probe = pool.standings().donors[id]) message.set_probe_id(ProbeLabel(*probe));
+  message.set_availability(static_cast<v1::Availability>(donor.availability));
+  return message;
+}
+
+v1::ArcState StateOf(const exchange::Arc& arc) {
+  if (arc.result == Outcome::kPending) return v1::ARC_STATE_UNTESTED;
+  return arc.result == Outcome::kSuccess ? v1::ARC_STATE_PASSED : v1::ARC_STATE_FAILED;
+}
+
+v1::Arc DescribeArc(const exchange::Pool& pool, exchange::ArcId id) {
+  const exchange::Arc& arc = pool[id];
+  v1::Arc message;
+  message.set_donor(pool[arc.donor].id);
+  message.set_recipient(pool[arc.recipient].id);
+  message.set_score(arc.score);
+  message.set_probability(pool.ProbabilityOf(id));
+  message.set_state(StateOf(arc));
+  message.set_blocked(arc.blocked);
+  return message;
+}
+
+}  // namespace
+
+absl::Status ExchangePool::ListDonors(const v1::ListDonorsRequest& /*request*/, const Page& page,
+                                      v1::ListDonorsResponse& reply) const {
+  const auto named = [&](DonorId id) {
+    v1::Donor donor = DescribeDonor(pool_, id);
+    donor.set_name(ChildName(page.pool_id, kDonors, donor.id()));
+    return donor;
+  };
+  reply.set_next_page_token(
+      page.Fill(*reply.mutable_donors(), pool_.state().donors.ids(), kKeepAll, named));
+  return absl::OkStatus();
+}
+
+absl::Status ExchangePool::ListArcs(const v1::ListArcsRequest& request, const Page& page,
+                                    v1::ListArcsResponse& reply) const {
+  std::optional<ParticipantId> recipient;
+  if (!request.recipient_id().empty()) {
+    ASSIGN_OR_RETURN(recipient, At("recipient_id", FindParticipant(request.recipient_id())));
+  }
+  std::optional<DonorId> donor;
+  if (!request.donor_id().empty()) {
+    ASSIGN_OR_RETURN(donor, At("donor_id", pool_.FindDonor(request.donor_id())));
+  }
+  const auto is_wanted = [&](ArcId id) {
+    return (!donor || donor == pool_[id].donor) &&
+           (!recipient || recipient == pool_[id].recipient) &&
+           (request.state() == v1::ARC_STATE_UNSPECIFIED || request.state() == StateOf(pool_[id]));
+  };
+  reply.set_next_page_token(page.Fill(*reply.mutable_arcs(), pool_.state().arcs.ids(), is_wanted,
+                                      [&](ArcId id) { return DescribeArc(pool_, id); }));
+  return absl::OkStatus();
+}
+
+absl::StatusOr<v1::Donor> ExchangePool::GetDonor(const std::string& id) const {
+  ASSIGN_OR_RETURN(const DonorId donor, pool_.FindDonor(id));
+  return DescribeDonor(pool_, donor);
+}
+
+List<std::string> ExchangePool::PendingProbesOf(const List<v1::ArcEntry>& arcs) const {
+  std::set<ProbeId> pending;
+  for (const v1::ArcEntry& entry : arcs) {
+    const ArcId arc = pool_.FindArc({entry.donor(), entry.recipient()}).value();
+    const std::optional<ProbeId> probe = pool_.PendingProbe(pool_[arc].donor);
+    if (entry.blocked() && probe &&
+        std::ranges::count(pool_[*probe].transplants, arc, &exchange::Transplant::arc) > 0) {
+      pending.insert(*probe);
+    }
+  }
+  return LabelsOf(pending);
+}
+
+}  // namespace matchprobe::server

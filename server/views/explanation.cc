@@ -1,0 +1,165 @@
+#include "server/views/explanation.h"
+
+#include <algorithm>
+#include <map>
+
+#include "formats/words/words.h"
+#include "server/views/options.h"
+#include "server/views/resources.h"
+#include "server/views/sheet.h"
+#include "status/macros.h"
+
+namespace matchprobe::server {
+namespace {
+
+using formats::Describe;
+using formats::Percent;
+using formats::Rounded;
+using formats::Word;
+
+constexpr int kMostRoundsSatOut = 20;
+
+struct Facts {
+  v1::RoundSheet sheet;
+  bool is_planned;  // The sheet's round has not been issued.
+  formats::Roster roster;
+  v1::Participant who;
+};
+
+const v1::Probe* ProbeOf(const v1::RoundSheet& sheet, const std::string& id) {
+  const auto found =
+      std::find_if(sheet.probes().begin(), sheet.probes().end(), [&](const v1::Probe& probe) {
+        return std::count(probe.participants().begin(), probe.participants().end(), id) > 0;
+      });
+  return found == sheet.probes().end() ? nullptr : &*found;
+}
+
+std::optional<v1::SitOutReason> SitOutOf(const v1::RoundSheet& sheet, const std::string& id) {
+  for (const v1::SitOut& sit_out : sheet.sit_outs()) {
+    if (sit_out.participant_id() == id) return sit_out.reason();
+  }
+  return std::nullopt;
+}
+
+// "with Ben", or "in a cycle, from donor d2".
+std::string Company(const Facts& facts, const v1::Probe& probe, const std::string& id) {
+  for (const v1::Transplant& transplant : probe.exchange().transplants()) {
+    if (transplant.recipient() == id)
+      return "in a " + Word(probe.exchange().shape()) + ", from donor " + transplant.donor();
+  }
+  return "with " + facts.roster.NameOf(probe.participants(probe.participants(0) == id ? 1 : 0));
+}
+
+// Of a partner, or in an exchange of a donor.
+std::string Whereabouts(const Facts& facts, const std::string& id) {
+  if (facts.who.has_recipient()) {
+    for (const v1::Probe& probe : facts.sheet.probes()) {
+      for (const v1::Transplant& transplant : probe.exchange().transplants()) {
+        if (transplant.donor() == id)
+          return "offered to " + facts.roster.NameOf(transplant.recipient());
+      }
+    }
+    return "offered to nobody";
+  }
+  if (const v1::Probe* probe = ProbeOf(facts.sheet, id)) return Company(facts, *probe, id);
+  const std::optional<v1::SitOutReason> reason = SitOutOf(facts.sheet, id);
+  return reason ? absl::StrCat("sits out: ", Describe(*reason)) : "";
+}
+
+std::string WhyChosen(const Facts& facts, const List<v1::RemainingOption>& options,
+                      const v1::Probe& probe) {
+  if (probe.manual()) return "The operator chose it.";
+  const std::string& strategy = facts.sheet.round().strategy();
+  const std::string chose = strategy + " chose the round as a whole" +
+                            (facts.sheet.pool().settings().pairing().has_max_sit_outs()
+                                 ? ", within the limit on sitting out."
+                                 : ".");
+  if (probe.has_exchange())
+    return "When it was planned, its chance of going ahead in full was " +
+           Percent(probe.probability(), 0) + ". " + chose;
+  const double own = probe.probability() * probe.weight();
+  const std::string worth =
+      absl::StrCat("It was planned with a chance of ", Percent(probe.probability(), 0),
+                   " and an expected weight of ", Rounded(own));
+  if (options.empty() || WorthOf(options[0]) <= own)
+    return worth + ", and none of their remaining options has more.";
+  const v1::RemainingOption& best = options[0];
+  const bool is_taken = ProbeOf(facts.sheet, best.id()) != nullptr;
+  return absl::StrCat(worth, ". ", best.label(), " would have ", Rounded(WorthOf(best)), ", but ",
+                      is_taken ? "is " : "",
+                      best.whereabouts().empty() ? "was not in the pool" : best.whereabouts(), ". ",
+                      chose);
+}
+
+std::string Why(const Facts& facts, const List<v1::RemainingOption>& options) {
+  const std::string& id = facts.who.id();
+  const std::string lead =
+      absl::StrCat(facts.is_planned ? "As planned for round " : "In round ",
+                   facts.sheet.round().number(), ", ", facts.roster.NameOf(id));
+  if (const v1::Probe* probe = ProbeOf(facts.sheet, id))
+    return lead + " is " + Company(facts, *probe, id) + ". " + WhyChosen(facts, options, *probe);
+  if (const std::optional<v1::SitOutReason> reason = SitOutOf(facts.sheet, id))
+    return lead + " sits out: " + Describe(*reason) + ".";
+  if (facts.who.state() == v1::PARTICIPANT_STATE_MATCHED)
+    return lead + " has no probe, being matched already.";
+  if (facts.who.state() == v1::PARTICIPANT_STATE_WITHDRAWN)
+    return lead + " has no probe, having withdrawn.";
+  return lead + (facts.is_planned ? " has no probe: there is nothing to probe."
+                                  : " has no probe, having joined since it began.");
+}
+
+absl::Status AddPast(const StoredPool& stored, const Facts& facts, v1::Explanation& explanation) {
+  const AnyPool& pool = *stored.pool;
+  const std::string& id = facts.who.id();
+  ASSIGN_OR_RETURN(const ParticipantId participant, FindParticipant(pool, id));
+  ASSIGN_OR_RETURN(const auto* rounds, pool.Need<Rounds>());
+  std::map<int, v1::PastRound> past;
+  const int latest = rounds->log().count();
+  for (int round = std::max(1, latest - kMostRoundsSatOut + 1); round <= latest; ++round) {
+    const SitOuts sit_outs = rounds->log().SitOutsOf(round);
+    if (Index(participant) >= sit_outs.size() || sit_outs[participant] == SitOut::kNone) continue;
+    past[round].set_sit_out_reason(static_cast<v1::SitOutReason>(sit_outs[participant]));
+    past[round].set_summary(absl::StrCat("sat out: ", Describe(past[round].sit_out_reason())));
+  }
+  ASSIGN_OR_RETURN(const AnyPool::ProbeFilter is_theirs, pool.Involving(id));
+  for (const auto each : IdRange<ProbeId>(0, pool.progress().probe_count())) {
+    if (!is_theirs(each)) continue;
+    v1::Probe probe = *explanation.add_probes() = NamedProbe(stored, each);
+    for (std::string& absent : *probe.mutable_absent()) absent = facts.roster.NameOf(absent);
+    past[probe.round()].set_probe_id(probe.id());
+    past[probe.round()].set_summary(Company(facts, probe, id) + ": " +
+                                    formats::DescribeOutcome(probe));
+  }
+  for (auto& [round, entry] : past) {
+    entry.set_round(round);
+    *explanation.add_past_rounds() = std::move(entry);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<v1::Explanation> Explain(const StoredPool& stored, const std::string& person,
+                                        const v1::Plan* plan) {
+  Facts facts{MakeSheet(stored, stored.pool->progress().round_count()), plan != nullptr};
+  facts.roster = formats::Roster(facts.sheet.participants());
+  ASSIGN_OR_RETURN(facts.who, facts.roster.Find(person));
+  if (plan != nullptr) {
+    *facts.sheet.mutable_probes() = plan->probes();
+    *facts.sheet.mutable_sit_outs() = plan->sit_outs();
+    facts.sheet.mutable_round()->set_number(plan->probes().empty() ? 1 : plan->probes(0).round());
+    facts.sheet.mutable_round()->set_strategy(plan->strategy());
+  }
+  v1::Explanation explanation;
+  explanation.set_revision(stored.revision);
+  explanation.set_round(facts.sheet.round().number());
+  *explanation.mutable_participant() = facts.who;
+  RETURN_IF_ERROR(AddPast(stored, facts, explanation));
+  RETURN_IF_ERROR(AddOptions(*stored.pool, facts.roster, explanation));
+  for (v1::RemainingOption& option : *explanation.mutable_options())
+    option.set_whereabouts(Whereabouts(facts, option.id()));
+  explanation.set_why(Why(facts, explanation.options()));
+  return explanation;
+}
+
+}  // namespace matchprobe::server

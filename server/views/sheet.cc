@@ -1,0 +1,56 @@
+#include "server/views/sheet.h"
+
+#include <numeric>
+
+#include "server/views/resources.h"
+
+namespace matchprobe::server {
+namespace {
+
+double WeightWon(const v1::Probe& probe) {
+  if (probe.has_attempt()) return probe.attempt().won_weight();
+  if (!probe.has_exchange()) return probe.outcome() == v1::OUTCOME_SUCCESS ? probe.weight() : 0;
+  double sum = 0;
+  for (int i = 0; i < probe.exchange().transplant_count(); ++i)
+    sum += probe.exchange().transplants(i).weight();
+  return sum;
+}
+
+}  // namespace
+
+v1::RoundSheet MakeSheet(const StoredPool& stored, int round) {
+  const AnyPool& pool = *stored.pool;
+  v1::RoundSheet sheet;
+  *sheet.mutable_pool() = Summarize(stored);
+  for (const auto id : IdRange<ParticipantId>(0, sheet.pool().progress().participant_count())) {
+    *sheet.add_participants() = NamedParticipant(stored, id);
+  }
+  if (round == 0) return sheet;
+  *sheet.mutable_round() = NamedRound(stored, round);
+  const Rounds& rounds = *pool.Find<Rounds>();
+  const IdRange<ProbeId> probes = rounds.ProbesOfRound(round);
+  for (const ProbeId id : probes) *sheet.add_probes() = NamedProbe(stored, id);
+  for (const auto id : IdRange<ProbeId>(0, probes.begin().index)) {
+    if (pool.OutcomeOf(id) == Outcome::kPending)
+      *sheet.add_earlier_pending_probes() = NamedProbe(stored, id);
+  }
+  const SitOuts sit_outs = rounds.log().SitOutsOf(round);
+  for (const ParticipantId id : sit_outs.ids()) {
+    if (sit_outs[id] != SitOut::kNone) *sheet.add_sit_outs() = NamedSitOut(pool, id, sit_outs[id]);
+  }
+  return sheet;
+}
+
+std::vector<double> WeightByRound(const AnyPool& pool) {
+  const v1::Progress progress = pool.progress();
+  std::vector<double> won(progress.round_count());
+  if (won.empty()) return won;
+  for (const auto id : IdRange<ProbeId>(0, progress.probe_count())) {
+    const v1::Probe probe = pool.GetProbe(id);
+    won[probe.round() - 1] += WeightWon(probe);
+  }
+  std::partial_sum(won.begin(), won.end(), won.begin());
+  return won;
+}
+
+}  // namespace matchprobe::server
