@@ -46,6 +46,12 @@ std::string NewRequestId();
 
 class Transport;
 
+// Defines a method of Client that takes the call's request and returns its reply.
+#define MATCHPROBE_CALL(Name)                                                       \
+  absl::StatusOr<v1::Name##Response> Name(const v1::Name##Request& request) const { \
+    return Call<v1::Name##Response>(request);                                       \
+  }
+
 class Client {
  public:
   explicit Client(const std::shared_ptr<grpc::Channel>& channel, const ClientOptions& options = {});
@@ -58,7 +64,7 @@ class Client {
       const google::protobuf::Message& request,
       const std::function<void(const Response&)>& on_part = nullptr) const {
     Response whole;
-    const absl::Status status = Call(request, whole, [&](const google::protobuf::Message& part) {
+    absl::Status status = Call(request, whole, [&](const google::protobuf::Message& part) {
       if (on_part) on_part(static_cast<const Response&>(part));
     });
     if (!status.ok()) return status;
@@ -69,163 +75,58 @@ class Client {
   absl::StatusOr<v1::Pool> CreatePool(v1::CreatePoolRequest request) const;
   // The reply has all of the round's probes.
   absl::StatusOr<v1::StartRoundResponse> StartRound(const v1::StartRoundRequest& request) const;
-  absl::StatusOr<v1::UpdatePoolResponse> UpdatePool(const v1::UpdatePoolRequest& request) const {
-    return Call<v1::UpdatePoolResponse>(request);
-  }
-  absl::StatusOr<v1::DeletePoolResponse> DeletePool(const v1::DeletePoolRequest& request) const {
-    return Call<v1::DeletePoolResponse>(request);
-  }
-  absl::StatusOr<v1::AddParticipantsResponse> AddParticipants(
-      const v1::AddParticipantsRequest& request) const {
-    return Call<v1::AddParticipantsResponse>(request);
-  }
-  absl::StatusOr<v1::UpdateParticipantsResponse> UpdateParticipants(
-      const v1::UpdateParticipantsRequest& request) const {
-    return Call<v1::UpdateParticipantsResponse>(request);
-  }
-  absl::StatusOr<v1::PauseParticipantResponse> PauseParticipant(
-      const v1::PauseParticipantRequest& request) const {
-    return Call<v1::PauseParticipantResponse>(request);
-  }
-  absl::StatusOr<v1::ResumeParticipantResponse> ResumeParticipant(
-      const v1::ResumeParticipantRequest& request) const {
-    return Call<v1::ResumeParticipantResponse>(request);
-  }
-  absl::StatusOr<v1::WithdrawParticipantResponse> WithdrawParticipant(
-      const v1::WithdrawParticipantRequest& request) const {
-    return Call<v1::WithdrawParticipantResponse>(request);
-  }
-  absl::StatusOr<v1::AddPairsResponse> AddPairs(const v1::AddPairsRequest& request) const {
-    return Call<v1::AddPairsResponse>(request);
-  }
-  absl::StatusOr<v1::UpdatePairsResponse> UpdatePairs(const v1::UpdatePairsRequest& request) const {
-    return Call<v1::UpdatePairsResponse>(request);
-  }
-  absl::StatusOr<v1::BlockPairsResponse> BlockPairs(const v1::BlockPairsRequest& request) const {
-    return Call<v1::BlockPairsResponse>(request);
-  }
-  absl::StatusOr<v1::UnblockPairsResponse> UnblockPairs(
-      const v1::UnblockPairsRequest& request) const {
-    return Call<v1::UnblockPairsResponse>(request);
-  }
-  absl::StatusOr<v1::UpdateRecipientsResponse> UpdateRecipients(
-      const v1::UpdateRecipientsRequest& request) const {
-    return Call<v1::UpdateRecipientsResponse>(request);
-  }
-  absl::StatusOr<v1::UpdateDonorResponse> UpdateDonor(const v1::UpdateDonorRequest& request) const {
-    return Call<v1::UpdateDonorResponse>(request);
-  }
-  absl::StatusOr<v1::UpdateArcsResponse> UpdateArcs(const v1::UpdateArcsRequest& request) const {
-    return Call<v1::UpdateArcsResponse>(request);
-  }
-  absl::StatusOr<v1::AddItemsResponse> AddItems(const v1::AddItemsRequest& request) const {
-    return Call<v1::AddItemsResponse>(request);
-  }
-  absl::StatusOr<v1::UpdateItemsResponse> UpdateItems(const v1::UpdateItemsRequest& request) const {
-    return Call<v1::UpdateItemsResponse>(request);
-  }
-  absl::StatusOr<v1::UpdateBuyerTypesResponse> UpdateBuyerTypes(
-      const v1::UpdateBuyerTypesRequest& request) const {
-    return Call<v1::UpdateBuyerTypesResponse>(request);
-  }
-  absl::StatusOr<v1::CreateBuyerResponse> CreateBuyer(const v1::CreateBuyerRequest& request) const {
-    return Call<v1::CreateBuyerResponse>(request);
-  }
-  absl::StatusOr<v1::NextOfferResponse> NextOffer(const v1::NextOfferRequest& request) const {
-    return Call<v1::NextOfferResponse>(request);
-  }
-  absl::StatusOr<v1::EndVisitResponse> EndVisit(const v1::EndVisitRequest& request) const {
-    return Call<v1::EndVisitResponse>(request);
-  }
-  absl::StatusOr<v1::UpdateResourcesResponse> UpdateResources(
-      const v1::UpdateResourcesRequest& request) const {
-    return Call<v1::UpdateResourcesResponse>(request);
-  }
-  absl::StatusOr<v1::CreateProbeResponse> CreateProbe(const v1::CreateProbeRequest& request) const {
-    return Call<v1::CreateProbeResponse>(request);
-  }
-  absl::StatusOr<v1::ReportOutcomeResponse> ReportOutcome(
-      const v1::ReportOutcomeRequest& request) const {
-    return Call<v1::ReportOutcomeResponse>(request);
-  }
-  absl::StatusOr<v1::BatchReportOutcomesResponse> BatchReportOutcomes(
-      const v1::BatchReportOutcomesRequest& request) const {
-    return Call<v1::BatchReportOutcomesResponse>(request);
-  }
-  absl::StatusOr<v1::CorrectOutcomeResponse> CorrectOutcome(
-      const v1::CorrectOutcomeRequest& request) const {
-    return Call<v1::CorrectOutcomeResponse>(request);
-  }
+  MATCHPROBE_CALL(UpdatePool)
+  MATCHPROBE_CALL(DeletePool)
+  MATCHPROBE_CALL(AddParticipants)
+  MATCHPROBE_CALL(UpdateParticipants)
+  MATCHPROBE_CALL(PauseParticipant)
+  MATCHPROBE_CALL(ResumeParticipant)
+  MATCHPROBE_CALL(WithdrawParticipant)
+  MATCHPROBE_CALL(WelcomeParticipant)
+  MATCHPROBE_CALL(AddPairs)
+  MATCHPROBE_CALL(UpdatePairs)
+  MATCHPROBE_CALL(BlockPairs)
+  MATCHPROBE_CALL(UnblockPairs)
+  MATCHPROBE_CALL(UpdateRecipients)
+  MATCHPROBE_CALL(UpdateDonor)
+  MATCHPROBE_CALL(UpdateArcs)
+  MATCHPROBE_CALL(AddItems)
+  MATCHPROBE_CALL(UpdateItems)
+  MATCHPROBE_CALL(UpdateBuyerTypes)
+  MATCHPROBE_CALL(CreateBuyer)
+  MATCHPROBE_CALL(NextOffer)
+  MATCHPROBE_CALL(EndVisit)
+  MATCHPROBE_CALL(UpdateResources)
+  MATCHPROBE_CALL(CreateProbe)
+  MATCHPROBE_CALL(ReportOutcome)
+  MATCHPROBE_CALL(BatchReportOutcomes)
+  MATCHPROBE_CALL(CorrectOutcome)
 
-  absl::StatusOr<v1::GetPoolResponse> GetPool(const v1::GetPoolRequest& request) const {
-    return Call<v1::GetPoolResponse>(request);
-  }
-  absl::StatusOr<v1::GetParticipantResponse> GetParticipant(
-      const v1::GetParticipantRequest& request) const {
-    return Call<v1::GetParticipantResponse>(request);
-  }
-  absl::StatusOr<v1::GetBuyerResponse> GetBuyer(const v1::GetBuyerRequest& request) const {
-    return Call<v1::GetBuyerResponse>(request);
-  }
-  absl::StatusOr<v1::GetRoundResponse> GetRound(const v1::GetRoundRequest& request) const {
-    return Call<v1::GetRoundResponse>(request);
-  }
-  absl::StatusOr<v1::GetProbeResponse> GetProbe(const v1::GetProbeRequest& request) const {
-    return Call<v1::GetProbeResponse>(request);
-  }
-  absl::StatusOr<v1::GetServerInfoResponse> GetServerInfo(
-      const v1::GetServerInfoRequest& request) const {
-    return Call<v1::GetServerInfoResponse>(request);
-  }
+  MATCHPROBE_CALL(GetPool)
+  MATCHPROBE_CALL(GetParticipant)
+  MATCHPROBE_CALL(GetBuyer)
+  MATCHPROBE_CALL(GetRound)
+  MATCHPROBE_CALL(GetProbe)
+  MATCHPROBE_CALL(GetServerInfo)
   absl::StatusOr<v1::Plan> PreviewPlan(const v1::PreviewPlanRequest& request) const;
   // `on_progress` hears how many trials are done, and of how many.
   absl::StatusOr<v1::Simulation> Simulate(const v1::SimulateRequest& request,
                                           const std::function<void(int, int)>& on_progress) const;
 
   // These return every page.
-  absl::StatusOr<v1::ListPoolsResponse> ListPools(const v1::ListPoolsRequest& request) const {
-    return Call<v1::ListPoolsResponse>(request);
-  }
-  absl::StatusOr<v1::ListParticipantsResponse> ListParticipants(
-      const v1::ListParticipantsRequest& request) const {
-    return Call<v1::ListParticipantsResponse>(request);
-  }
-  absl::StatusOr<v1::ListPairsResponse> ListPairs(const v1::ListPairsRequest& request) const {
-    return Call<v1::ListPairsResponse>(request);
-  }
-  absl::StatusOr<v1::ListDonorsResponse> ListDonors(const v1::ListDonorsRequest& request) const {
-    return Call<v1::ListDonorsResponse>(request);
-  }
-  absl::StatusOr<v1::ListArcsResponse> ListArcs(const v1::ListArcsRequest& request) const {
-    return Call<v1::ListArcsResponse>(request);
-  }
-  absl::StatusOr<v1::ListItemsResponse> ListItems(const v1::ListItemsRequest& request) const {
-    return Call<v1::ListItemsResponse>(request);
-  }
-  absl::StatusOr<v1::ListBuyerTypesResponse> ListBuyerTypes(
-      const v1::ListBuyerTypesRequest& request) const {
-    return Call<v1::ListBuyerTypesResponse>(request);
-  }
-  absl::StatusOr<v1::ListInterestsResponse> ListInterests(
-      const v1::ListInterestsRequest& request) const {
-    return Call<v1::ListInterestsResponse>(request);
-  }
-  absl::StatusOr<v1::ListBuyersResponse> ListBuyers(const v1::ListBuyersRequest& request) const {
-    return Call<v1::ListBuyersResponse>(request);
-  }
-  absl::StatusOr<v1::ListResourcesResponse> ListResources(
-      const v1::ListResourcesRequest& request) const {
-    return Call<v1::ListResourcesResponse>(request);
-  }
-  absl::StatusOr<v1::ListRoundsResponse> ListRounds(const v1::ListRoundsRequest& request) const {
-    return Call<v1::ListRoundsResponse>(request);
-  }
-  absl::StatusOr<v1::ListSitOutsResponse> ListSitOuts(const v1::ListSitOutsRequest& request) const {
-    return Call<v1::ListSitOutsResponse>(request);
-  }
-  absl::StatusOr<v1::ListProbesResponse> ListProbes(const v1::ListProbesRequest& request) const {
-    return Call<v1::ListProbesResponse>(request);
-  }
+  MATCHPROBE_CALL(ListPools)
+  MATCHPROBE_CALL(ListParticipants)
+  MATCHPROBE_CALL(ListPairs)
+  MATCHPROBE_CALL(ListDonors)
+  MATCHPROBE_CALL(ListArcs)
+  MATCHPROBE_CALL(ListItems)
+  MATCHPROBE_CALL(ListBuyerTypes)
+  MATCHPROBE_CALL(ListInterests)
+  MATCHPROBE_CALL(ListBuyers)
+  MATCHPROBE_CALL(ListResources)
+  MATCHPROBE_CALL(ListRounds)
+  MATCHPROBE_CALL(ListSitOuts)
+  MATCHPROBE_CALL(ListProbes)
 
   // What the standard health check says. It needs no token.
   absl::StatusOr<bool> IsServing() const;
@@ -241,5 +142,7 @@ class Client {
 
   std::shared_ptr<const Transport> transport_;
 };
+
+#undef MATCHPROBE_CALL
 
 }  // namespace matchprobe::client

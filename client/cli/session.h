@@ -54,12 +54,18 @@ class Session {
   // From here on, client() talks to a server within this process.
   absl::Status UseLocalServer();
 
-  // A write to the command's pool, with its request id and expected revision.
+  // A request about the command's pool.
   template <typename Request>
-  Request NewWrite() {
+  Request NewRequest() const {
     Request request;
     if constexpr (requires { request.parent(); }) request.set_parent(pool_name());
     if constexpr (requires { request.name(); }) request.set_name(pool_name());
+    return request;
+  }
+  // The same for a write, with its request id and expected revision.
+  template <typename Request>
+  Request NewWrite() {
+    auto request = NewRequest<Request>();
     if constexpr (requires { request.expected_revision(); }) {
       if (expected_revision_) request.set_expected_revision(*expected_revision_);
     }
@@ -77,6 +83,12 @@ class Session {
                      absl::FunctionRef<std::string()> text) const;
   absl::Status Print(const google::protobuf::Message& json,
                      absl::FunctionRef<std::string()> text) const;
+  // The reply of a write, or `done` as a sentence unless the write had no effect.
+  absl::Status PrintEdit(const auto& reply, const std::string& done) const {
+    return Print(reply, [&] {
+      return reply.changed() ? done + ".\n" : "Nothing changed: the pool was like that already.\n";
+    });
+  }
 
   // An error in the user's terms, with advice on what to do.
   absl::Status Explain(const absl::Status& status) const;

@@ -54,16 +54,14 @@ absl::StatusOr<v1::ListInterestsResponse> ListInterests(const Call& call,
 
 absl::StatusOr<v1::CreateBuyerResponse> CreateBuyer(const Call& call,
                                                     const v1::CreateBuyerRequest& request) {
-  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
-  return Write<v1::CreateBuyerResponse>(
-      call, pool_id, request, [&](Transaction& transaction, auto& reply) {
-        ASSIGN_OR_RETURN(const auto* buyers, transaction.pool().Need<Buyers>());
-        ASSIGN_OR_RETURN(v1::Event event, buyers->Arrival(request, absl::Now()));
-        v1::BuyerArrived& arrival = *event.mutable_buyer_arrived();
-        if (arrival.has_probe()) NameNextOffer(transaction.stored(), *arrival.mutable_probe());
-        RETURN_IF_ERROR(transaction.Apply(event));
-        return DescribeVisit(transaction.stored(), arrival.buyer_id(), reply);
-      });
+  return Write<v1::CreateBuyerResponse>(call, request, [&](Transaction& transaction, auto& reply) {
+    ASSIGN_OR_RETURN(const auto* buyers, transaction.pool().Need<Buyers>());
+    ASSIGN_OR_RETURN(v1::Event event, buyers->Arrival(request, absl::Now()));
+    v1::BuyerArrived& arrival = *event.mutable_buyer_arrived();
+    if (arrival.has_probe()) NameNextOffer(transaction.stored(), *arrival.mutable_probe());
+    RETURN_IF_ERROR(transaction.Apply(event));
+    return DescribeVisit(transaction.stored(), arrival.buyer_id(), reply);
+  });
 }
 
 absl::StatusOr<v1::NextOfferResponse> NextOffer(const Call& call,

@@ -80,13 +80,18 @@ absl::StatusOr<Response> Write(const Call& call, const std::string& pool_id, con
   return reply;
 }
 
+// The same for the pool that the request names.
+template <typename Response>
+absl::StatusOr<Response> Write(const Call& call, const auto& request, const auto& change) {
+  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
+  return Write<Response>(call, pool_id, request, change);
+}
+
 // Serves a write that is no more than an event.
 template <typename Response>
 absl::StatusOr<Response> WriteEvent(const Call& call, const auto& request, const v1::Event& event) {
-  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
-  return Write<Response>(call, pool_id, request, [&](Transaction& transaction, Response&) {
-    return transaction.Apply(event);
-  });
+  return Write<Response>(
+      call, request, [&](Transaction& transaction, Response&) { return transaction.Apply(event); });
 }
 
 // Serves a read: `read(stored, reply)` runs with the pool locked.

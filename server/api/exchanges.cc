@@ -49,10 +49,9 @@ absl::StatusOr<v1::ListDonorsResponse> ListDonors(const Call& call,
 
 absl::StatusOr<v1::UpdateArcsResponse> UpdateArcs(const Call& call,
                                                   const v1::UpdateArcsRequest& request) {
-  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   RETURN_IF_ERROR(CheckBatch(call, "arcs", request.arcs_size()));
   return Write<v1::UpdateArcsResponse>(
-      call, pool_id, request, [&](Transaction& transaction, auto& reply) -> absl::Status {
+      call, request, [&](Transaction& transaction, auto& reply) -> absl::Status {
         ASSIGN_OR_RETURN(const auto* donors, transaction.pool().Need<Donors>());
         v1::Event event;
         *event.mutable_arcs_updated()->mutable_arcs() = request.arcs();

@@ -31,9 +31,8 @@ template <typename Response>
 absl::StatusOr<Response> WriteVerdict(const Call& call, const auto& request,
                                       absl::Status (*change)(Transaction&,
                                                              const v1::OutcomeReport&)) {
-  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   return Write<Response>(
-      call, pool_id, request, [&](Transaction& transaction, Response& reply) -> absl::Status {
+      call, request, [&](Transaction& transaction, Response& reply) -> absl::Status {
         ASSIGN_OR_RETURN(const ProbeId probe,
                          At("report", transaction.pool().ProbeOf(request.report())));
         RETURN_IF_ERROR(At("report", change(transaction, request.report())));
@@ -52,10 +51,9 @@ absl::StatusOr<v1::ReportOutcomeResponse> ReportOutcome(const Call& call,
 
 absl::StatusOr<v1::BatchReportOutcomesResponse> BatchReportOutcomes(
     const Call& call, const v1::BatchReportOutcomesRequest& request) {
-  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   RETURN_IF_ERROR(CheckBatch(call, "reports", request.reports_size()));
   return Write<v1::BatchReportOutcomesResponse>(
-      call, pool_id, request, [&](Transaction& transaction, auto& reply) -> absl::Status {
+      call, request, [&](Transaction& transaction, auto& reply) -> absl::Status {
         ASSIGN_OR_RETURN(const int count,
                          Record(transaction, request.reports(), request.pending_only()));
         reply.set_recorded_count(count);

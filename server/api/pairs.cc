@@ -5,16 +5,13 @@ namespace matchprobe::server {
 
 absl::StatusOr<v1::AddPairsResponse> AddPairs(const Call& call,
                                               const v1::AddPairsRequest& request) {
-  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   RETURN_IF_ERROR(CheckBatch(call, "pairs", request.pairs_size()));
-  return Write<v1::AddPairsResponse>(
-      call, pool_id, request, [&](Transaction& transaction, auto& /*reply*/) {
-        v1::Event event;
-        *event.mutable_pairs_added()->mutable_pairs() = request.pairs();
-        RETURN_IF_ERROR(
-            CheckRoomFor(call, transaction.pool(), event, {.pairs = request.pairs_size()}));
-        return transaction.Apply(std::move(event));
-      });
+  return Write<v1::AddPairsResponse>(call, request, [&](Transaction& transaction, auto& /*reply*/) {
+    v1::Event event;
+    *event.mutable_pairs_added()->mutable_pairs() = request.pairs();
+    RETURN_IF_ERROR(CheckRoomFor(call, transaction.pool(), event, {.pairs = request.pairs_size()}));
+    return transaction.Apply(std::move(event));
+  });
 }
 
 absl::StatusOr<v1::UpdatePairsResponse> UpdatePairs(const Call& call,
@@ -27,10 +24,9 @@ absl::StatusOr<v1::UpdatePairsResponse> UpdatePairs(const Call& call,
 
 absl::StatusOr<v1::BlockPairsResponse> BlockPairs(const Call& call,
                                                   const v1::BlockPairsRequest& request) {
-  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   RETURN_IF_ERROR(CheckBatch(call, "pairs", request.pairs_size()));
   return Write<v1::BlockPairsResponse>(
-      call, pool_id, request, [&](Transaction& transaction, auto& reply) -> absl::Status {
+      call, request, [&](Transaction& transaction, auto& reply) -> absl::Status {
         v1::Event event;
         *event.mutable_pairs_blocked()->mutable_pairs() = request.pairs();
         RETURN_IF_ERROR(transaction.Apply(std::move(event)));

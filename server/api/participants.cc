@@ -51,10 +51,9 @@ void ListMatched(const Participants& pool, const auto& entries,
 
 absl::StatusOr<v1::AddParticipantsResponse> AddParticipants(
     const Call& call, const v1::AddParticipantsRequest& request) {
-  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   RETURN_IF_ERROR(CheckBatch(call, request.contents()));
   return Write<v1::AddParticipantsResponse>(
-      call, pool_id, request, [&](Transaction& transaction, auto& reply) {
+      call, request, [&](Transaction& transaction, auto& reply) {
         const AnyPool& pool = transaction.pool();
         RETURN_IF_ERROR(CheckIsFor(pool.kind(), "contents", request.contents()));
         v1::Event event;

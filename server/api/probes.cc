@@ -24,9 +24,8 @@ absl::StatusOr<bool> NeedsNewRound(const v1::Progress& progress, v1::Placement p
 
 absl::StatusOr<v1::CreateProbeResponse> CreateProbe(const Call& call,
                                                     const v1::CreateProbeRequest& request) {
-  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   return Write<v1::CreateProbeResponse>(
-      call, pool_id, request, [&](Transaction& transaction, auto& reply) -> absl::Status {
+      call, request, [&](Transaction& transaction, auto& reply) -> absl::Status {
         const StoredPool& stored = transaction.stored();
         const v1::Progress before = stored.pool->progress();
         ASSIGN_OR_RETURN(const bool is_new_round, NeedsNewRound(before, request.placement()));

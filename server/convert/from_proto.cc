@@ -1,5 +1,6 @@
 #include "server/convert/from_proto.h"
 
+#include "server/convert/to_proto.h"
 #include "status/reason.h"
 
 namespace matchprobe::server {
@@ -43,22 +44,14 @@ Settings FromProto(const v1::Settings& settings) {
 }
 
 absl::StatusOr<Outcome> FromProto(v1::Outcome outcome) {
-  switch (outcome) {
-    case v1::OUTCOME_SUCCESS:
-      return Outcome::kSuccess;
-    case v1::OUTCOME_FAILURE:
-      return Outcome::kFailure;
-    case v1::OUTCOME_NO_SHOW:
-      return Outcome::kNoShow;
-    case v1::OUTCOME_CANCELLED:
-      return Outcome::kCancelled;
-    case v1::OUTCOME_PENDING:
-      return Outcome::kPending;
-    default:
-      return At("outcome", Error(reason::kInvalidValue,
-                                 "the outcome is missing or unknown; give success, failure, "
-                                 "no-show or cancelled"));
-  }
+  const auto known =
+      static_cast<Outcome>(std::ranges::find(kOutcomes, outcome) - kOutcomes.begin());
+  // Those after it follow from other facts, and cannot be stated.
+  if (known <= Outcome::kCancelled) return known;
+  return At(
+      "outcome",
+      Error(reason::kInvalidValue,
+            "the outcome is missing or unknown; give success, failure, no-show or cancelled"));
 }
 
 std::vector<ParticipantEntry> FromProto(

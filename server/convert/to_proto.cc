@@ -22,60 +22,6 @@ v1::Bounds ToProto(const Bounds& bounds) {
   return message;
 }
 
-v1::Outcome ToProto(Outcome outcome) {
-  switch (outcome) {
-    case Outcome::kPending:
-      return v1::OUTCOME_PENDING;
-    case Outcome::kSuccess:
-      return v1::OUTCOME_SUCCESS;
-    case Outcome::kFailure:
-      return v1::OUTCOME_FAILURE;
-    case Outcome::kNoShow:
-      return v1::OUTCOME_NO_SHOW;
-    case Outcome::kCancelled:
-      return v1::OUTCOME_CANCELLED;
-    case Outcome::kPartial:
-      return v1::OUTCOME_PARTIAL;
-    case Outcome::kLapsed:
-      return v1::OUTCOME_LAPSED;
-  }
-  return v1::OUTCOME_UNSPECIFIED;
-}
-
-v1::EmptyReason ToProto(EmptyReason reason) {
-  switch (reason) {
-    case EmptyReason::kNoCandidates:
-      return v1::EMPTY_REASON_NO_CANDIDATES;
-    case EmptyReason::kRoundLimit:
-      return v1::EMPTY_REASON_ROUND_LIMIT;
-    case EmptyReason::kScheduleSpent:
-      return v1::EMPTY_REASON_SCHEDULE_SPENT;
-    case EmptyReason::kAwaitingOutcomes:
-      return v1::EMPTY_REASON_AWAITING_OUTCOMES;
-    case EmptyReason::kPaused:
-      return v1::EMPTY_REASON_PAUSED;
-  }
-  return v1::EMPTY_REASON_UNSPECIFIED;
-}
-
-v1::ParticipantState ToProto(ParticipantStatus status) {
-  switch (status) {
-    case ParticipantStatus::kWaiting:
-      return v1::PARTICIPANT_STATE_WAITING;
-    case ParticipantStatus::kOutOfPatience:
-      return v1::PARTICIPANT_STATE_OUT_OF_PATIENCE;
-    case ParticipantStatus::kPaused:
-      return v1::PARTICIPANT_STATE_PAUSED;
-    case ParticipantStatus::kPending:
-      return v1::PARTICIPANT_STATE_PENDING;
-    case ParticipantStatus::kWithdrawn:
-      return v1::PARTICIPANT_STATE_WITHDRAWN;
-    case ParticipantStatus::kMatched:
-      return v1::PARTICIPANT_STATE_MATCHED;
-  }
-  return v1::PARTICIPANT_STATE_UNSPECIFIED;
-}
-
 v1::Optimality ToProto(const Optimality& optimality) {
   v1::Optimality message;
   message.set_proven(optimality.is_proven());

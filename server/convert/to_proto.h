@@ -16,9 +16,24 @@ namespace format = ::matchprobe::format::v1;
 
 google::protobuf::Timestamp ToProto(absl::Time time);
 v1::Bounds ToProto(const Bounds& bounds);
-v1::Outcome ToProto(Outcome outcome);
-v1::EmptyReason ToProto(EmptyReason reason);
-v1::ParticipantState ToProto(ParticipantStatus status);
+// In the order of core's.
+inline constexpr std::array kOutcomes = {
+    v1::OUTCOME_PENDING,   v1::OUTCOME_SUCCESS, v1::OUTCOME_FAILURE, v1::OUTCOME_NO_SHOW,
+    v1::OUTCOME_CANCELLED, v1::OUTCOME_PARTIAL, v1::OUTCOME_LAPSED};
+inline v1::Outcome ToProto(Outcome outcome) { return kOutcomes[Index(outcome)]; }
+// For an enum of core/ that has the API's values in the same order, without the first, UNSPECIFIED.
+// It is given the last of each, so that a value added to the API alone fails to compile.
+template <auto kLast, auto kLastOfApi>
+constexpr auto InSameOrder(decltype(kLast) value) {
+  static_assert(static_cast<int>(kLast) + 1 == kLastOfApi);
+  return static_cast<decltype(kLastOfApi)>(static_cast<int>(value) + 1);
+}
+inline v1::EmptyReason ToProto(EmptyReason reason) {
+  return InSameOrder<EmptyReason::kPaused, v1::EmptyReason_MAX>(reason);
+}
+inline v1::ParticipantState ToProto(ParticipantStatus status) {
+  return InSameOrder<ParticipantStatus::kMatched, v1::ParticipantState_MAX>(status);
+}
 v1::Optimality ToProto(const Optimality& optimality);
 v1::Attendance ToProto(const Attendance& attendance);
 // Sets the fields that the API's message and the stored one have in common.

@@ -57,8 +57,7 @@ absl::Status Add(Session& session) {
   RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
   NoticeIfOverridden(session, arcs);
-  return session.Print(
-      reply, [&] { return DescribeEdit(reply.changed(), "Added " + Count(arcs.size(), "arc")); });
+  return session.PrintEdit(reply, "Added " + Count(arcs.size(), "arc"));
 }
 
 absl::Status Change(Session& session, const std::string& verb, std::optional<bool> blocked) {
@@ -74,9 +73,7 @@ absl::Status Change(Session& session, const std::string& verb, std::optional<boo
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdateArcs(request));
   NoticeStillPending(reply.pending_probe_ids());
   NoticeIfOverridden(session, request.arcs());
-  return session.Print(reply, [&] {
-    return DescribeEdit(reply.changed(), verb + " " + Count(request.arcs_size(), "arc"));
-  });
+  return session.PrintEdit(reply, verb + " " + Count(request.arcs_size(), "arc"));
 }
 
 absl::Status Update(Session& session) { return Change(session, "Updated", std::nullopt); }
@@ -85,8 +82,7 @@ absl::Status Unblock(Session& session) { return Change(session, "Unblocked", fal
 
 absl::Status ListAll(Session& session) {
   const Arguments& arguments = session.arguments();
-  v1::ListArcsRequest request;
-  request.set_parent(session.pool_name());
+  auto request = session.NewRequest<v1::ListArcsRequest>();
   ASSIGN_OR_RETURN(*request.mutable_donor_id(), arguments.Text(kFrom));
   ASSIGN_OR_RETURN(*request.mutable_recipient_id(), arguments.Text(kTo));
   ASSIGN_OR_RETURN(const int state, ReadWord(arguments, kState, *v1::ArcState_descriptor()));

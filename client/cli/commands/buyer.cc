@@ -90,8 +90,7 @@ absl::Status Show(Session& session) {
   ASSIGN_OR_RETURN(const auto request, Address(session, v1::GetBuyerRequest()));
   ASSIGN_OR_RETURN(const auto reply, session.client().GetBuyer(request));
   const v1::Buyer& buyer = reply.buyer();
-  v1::ListProbesRequest theirs;
-  theirs.set_parent(session.pool_name());
+  auto theirs = session.NewRequest<v1::ListProbesRequest>();
   theirs.set_participant_id(buyer.id());
   ASSIGN_OR_RETURN(const v1::ListProbesResponse offers, session.client().ListProbes(theirs));
   return session.Print([&] { return JsonObject(buyer).Merge(offers); },
@@ -102,8 +101,7 @@ absl::Status Show(Session& session) {
 }
 
 absl::Status ListAll(Session& session) {
-  v1::ListBuyersRequest request;
-  request.set_parent(session.pool_name());
+  auto request = session.NewRequest<v1::ListBuyersRequest>();
   ASSIGN_OR_RETURN(const int state,
                    ReadWord(session.arguments(), kState, *v1::BuyerState_descriptor()));
   request.set_state(static_cast<v1::BuyerState>(state));

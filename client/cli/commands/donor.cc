@@ -19,7 +19,7 @@ absl::Status Add(Session& session) {
   ASSIGN_OR_RETURN(*donor.mutable_recipient(), arguments.Text(kFor));
   RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
-  return session.Print(reply, [&] { return DescribeEdit(reply.changed(), "Added 1 donor"); });
+  return session.PrintEdit(reply, "Added 1 donor");
 }
 
 template <v1::Availability kAvailability>
@@ -38,9 +38,8 @@ absl::Status Set(Session& session) {
 }
 
 absl::Status ListAll(Session& session) {
-  v1::ListDonorsRequest request;
-  request.set_parent(session.pool_name());
-  ASSIGN_OR_RETURN(const auto reply, session.client().ListDonors(request));
+  ASSIGN_OR_RETURN(const auto reply,
+                   session.client().ListDonors(session.NewRequest<v1::ListDonorsRequest>()));
   return session.Print(reply, [&] {
     TextTable table({"ID", "GIVES FOR", "STATE", "PROBE"});
     for (const v1::Donor& donor : WithNames(session, reply.donors())) {

@@ -44,8 +44,7 @@ std::string Options(const v1::Explanation& explanation) {
 }
 
 absl::Status Explain(Session& session) {
-  v1::ExplainParticipantRequest request;
-  request.set_parent(session.pool_name());
+  auto request = session.NewRequest<v1::ExplainParticipantRequest>();
   ASSIGN_OR_RETURN(*request.mutable_person(), session.arguments().Text(kPerson));
   ShowProgress("Explaining");
   ASSIGN_OR_RETURN(const auto reply,

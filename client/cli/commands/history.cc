@@ -11,8 +11,7 @@ constexpr Parameter kAfter = Option("--after", "REVISION", "Start after this rev
 absl::Status Stream(Session& session, bool stop_at_end,
                     const std::function<bool(const v1::Event&)>& on_event) {
   ASSIGN_OR_RETURN(const std::optional<uint64_t> after, session.arguments().Unsigned(kAfter));
-  v1::WatchPoolRequest request;
-  request.set_name(session.pool_name());
+  auto request = session.NewRequest<v1::WatchPoolRequest>();
   request.set_after_revision(static_cast<int64_t>(after.value_or(0)));
   request.set_stop_at_end(stop_at_end);
   return session.client().WatchPool(request, on_event);

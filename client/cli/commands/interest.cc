@@ -24,12 +24,11 @@ absl::Status Update(Session& session) {
   if (probability) interest.set_probability(*probability);
   if (weight) interest.set_weight(*weight);
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdateBuyerTypes(request));
-  return session.Print(reply, [&] { return DescribeEdit(reply.changed(), "Updated 1 interest"); });
+  return session.PrintEdit(reply, "Updated 1 interest");
 }
 
 absl::Status ListAll(Session& session) {
-  v1::ListInterestsRequest request;
-  request.set_parent(session.pool_name());
+  auto request = session.NewRequest<v1::ListInterestsRequest>();
   ASSIGN_OR_RETURN(*request.mutable_buyer_type(), session.arguments().Text(kOfType));
   ASSIGN_OR_RETURN(*request.mutable_item(), session.arguments().Text(kInItem));
   ASSIGN_OR_RETURN(const auto reply, session.client().ListInterests(request));

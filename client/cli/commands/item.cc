@@ -29,22 +29,18 @@ absl::Status Add(Session& session) {
       *request.mutable_contents(),
       session.files().NewItems(session.arguments().Get(kFile), settings.has_packing()));
   ASSIGN_OR_RETURN(const auto reply, session.client().AddItems(request));
-  return session.Print(reply, [&] {
-    return DescribeEdit(reply.changed(),
-                        "The pool now has the file's " + DescribeAddition(request.contents()));
-  });
+  return session.PrintEdit(reply,
+                           "The pool now has the file's " + DescribeAddition(request.contents()));
 }
 
 absl::Status Send(const Session& session, const v1::UpdateItemsRequest& request,
                   const std::string& done) {
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdateItems(request));
-  return session.Print(reply, [&] {
-    const List<std::string>& cancelled = reply.cancelled_probe_ids();
-    return DescribeEdit(reply.changed(), done) +
-           (cancelled.empty() ? ""
-                              : "Tell the buyers that these offers are cancelled: " +
-                                    Printable(absl::StrJoin(cancelled, ", ")) + "\n");
-  });
+  const std::string cancelled = Printable(absl::StrJoin(reply.cancelled_probe_ids(), ", "));
+  return session.PrintEdit(
+      reply, done + (cancelled.empty()
+                         ? ""
+                         : ".\nTell the buyers that these offers are cancelled: " + cancelled));
 }
 
 absl::Status Restock(Session& session) {
@@ -89,9 +85,8 @@ absl::Status Unblock(Session& session) {
 }
 
 absl::Status ListAll(Session& session) {
-  v1::ListItemsRequest request;
-  request.set_parent(session.pool_name());
-  ASSIGN_OR_RETURN(const auto reply, session.client().ListItems(request));
+  ASSIGN_OR_RETURN(const auto reply,
+                   session.client().ListItems(session.NewRequest<v1::ListItemsRequest>()));
   return session.Print(reply, [&]() -> std::string {
     if (reply.items().empty()) return "No items.\n";
     return reply.items(0).has_market() ? StockTable(reply.items())

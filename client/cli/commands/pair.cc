@@ -54,17 +54,12 @@ absl::StatusOr<List<v1::PairEntry>> ReadEntries(Session& session, bool are_new) 
   return entries;
 }
 
-std::string Done(const char* verb, const auto& request, const auto& reply) {
-  return DescribeEdit(reply.changed(),
-                      absl::StrCat(verb, " ", Count(request.pairs_size(), "pair")));
-}
-
 absl::Status Add(Session& session) {
   auto request = session.NewWrite<v1::AddPairsRequest>();
   ASSIGN_OR_RETURN(*request.mutable_pairs(), ReadEntries(session, /*are_new=*/true));
   RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().AddPairs(request));
-  return session.Print(reply, [&] { return Done("Added", request, reply); });
+  return session.PrintEdit(reply, "Added " + Count(request.pairs_size(), "pair"));
 }
 
 absl::Status Update(Session& session) {
@@ -72,7 +67,7 @@ absl::Status Update(Session& session) {
   ASSIGN_OR_RETURN(*request.mutable_pairs(), ReadEntries(session, /*are_new=*/false));
   RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdatePairs(request));
-  return session.Print(reply, [&] { return Done("Updated", request, reply); });
+  return session.PrintEdit(reply, "Updated " + Count(request.pairs_size(), "pair"));
 }
 
 absl::Status Block(Session& session) {
@@ -81,7 +76,7 @@ absl::Status Block(Session& session) {
   RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().BlockPairs(request));
   NoticeStillPending(reply.pending_probe_ids());
-  return session.Print(reply, [&] { return Done("Blocked", request, reply); });
+  return session.PrintEdit(reply, "Blocked " + Count(request.pairs_size(), "pair"));
 }
 
 absl::Status Unblock(Session& session) {
@@ -89,12 +84,11 @@ absl::Status Unblock(Session& session) {
   ASSIGN_OR_RETURN(*request.mutable_pairs(), ReadKeys(session));
   RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().UnblockPairs(request));
-  return session.Print(reply, [&] { return Done("Unblocked", request, reply); });
+  return session.PrintEdit(reply, "Unblocked " + Count(request.pairs_size(), "pair"));
 }
 
 absl::Status ListAll(Session& session) {
-  v1::ListPairsRequest request;
-  request.set_parent(session.pool_name());
+  auto request = session.NewRequest<v1::ListPairsRequest>();
   ASSIGN_OR_RETURN(*request.mutable_participant_id(), session.arguments().Text(kOf));
   RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().ListPairs(request));
@@ -109,18 +103,15 @@ absl::Status ListAll(Session& session) {
 }
 
 absl::Status Met(Session& session) {
-  v1::ListParticipantsRequest list;
-  list.set_parent(session.pool_name());
-  ASSIGN_OR_RETURN(const auto listed, session.client().ListParticipants(list));
+  ASSIGN_OR_RETURN(const auto listed, session.client().ListParticipants(
+                                          session.NewRequest<v1::ListParticipantsRequest>()));
   auto request = session.NewWrite<v1::AddParticipantsRequest>();
   List<v1::PairKey>& meetings =
       *request.mutable_contents()->mutable_pairing()->mutable_earlier_meetings();
   ASSIGN_OR_RETURN(meetings, session.files().Meetings(session.arguments().All(kMeetings),
                                                       formats::IdsOf(listed.participants())));
   ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
-  return session.Print(reply, [&] {
-    return DescribeEdit(reply.changed(), "Noted " + Count(meetings.size(), "earlier meeting"));
-  });
+  return session.PrintEdit(reply, "Noted " + Count(meetings.size(), "earlier meeting"));
 }
 
 }  // namespace

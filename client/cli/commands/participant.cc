@@ -181,15 +181,7 @@ absl::Status Add(Session& session) {
   if (!matched.empty()) {
     Notice("matched already, and so left out of later rounds: " + absl::StrJoin(matched, ", "));
   }
-  return session.Print(reply, [&] {
-    return DescribeEdit(reply.changed(), DescribeJoiners(contents, matched.size()));
-  });
-}
-
-absl::Status PrintUpdate(const Session& session, const auto& reply, int count) {
-  return session.Print(reply, [&] {
-    return DescribeEdit(reply.changed(), "Updated " + Count(count, "participant"));
-  });
+  return session.PrintEdit(reply, DescribeJoiners(contents, matched.size()));
 }
 
 absl::Status UpdateRecipients(Session& session) {
@@ -200,7 +192,7 @@ absl::Status UpdateRecipients(Session& session) {
   ASSIGN_OR_RETURN(*request.mutable_recipients(), ReadRecipients(session));
   RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdateRecipients(request));
-  return PrintUpdate(session, reply, request.recipients_size());
+  return session.PrintEdit(reply, "Updated " + Count(request.recipients_size(), "participant"));
 }
 
 absl::Status Update(Session& session) {
@@ -217,7 +209,7 @@ absl::Status Update(Session& session) {
   ASSIGN_OR_RETURN(*request.mutable_participants(), ReadEntries(session));
   RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdateParticipants(request));
-  return PrintUpdate(session, reply, request.participants_size());
+  return session.PrintEdit(reply, "Updated " + Count(request.participants_size(), "participant"));
 }
 
 absl::Status Pause(Session& session) {
@@ -249,8 +241,7 @@ absl::Status Withdraw(Session& session) {
 absl::Status Show(Session& session) {
   ASSIGN_OR_RETURN(const auto request, Address(session, v1::GetParticipantRequest()));
   ASSIGN_OR_RETURN(const auto reply, session.client().GetParticipant(request));
-  v1::ListProbesRequest theirs;
-  theirs.set_parent(session.pool_name());
+  auto theirs = session.NewRequest<v1::ListProbesRequest>();
   theirs.set_participant_id(reply.participant().id());
   ASSIGN_OR_RETURN(const v1::ListProbesResponse probes, session.client().ListProbes(theirs));
   return session.Print([&] { return JsonObject(reply.participant()).Merge(probes); },
@@ -263,8 +254,7 @@ absl::Status Show(Session& session) {
 }
 
 absl::Status ListAll(Session& session) {
-  v1::ListParticipantsRequest request;
-  request.set_parent(session.pool_name());
+  auto request = session.NewRequest<v1::ListParticipantsRequest>();
   ASSIGN_OR_RETURN(const int state,
                    ReadWord(session.arguments(), kState, *v1::ParticipantState_descriptor()));
   request.set_state(static_cast<v1::ParticipantState>(state));

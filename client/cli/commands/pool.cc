@@ -70,8 +70,7 @@ absl::StatusOr<List<v1::Probe>> ListMatches(const Session& session, const v1::Po
 }
 
 absl::Status Show(Session& session) {
-  v1::GetPoolRequest request;
-  request.set_name(session.pool_name());
+  auto request = session.NewRequest<v1::GetPoolRequest>();
   request.set_with_bounds(!session.arguments().Has(kNoBounds));
   ShowProgress("Proving the bounds");
   ASSIGN_OR_RETURN(const v1::GetPoolResponse found, session.client().GetPool(request));

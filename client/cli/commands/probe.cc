@@ -75,8 +75,7 @@ absl::Status Show(Session& session) {
 
 absl::Status ListAll(Session& session) {
   const Arguments& arguments = session.arguments();
-  v1::ListProbesRequest request;
-  request.set_parent(session.pool_name());
+  auto request = session.NewRequest<v1::ListProbesRequest>();
   ASSIGN_OR_RETURN(const std::optional<int> round, arguments.Integer(kRound, 1));
   request.set_round(round.value_or(0));
   ASSIGN_OR_RETURN(const int outcome, ReadWord(arguments, kOutcome, *v1::Outcome_descriptor()));

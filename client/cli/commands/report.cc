@@ -18,9 +18,8 @@ constexpr Parameter kPendingOnly =
 absl::StatusOr<List<v1::OutcomeReport>> ReadReports(Session& session, const std::string& path) {
   ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(session.pool_name()));
   if (!settings.has_packing()) return session.files().OutcomesOf(path, settings, {});
-  v1::ListProbesRequest request;
-  request.set_parent(session.pool_name());
-  ASSIGN_OR_RETURN(const v1::ListProbesResponse issued, session.client().ListProbes(request));
+  ASSIGN_OR_RETURN(const v1::ListProbesResponse issued,
+                   session.client().ListProbes(session.NewRequest<v1::ListProbesRequest>()));
   return session.files().ItemOutcomes(path, issued.probes());
 }
 

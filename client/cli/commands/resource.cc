@@ -24,13 +24,12 @@ absl::Status Update(Session& session) {
   if (patience) resource.set_patience(*patience);
   resource.set_clear_patience(arguments.Has(kPatience) && !patience);
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdateResources(request));
-  return session.Print(reply, [&] { return DescribeEdit(reply.changed(), "Updated 1 resource"); });
+  return session.PrintEdit(reply, "Updated 1 resource");
 }
 
 absl::Status ListAll(Session& session) {
-  v1::ListResourcesRequest request;
-  request.set_parent(session.pool_name());
-  ASSIGN_OR_RETURN(const auto reply, session.client().ListResources(request));
+  ASSIGN_OR_RETURN(const auto reply,
+                   session.client().ListResources(session.NewRequest<v1::ListResourcesRequest>()));
   return session.Print(reply, [&] {
     TextTable table({"RESOURCE", "CAPACITY", "USED", "RESERVED", "PATIENCE USED", "PATIENCE LEFT"});
     for (const v1::Resource& resource : reply.resources()) {

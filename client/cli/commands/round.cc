@@ -59,9 +59,8 @@ absl::Status Show(Session& session) {
 }
 
 absl::Status ListAll(Session& session) {
-  v1::ListRoundsRequest request;
-  request.set_parent(session.pool_name());
-  ASSIGN_OR_RETURN(const auto reply, session.client().ListRounds(request));
+  ASSIGN_OR_RETURN(const auto reply,
+                   session.client().ListRounds(session.NewRequest<v1::ListRoundsRequest>()));
   return session.Print(reply, [&] {
     TextTable table({"ROUND", "CHOSEN BY", "PROBES", "PENDING", "EXPECTED WEIGHT"});
     for (const v1::Round& round : reply.rounds()) {

@@ -24,14 +24,12 @@ absl::Status Update(Session& session) {
   if (patience) type.set_patience(*patience);
   type.set_clear_patience(arguments.Has(kPatience) && !patience);
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdateBuyerTypes(request));
-  return session.Print(reply,
-                       [&] { return DescribeEdit(reply.changed(), "Updated 1 buyer type"); });
+  return session.PrintEdit(reply, "Updated 1 buyer type");
 }
 
 absl::Status ListAll(Session& session) {
-  v1::ListBuyerTypesRequest request;
-  request.set_parent(session.pool_name());
-  ASSIGN_OR_RETURN(const auto reply, session.client().ListBuyerTypes(request));
+  ASSIGN_OR_RETURN(const auto reply, session.client().ListBuyerTypes(
+                                         session.NewRequest<v1::ListBuyerTypesRequest>()));
   return session.Print(reply, [&] {
     TextTable table({"TYPE", "EXPECTED ARRIVALS", "PATIENCE"});
     for (const v1::BuyerTypeEntry& type : reply.buyer_types()) {

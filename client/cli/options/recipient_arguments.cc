@@ -35,10 +35,8 @@ absl::StatusOr<v1::RecipientEntry> ReadRecipient(const Arguments& arguments,
 absl::StatusOr<v1::ExchangeContents> ReadNewcomers(Session& session) {
   ASSIGN_OR_RETURN(v1::ExchangeContents contents,
                    session.files().Newcomers(session.arguments().Get(kNewcomers)));
-  v1::ListParticipantsRequest request;
-  request.set_parent(session.pool_name());
-
-  ASSIGN_OR_RETURN(const auto reply, session.client().ListParticipants(request));
+  ASSIGN_OR_RETURN(const auto reply, session.client().ListParticipants(
+                                         session.NewRequest<v1::ListParticipantsRequest>()));
   RETURN_IF_ERROR(formats::CheckNewcomers(contents, reply.participants(), Notice));
   return contents;
 }

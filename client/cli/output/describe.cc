@@ -80,10 +80,6 @@ void NoticeStillPending(const List<std::string>& probe_ids) {
          absl::StrJoin(probe_ids, ", "));
 }
 
-std::string DescribeEdit(bool changed, const std::string& done) {
-  return changed ? done + ".\n" : "Nothing changed: the pool was like that already.\n";
-}
-
 std::string DescribeRatio(const v1::Guarantee& guarantee, const PoolKind& kind) {
   if (guarantee.ratio() == 0) return "none";
   // Rounded up, since a smaller ratio is a stronger claim.

@@ -38,8 +38,7 @@ std::string DescribeVerdict(const v1::Probe& probe, const v1::Progress& progress
 std::string DescribeCancellation(const Session& session, const std::string& probe_id);
 // Tells the user of any probes that a block has left pending.
 void NoticeStillPending(const List<std::string>& probe_ids);
-// `done`, as a line, unless a write had no effect.
-std::string DescribeEdit(bool changed, const std::string& done);
+
 // "none" for a guarantee that is unset.
 std::string DescribeRatio(const v1::Guarantee& guarantee, const PoolKind& kind);
 // Adds rows for the most that can still be had.

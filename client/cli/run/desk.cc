@@ -72,8 +72,7 @@ Desk::Done Desk::StartRound() {
     return Error(reason::kInvalidValue, Count(pending, "probe has", "probes have"),
                  " no outcome yet; c cancels one");
   }
-  v1::StartRoundRequest request;
-  request.set_parent(pool().name());
+  auto request = session_.NewRequest<v1::StartRoundRequest>();
   ASSIGN_OR_RETURN(const auto reply, session_.client().StartRound(request));
   if (!reply.has_round()) return Describe(reply.empty_reason());
   return absl::StrCat("Round ", reply.round().number(), " has begun.",
@@ -131,8 +130,7 @@ Desk::Done Desk::Undo(const Slot* slot) {
 Desk::Done Desk::Welcome(const v1::Participant& who) {
   v1::WelcomeParticipantRequest request;
   request.set_name(who.name());
-  ASSIGN_OR_RETURN(const auto reply,
-                   session_.client().Call<v1::WelcomeParticipantResponse>(request));
+  ASSIGN_OR_RETURN(const auto reply, session_.client().WelcomeParticipant(request));
   if (!reply.changed()) return roster_.NameOf(who.id()) + " is here already.";
   const int next = pool().progress().round_count() + 1;
   return Remember(
@@ -148,8 +146,7 @@ Desk::Done Desk::Add(const std::string& id, const std::string& pairs_path) {
   std::string notices;
   formats::FileReader files(Disk(),
                             {[&](const std::string& notice) { notices += " " + notice + "."; }});
-  v1::AddParticipantsRequest request;
-  request.set_parent(pool().name());
+  auto request = session_.NewRequest<v1::AddParticipantsRequest>();
   v1::PairingContents& contents = *request.mutable_contents()->mutable_pairing();
   contents.add_participants()->set_id(id);
   if (pairs_path == "-") return Error(reason::kInvalidValue, "give the name of a file");
@@ -168,8 +165,7 @@ Desk::Done Desk::Pause(const v1::Participant& who) {
 }
 
 absl::Status Desk::Correct(const v1::OutcomeReport& report) const {
-  v1::CorrectOutcomeRequest request;
-  request.set_parent(pool().name());
+  auto request = session_.NewRequest<v1::CorrectOutcomeRequest>();
   *request.mutable_report() = report;
   return session_.client().CorrectOutcome(request).status();
 }
@@ -184,8 +180,7 @@ absl::Status Desk::SetPaused(const std::string& id, bool paused) const {
 }
 
 absl::Status Desk::SetAttendance(const std::string& id, const v1::Attendance& attendance) const {
-  v1::UpdateParticipantsRequest request;
-  request.set_parent(pool().name());
+  auto request = session_.NewRequest<v1::UpdateParticipantsRequest>();
   v1::ParticipantEntry& entry = *request.add_participants();
   entry.set_id(id);
   entry.set_keep_patience(true);

@@ -64,21 +64,7 @@ v1::InterestEntry DescribeInterest(const market::Pool& pool, const market::Inter
 }
 
 v1::BuyerState StateOf(market::BuyerStatus status) {
-  switch (status) {
-    case market::BuyerStatus::kWaiting:
-      return v1::BUYER_STATE_WAITING;
-    case market::BuyerStatus::kOutOfPatience:
-      return v1::BUYER_STATE_OUT_OF_PATIENCE;
-    case market::BuyerStatus::kTurnedAway:
-      return v1::BUYER_STATE_TURNED_AWAY;
-    case market::BuyerStatus::kLeft:
-      return v1::BUYER_STATE_LEFT;
-    case market::BuyerStatus::kPending:
-      return v1::BUYER_STATE_PENDING;
-    case market::BuyerStatus::kBought:
-      return v1::BUYER_STATE_BOUGHT;
-  }
-  return v1::BUYER_STATE_UNSPECIFIED;
+  return InSameOrder<market::BuyerStatus::kBought, v1::BuyerState_MAX>(status);
 }
 
 v1::Item DescribeItem(const market::Pool& pool, market::ItemId id) {

@@ -27,24 +27,6 @@ packing::ItemEntry ToItemEntry(const v1::PackingItemEntry& entry) {
   return item;
 }
 
-v1::ItemState StateOf(packing::ItemStatus status) {
-  switch (status) {
-    case packing::ItemStatus::kOpen:
-      return v1::ITEM_STATE_OPEN;
-    case packing::ItemStatus::kHeldUp:
-      return v1::ITEM_STATE_HELD_UP;
-    case packing::ItemStatus::kShutOut:
-      return v1::ITEM_STATE_SHUT_OUT;
-    case packing::ItemStatus::kBlocked:
-      return v1::ITEM_STATE_BLOCKED;
-    case packing::ItemStatus::kPending:
-      return v1::ITEM_STATE_PENDING;
-    case packing::ItemStatus::kDone:
-      return v1::ITEM_STATE_DONE;
-  }
-  return v1::ITEM_STATE_UNSPECIFIED;
-}
-
 List<std::string> IdsOf(const packing::Pool& pool, std::span<const packing::ResourceId> resources) {
   List<std::string> ids;
   for (const packing::ResourceId id : resources) *ids.Add() = pool[id].id;
@@ -96,7 +78,7 @@ v1::Item DescribeItem(const packing::Pool& pool, packing::ItemId id) {
   v1::Item message;
   message.set_id(item.id);
   v1::PackingItem& own = *message.mutable_packing();
-  own.set_state(StateOf(pool.StatusOf(id)));
+  own.set_state(InSameOrder<packing::ItemStatus::kDone, v1::ItemState_MAX>(pool.StatusOf(id)));
   for (const packing::Result& result : item.results) {
     v1::ItemOutcome& outcome = *own.add_outcomes();
     outcome.set_id(result.id);

@@ -7,27 +7,7 @@
 
 namespace matchprobe::server {
 
-namespace {
-
 using pairing::PairId;
-
-v1::PairState StateOf(pairing::PairStatus status) {
-  switch (status) {
-    case pairing::PairStatus::kOpen:
-      return v1::PAIR_STATE_OPEN;
-    case pairing::PairStatus::kBlocked:
-      return v1::PAIR_STATE_BLOCKED;
-    case pairing::PairStatus::kPending:
-      return v1::PAIR_STATE_PENDING;
-    case pairing::PairStatus::kFailed:
-      return v1::PAIR_STATE_FAILED;
-    case pairing::PairStatus::kMatched:
-      return v1::PAIR_STATE_MATCHED;
-  }
-  return v1::PAIR_STATE_UNSPECIFIED;
-}
-
-}  // namespace
 
 absl::Status PairingPool::ListPairs(const v1::ListPairsRequest& request, const Page& page,
                                     v1::ListPairsResponse& reply) const {
@@ -44,7 +24,8 @@ absl::Status PairingPool::ListPairs(const v1::ListPairsRequest& request, const P
     message.set_b(pool_[pool_[id].members[1]].id);
     message.set_probability(pool_[id].probability);
     message.set_weight(pool_[id].weight);
-    message.set_state(StateOf(pool_.StatusOf(id)));
+    message.set_state(
+        InSameOrder<pairing::PairStatus::kMatched, v1::PairState_MAX>(pool_.StatusOf(id)));
     return message;
   };
   reply.set_next_page_token(
