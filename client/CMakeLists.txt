@@ -5,8 +5,10 @@ target_link_libraries(matchprobe_client
 target_compile_features(matchprobe_client INTERFACE cxx_std_20)
 
 add_executable(matchprobe
+  cli/commands/answer.cc
   cli/commands/arc.cc
   cli/commands/buyer.cc
+  cli/commands/cards.cc
   cli/commands/completion.cc
   cli/commands/correct.cc
   cli/commands/donor.cc
@@ -14,6 +16,8 @@ add_executable(matchprobe
   cli/commands/history.cc
   cli/commands/interest.cc
   cli/commands/item.cc
+  cli/commands/learning.cc
+  cli/commands/match.cc
   cli/commands/pair.cc
   cli/commands/participant.cc
   cli/commands/plan.cc
@@ -33,6 +37,7 @@ add_executable(matchprobe
   cli/names.cc
   cli/options/arguments.cc
   cli/options/connection.cc
+  cli/options/guest_arguments.cc
   cli/options/outcome_arguments.cc
   cli/options/parser.cc
   cli/options/pool_options.cc
@@ -40,6 +45,7 @@ add_executable(matchprobe
   cli/options/recipient_arguments.cc
   cli/options/setting_options.cc
   cli/output/describe.cc
+  cli/output/describe_dating.cc
   cli/output/describe_event.cc
   cli/output/describe_exchange.cc
   cli/output/describe_market.cc
@@ -47,6 +53,7 @@ add_executable(matchprobe
   cli/output/json.cc
   cli/output/output_file.cc
   cli/output/report_page.cc
+  cli/output/sheet_file.cc
   cli/output/status_line.cc
   cli/output/terminal.cc
   cli/run/console.cc

@@ -101,6 +101,8 @@ class Client {
   MATCHPROBE_CALL(ReportOutcome)
   MATCHPROBE_CALL(BatchReportOutcomes)
   MATCHPROBE_CALL(CorrectOutcome)
+  MATCHPROBE_CALL(BatchCorrectOutcomes)
+  MATCHPROBE_CALL(FixRounds)
 
   MATCHPROBE_CALL(GetPool)
   MATCHPROBE_CALL(GetParticipant)
@@ -108,6 +110,10 @@ class Client {
   MATCHPROBE_CALL(GetRound)
   MATCHPROBE_CALL(GetProbe)
   MATCHPROBE_CALL(GetServerInfo)
+  MATCHPROBE_CALL(ReviewGuests)
+  MATCHPROBE_CALL(GetLearning)
+  MATCHPROBE_CALL(CarryOver)
+  MATCHPROBE_CALL(GetGuestCards)
   absl::StatusOr<v1::Plan> PreviewPlan(const v1::PreviewPlanRequest& request) const;
   // `on_progress` hears how many trials are done, and of how many.
   absl::StatusOr<v1::Simulation> Simulate(const v1::SimulateRequest& request,

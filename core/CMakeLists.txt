@@ -31,6 +31,8 @@ add_library(matchprobe_core
   exchange/strategy.cc
   exchange/swaps.cc
   exchange/terms.cc
+  learning/learn.cc
+  learning/model.cc
   pairing/bounds.cc
   pairing/coloring.cc
   pairing/components.cc
@@ -85,6 +87,7 @@ target_link_libraries(matchprobe_core
          absl::int128
   PRIVATE matchprobe_lemon PkgConfig::Cbc TBB::tbb Threads::Threads)
 target_precompile_headers(matchprobe_core PRIVATE ${BASIC_HEADERS})
+add_subdirectory(dating)
 add_subdirectory(market)
 add_subdirectory(packing)
 target_compile_options(matchprobe_core PRIVATE ${MATCHPROBE_CORE_OPTIONS})

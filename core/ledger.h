@@ -18,9 +18,12 @@ namespace matchprobe {
 class Totals {
  public:
   void BookPending(int sign) { pending_count_ += sign; }
+  void BookWeight(double weight, int sign) {
+    units_ += sign * absl::int128(weight * kUnitsPerWeight);
+  }
   void BookMatch(double weight, int sign) {
     match_count_ += sign;
-    units_ += sign * absl::int128(weight * kUnitsPerWeight);
+    BookWeight(weight, sign);
   }
 
   int pending_count() const { return pending_count_; }

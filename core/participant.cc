@@ -50,7 +50,13 @@ void Amend(Participant& participant, const ParticipantEntry& entry) {
 
 absl::Status ListedTwice(const ParticipantEntry& entry) {
   return Error(reason::kConflictingEntries, Quote(entry.id),
-               " is listed twice with different patience, name or rounds; keep one");
+               " is listed twice with different details; keep one");
+}
+
+absl::Status AlreadyThere(const ParticipantEntry& entry) {
+  return Error(reason::kParticipantExists, Quote(entry.id),
+               " is already in the pool with other details; update them instead, or give a "
+               "namesake another id");
 }
 
 absl::Status NoSuchParticipant(std::string_view id) {
@@ -79,6 +85,12 @@ absl::Status CheckWaiting(const Participant& participant, ParticipantStatus stat
   const char* const obstacle = Obstacle(status);
   if (obstacle == nullptr) return absl::OkStatus();
   return Error(reason::kParticipantUnavailable, Quote(participant.id), obstacle);
+}
+
+absl::Status CheckAttends(const Participant& participant, int round) {
+  if (participant.attendance.Has(round)) return absl::OkStatus();
+  return Error(reason::kParticipantUnavailable, Quote(participant.id),
+               " is not available in round ", round, "; change their rounds first");
 }
 
 absl::Status CheckPresent(const Participant& participant) {

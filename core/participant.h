@@ -1,6 +1,7 @@
 // Someone who is to be matched, in any kind of pool that has such people.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -11,6 +12,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "core/attendance.h"
+#include "core/ids.h"
 #include "core/settings.h"
 #include "status/macros.h"
 #include "status/reason.h"
@@ -56,6 +58,7 @@ absl::Status CheckEntry(const ParticipantEntry& entry);
 // Sets what a checked entry states, and leaves the rest.
 void Amend(Participant& participant, const ParticipantEntry& entry);
 absl::Status ListedTwice(const ParticipantEntry& entry);
+absl::Status AlreadyThere(const ParticipantEntry& entry);
 absl::Status NoSuchParticipant(std::string_view id);
 
 // None means no limit.
@@ -67,16 +70,18 @@ ParticipantStatus IdleStatus(const Participant& participant, std::optional<int> 
 
 // Says why, if the status keeps the participant out of a new probe.
 absl::Status CheckWaiting(const Participant& participant, ParticipantStatus status);
+absl::Status CheckAttends(const Participant& participant, int round);
 // An error for one who has withdrawn, and so can neither pause nor resume.
 absl::Status CheckPresent(const Participant& participant);
 
-// The participants of `pool` whom the entries name, each as the update would leave them.
-template <typename Pool,
+// The participants of `pool` whom the entries name, each as the update would leave them. A kind
+// whose entries say more has its own CheckEntry and Amend.
+template <typename Pool, typename Entry,
           typename Changes = absl::flat_hash_map<
               ParticipantId, std::decay_t<decltype(std::declval<Pool>()[ParticipantId()])>>>
-absl::StatusOr<Changes> StageUpdates(const Pool& pool, std::span<const ParticipantEntry> entries) {
+absl::StatusOr<Changes> StageUpdates(const Pool& pool, std::span<const Entry> entries) {
   Changes changes;
-  const auto stage = [&](const ParticipantEntry& entry) -> absl::Status {
+  const auto stage = [&](const Entry& entry) -> absl::Status {
     RETURN_IF_ERROR(CheckEntry(entry));
     ASSIGN_OR_RETURN(const ParticipantId id, pool.FindParticipant(entry.id));
     auto changed = pool[id];
@@ -90,5 +95,59 @@ absl::StatusOr<Changes> StageUpdates(const Pool& pool, std::span<const Participa
   }
   return changes;
 }
+
+// Those who are about to join a pool, or to return to it. It views the entries.
+template <typename Member, typename Entry>
+class Arrivals {
+ public:
+  // `lookup(id)` gives the position of one of `members`, or none.
+  absl::Status Stage(const IdVector<ParticipantId, Member>& members, std::span<const Entry> entries,
+                     const auto& lookup) {
+    absl::flat_hash_map<std::string_view, const Entry*> seen;
+    for (size_t i = 0; i < entries.size(); ++i) {
+      const Entry& entry = entries[i];
+      RETURN_IF_ERROR(At("participants", i, CheckEntry(entry)));
+      const auto [earlier, is_first] = seen.emplace(entry.id, &entry);
+      if (*earlier->second != entry) return At("participants", i, ListedTwice(entry));
+      if (!is_first) continue;
+      const std::optional<ParticipantId> known = lookup(entry.id);
+      if (!known) {
+        newcomers_.push_back(&entry);
+        continue;
+      }
+      Member amended = members[*known];
+      Amend(amended, entry);
+      if (amended.withdrawn) {
+        amended.paused = amended.withdrawn = false;
+        returning_[*known] = std::move(amended);
+      } else if (amended != members[*known]) {
+        return At("participants", i, AlreadyThere(entry));
+      }
+    }
+    // So that the order of the entries leaves no trace.
+    std::ranges::sort(newcomers_, {}, [](const Entry* entry) { return entry->id; });
+    size_t next = members.size();
+    for (const Entry* entry : newcomers_) ids_[entry->id] = static_cast<ParticipantId>(next++);
+    return absl::OkStatus();
+  }
+
+  // The position that a newcomer will have, or that one of `pool` has.
+  absl::StatusOr<ParticipantId> Find(const auto& pool, std::string_view id) const {
+    const auto newcomer = ids_.find(id);
+    return newcomer != ids_.end() ? newcomer->second : pool.FindParticipant(id);
+  }
+  bool has_newcomers() const { return !newcomers_.empty(); }
+  bool has_returns() const { return !returning_.empty(); }
+
+  void AddTo(IdVector<ParticipantId, Member>& members) const {
+    for (const auto& [id, member] : returning_) members[id] = member;
+    for (const Entry* entry : newcomers_) Amend(members[members.Add({})], *entry);
+  }
+
+ private:
+  std::vector<const Entry*> newcomers_;
+  absl::flat_hash_map<std::string_view, ParticipantId> ids_;
+  absl::flat_hash_map<ParticipantId, Member> returning_;
+};
 
 }  // namespace matchprobe

@@ -11,6 +11,8 @@ struct Bounds {
   double upper_bound = 0;        // The tightest proven.
   bool cut_short = false;        // They hold all the same.
   std::optional<double> lp_gap;  // If known: lp_bound <= (1 + lp_gap) times the optimum.
+  // Set if the bounds are means over random draws, and so hold only up to this error.
+  std::optional<double> standard_error;
 };
 
 // From round `since_round` on, the best strategy expects at most `ratio` times what this one does.

@@ -76,6 +76,12 @@ void RoundLog::Seat(ParticipantId participant) {
   Book(rounds_.back().sit_out_changes.emplace_back(SitOutChange{participant, SitOut::kNone}));
 }
 
+void RoundLog::KeepFirst(int count) {
+  RoundLog kept;
+  for (Round& round : std::span(rounds_).first(count)) kept.Add(std::move(round));
+  *this = std::move(kept);
+}
+
 std::optional<int> RoundLog::Left(const Settings& settings) const {
   if (!settings.max_rounds) return std::nullopt;
   return std::max(0, *settings.max_rounds - count());

@@ -62,7 +62,9 @@ enum class EmptyReason : uint8_t {
   kRoundLimit,
   kScheduleSpent,
   kAwaitingOutcomes,
-  kPaused
+  kPaused,
+  kAllMet,
+  kNoPossiblePairs
 };
 
 struct RoundRequest {
@@ -92,6 +94,8 @@ class RoundLog {
   void AddAfterEmpty(Round round, int count, absl::FunctionRef<SitOuts(int)> explain);
   // Notes that someone has a probe in the latest round after all.
   void Seat(ParticipantId participant);
+  // Forgets all but the first `count` rounds.
+  void KeepFirst(int count);
 
   std::optional<int> Left(const Settings& settings) const;
   absl::Status CheckCanStart(const Settings& settings, size_t probe_count) const;

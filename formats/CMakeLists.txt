@@ -17,13 +17,17 @@ add_library(matchprobe_formats
   exchange/uk_json.cc
   exchange/uk_xml.cc
   file_reader.cc
+  file_reader_answers.cc
   file_reader_exchanges.cc
+  file_reader_guests.cc
   file_reader_items.cc
   file_reader_outcomes.cc
   files.cc
   origins.cc
+  pages/cards.cc
   pages/charts.cc
   pages/csv_sheet.cc
+  pages/evening_page.cc
   pages/page.cc
   pages/printed_sheet.cc
   pages/report_page.cc
@@ -31,6 +35,9 @@ add_library(matchprobe_formats
   parse.cc
   place.cc
   pools/attendance.cc
+  pools/guest_columns.cc
+  pools/guest_ids.cc
+  pools/guest_list.cc
   pools/market_json.cc
   pools/outcome_words.cc
   pools/packing_json.cc
@@ -56,6 +63,8 @@ add_library(matchprobe_formats
   trees/tree_builder.cc
   trees/xml_tree.cc
   trees/yaml_parser.cc
+  words/contacts.cc
+  words/genders.cc
   words/printable.cc
   words/roster.cc
   words/words.cc

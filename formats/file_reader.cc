@@ -29,21 +29,9 @@ constexpr int kMostPairsToSpellOut = 10'000;
 absl::Status ReadPerson(const Table& table, const NumberReader& numbers, size_t row,
                         v1::ParticipantEntry& person) {
   ASSIGN_OR_RETURN(*person.mutable_id(), table.RequiredCell(row, table.Has(kId) ? kId : kNameAsId));
-  ASSIGN_OR_RETURN(const std::optional<int> patience, numbers.ReadWhole(row, kPatience));
-  if (patience.value_or(0) < 0) {
-    return table.ErrorAt(row, kPatience,
-                         absl::StrCat("patience must be 0 or more, not ", patience.value_or(0)));
-  }
-  if (patience) person.set_patience(*patience);
+  RETURN_IF_ERROR(ReadStay(table, numbers, row, kPatience, kAvailable, person));
   if (const std::string name(table.Cell(row, kName)); !name.empty() && table.Has(kId))
     person.set_display_name(name);
-  if (table.Has(kAvailable)) {
-    const std::string_view cell = table.Cell(row, kAvailable);
-    absl::StatusOr<v1::Attendance> attendance = ParseAttendance(cell.empty() ? "all" : cell);
-    if (!attendance.ok())
-      return table.ErrorAt(row, kAvailable, std::string(attendance.status().message()));
-    *person.mutable_attendance() = *std::move(attendance);
-  }
   if (!table.Has(kPatience) && (table.Has(kAvailable) || (table.Has(kId) && table.Has(kName))))
     person.set_keep_patience(true);
   return absl::OkStatus();
@@ -60,9 +48,11 @@ absl::StatusOr<List<v1::PairEntry>> FileReader::Pairs(const std::string& path) {
   return std::move(*contents.mutable_pairs());
 }
 
-absl::StatusOr<List<v1::PairEntry>> FileReader::PairChanges(const std::string& path) {
-  ASSIGN_OR_RETURN(const Table table,
-                   Open(path, {{&kA, &kB, &kProbability}, {&kA, &kB, &kWeight}}, {}));
+absl::StatusOr<List<v1::PairEntry>> FileReader::PairChanges(const std::string& path,
+                                                            bool for_dating) {
+  Layouts layouts = {{&kA, &kB, &kProbability}, {&kA, &kB, &kWeight}};
+  if (for_dating) layouts.push_back({&kA, &kB, &kAProbability, &kBProbability});
+  ASSIGN_OR_RETURN(const Table table, Open(path, layouts, {}));
   return PairsOf(table);
 }
 
@@ -94,6 +84,19 @@ absl::StatusOr<List<v1::PairKey>> FileReader::Meetings(
     }
   }
   return meetings;
+}
+
+absl::Status FileReader::AddMeetings(const std::vector<std::string>& paths,
+                                     v1::Contents& contents) {
+  const auto add_to = [&](auto& lists) {
+    ASSIGN_OR_RETURN(*lists.mutable_earlier_meetings(),
+                     Meetings(paths, IdsOf(lists.participants())));
+    return absl::OkStatus();
+  };
+  if (paths.empty()) return absl::OkStatus();
+  if (contents.has_dating()) return add_to(*contents.mutable_dating());
+  if (contents.has_pairing()) return add_to(*contents.mutable_pairing());
+  return Place::InFile(paths.front()).Refuse("only pairing and dating pools have earlier meetings");
 }
 
 absl::Status FileReader::AddMeetings(const Table& table, std::vector<std::string_view> people,
@@ -158,14 +161,21 @@ absl::StatusOr<v1::Contents> FileReader::Pool(const std::string& path,
                                               const std::optional<std::string>& people_path,
                                               bool add_unlisted) {
   ASSIGN_OR_RETURN(const PoolFile file, OpenPoolFile(path, reading_));
-  if (HoldsItems(file.format)) return ItemPool(file);
   v1::Contents contents;
-  if (file.format == PoolFormat::kPairsTable) {
+  if (HoldsItems(file.format)) {
+    ASSIGN_OR_RETURN(contents, ItemPool(file));
+  } else if (file.format == PoolFormat::kGuestList || file.format == PoolFormat::kDatingPairs) {
+    ASSIGN_OR_RETURN(*contents.mutable_dating(), DatingPool(file, people_path, add_unlisted));
+  } else if (file.format == PoolFormat::kPairsTable) {
     ASSIGN_OR_RETURN(*contents.mutable_pairing(), PairingPool(file, people_path, add_unlisted));
   } else {
     ASSIGN_OR_RETURN(*contents.mutable_exchange(), ExchangePool(file, people_path, add_unlisted));
   }
-  return contents;
+  const std::string& kind =
+      v1::Contents::descriptor()->FindFieldByNumber(contents.kind_case())->name();
+  if (reading_.kind.empty() || reading_.kind == kind) return contents;
+  return Place::InFile(path).Refuse("this file holds a pool of the kind ", kind, ", not ",
+                                    reading_.kind);
 }
 
 absl::StatusOr<v1::PairingContents> FileReader::PairingPool(
@@ -178,20 +188,19 @@ absl::StatusOr<v1::PairingContents> FileReader::PairingPool(
   const Listed listed{people_path.value_or(""), &contents.participants(),
                       people_path && !add_unlisted};
   ASSIGN_OR_RETURN(pairs, NewPairsIn(file.path, file.text, listed));
-  if (!listed.are_all) AddUnlisted(contents);
+  if (!listed.are_all) AddUnlisted(pairs, *contents.mutable_participants());
   if (pairs.a_size() <= kMostPairsToSpellOut) SpellOutPairs(contents);
   return contents;
 }
 
-void FileReader::AddUnlisted(v1::PairingContents& contents) {
+void FileReader::AddUnlisted(const v1::PairColumns& pairs, List<v1::ParticipantEntry>& people) {
   absl::flat_hash_set<std::string> listed;
-  for (const v1::ParticipantEntry& person : contents.participants()) listed.insert(person.id());
-  const v1::PairColumns& pairs = contents.pair_columns();
+  for (const v1::ParticipantEntry& person : people) listed.insert(person.id());
   int next = 0;  // The ids are in order of their first mention.
   for (int i = 0; i < pairs.a_size(); ++i) {
     for (; next <= std::max(pairs.a(i), pairs.b(i)); ++next) {
       if (listed.contains(pairs.ids(next))) continue;
-      contents.add_participants()->set_id(pairs.ids(next));
+      people.Add()->set_id(pairs.ids(next));
       origins_.Add("participants", origins_.Of("pairs", i));
     }
   }
@@ -212,15 +221,19 @@ absl::StatusOr<v1::PairColumns> FileReader::NewPairsIn(const std::string& path,
 }
 
 absl::StatusOr<List<v1::PairEntry>> FileReader::PairsOf(const Table& table) {
-  const NumberReader numbers(table, {&kProbability, &kWeight});
+  const NumberReader numbers(table, {&kProbability, &kAProbability, &kBProbability, &kWeight});
   List<v1::PairEntry> pairs;
   RETURN_IF_ERROR(table.ForEachRow([&](size_t row) -> absl::Status {
     v1::PairEntry& pair = *pairs.Add();
     RETURN_IF_ERROR(ReadMembers(table, row, pair));
-    ASSIGN_OR_RETURN(const std::optional<double> probability, numbers.Read(row, kProbability));
-    ASSIGN_OR_RETURN(const std::optional<double> weight, numbers.Read(row, kWeight));
-    if (probability) pair.set_probability(*probability);
-    if (weight) pair.set_weight(*weight);
+    using Entry = v1::PairEntry;
+    for (const auto& [column, set] : {std::pair{&kProbability, &Entry::set_probability},
+                                      {&kAProbability, &Entry::set_a_probability},
+                                      {&kBProbability, &Entry::set_b_probability},
+                                      {&kWeight, &Entry::set_weight}}) {
+      ASSIGN_OR_RETURN(const std::optional<double> value, numbers.Read(row, *column));
+      if (value) (pair.*set)(*value);
+    }
     origins_.Add("pairs", table.place(row));
     return absl::OkStatus();
   }));

@@ -13,6 +13,7 @@
 #include "formats/pools/outcome_words.h"
 #include "formats/tables/table.h"
 #include "matchprobe/v1/contents.pb.h"
+#include "matchprobe/v1/participant.pb.h"
 #include "matchprobe/v1/pool.pb.h"
 #include "matchprobe/v1/probe.pb.h"
 #include "matchprobe/v1/simulation.pb.h"
@@ -33,15 +34,22 @@ class FileReader {
   // a,b,probability[,weight]
   absl::StatusOr<List<v1::PairEntry>> Pairs(const std::string& path);
   // a,b and a probability, a weight or both. An empty cell leaves its value as it is.
-  absl::StatusOr<List<v1::PairEntry>> PairChanges(const std::string& path);
+  absl::StatusOr<List<v1::PairEntry>> PairChanges(const std::string& path, bool for_dating = false);
   // a,b
   absl::StatusOr<List<v1::PairKey>> PairKeys(const std::string& path);
   // a,b[,outcome] in every sheet of these files, without the rows whose outcome says that they did
   // not meet. It points out ids that only look like those of `participants`.
   absl::StatusOr<List<v1::PairKey>> Meetings(const std::vector<std::string>& paths,
                                              const std::vector<std::string_view>& participants);
+  // The same, into the contents of a new pool.
+  absl::Status AddMeetings(const std::vector<std::string>& paths, v1::Contents& contents);
   // id[,patience][,name][,available]
   absl::StatusOr<List<v1::ParticipantEntry>> People(const std::string& path);
+  // A guest list, for a pool that has the `known` guests; see pools/guest_columns.h.
+  absl::StatusOr<List<v1::ParticipantEntry>> Guests(const std::string& path,
+                                                    const List<v1::Participant>& known);
+  // a,b[,probability or a_probability,b_probability][,weight]
+  absl::StatusOr<List<v1::PairEntry>> DatingPairs(const std::string& path);
 
   // id[,patience][,name][,cpra][,bonus][,required]. An empty cell stays unset.
   absl::StatusOr<List<v1::RecipientEntry>> Recipients(const std::string& path);
@@ -68,18 +76,22 @@ class FileReader {
   // tell which outcomes each item has.
   absl::StatusOr<List<v1::OutcomeReport>> ItemOutcomes(const std::string& path,
                                                        const List<v1::Probe>& probes);
-  // Whichever of those three is for a pool with these settings.
+  // The same for a dating pool, and also a,b,a_answer,b_answer or from,to,answer, with [,probe].
+  absl::StatusOr<List<v1::OutcomeReport>> Answers(const std::string& path);
+  // Whichever of those four is for a pool with these settings.
   absl::StatusOr<List<v1::OutcomeReport>> OutcomesOf(const std::string& path,
                                                      const v1::Settings& settings,
                                                      const List<v1::Probe>& probes) {
+    if (settings.has_dating()) return Answers(path);
     if (settings.has_packing()) return ItemOutcomes(path, probes);
     return settings.has_market() ? OfferOutcomes(path) : Outcomes(path);
   }
   // A table of outcomes, or the failing_transplants of a JSON pool, whose other arcs pass.
-  absl::StatusOr<v1::Truth> Truth(const std::string& path);
+  absl::StatusOr<v1::Truth> Truth(const std::string& path, bool for_dating = false);
 
   // A pool of any kind, which it tells by the file's content, with the people file laid over it.
   // - Pairing: with no people file, or with `add_unlisted`, whoever is in a pair takes part.
+  // - Dating: a guest list; or pairs as for pairing, with a guest list as the people file.
   // - Exchange: the people file is one of recipients, and may leave some out. One whom the pool
   //   file lacks is an error, unless `add_unlisted`.
   // - Market and packing: these have no people, and the people file is not read.
@@ -97,13 +109,20 @@ class FileReader {
                              const std::vector<const Column*>& optional) const;
   absl::Status AddMeetings(const Table& table, std::vector<std::string_view> people,
                            List<v1::PairKey>& meetings);
-  void AddUnlisted(v1::PairingContents& contents);
+  void AddUnlisted(const v1::PairColumns& pairs, List<v1::ParticipantEntry>& people);
+  absl::StatusOr<List<v1::ParticipantEntry>> GuestsIn(const std::string& path,
+                                                      std::string_view text,
+                                                      const List<v1::Participant>& known);
+  absl::StatusOr<v1::DatingContents> DatingPool(const PoolFile& file,
+                                                const std::optional<std::string>& people_path,
+                                                bool add_unlisted);
   absl::StatusOr<v1::PairColumns> NewPairsIn(const std::string& path, std::string_view text,
                                              const Listed& listed);
   absl::StatusOr<List<v1::PairEntry>> PairsOf(const Table& table);
   absl::StatusOr<List<v1::ArcEntry>> ArcsOf(const Table& table);
   absl::StatusOr<List<v1::OutcomeReport>> OutcomesIn(const std::string& path,
                                                      std::string_view text);
+
   absl::StatusOr<List<v1::OutcomeReport>> ReportsOf(const Table& table, RowReader read);
   absl::StatusOr<v1::Contents> ItemsIn(const PoolFile& file);
   absl::StatusOr<v1::Contents> ItemPool(const PoolFile& file);

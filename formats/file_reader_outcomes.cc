@@ -14,7 +14,6 @@
 namespace matchprobe::formats {
 namespace {
 
-constexpr Column kProbe{"probe", "probeid id", Column::Holds::kIds};
 constexpr Column kAbsent{"absent", "", Column::Holds::kPeople};
 constexpr Column kNameA{"name_a", ""};
 constexpr Column kNameB{"name_b", ""};
@@ -157,14 +156,18 @@ absl::StatusOr<List<v1::OutcomeReport>> FileReader::ItemOutcomes(const std::stri
   });
 }
 
-absl::StatusOr<v1::Truth> FileReader::Truth(const std::string& path) {
+absl::StatusOr<v1::Truth> FileReader::Truth(const std::string& path, bool for_dating) {
+  v1::Truth truth;
+  if (for_dating) {
+    ASSIGN_OR_RETURN(*truth.mutable_reports(), Answers(path));
+    return truth;
+  }
   ASSIGN_OR_RETURN(std::string text, ReadText(path, reading_, WithHeader(OutcomeLayouts())));
   if ((StartsAsJson(text) || HasYamlKey(text, {"donors", "data"})) &&
       !Table::HasHeader(text, OutcomeLayouts())) {
     ASSIGN_OR_RETURN(const PoolFile file, RecognizePoolFile(path, std::move(text)));
     return ReadFailingTransplants(file, origins_);
   }
-  v1::Truth truth;
   ASSIGN_OR_RETURN(*truth.mutable_reports(), OutcomesIn(path, text));
   return truth;
 }

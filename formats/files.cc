@@ -53,8 +53,10 @@ absl::StatusOr<std::vector<NamedText>> Read(const std::string& path, const Sheet
 }  // namespace
 
 absl::StatusOr<std::string> ReadText(const std::string& path, const Reading& reading,
-                                     const FindLack& find_lack) {
-  ASSIGN_OR_RETURN(std::vector<NamedText> texts, Read(path, {find_lack}, reading));
+                                     const FindLack& find_lack,
+                                     const std::vector<FindLack>& fallbacks) {
+  ASSIGN_OR_RETURN(std::vector<NamedText> texts,
+                   Read(path, {.find_lack = find_lack, .fallbacks = fallbacks}, reading));
   return std::move(texts.front().text);
 }
 
@@ -71,7 +73,7 @@ std::optional<std::string> FindSideFile(const std::string& path, const std::stri
   stem.replace_extension();
   for (const std::string& ending : {extension, absl::AsciiStrToUpper(extension)}) {
     for (const char* packing : {"", ".gz", ".xz"}) {
-      const std::string side = stem.string() + ending + packing;
+      std::string side = stem.string() + ending + packing;
       if (side != path && files.has(side)) return side;
     }
   }

@@ -14,7 +14,8 @@ namespace matchprobe::formats {
 // Reads one of the `files` of `reading`, and unpacks and decodes it. Of a workbook it reads the
 // sheet that has the table, or the one that PATH#SHEET names.
 absl::StatusOr<std::string> ReadText(const std::string& path, const Reading& reading,
-                                     const FindLack& find_lack = nullptr);
+                                     const FindLack& find_lack = nullptr,
+                                     const std::vector<FindLack>& fallbacks = {});
 
 // The same, with every sheet that has the table. Each is named as messages are to call it.
 absl::StatusOr<std::vector<NamedText>> ReadTexts(const std::string& path, const Reading& reading,

@@ -33,7 +33,8 @@ absl::Status Origins::Locate(const absl::Status& status) const {
     }
     const Place& place = list->second[entry];
     if (i + 2 == path.size()) return Restate(status, place.ToString());
-    const std::string& part = path[i + 2];
+    // A table has no nesting.
+    const std::string& part = path[i + 2] == "guest" ? path.back() : path[i + 2];
     return Restate(status, place.ToString() + ": " +
                                place.NameField(names_.contains(part) ? names_.at(part) : part));
   }

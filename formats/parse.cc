@@ -8,6 +8,7 @@
 #include "formats/file_reader.h"
 #include "formats/tables/faults.h"
 #include "formats/tables/look_alikes.h"
+#include "formats/words/pool_kind.h"
 #include "formats/words/printable.h"
 #include "status/macros.h"
 
@@ -73,21 +74,16 @@ absl::Status ReadPool(FileReader& reader, ByUse paths, bool add_unlisted, v1::Co
   if (paths.contains(v1::FILE_USE_PEOPLE)) people = paths[v1::FILE_USE_PEOPLE].front();
   ASSIGN_OR_RETURN(contents, reader.Pool(paths[v1::FILE_USE_POOL].front(), people, add_unlisted));
   PointOutLoneRecipients(contents.exchange(), {}, reader.reading().notify);
-  if (people && !contents.has_pairing() && !contents.has_exchange()) {
+  if (people && !KindOf(contents).has_participants) {
     return Place::InFile(*people).Refuse("this kind of pool has no people");
   }
-  const std::vector<std::string>& met = paths[v1::FILE_USE_EARLIER_MEETINGS];
-  if (met.empty()) return absl::OkStatus();
-  if (!contents.has_pairing())
-    return Place::InFile(met.front()).Refuse("only a pairing pool has earlier meetings");
-  v1::PairingContents& pairing = *contents.mutable_pairing();
-  ASSIGN_OR_RETURN(*pairing.mutable_earlier_meetings(),
-                   reader.Meetings(met, IdsOf(pairing.participants())));
-  return absl::OkStatus();
+  return reader.AddMeetings(paths[v1::FILE_USE_EARLIER_MEETINGS], contents);
 }
 
 absl::Status ReadAdditions(FileReader& reader, const std::string& path, const PoolFacts& pool,
                            v1::Contents& contents) {
+  if (pool.settings.has_dating())
+    return Keep(reader.DatingPairs(path), contents.mutable_dating()->mutable_pairs());
   if (pool.settings.has_pairing())
     return Keep(reader.Pairs(path), contents.mutable_pairing()->mutable_pairs());
   if (!pool.settings.has_exchange())
@@ -101,18 +97,24 @@ absl::Status ReadAlone(FileReader& reader, v1::FileUse use, const std::vector<st
   const std::string& path = paths.front();
   const auto pairing = [&] { return parsed.mutable_contents()->mutable_pairing(); };
   const auto exchange = [&] { return parsed.mutable_contents()->mutable_exchange(); };
+  const auto dating = [&] { return parsed.mutable_contents()->mutable_dating(); };
+  const bool is_dating = pool.settings.has_dating() || reader.reading().kind == "dating";
   switch (use) {
     case v1::FILE_USE_PEOPLE:
+      if (is_dating)
+        return Keep(reader.Guests(path, pool.participants), dating()->mutable_participants());
       if (pool.settings.has_exchange())
         return Keep(reader.Recipients(path), exchange()->mutable_recipients());
       return Keep(reader.People(path), pairing()->mutable_participants());
     case v1::FILE_USE_EARLIER_MEETINGS:
-      return Keep(reader.Meetings(paths, IdsOf(pool.participants)),
-                  pairing()->mutable_earlier_meetings());
+      return Keep(
+          reader.Meetings(paths, IdsOf(pool.participants)),
+          is_dating ? dating()->mutable_earlier_meetings() : pairing()->mutable_earlier_meetings());
     case v1::FILE_USE_ADDITIONS:
       return ReadAdditions(reader, path, pool, *parsed.mutable_contents());
     case v1::FILE_USE_PAIR_CHANGES:
-      return Keep(reader.PairChanges(path), pairing()->mutable_pairs());
+      return Keep(reader.PairChanges(path, is_dating),
+                  is_dating ? dating()->mutable_pairs() : pairing()->mutable_pairs());
     case v1::FILE_USE_PAIR_KEYS:
       return Keep(reader.PairKeys(path), parsed.mutable_pair_keys());
     case v1::FILE_USE_ARCS:
@@ -120,7 +122,7 @@ absl::Status ReadAlone(FileReader& reader, v1::FileUse use, const std::vector<st
     case v1::FILE_USE_CPRA_TABLE:
       return Keep(reader.CpraTable(path), parsed.mutable_cpra_table());
     default:
-      return Keep(reader.Truth(path), parsed.mutable_truth());
+      return Keep(reader.Truth(path, is_dating), parsed.mutable_truth());
   }
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_join.h"
+#include "formats/pools/guest_columns.h"
 #include "formats/text/encodings.h"
 #include "formats/text/text.h"
 #include "status/macros.h"
@@ -48,6 +49,12 @@ absl::StatusOr<Reading> ToReading(const v1::ReadingOptions& options) {
                   .encoding = options.encoding(),
                   .missing_words = static_cast<MissingWords>(missing)};
   if (mark != 0) reading.decimal_mark = mark == 1 ? '.' : ',';
+  RETURN_IF_ERROR(
+      Choice("kind", options.kind(), {"dating", "pairing", "exchange", "market", "packing"})
+          .status());
+  reading.kind = options.kind();
+  for (const std::string& given : options.columns())
+    RETURN_IF_ERROR(At("columns", AddHeading(given, reading.headings)));
   return reading;
 }
 

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -57,6 +58,8 @@ struct Reading {
   std::string encoding;                  // Of files that are not in Unicode. Empty, it is guessed.
   MissingWords missing_words = MissingWords::kByContext;
   Files files;
+  std::string kind;                             // That of a new pool, if it is stated.
+  std::map<std::string, std::string> headings;  // Of a guest list, by column.
 };
 
 // Without `notify` and `files`. An error names the option, and reads on from its name.

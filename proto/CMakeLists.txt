@@ -1,4 +1,4 @@
-set(files contents exchange file history item market packing pair participant plan pool probe round
+set(files contents dating exchange file history item market packing pair participant plan pool probe round
           server service simulation view)
 list(TRANSFORM files PREPEND matchprobe/v1/)
 add_proto_library(matchprobe_messages ROOT ${CMAKE_CURRENT_SOURCE_DIR} FILES ${files})

@@ -1,5 +1,7 @@
 #include "proto/settings.h"
 
+#include <google/protobuf/reflection.h>
+
 #include <algorithm>
 #include <cmath>
 #include <vector>
@@ -28,6 +30,15 @@ void Collect(const Field* kind, std::vector<Setting>& all) {
   }
 }
 
+absl::Status CheckRange(const v1::SettingRule& rule, double value) {
+  if (std::isfinite(value) && value >= rule.min() && (!rule.has_max() || value <= rule.max())) {
+    return absl::OkStatus();
+  }
+  return Error(reason::kInvalidValue, "it must be ", rule.has_max() ? "from " : "at least ",
+               Exactly(rule.min()), rule.has_max() ? " to " + Exactly(rule.max()) : "", ", not ",
+               Exactly(value));
+}
+
 absl::Status Check(const Setting& setting, const v1::Settings& settings, bool has_rounds) {
   const v1::SettingRule& rule = setting.rule;
   if (rule.needs_rounds() && !has_rounds) {
@@ -39,13 +50,8 @@ absl::Status Check(const Setting& setting, const v1::Settings& settings, bool ha
                : Error(reason::kInvalidValue, "the value is unknown");
   }
   if (!rule.has_min()) return absl::OkStatus();
-  const double value = setting.NumberIn(settings);
-  if (std::isfinite(value) && value >= rule.min() && (!rule.has_max() || value <= rule.max())) {
-    return absl::OkStatus();
-  }
-  return Error(reason::kInvalidValue, "it must be ", rule.has_max() ? "from " : "at least ",
-               Exactly(rule.min()), rule.has_max() ? " to " + Exactly(rule.max()) : "", ", not ",
-               Exactly(value));
+  for (const double value : setting.NumbersIn(settings)) RETURN_IF_ERROR(CheckRange(rule, value));
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -76,6 +82,15 @@ double Setting::NumberIn(const v1::Settings& settings) const {
   if (field->type() == Field::TYPE_DOUBLE) return access.GetDouble(holder, field);
   return field->type() == Field::TYPE_ENUM ? access.GetEnumValue(holder, field)
                                            : access.GetInt32(holder, field);
+}
+
+std::vector<double> Setting::NumbersIn(const v1::Settings& settings) const {
+  if (!field->is_repeated()) return {NumberIn(settings)};
+  const Message& holder = In(settings);
+  const auto numbers = holder.GetReflection()->GetRepeatedFieldRef<int32_t>(holder, field);
+  std::vector<double> values;
+  for (const int number : numbers) values.push_back(number);
+  return values;
 }
 
 void Setting::SetNumber(double value, v1::Settings& settings) const {

@@ -3,6 +3,7 @@
 
 #include <span>
 #include <string>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "matchprobe/v1/pool.pb.h"
@@ -21,6 +22,8 @@ struct Setting {
   bool IsSet(const v1::Settings& settings) const;
   // That of an int32, a double or an enum.
   double NumberIn(const v1::Settings& settings) const;
+  // The same, or those of a list of int32.
+  std::vector<double> NumbersIn(const v1::Settings& settings) const;
   void SetNumber(double value, v1::Settings& settings) const;
   // Its comment, on one line.
   std::string Comment() const;

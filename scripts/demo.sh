@@ -57,9 +57,32 @@ serve() {
   printf '\n... and so on, for %d more buyers.\n' $((count - shown))
 }
 
-example=${2:-pairing}
+# host POOL ROUNDS: in real life the answers come from the guests' cards. Here they wait in a file.
+host() {
+  local round
+  for ((round = 1; round <= $2; ++round)); do
+    if ((round <= 2)); then
+      show matchprobe round start "$1"
+      show matchprobe report "$1" --file answers.csv --pending-only
+    else
+      matchprobe round start "$1" >/dev/null
+      matchprobe report "$1" --file answers.csv --pending-only >/dev/null
+    fi
+  done
+  printf '\n... and so on, for %d more rounds.\n' $(($2 - 2))
+}
+
+example=${2:-evening}
 cd "$(dirname "${BASH_SOURCE[0]}")/../examples/$example"
 case $example in
+  evening)
+    show matchprobe pool create spring sign-ups.csv --rounds 6
+    show matchprobe simulate --pool spring
+    host spring 6
+    show matchprobe round start spring
+    show matchprobe match results spring
+    show matchprobe pool show spring --no-bounds
+    ;;
   pairing)
     show matchprobe pool create evening pairs.csv --people people.csv --rounds 4
     play evening

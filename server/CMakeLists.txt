@@ -10,6 +10,7 @@ add_library(matchprobe_server
   address.cc
   api/buyers.cc
   api/call.cc
+  api/dating.cc
   api/edits.cc
   api/exchanges.cc
   api/files.cc
@@ -38,6 +39,12 @@ add_library(matchprobe_server
   files.cc
   grpc/credentials.cc
   grpc/service.cc
+  kinds/dating/encoding.cc
+  kinds/dating/learning.cc
+  kinds/dating/messages.cc
+  kinds/dating/pairs.cc
+  kinds/dating/planner.cc
+  kinds/dating/pool.cc
   kinds/exchange/donors.cc
   kinds/exchange/encoding.cc
   kinds/exchange/messages.cc
@@ -78,7 +85,9 @@ add_library(matchprobe_server
   store/sqlite.cc
   store/sqlite_database.cc
   store/store.cc
+  views/carry_over.cc
   views/explanation.cc
+  views/guests.cc
   views/options.cc
   views/resources.cc
   views/sheet.cc)

@@ -50,6 +50,7 @@ inline constexpr Reason kOfferLapsed{kFailedPrecondition, "OFFER_LAPSED"};
 inline constexpr Reason kExchangeTooLong{kFailedPrecondition, "EXCHANGE_TOO_LONG"};
 inline constexpr Reason kRoundLimit{kFailedPrecondition, "ROUND_LIMIT"};
 inline constexpr Reason kRoundFull{kFailedPrecondition, "ROUND_FULL"};
+inline constexpr Reason kRoundPlayed{kFailedPrecondition, "ROUND_PLAYED"};
 inline constexpr Reason kOutcomeDiffers{kFailedPrecondition, "OUTCOME_DIFFERS"};
 inline constexpr Reason kNothingToCorrect{kFailedPrecondition, "NOTHING_TO_CORRECT"};
 inline constexpr Reason kCorrectionConflicts{kFailedPrecondition, "CORRECTION_CONFLICTS"};

@@ -152,9 +152,4 @@ void ShowNames(const Session& session, const std::string& pool_name,
   for (Message* message : messages) ReplaceIds(*message, labels);
 }
 
-std::string NameAndId(const v1::Participant& who) {
-  const std::string& name = who.display_name();
-  return name.empty() || name == who.id() ? who.id() : name + " (" + who.id() + ")";
-}
-
 }  // namespace matchprobe::cli

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "client/cli/session.h"
+#include "formats/words/roster.h"
 
 namespace matchprobe::cli {
 
@@ -36,7 +37,6 @@ List<Message> WithNames(const Session& session, List<Message> list) {
   return list;
 }
 
-// "Ada Lovelace (p7)", or just the id of one who has no name.
-std::string NameAndId(const v1::Participant& who);
+using formats::NameAndId;
 
 }  // namespace matchprobe::cli

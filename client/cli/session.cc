@@ -24,9 +24,10 @@ constexpr Parameter kIfRevision =
 // The option behind a field of a request, if there is one.
 const char* OptionFor(const std::string& field) {
   constexpr std::array kOptions = {
-      std::pair{"strategy", "--strategy"},     std::pair{"strategies", "--strategy"},
-      std::pair{"trials", "--trials"},         std::pair{"pool_id", "NAME"},
-      std::pair{"request_id", "--request-id"}, std::pair{"after_revision", "--after"}};
+      std::pair{"strategy", "--strategy"},   std::pair{"strategies", "--strategy"},
+      std::pair{"trials", "--trials"},       std::pair{"count", "--ahead"},
+      std::pair{"pool_id", "NAME"},          std::pair{"request_id", "--request-id"},
+      std::pair{"after_revision", "--after"}};
   for (const Setting& setting : AllSettings()) {
     if (absl::EndsWith(field, "settings." + setting.path)) return setting.rule.flag().c_str();
   }
@@ -42,6 +43,11 @@ std::string Advice(const absl::Status& status, const std::string& pool) {
   if (why == reason::kProbesPending.name) {
     return "List them with: matchprobe probe list " + pool +
            " --outcome pending\nOr plan around them with --around-pending.";
+  }
+  if (why == reason::kOutcomeDiffers.name &&
+      absl::StrContains(status.message(), "has already said")) {
+    return "Correct it with: matchprobe answer " + pool +
+           " FROM TO ANSWER --correct\nOr from a file: matchprobe correct " + pool + " --file FILE";
   }
   if (why == reason::kOutcomeDiffers.name) {
     return "Correct it with: matchprobe correct " + pool + " PROBE OUTCOME";
@@ -170,6 +176,20 @@ absl::Status Session::Explain(const absl::Status& status) const {
         ShellWord(request_id_);
   }
   return {status.code(), message};
+}
+
+absl::StatusOr<List<v1::Probe>> Session::ListMatches(const v1::Pool& pool) const {
+  v1::ListProbesRequest request;
+  request.set_parent(pool.name());
+  if (!pool.settings().has_exchange()) request.set_outcome(v1::OUTCOME_SUCCESS);
+  ASSIGN_OR_RETURN(v1::ListProbesResponse reply, client_.ListProbes(request));
+  List<v1::Probe> matches;
+  for (v1::Probe& probe : *reply.mutable_probes()) {
+    if (probe.outcome() == v1::OUTCOME_SUCCESS || probe.outcome() == v1::OUTCOME_PARTIAL) {
+      *matches.Add() = std::move(probe);
+    }
+  }
+  return matches;
 }
 
 }  // namespace matchprobe::cli

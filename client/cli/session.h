@@ -44,6 +44,8 @@ class Session {
   absl::StatusOr<v1::Pool> GetPool(const std::string& pool_name) const;
   // The sheet of the round that ROUND gives, or of the latest.
   absl::StatusOr<v1::GetRoundSheetResponse> GetSheet(v1::GetRoundSheetRequest request = {}) const;
+  // Its successful probes, with the chains that went ahead in part.
+  absl::StatusOr<List<v1::Probe>> ListMatches(const v1::Pool& pool) const;
   // The settings of a pool on the server, which tell its kind.
   absl::StatusOr<v1::Settings> SettingsOf(const std::string& pool_name) const;
 

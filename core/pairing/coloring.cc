@@ -42,6 +42,38 @@ class Coloring {
     Paint(fan[i], d);
   }
 
+  // Colours `e`, and perhaps others anew, with the first `count` colours alone, of which each end
+  // must lack one. It gives up once `steps` are spent.
+  bool AddWithin(EdgeId e, int count, Rng& rng, int64_t& steps) {
+    while (steps > 0) {
+      auto [u, v] = std::pair(graph_[e].u, graph_[e].v);
+      if (rng.Chance(0.5)) std::swap(u, v);
+      const int free_at_u = FreeColor(u);
+      const int free_at_v = FreeColor(v);
+      const std::vector<EdgeId> path = Path(v, free_at_u, free_at_v);
+      steps -= std::ssize(path) + 1;
+      if (path.empty() || (graph_[path.back()].u != u && graph_[path.back()].v != u)) {
+        Swap(path, free_at_u, free_at_v);
+        Paint(e, free_at_u);
+        return true;
+      }
+      // The path closes an odd cycle. Move the gap along it, and stir the colours at its new end.
+      Erase(path.front());
+      Paint(e, free_at_u);
+      e = path.front();
+      const int other = static_cast<int>(rng.Below(count));
+      if (EdgeAt(v, other)) Swap(Path(v, other, free_at_v), other, free_at_v);
+    }
+    return false;
+  }
+
+  // Colours `e`, if neither end has that colour yet.
+  bool TryToPaint(EdgeId e, int color) {
+    if (EdgeAt(graph_[e].u, color) || EdgeAt(graph_[e].v, color)) return false;
+    Paint(e, color);
+    return true;
+  }
+
   // Brings every colour down to `capacity` edges, opening new ones only when all are full.
   void Balance(size_t capacity) {
     int spare = 0;
@@ -147,6 +179,36 @@ Matchings ColorIntoRounds(const Graph& graph, std::span<const EdgeId> edges, boo
           return ExpectedWeight(graph, a) < ExpectedWeight(graph, b);
         }));
   }
+  return matchings;
+}
+
+std::optional<Matchings> ColorWithin(const Graph& graph, const Matchings& start, int rounds,
+                                     Rng& rng, const StopToken& stop) {
+  Coloring coloring(graph);
+  IdVector<EdgeId, bool> is_painted(graph.edges().size());
+  for (int color = 0; color < std::min<int64_t>(rounds, std::ssize(start)); ++color) {
+    for (const EdgeId e : start[color]) is_painted[e] = coloring.TryToPaint(e, color);
+  }
+  int most_edges = 0;
+  for (const VertexId v : graph.vertices().ids()) {
+    most_edges = std::max(most_edges, static_cast<int>(graph.Incident(v).size()));
+  }
+  if (most_edges > rounds) return std::nullopt;
+
+  constexpr int kStepsForAnEdge = 200;
+  int64_t steps = kStepsForAnEdge * static_cast<int64_t>(is_painted.size());
+  for (const EdgeId e : is_painted.ids()) {
+    if (is_painted[e]) continue;
+    if (stop.Poll()) return std::nullopt;
+    if (most_edges < rounds) {
+      coloring.AddGeneral(e);
+    } else if (!coloring.AddWithin(e, rounds, rng, steps)) {
+      return std::nullopt;
+    }
+  }
+  if (const std::optional<int> capacity = graph.limits().per_round) coloring.Balance(*capacity);
+  Matchings matchings = coloring.Classes();
+  if (std::ssize(matchings) > rounds) return std::nullopt;
   return matchings;
 }
 

@@ -136,8 +136,6 @@ class Pool {
   void DiscardSchedule();
   bool IsScheduled(ParticipantId id) const;
 
-  absl::Status CheckNewParticipants(std::span<const ParticipantEntry> entries,
-                                    Additions& additions) const;
   absl::Status CheckNewPairs(const Contents& contents, Additions& additions) const;
   // Returns whether that changed anything.
   bool NoteMeetings(std::span<const PairKey> meetings);

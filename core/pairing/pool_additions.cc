@@ -54,56 +54,16 @@ class ColumnReader {
 
 }  // namespace
 
-// Checked contents. Newcomers are sorted, so that the order of the entries leaves no trace.
+// Checked contents.
 struct Pool::Additions {
-  std::vector<ParticipantEntry> newcomers;
-  absl::flat_hash_map<std::string_view, ParticipantId> newcomer_ids;
-  absl::flat_hash_map<ParticipantId, Participant> returning;
+  Arrivals<Participant, ParticipantEntry> arrivals;
   std::vector<Pair> pairs;
 };
 
-absl::Status Pool::CheckNewParticipants(std::span<const ParticipantEntry> entries,
-                                        Additions& additions) const {
-  absl::flat_hash_map<std::string_view, const ParticipantEntry*> seen;
-  for (size_t i = 0; i < entries.size(); ++i) {
-    const ParticipantEntry& entry = entries[i];
-    RETURN_IF_ERROR(At("participants", i, CheckEntry(entry)));
-    const auto [earlier, is_first] = seen.emplace(entry.id, &entry);
-    if (*earlier->second != entry) return At("participants", i, ListedTwice(entry));
-    if (!is_first) continue;
-
-    const std::optional<ParticipantId> known = Lookup(entry.id);
-    if (!known) {
-      additions.newcomers.push_back(entry);
-      continue;
-    }
-    Participant amended = state_.participants[*known];
-    Amend(amended, entry);
-    if (amended.withdrawn) {
-      amended.paused = amended.withdrawn = false;
-      additions.returning[*known] = std::move(amended);
-    } else if (amended != state_.participants[*known]) {
-      return At("participants", i,
-                Error(reason::kParticipantExists, Quote(entry.id),
-                      " is already in the pool with another patience, name or rounds; update them "
-                      "instead"));
-    }
-  }
-  std::sort(additions.newcomers.begin(), additions.newcomers.end(),
-            [](const auto& a, const auto& b) { return a.id < b.id; });
-  size_t next = state_.participants.size();
-  for (const ParticipantEntry& entry : additions.newcomers) {
-    additions.newcomer_ids[entry.id] = static_cast<ParticipantId>(next++);
-  }
-  return absl::OkStatus();
-}
-
 absl::Status Pool::CheckNewPairs(const Contents& contents, Additions& additions) const {
-  const auto find = [&](const char* field, std::string_view id) -> absl::StatusOr<ParticipantId> {
-    const auto newcomer = additions.newcomer_ids.find(id);
-    if (newcomer != additions.newcomer_ids.end()) return newcomer->second;
-    absl::StatusOr<ParticipantId> known = FindParticipant(id);
-    return known.ok() ? known : At(field, known.status());
+  const auto find = [&](const char* field, std::string_view id) {
+    absl::StatusOr<ParticipantId> found = additions.arrivals.Find(*this, id);
+    return found.ok() ? found : At(field, found.status());
   };
   const auto resolve = [&](const PairEntry& entry) -> absl::StatusOr<Pair> {
     RETURN_IF_ERROR(Check(entry));
@@ -157,17 +117,14 @@ absl::Status Pool::CheckNewPairs(const Contents& contents, Additions& additions)
 
 absl::StatusOr<Effect> Pool::Add(const Contents& contents) {
   Additions additions;
-  RETURN_IF_ERROR(CheckNewParticipants(contents.participants, additions));
+  RETURN_IF_ERROR(additions.arrivals.Stage(state_.participants, contents.participants,
+                                           [this](std::string_view id) { return Lookup(id); }));
   RETURN_IF_ERROR(CheckNewPairs(contents, additions));
   for (size_t i = 0; i < contents.earlier_meetings.size(); ++i) {
     RETURN_IF_ERROR(At("earlier_meetings", i, Check({contents.earlier_meetings[i]})));
   }
 
-  for (auto& [id, participant] : additions.returning)
-    state_.participants[id] = std::move(participant);
-  for (const ParticipantEntry& entry : additions.newcomers) {
-    Amend(state_.participants[state_.participants.Add({})], entry);
-  }
+  additions.arrivals.AddTo(state_.participants);
   const bool knows_more = NoteMeetings(contents.earlier_meetings);
   if (state_.pairs.empty()) state_.pairs.Reserve(additions.pairs.size());
   for (Pair& pair : additions.pairs) {
@@ -178,10 +135,10 @@ absl::StatusOr<Effect> Pool::Add(const Contents& contents) {
   }
   IndexNewcomers();
 
-  const bool adds_options = !additions.pairs.empty() || !additions.returning.empty();
+  const bool adds_options = !additions.pairs.empty() || additions.arrivals.has_returns();
   if (adds_options) DiscardSchedule();
-  return adds_options || knows_more || !additions.newcomers.empty() ? Effect::kChanged
-                                                                    : Effect::kNone;
+  return adds_options || knows_more || additions.arrivals.has_newcomers() ? Effect::kChanged
+                                                                          : Effect::kNone;
 }
 
 bool Pool::NoteMeetings(std::span<const PairKey> meetings) {

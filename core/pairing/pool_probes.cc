@@ -70,10 +70,7 @@ absl::Status Pool::CheckCanProbe(PairId id, int round) const {
   }
   for (const ParticipantId member : state_.pairs[id].members) {
     RETURN_IF_ERROR(CheckWaiting(state_.participants[member], StatusOf(member)));
-    if (!state_.participants[member].attendance.Has(round)) {
-      return Error(reason::kParticipantUnavailable, Quote(state_.participants[member].id),
-                   " is not available in round ", round, "; change their rounds first");
-    }
+    RETURN_IF_ERROR(CheckAttends(state_.participants[member], round));
   }
   return absl::OkStatus();
 }

@@ -2,7 +2,8 @@
 //
 //   maximise  profit . y   subject to   A y <= capacity,   0 <= y <= 1,
 //
-// where no entry of A, profit or capacity is negative.
+// where no entry of A, profit or capacity is negative. If A has negative entries after all, the
+// bound still holds, and the rest of the solution means nothing.
 //
 // The answer does not rest on the solver's word. Any prices on the rows that are not negative give
 // an upper bound, and any y gives a feasible point once it is scaled down where it overloads a row.

@@ -168,4 +168,31 @@ std::string ProgressChart(const v1::Simulation& simulation, int start,
          "</small></p>\n";
 }
 
+std::string CalibrationChart(const List<v1::CalibrationBand>& bands, const std::string& what) {
+  constexpr double kBottom = 250;
+  const Axis x(1, 52, kWidth - 24);
+  const Axis y(1, kBottom, 28);
+  std::string svg;
+  for (const double tick : {0.0, 0.25, 0.5, 0.75, 1.0}) {
+    AddLine(svg, R"(class="grid")", x(0), y(tick), x(1), y(tick));
+    AddLabel(svg, "end", x(0) - 6, y(tick) + 4, Percent(tick, 0));
+    AddLabel(svg, "middle", x(tick), kBottom + 16, Percent(tick, 0));
+  }
+  AddLabel(svg, "start", 0, 14, what + " in fact");
+  AddLabel(svg, "middle", x(0.5), kBottom + 34, "The chance that was predicted");
+  AddLine(svg, R"(class="bound")", x(0), y(0), x(1), y(1));
+  for (const v1::CalibrationBand& band : bands) {
+    const double margin = 2 * std::sqrt(band.predicted() * (1 - band.predicted()) / band.count());
+    AddLine(svg, R"(stroke="#7c8696")", x(band.predicted()),
+            y(std::max(0.0, band.observed() - margin)), x(band.predicted()),
+            y(std::min(1.0, band.observed() + margin)));
+    StrAppendFormat(
+        &svg,
+        R"(<circle cx="%.1f" cy="%.1f" r="5" fill="%s"><title>%s predicted, %s observed, of %d</title></circle>)",
+        x(band.predicted()), y(band.observed()), ColourOf(0), Percent(band.predicted(), 0),
+        Percent(band.observed(), 0), band.count());
+  }
+  return Svg("Predicted against observed", kBottom + 40, svg);
+}
+
 }  // namespace matchprobe::formats::html

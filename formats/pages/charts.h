@@ -1,11 +1,13 @@
-// Charts in SVG. A strategy has the same colour in both.
+// Charts in SVG. A strategy has the same colour in each.
 #pragma once
 
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "matchprobe/v1/dating.pb.h"
 #include "matchprobe/v1/simulation.pb.h"
+#include "proto/lists.h"
 
 namespace matchprobe::formats::html {
 
@@ -17,5 +19,9 @@ std::string StrategyChart(const v1::Simulation& simulation, std::optional<double
 // round `start` on.
 std::string ProgressChart(const v1::Simulation& simulation, int start,
                           const std::vector<double>& won);
+
+// What was predicted against what was observed, with two standard errors. `what` is such as
+// "Yeses".
+std::string CalibrationChart(const List<v1::CalibrationBand>& bands, const std::string& what);
 
 }  // namespace matchprobe::formats::html

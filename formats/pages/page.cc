@@ -1,6 +1,7 @@
 #include "formats/pages/page.h"
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "formats/words/printable.h"
 
@@ -39,6 +40,11 @@ table { border-collapse: collapse; width: 100%; margin-top: 1rem }
 th, td { border: 1px solid #8a93a1; padding: .5rem .6rem; text-align: left }
 th, .box { white-space: nowrap; overflow-wrap: normal }
 tr { break-inside: avoid }
+.guests { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(20rem, 100%), 1fr)) }
+.guest { border: 1px dashed #8a93a1; padding: .8rem; break-inside: avoid }
+.guest h2, .guest table { margin-top: .3rem } .guest td, .guest th { padding: .25rem .5rem }
+.letter { border-top: 1px solid #d5dae2; margin-top: 1.5rem } .letter + .letter { break-before: page }
+@media print { .screen, h1:has(+ .screen) { display: none } .letter { border: 0 } }
 @media print { body { margin: 0; max-width: none } * { print-color-adjust: exact } }
 )css";
 
@@ -51,6 +57,19 @@ std::string Text(std::string_view text) {
 }
 
 std::string Name(std::string_view text) { return "<bdi>" + Text(text) + "</bdi>"; }
+
+std::string Row(const std::vector<std::string>& cells, const std::string& tag) {
+  return absl::StrCat("<tr><", tag, ">", absl::StrJoin(cells, "</" + tag + "><" + tag + ">"), "</",
+                      tag, "></tr>\n");
+}
+
+std::string TableOf(const std::vector<std::string>& headings, const std::string& rows) {
+  return "<table><thead>" + Row(headings, "th") + "</thead><tbody>\n" + rows + "</tbody></table>\n";
+}
+
+std::string Figure(const std::string& value, const std::string& label) {
+  return "<div><b>" + value + "</b>" + label + "</div>";
+}
 
 std::string Page(std::string_view title, std::string_view body) {
   return absl::StrCat(R"(<!DOCTYPE html>

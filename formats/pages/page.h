@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace matchprobe::formats::html {
 
@@ -10,6 +11,12 @@ namespace matchprobe::formats::html {
 std::string Text(std::string_view text);
 // The same between tags, kept from reordering what stands around it.
 std::string Name(std::string_view text);
+
+// These take HTML.
+std::string Row(const std::vector<std::string>& cells, const std::string& tag = "td");
+std::string TableOf(const std::vector<std::string>& headings, const std::string& rows);
+// A number in large type, above what it counts.
+std::string Figure(const std::string& value, const std::string& label);
 
 // `title` is text, and `body` is HTML.
 std::string Page(std::string_view title, std::string_view body);

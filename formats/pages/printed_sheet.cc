@@ -10,11 +10,6 @@
 namespace matchprobe::formats::html {
 namespace {
 
-std::string Row(const std::vector<std::string>& cells, const std::string& tag = "td") {
-  return absl::StrCat("<tr><", tag, ">", absl::StrJoin(cells, "</" + tag + "><" + tag + ">"), "</",
-                      tag, "></tr>\n");
-}
-
 std::string Boxes(const auto& choices) {
   return absl::StrJoin(choices, " &emsp;", [](std::string* text, const auto& choice) {
     *text += "<span class=\"box\">&#9744; " + Name(choice) + "</span>";
@@ -34,13 +29,16 @@ std::string TransplantRows(const v1::Probe& probe, const Roster& roster) {
 }
 
 std::string TableRow(int table, const v1::Probe& probe, const Roster& roster) {
-  std::vector<std::string> cells = {absl::StrCat("<b>", table, "</b>")};
+  std::vector<std::string> cells = {
+      absl::StrCat("<b>", probe.has_date() ? probe.table() : table, "</b>")};
   if (probe.has_attempt()) {
     cells.insert(cells.end(),
                  {Name(probe.attempt().item()), Name(absl::StrJoin(probe.participants(), ", "))});
   } else {
     for (const std::string& id : probe.participants()) cells.push_back(Name(roster.NameOf(id)));
   }
+  // A dating pool's sheet is for the wall, and no guest is to see another's answer.
+  if (probe.has_date()) return probe.outcome() == v1::OUTCOME_CANCELLED ? "" : Row(cells);
   cells.push_back(probe.outcome() != v1::OUTCOME_PENDING ? Text(DescribeOutcome(probe))
                   : probe.has_attempt() ? Boxes(probe.attempt().possible_outcomes())
                                         : Boxes(std::array{"match", "no match", "no-show"}));
@@ -54,6 +52,7 @@ std::string PrintedSheet(const v1::RoundSheet& sheet) {
   const v1::Pool& pool = sheet.pool();
   const Roster roster(sheet.participants());
   std::vector<std::string> headings = {"Table", "Who", "With", "Outcome", "Probe"};
+  if (pool.settings().has_dating()) headings = {"Table", "Guest", "With"};
   if (pool.settings().has_packing()) headings[1] = "Item";
   if (pool.settings().has_exchange()) headings = {"Probe", "Donor", "Recipient", "Crossmatch"};
   std::string rows;
@@ -65,8 +64,7 @@ std::string PrintedSheet(const v1::RoundSheet& sheet) {
   for (const v1::SitOut& sit_out : sheet.sit_outs())
     resting.push_back(Name(roster.NameOf(sit_out.participant_id())));
   return Page(absl::StrCat(pool.id(), ": round ", sheet.round().number()),
-              "<table><thead>" + Row(headings, "th") + "</thead><tbody>\n" + rows +
-                  "</tbody></table>\n" +
+              TableOf(headings, rows) +
                   (resting.empty()
                        ? ""
                        : "<h2>Sitting out</h2>\n<p>" + absl::StrJoin(resting, ", ") + "</p>\n"));

@@ -1,6 +1,7 @@
 #include "formats/pages/report_page.h"
 
 #include "formats/pages/charts.h"
+#include "formats/pages/evening_page.h"
 #include "formats/pages/page.h"
 #include "formats/pages/round_drawing.h"
 #include "formats/words/words.h"
@@ -15,7 +16,7 @@ std::string Facts(const v1::Pool& pool) {
   if (progress.probe_count() == 0) return text;
   const PoolKind& kind = KindOf(progress);
   const auto figure = [](const auto& value, const std::string& label) {
-    return absl::StrCat("<div><b>", value, "</b>", label, "</div>");
+    return Figure(absl::StrCat(value), label);
   };
   return text + "<div class=\"figures\">" + figure(progress.match_count(), kind.matches) +
          figure(Rounded(progress.matched_weight()), "weight won") +
@@ -46,23 +47,24 @@ std::string Charts(const v1::Pool& pool, const v1::Simulation& simulation, bool 
 std::string RoundSection(const v1::PoolReport& report) {
   const v1::RoundSheet& sheet = report.sheet();
   const Roster roster(sheet.participants());
+  const PoolKind& kind = KindOf(report.pool().settings());
   if (sheet.has_round()) {
     return absl::StrCat("<h2>Round ", sheet.round().number(), "</h2>\n",
-                        DrawRound(sheet.probes(), roster), SitOutList(sheet.sit_outs(), roster));
+                        DrawRound(sheet.probes(), roster),
+                        SitOutList(sheet.sit_outs(), roster, kind));
   }
   const v1::Plan& plan = report.plan();
-  return absl::StrCat("<h2>",
-                      KindOf(report.pool().settings()).has_rounds ? "The next round"
-                                                                  : "The next buyer's first offer",
+  return absl::StrCat("<h2>", kind.has_rounds ? "The next round" : "The next buyer's first offer",
                       ", by ", Text(plan.strategy()), "</h2>\n",
-                      plan.probes().empty() ? "<p>" + Describe(plan.empty_reason()) + "</p>\n"
+                      plan.probes().empty() ? "<p>" + Describe(plan.empty_reason(), kind) + "</p>\n"
                                             : DrawRound(plan.probes(), roster),
-                      SitOutList(plan.sit_outs(), roster));
+                      SitOutList(plan.sit_outs(), roster, kind));
 }
 
 }  // namespace
 
 std::string ReportPage(const std::string& title, const v1::PoolReport& report) {
+  if (report.pool().settings().has_dating()) return EveningPage(title, report);
   const std::vector<double> won(report.weight_by_round().begin(), report.weight_by_round().end());
   return Page(title, Facts(report.pool()) +
                          Charts(report.pool(), report.simulation(), report.from_creation(), won) +

@@ -155,7 +155,8 @@ std::string DrawRound(const List<v1::Probe>& probes, const Roster& roster) {
   return text;
 }
 
-std::string SitOutList(const List<v1::SitOut>& sit_outs, const Roster& roster) {
+std::string SitOutList(const List<v1::SitOut>& sit_outs, const Roster& roster,
+                       const PoolKind& kind) {
   if (sit_outs.empty()) return "";
   std::map<v1::SitOutReason, std::vector<std::string>> groups;
   for (const v1::SitOut& sit_out : sit_outs)
@@ -166,7 +167,7 @@ std::string SitOutList(const List<v1::SitOut>& sit_outs, const Roster& roster) {
     names.resize(std::min(count, kMostNamed));
     absl::StrAppend(&text, "<p>", absl::StrJoin(names, ", "),
                     count > kMostNamed ? absl::StrCat(" and ", count - kMostNamed, " more") : "",
-                    " <small>(", Describe(reason), ")</small></p>\n");
+                    " <small>(", Describe(reason, kind), ")</small></p>\n");
   }
   return text;
 }

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "formats/words/pool_kind.h"
 #include "formats/words/roster.h"
 #include "matchprobe/v1/round.pb.h"
 
@@ -11,6 +12,7 @@ namespace matchprobe::formats::html {
 std::string DrawRound(const List<v1::Probe>& probes, const Roster& roster);
 
 // A section on who sits out and why. Empty if nobody does.
-std::string SitOutList(const List<v1::SitOut>& sit_outs, const Roster& roster);
+std::string SitOutList(const List<v1::SitOut>& sit_outs, const Roster& roster,
+                       const PoolKind& kind);
 
 }  // namespace matchprobe::formats::html

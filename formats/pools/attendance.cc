@@ -8,6 +8,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "formats/tables/table.h"
+#include "status/macros.h"
 #include "status/reason.h"
 
 namespace matchprobe::formats {
@@ -60,6 +61,23 @@ bool Attends(const v1::Attendance& attendance, int round) {
   return spans.empty() || std::any_of(spans.begin(), spans.end(), [&](const v1::RoundSpan& span) {
            return span.first() <= round && (!span.has_last() || round <= span.last());
          });
+}
+
+absl::Status ReadStay(const Table& table, const NumberReader& numbers, size_t row,
+                      const Column& patience, const Column& available,
+                      v1::ParticipantEntry& person) {
+  ASSIGN_OR_RETURN(const std::optional<int> failures, numbers.ReadWhole(row, patience));
+  if (failures.value_or(0) < 0)
+    return table.ErrorAt(row, patience,
+                         absl::StrCat("patience must be 0 or more, not ", failures.value_or(0)));
+  if (failures) person.set_patience(*failures);
+  if (!table.Has(available)) return absl::OkStatus();
+  const std::string_view cell = table.Cell(row, available);
+  absl::StatusOr<v1::Attendance> attendance = ParseAttendance(cell.empty() ? "all" : cell);
+  if (!attendance.ok())
+    return table.ErrorAt(row, available, std::string(attendance.status().message()));
+  *person.mutable_attendance() = *std::move(attendance);
+  return absl::OkStatus();
 }
 
 }  // namespace matchprobe::formats

@@ -5,6 +5,8 @@
 #include <string_view>
 
 #include "absl/status/statusor.h"
+#include "formats/tables/numbers.h"
+#include "formats/tables/table.h"
 #include "matchprobe/v1/contents.pb.h"
 
 namespace matchprobe::formats {
@@ -13,5 +15,10 @@ absl::StatusOr<v1::Attendance> ParseAttendance(std::string_view text);
 std::string WriteAttendance(const v1::Attendance& attendance);
 
 bool Attends(const v1::Attendance& attendance, int round);
+
+// How long the person of a row stays: their patience and their rounds, where the table has them.
+absl::Status ReadStay(const Table& table, const NumberReader& numbers, size_t row,
+                      const Column& patience, const Column& available,
+                      v1::ParticipantEntry& person);
 
 }  // namespace matchprobe::formats

@@ -51,6 +51,14 @@ absl::StatusOr<v1::Outcome> ParseOfferOutcome(std::string_view word) {
                " is not an outcome; write accepted, declined, no-show or cancelled");
 }
 
+absl::StatusOr<v1::Answer> ParseAnswer(std::string_view word) {
+  const std::string lower = absl::AsciiStrToLower(std::string(Trim(word)));
+  if (IsAmong(lower, "yes y true t 1 like")) return v1::ANSWER_YES;
+  if (IsAmong(lower, "no n false f 0")) return v1::ANSWER_NO;
+  if (lower == "pending") return v1::ANSWER_PENDING;
+  return Error(reason::kInvalidValue, Quote(word), " is not an answer; write yes or no");
+}
+
 bool IsProperOutcome(std::string_view word) {
   return IsAmong(std::string(word), "success failure no-show cancelled pending");
 }

@@ -14,6 +14,9 @@ absl::StatusOr<v1::Outcome> ParseOutcome(std::string_view word);
 // The same for an offer, which may also be accepted or declined.
 absl::StatusOr<v1::Outcome> ParseOfferOutcome(std::string_view word);
 
+// A guest's yes or no by any of its usual names, or pending.
+absl::StatusOr<v1::Answer> ParseAnswer(std::string_view word);
+
 // Whether the word is an outcome's proper name, which the server reads rightly in any pool.
 bool IsProperOutcome(std::string_view word);
 

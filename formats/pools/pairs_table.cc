@@ -25,14 +25,18 @@ struct Row {
   Members members{};
   double probability = 0;
   double weight = 1;
+  double b_probability = 0;
 };
 
 std::string ValuesOf(const Row& row) {
-  return absl::StrCat("probability ", row.probability, " and weight ", row.weight);
+  return absl::StrCat("probability ", row.probability,
+                      row.b_probability > 0 ? absl::StrCat("/", row.b_probability) : "",
+                      " and weight ", row.weight);
 }
 
 // The value of a pair that was `so_far` after `count` - 1 rows.
 double Settle(Duplicates rule, double so_far, double value, int count) {
+  if (so_far < 0 || value < 0) return std::max(so_far, value);
   switch (rule) {
     case Duplicates::kLast:
       return value;
@@ -73,8 +77,8 @@ std::vector<int> FindFirstRows(const std::vector<Members>& rows, int id_count) {
 
 class PairRows {
  public:
-  PairRows(const Table& table, const Listed& listed, const Reading& reading)
-      : table_(table), listed_(listed), reading_(reading) {
+  PairRows(const Table& table, const Listed& listed, const Reading& reading, bool needs_odds)
+      : table_(table), listed_(listed), reading_(reading), needs_odds_(needs_odds) {
     if (listed.people != nullptr) known_ = IdsOf(*listed.people);
     is_listed_.insert(known_.begin(), known_.end());
     entries_.resize(table.size());
@@ -89,8 +93,10 @@ class PairRows {
       members = NumberMembers();
       first_rows_ = FindFirstRows(members, pairs_.columns.ids_size());
     });
-    const NumberReader numbers(table_, {&kProbability, &kWeight});
-    const std::vector<double> probabilities = ReadAll(numbers, kProbability);
+    const NumberReader numbers(table_, {&chance_, &kBProbability, &kWeight});
+    const std::vector<double> probabilities = ReadAll(numbers, chance_);
+    const std::vector<double> b_probabilities =
+        has_sides_ ? ReadAll(numbers, kBProbability) : std::vector<double>();
     const std::vector<double> weights =
         has_weights ? ReadAll(numbers, kWeight) : std::vector<double>(table_.size(), 1);
     numbering.get();
@@ -98,11 +104,13 @@ class PairRows {
 
     for (size_t number = 0; number < table_.size() && !faults_.are_enough(); ++number) {
       if (!faults_.Pass(table_.CheckRow(number))) continue;
-      const Row row{members[number], probabilities[number], weights[number]};
+      const Row row{members[number], probabilities[number], weights[number],
+                    has_sides_ ? b_probabilities[number] : 0};
       const std::array are_sound = {
           faults_.Pass(CheckMember(number, kA, row.members[0])),
           faults_.Pass(CheckMember(number, kB, row.members[1])),
-          faults_.Pass(CheckValue(numbers, number, kProbability, 1, row.probability)),
+          faults_.Pass(CheckValue(numbers, number, chance_, 1, row.probability)),
+          faults_.Pass(CheckValue(numbers, number, kBProbability, 1, row.b_probability)),
           faults_.Pass(CheckValue(numbers, number, kWeight, kMaxWeight, row.weight))};
       if (std::ranges::count(are_sound, false) == 0) faults_.Pass(Add(number, row));
     }
@@ -164,7 +172,9 @@ class PairRows {
                           double most, double value) const {
     if (value >= 0 && value <= most) return absl::OkStatus();
     ASSIGN_OR_RETURN(const std::optional<double> number, numbers.Read(row, column));
-    if (!number) return table_.ErrorAt(row, column, "the cell is empty");
+    if (!number)
+      return needs_odds_ || &column == &kWeight ? table_.ErrorAt(row, column, "the cell is empty")
+                                                : absl::OkStatus();
     const bool may_be_percent = most == 1 && value > 1 && value <= 100;
     return table_.ErrorAt(
         row, column,
@@ -173,7 +183,7 @@ class PairRows {
                      may_be_percent ? "; for percentages, put % in the heading" : ""));
   }
 
-  absl::Status Add(size_t number, const Row& row) {
+  absl::Status Add(size_t number, Row row) {
     v1::PairColumns& columns = pairs_.columns;
     const auto [a, b] = row.members;
     if (a == b)
@@ -187,16 +197,20 @@ class PairRows {
       columns.add_b(b);
       columns.add_probability(row.probability);
       columns.add_weight(row.weight);
+      if (has_sides_) pairs_.b_probabilities.push_back(row.b_probability);
       pairs_.places.push_back(table_.place(number));
       return absl::OkStatus();
     }
     const int i = entry.position;
-    const Row earlier{row.members, columns.probability(i), columns.weight(i)};
+    if (has_sides_ && a != columns.a(i)) std::swap(row.probability, row.b_probability);
+    const Row earlier{row.members, columns.probability(i), columns.weight(i),
+                      has_sides_ ? pairs_.b_probabilities[i] : 0};
     const Duplicates rule = reading_.duplicates;
-    const bool differs_in_chance = earlier.probability != row.probability;
+    const bool differs_in_chance =
+        earlier.probability != row.probability || earlier.b_probability != row.b_probability;
     if (rule == Duplicates::kRefuse && (differs_in_chance || earlier.weight != row.weight)) {
       return table_.ErrorAt(
-          number, differs_in_chance ? kProbability : kWeight,
+          number, differs_in_chance ? chance_ : kWeight,
           absl::StrCat("the pair ", Quote(columns.ids(a)), " and ", Quote(columns.ids(b)),
                        " is listed twice with different values: on ", pairs_.places[i].WithinFile(),
                        " with ", ValuesOf(earlier), ", here with ", ValuesOf(row),
@@ -204,12 +218,17 @@ class PairRows {
     }
     columns.set_probability(i, Settle(rule, earlier.probability, row.probability, count));
     columns.set_weight(i, Settle(rule, earlier.weight, row.weight, count));
+    if (has_sides_)
+      pairs_.b_probabilities[i] = Settle(rule, earlier.b_probability, row.b_probability, count);
     return absl::OkStatus();
   }
 
   const Table& table_;
   const Listed& listed_;
   const Reading& reading_;
+  const bool needs_odds_;
+  const bool has_sides_ = table_.Has(kAProbability);
+  const Column& chance_ = has_sides_ ? kAProbability : kProbability;
   std::vector<std::string_view> known_;  // The listed, and then the others.
   absl::flat_hash_set<std::string_view> is_listed_;
   std::vector<bool> is_checked_;  // By position.
@@ -225,7 +244,19 @@ absl::StatusOr<NewPairs> ReadNewPairs(const std::string& path, std::string_view 
                                       const Listed& listed, const Reading& reading) {
   ASSIGN_OR_RETURN(const Table table,
                    Table::Parse(path, text, {{&kA, &kB, &kProbability}}, {&kWeight}, reading));
-  return PairRows(table, listed, reading).Read();
+  return PairRows(table, listed, reading, /*needs_odds=*/true).Read();
+}
+
+absl::StatusOr<NewPairs> ReadDatingPairs(const std::string& path, std::string_view text,
+                                         const Listed& listed, const Reading& reading) {
+  // With the chance of each side's yes, that of a match is passed over.
+  const Layouts with_sides = {{&kA, &kB, &kAProbability, &kBProbability}};
+  ASSIGN_OR_RETURN(
+      const Table table,
+      Table::HasHeader(text, with_sides)
+          ? Table::Parse(path, text, with_sides, {&kWeight}, reading)
+          : Table::Parse(path, text, {{&kA, &kB}}, {&kProbability, &kWeight}, reading));
+  return PairRows(table, listed, reading, /*needs_odds=*/false).Read();
 }
 
 }  // namespace matchprobe::formats

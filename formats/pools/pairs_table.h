@@ -23,9 +23,16 @@ struct Listed {
 struct NewPairs {
   v1::PairColumns columns;  // Each pair once. The ids are in order of their first mention.
   std::vector<Place> places;
+  // If each side has its own chance, these are b's, and those of `columns` are a's.
+  std::vector<double> b_probabilities;
 };
 
 absl::StatusOr<NewPairs> ReadNewPairs(const std::string& path, std::string_view text,
                                       const Listed& listed, const Reading& reading);
+
+// The same where the odds are optional, and may be given for each side. One that is not given is
+// -1.
+absl::StatusOr<NewPairs> ReadDatingPairs(const std::string& path, std::string_view text,
+                                         const Listed& listed, const Reading& reading);
 
 }  // namespace matchprobe::formats

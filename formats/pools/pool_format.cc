@@ -5,6 +5,7 @@
 
 #include "formats/exchange/preflib_dat.h"
 #include "formats/files.h"
+#include "formats/pools/guest_columns.h"
 #include "formats/tables/columns.h"
 #include "formats/text/lines.h"
 #include "formats/text/text.h"
@@ -119,10 +120,25 @@ absl::StatusOr<PoolFile> RecognizePoolFile(const std::string& path, std::string 
 }
 
 absl::StatusOr<PoolFile> OpenPoolFile(const std::string& path, const Reading& reading) {
+  const GuestColumns guests(reading.headings);
+  const bool wants_dating = reading.kind == "dating";
+  const Layouts of_dates = {wants_dating ? std::vector{&kA, &kB}
+                                         : std::vector{&kA, &kB, &kAProbability, &kBProbability}};
+  // In a workbook, pairs and arcs go before a list of people, which may be there to go with them.
   ASSIGN_OR_RETURN(
       std::string text,
-      ReadText(path, reading, WithHeader({{&kA, &kB, &kProbability}, {&kDonor, &kRecipient}})));
-  return RecognizePoolFile(path, std::move(text));
+      ReadText(path, reading, WithHeader({{&kA, &kB, &kProbability}, {&kDonor, &kRecipient}}),
+               {WithHeader(of_dates), WithHeader(guests.layouts())}));
+  ASSIGN_OR_RETURN(PoolFile file, RecognizePoolFile(path, std::move(text)));
+  if (file.format != PoolFormat::kPairsTable || reading.kind == "pairing") return file;
+  if (!wants_dating && Table::HasHeader(file.text, {{&kA, &kB, &kProbability}})) return file;
+  if (Table::HasHeader(file.text, of_dates)) {
+    file.format = PoolFormat::kDatingPairs;
+  } else if (wants_dating || (Table::HasHeader(file.text, guests.layouts()) &&
+                              !Table::HasHeader(file.text, {{&kA, &kB}, {&kProbability}}))) {
+    file.format = PoolFormat::kGuestList;
+  }
+  return file;
 }
 
 }  // namespace matchprobe::formats

@@ -13,6 +13,8 @@ namespace matchprobe::formats {
 enum class PoolFormat : uint8_t {
   // Also whatever is of no known format, so that its reader says what is missing.
   kPairsTable,
+  kDatingPairs,
+  kGuestList,
   kArcsTable,
   kPrefLib,
   kOldPrefLib,

@@ -13,11 +13,14 @@ inline constexpr Column kA{"a", "persona participanta ida person1 participant1 i
 inline constexpr Column kB{"b", "personb participantb idb person2 participant2 id2 guestb guest2",
                            Column::Holds::kPeople};
 inline constexpr Column kProbability{"probability", "p prob chance"};
+inline constexpr Column kAProbability{"a_probability", "probabilitya ap pa"};
+inline constexpr Column kBProbability{"b_probability", "probabilityb bp pb"};
 inline constexpr Column kWeight{"weight", "w score value"};
 inline constexpr Column kName{"name", "displayname fullname"};
 inline constexpr Column kOutcome{"outcome", "result", Column::Holds::kWords};
 inline constexpr Column kPatience{"patience", "t timeout"};
 
+inline constexpr Column kProbe{"probe", "probeid id", Column::Holds::kIds};
 inline constexpr Column kDonor{"donor", "donorid", Column::Holds::kPeople};
 inline constexpr Column kRecipient{"recipient", "recipientid patient patientid",
                                    Column::Holds::kPeople};

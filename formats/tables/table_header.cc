@@ -61,7 +61,7 @@ std::string Names(const std::vector<const Column*>& columns, const char* separat
 
 std::vector<size_t> Positions(const std::vector<std::string>& headings, const Column& column) {
   std::vector<size_t> positions;
-  const std::string name = Simplify(column.name);
+  const std::string name = column.goes_by_its_name ? Simplify(column.name) : "";
   for (const char* names : {name.c_str(), column.synonyms}) {
     for (size_t i = 0; i < headings.size(); ++i) {
       if (headings[i].size() <= kMaxHeadingBytes && IsAmong(Simplify(headings[i]), names))

@@ -26,6 +26,7 @@ struct Column {
   // Other names, in lower case and of letters and digits alone, with a space between them.
   const char* synonyms;
   Holds holds = Holds::kValues;
+  bool goes_by_its_name = true;  // If not, only by its synonyms.
 };
 
 // The sets of columns that make a table of some kind, of which it must have one in full.

@@ -73,7 +73,8 @@ absl::StatusOr<std::string> Decompress(std::string bytes) {
   if (read == nullptr) return bytes;
   size_t size = 0;
   RETURN_IF_ERROR(read(bytes, [&](std::string_view block) {
-    if ((size += block.size()) <= kMaxFileMebibytes << 20U) return absl::OkStatus();
+    size += block.size();
+    if (size <= kMaxFileMebibytes << 20U) return absl::OkStatus();
     return Error(reason::kLimitExceeded, "a file may unpack to at most ", kMaxFileMebibytes,
                  " MiB");
   }));

@@ -11,6 +11,7 @@ struct PoolKind {
   const char* step = "round";  // What a guarantee counts from.
   bool has_rounds = true;
   bool has_participants = true;
+  bool has_guests = false;
 };
 
 inline constexpr PoolKind kPairingKind;
@@ -28,8 +29,12 @@ inline constexpr PoolKind kPackingKind{.plural = "packing pools",
                                        .matches = "successes",
                                        .has_participants = false};
 
+inline constexpr PoolKind kDatingKind{
+    .plural = "dating pools", .probe = "date", .has_guests = true};
+
 // Of a pool's settings, contents or progress.
 const PoolKind& KindOf(const auto& message) {
+  if (message.has_dating()) return kDatingKind;
   if (message.has_exchange()) return kExchangeKind;
   if (message.has_market()) return kMarketKind;
   return message.has_packing() ? kPackingKind : kPairingKind;

@@ -26,12 +26,18 @@ const v1::Participant& Roster::operator[](const std::string& id) const {
 std::string Roster::NameOf(const std::string& id) const {
   const std::string& name = (*this)[id].display_name();
   if (name.empty()) return id;
-  return name_counts_.at(name) > 1 ? name + " (" + id + ")" : name;
+  return name_counts_.at(name) > 1 ? NameAndId((*this)[id]) : name;
 }
 
 std::string Roster::NamesOf(const List<std::string>& ids) const {
   return absl::StrJoin(ids, ", ",
                        [&](std::string* text, const std::string& id) { *text += NameOf(id); });
+}
+
+void Roster::PutNamesIn(v1::Probe& probe) const {
+  for (List<std::string>* ids : {probe.mutable_participants(), probe.mutable_absent()}) {
+    for (std::string& id : *ids) id = NameOf(id);
+  }
 }
 
 absl::StatusOr<v1::Participant> Roster::Find(const std::string& text) const {
@@ -53,6 +59,13 @@ absl::StatusOr<v1::Participant> Roster::Find(const std::string& text) const {
   std::ranges::sort(all);
   return Error(reason::kParticipantNotFound, Quote(text), " is not a participant of this pool",
                Printable(Suggestion(text, all)));
+}
+
+std::string NameAndId(const v1::Participant& who) {
+  const std::string& name = who.display_name();
+  return name.empty() || name == who.id() || who.id().starts_with(name + " (")
+             ? who.id()
+             : name + " (" + who.id() + ")";
 }
 
 }  // namespace matchprobe::formats

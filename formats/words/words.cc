@@ -15,6 +15,7 @@ std::string ValueOf(const Setting& setting, const v1::Settings& settings) {
     const Setting::Message& holder = setting.In(settings);
     return std::to_string(holder.GetReflection()->GetUInt64(holder, setting.field));
   }
+  if (setting.field->is_repeated()) return absl::StrJoin(setting.NumbersIn(settings), "/");
   const double number = setting.NumberIn(settings);
   const auto* const type = setting.field->enum_type();
   return type == nullptr ? Rounded(number) : Word(*type, static_cast<int>(number));
@@ -23,6 +24,37 @@ std::string ValueOf(const Setting& setting, const v1::Settings& settings) {
 std::string OfferWord(v1::Outcome outcome) {
   if (outcome == v1::OUTCOME_SUCCESS) return "accepted";
   return outcome == v1::OUTCOME_FAILURE ? "declined" : Word(outcome);
+}
+
+std::string DescribeDate(const v1::Probe& probe) {
+  if (probe.date().dropped()) return "dropped from the plan";
+  if (probe.outcome() != v1::OUTCOME_PENDING)
+    return probe.outcome() == v1::OUTCOME_SUCCESS   ? "a match"
+           : probe.outcome() == v1::OUTCOME_FAILURE ? "no match"
+                                                    : Word(probe.outcome());
+  const auto& answers = probe.date().answers();
+  return answers[0] == answers[1]
+             ? "no answer yet"
+             : "waiting for " + probe.participants(answers[0] == v1::ANSWER_PENDING ? 0 : 1);
+}
+
+const char* WhyNoDates(v1::EmptyReason reason) {
+  switch (reason) {
+    case v1::EMPTY_REASON_ALL_MET:
+      return "everyone has met everyone whom they may meet";
+    case v1::EMPTY_REASON_NO_POSSIBLE_PAIRS:
+      return "no two guests may meet; check whom they seek, and their groups";
+    case v1::EMPTY_REASON_ROUND_LIMIT:
+      return "all the rounds are used";
+    case v1::EMPTY_REASON_AWAITING_OUTCOMES:
+      return "answers must come in first, or a guest could pass their limit on matches or their "
+             "patience";
+    case v1::EMPTY_REASON_PAUSED:
+      return "every pair that has yet to meet has a guest who is paused";
+    default:
+      return "every pair that has yet to meet has a guest who has all their matches, has no "
+             "patience left, or is away";
+  }
 }
 
 std::string DescribeEnding(const v1::Attempt& attempt) {
@@ -58,12 +90,17 @@ std::string Describe(const v1::Settings& settings) {
       absl::StrReplaceAll({{"{}", value}, {"(s)", is_one ? "" : "s"}, {"(es)", is_one ? "" : "es"}},
                           &words);
     }
+    if (KindOf(settings).has_guests) absl::StrReplaceAll({{"probe", "table"}, {"no default patience", ""}}, &words);
     if (!words.empty()) text += ", " + words;
   }
   return text;
 }
 
 std::string DescribeSize(const v1::Progress& progress) {
+  if (progress.has_dating()) {
+    return Count(progress.participant_count(), "guest") + " and " +
+           Count(progress.dating().possible_pair_count(), "pair") + " who may meet";
+  }
   if (progress.has_exchange()) {
     return absl::StrCat(Count(progress.participant_count(), "recipient"), ", ",
                         Count(progress.exchange().donor_count(), "donor"), " (",
@@ -83,7 +120,8 @@ std::string DescribeSize(const v1::Progress& progress) {
          Count(progress.pair_count(), "pair");
 }
 
-std::string Describe(v1::EmptyReason reason) {
+std::string Describe(v1::EmptyReason reason, const PoolKind& kind) {
+  if (kind.has_guests) return absl::StrCat("No more dates: ", WhyNoDates(reason), ".");
   switch (reason) {
     case v1::EMPTY_REASON_NO_CANDIDATES:
       return "Nothing to probe: nothing is left that is open and worth a probe.";
@@ -100,22 +138,25 @@ std::string Describe(v1::EmptyReason reason) {
   }
 }
 
-const char* Describe(v1::SitOutReason reason) {
+const char* Describe(v1::SitOutReason reason, const PoolKind& kind) {
   switch (reason) {
     case v1::SIT_OUT_REASON_NO_CANDIDATE:
-      return "no candidate is left for this round";
+      return kind.has_guests ? "nobody is here whom they may still meet"
+                             : "no candidate is left for this round";
     case v1::SIT_OUT_REASON_HELD_FOR_LATER:
       return "kept for a better chance in a later round";
     case v1::SIT_OUT_REASON_NO_TABLE:
-      return "the round is full";
+      return kind.has_guests ? "all the tables are taken" : "the round is full";
     case v1::SIT_OUT_REASON_PAUSED:
       return "paused";
     case v1::SIT_OUT_REASON_OUT_OF_PATIENCE:
       return "no patience is left";
     case v1::SIT_OUT_REASON_PENDING:
-      return "an earlier probe has no outcome yet";
+      return kind.has_guests ? "answers to their earlier dates must come in first"
+                             : "an earlier probe has no outcome yet";
     case v1::SIT_OUT_REASON_CANDIDATES_TAKEN:
-      return "all their candidates are in other probes";
+      return kind.has_guests ? "everyone whom they may still meet has another date"
+                             : "all their candidates are in other probes";
     case v1::SIT_OUT_REASON_AWAY:
       return "not available in this round";
     default:
@@ -128,6 +169,7 @@ std::string DescribeOutcome(const v1::Probe& probe) {
     return absl::StrCat("partial, ", probe.exchange().transplant_count(), " of ",
                         probe.exchange().transplants_size());
   }
+  if (probe.has_date() && probe.absent().empty()) return DescribeDate(probe);
   if (probe.has_offer()) return OfferWord(probe.outcome());
   if (!probe.attempt().item_outcome().empty()) return DescribeEnding(probe.attempt());
   if (probe.absent().empty()) return Word(probe.outcome());

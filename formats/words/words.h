@@ -23,10 +23,10 @@ std::string Word(Enum value) {
 std::string Describe(const v1::Settings& settings);
 // "4 participants and 3 pairs".
 std::string DescribeSize(const v1::Progress& progress);
-std::string Describe(v1::EmptyReason reason);
+std::string Describe(v1::EmptyReason reason, const PoolKind& kind);
 // "all their candidates are taken".
-const char* Describe(v1::SitOutReason reason);
-// "no-show of ann".
+const char* Describe(v1::SitOutReason reason, const PoolKind& kind);
+// "no-show of ann", or "waiting for ann".
 std::string DescribeOutcome(const v1::Probe& probe);
 
 }  // namespace matchprobe::formats

@@ -1,5 +1,6 @@
 #include "formats/workbooks/workbook.h"
 
+#include <algorithm>
 #include <map>
 #include <utility>
 
@@ -80,10 +81,18 @@ absl::StatusOr<std::vector<NamedText>> Choose(std::vector<NamedText> filled,
     filled.resize(1);
     return filled;
   }
+  const auto is_found = [&](const FindLack& find_lack) {
+    return std::ranges::any_of(
+        filled, [&](const NamedText& sheet) { return find_lack(sheet.text).empty(); });
+  };
+  const auto fallback = is_found(choice.find_lack)
+                            ? choice.fallbacks.end()
+                            : std::ranges::find_if(choice.fallbacks, is_found);
+  const FindLack& find_lack = fallback == choice.fallbacks.end() ? choice.find_lack : *fallback;
   std::vector<NamedText> fitting;
   std::vector<std::string> lacks;
   for (NamedText& sheet : filled) {
-    const std::string lack = choice.find_lack(sheet.text);
+    const std::string lack = find_lack(sheet.text);
     if (lack.empty()) {
       fitting.push_back(std::move(sheet));
     } else {

@@ -21,6 +21,8 @@ struct SheetChoice {
   FindLack find_lack;
   bool takes_all = false;
   std::optional<std::string> name;
+  std::vector<FindLack>
+      fallbacks;  // Other tables that will do if no sheet has that one, the best first.
 };
 
 struct NamedText {

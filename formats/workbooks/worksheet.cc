@@ -128,7 +128,8 @@ class SheetReader {
         return DamagedWorkbook("its cells are out of order");
       ASSIGN_OR_RETURN(std::string field,
                        IsUncomputed(cell) ? NoteUncomputed(cell) : FieldOf(cell));
-      if ((bytes += field.size()) > book_.room_for_text) return WorkbookTooLarge();
+      bytes += field.size();
+      if (bytes > book_.room_for_text) return WorkbookTooLarge();
       field = OnOneLine(field);
       if (!field.empty()) row.emplace_hint(row.end(), column, std::move(field));
     }

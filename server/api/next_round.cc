@@ -50,4 +50,8 @@ format::Record InLatestRound(const StoredPool& stored, NextRound next) {
   return record;
 }
 
+absl::Status Overtaken() {
+  return Error(reason::kPoolBusy, "the pool kept changing while the round was planned; try again");
+}
+
 }  // namespace matchprobe::server

@@ -16,4 +16,7 @@ absl::StatusOr<NextRound> PlanInTime(const Call& call, RoundPlanner& planner,
 format::Record AsNewRound(const StoredPool& stored, NextRound next);
 format::Record InLatestRound(const StoredPool& stored, NextRound next);
 
+// The error of a plan that no longer fits its pool. RetryWhileBusy tries again after it.
+absl::Status Overtaken();
+
 }  // namespace matchprobe::server

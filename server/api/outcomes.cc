@@ -26,6 +26,22 @@ absl::Status Correct(Transaction& transaction, const v1::OutcomeReport& report) 
   return transaction.Apply(std::move(event));
 }
 
+// Those of the reports that change anything, each tried on `copy` after those before it.
+absl::StatusOr<v1::OutcomesCorrected> TryCorrections(AnyPool& copy,
+                                                     const List<v1::OutcomeReport>& reports) {
+  v1::OutcomesCorrected all;
+  const auto add = [&](const v1::OutcomeReport& report) {
+    format::Record record;
+    v1::OutcomeCorrected& correction = *record.mutable_event()->mutable_outcome_corrected();
+    ASSIGN_OR_RETURN(correction, copy.DescribeCorrection(report));
+    ASSIGN_OR_RETURN(const Effect effect, copy.Apply(record));
+    if (effect == Effect::kChanged) *all.add_corrections() = correction;
+    return absl::OkStatus();
+  };
+  for (int i = 0; i < reports.size(); ++i) RETURN_IF_ERROR(At("reports", i, add(reports[i])));
+  return all;
+}
+
 // Serves a write about the one probe that the request's report names.
 template <typename Response>
 absl::StatusOr<Response> WriteVerdict(const Call& call, const auto& request,
@@ -65,6 +81,21 @@ absl::StatusOr<v1::BatchReportOutcomesResponse> BatchReportOutcomes(
 absl::StatusOr<v1::CorrectOutcomeResponse> CorrectOutcome(
     const Call& call, const v1::CorrectOutcomeRequest& request) {
   return WriteVerdict<v1::CorrectOutcomeResponse>(call, request, Correct);
+}
+
+absl::StatusOr<v1::BatchCorrectOutcomesResponse> BatchCorrectOutcomes(
+    const Call& call, const v1::BatchCorrectOutcomesRequest& request) {
+  RETURN_IF_ERROR(CheckBatch(call, "reports", request.reports_size()));
+  return Write<v1::BatchCorrectOutcomesResponse>(
+      call, request, [&](Transaction& transaction, auto& reply) -> absl::Status {
+        v1::Event event;
+        ASSIGN_OR_RETURN(*event.mutable_outcomes_corrected(),
+                         TryCorrections(*transaction.pool().Clone(), request.reports()));
+        reply.set_corrected_count(event.outcomes_corrected().corrections_size());
+        RETURN_IF_ERROR(transaction.Apply(std::move(event)));
+        *reply.mutable_progress() = transaction.pool().progress();
+        return absl::OkStatus();
+      });
 }
 
 }  // namespace matchprobe::server

@@ -17,9 +17,16 @@ absl::StatusOr<v1::AddPairsResponse> AddPairs(const Call& call,
 absl::StatusOr<v1::UpdatePairsResponse> UpdatePairs(const Call& call,
                                                     const v1::UpdatePairsRequest& request) {
   RETURN_IF_ERROR(CheckBatch(call, "pairs", request.pairs_size()));
-  v1::Event event;
-  *event.mutable_pairs_updated()->mutable_pairs() = request.pairs();
-  return WriteEvent<v1::UpdatePairsResponse>(call, request, event);
+  return Write<v1::UpdatePairsResponse>(
+      call, request, [&](Transaction& transaction, auto& /*reply*/) {
+        v1::Event event;
+        *event.mutable_pairs_updated()->mutable_pairs() = request.pairs();
+        // A dating pool lists any of them that it had not listed yet.
+        if (transaction.pool().Find<Dates>() != nullptr)
+          RETURN_IF_ERROR(
+              CheckRoomFor(call, transaction.pool(), event, {.pairs = request.pairs_size()}));
+        return transaction.Apply(std::move(event));
+      });
 }
 
 absl::StatusOr<v1::BlockPairsResponse> BlockPairs(const Call& call,

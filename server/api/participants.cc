@@ -61,6 +61,7 @@ absl::StatusOr<v1::AddParticipantsResponse> AddParticipants(
         RETURN_IF_ERROR(CheckRoomFor(call, pool, event, SizeOf(request.contents())));
         ASSIGN_OR_RETURN(const auto* known, pool.Need<Participants>());
         ListMatched(*known, request.contents().pairing().participants(), reply);
+        ListMatched(*known, request.contents().dating().participants(), reply);
         ListMatched(*known, request.contents().exchange().recipients(), reply);
         return transaction.Apply(std::move(event));
       });

@@ -55,11 +55,8 @@ absl::StatusOr<v1::ListProbesResponse> ListProbes(const Call& call,
   return ReadPage<v1::ListProbesResponse>(
       call, request, [&](const StoredPool& stored, const Page& page, auto& reply) -> absl::Status {
         const AnyPool& pool = *stored.pool;
-        IdRange<ProbeId> probes(0, pool.progress().probe_count());
-        if (request.round() != 0) {
+        if (request.round() != 0)
           RETURN_IF_ERROR(At("round", FindRound(pool, std::to_string(request.round())).status()));
-          probes = pool.Find<Rounds>()->ProbesOfRound(request.round());
-        }
         AnyPool::ProbeFilter is_theirs = kKeepAll;
         if (!request.participant_id().empty()) {
           ASSIGN_OR_RETURN(is_theirs,
@@ -69,8 +66,13 @@ absl::StatusOr<v1::ListProbesResponse> ListProbes(const Call& call,
           return is_theirs(id) && (request.outcome() == v1::OUTCOME_UNSPECIFIED ||
                                    request.outcome() == ToProto(pool.OutcomeOf(id)));
         };
-        reply.set_next_page_token(page.Fill(*reply.mutable_probes(), probes, is_wanted,
-                                            [&](ProbeId id) { return NamedProbe(stored, id); }));
+        const auto fill = [&](const auto& probes) {
+          return page.Fill(*reply.mutable_probes(), probes, is_wanted,
+                           [&](ProbeId id) { return NamedProbe(stored, id); });
+        };
+        reply.set_next_page_token(request.round() != 0
+                                      ? fill(pool.Find<Rounds>()->ProbesOfRound(request.round()))
+                                      : fill(IdRange<ProbeId>(0, pool.progress().probe_count())));
         return absl::OkStatus();
       });
 }

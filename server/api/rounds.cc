@@ -12,13 +12,10 @@ namespace {
 
 absl::Status CheckNonePending(const AnyPool& pool, const v1::StartRoundRequest& request) {
   const int pending = pool.progress().pending_count();
-  if (pending == 0 || request.around_pending()) return absl::OkStatus();
+  if (pending == 0 || request.around_pending() || pool.Find<Dates>() != nullptr)
+    return absl::OkStatus();
   return Error(reason::kProbesPending, pending, pending == 1 ? " probe is" : " probes are",
                " pending; report the outcomes first, or ask to plan around them");
-}
-
-absl::Status Overtaken() {
-  return Error(reason::kPoolBusy, "the pool kept changing while the round was planned; try again");
 }
 
 absl::Status Issue(Transaction& transaction, NextRound next, v1::StartRoundResponse& reply) {

@@ -71,6 +71,7 @@ absl::StatusOr<format::Record> Merge(const AnyPool& pool, const v1::Settings& ch
   if (mask.paths().empty()) {
     // To merge one table into another would append it.
     if (!changes.exchange().cpra_table().empty()) settings.mutable_exchange()->clear_cpra_table();
+    if (!changes.dating().tables().empty()) settings.mutable_dating()->clear_tables();
     settings.MergeFrom(changes);
   } else {
     FieldMaskUtil::MergeOptions options;

@@ -1,6 +1,7 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "absl/time/clock.h"
 #include "core/named.h"
@@ -78,7 +79,8 @@ v1::Simulation DescribeSimulation(const AnyPool& pool, const Trials& trials, con
     v1::StrategyResult& result = *simulation.add_results();
     result.set_strategy(trials.strategies[i]);
     // No expectation is above the bound, so capping an estimate of one brings it nearer.
-    const double cap = trials.truth == nullptr ? bounds.upper_bound : performance.weight.mean;
+    const bool is_bounded = trials.truth == nullptr && !bounds.standard_error;
+    const double cap = is_bounded ? bounds.upper_bound : performance.weight.mean;
     result.set_sample_mean(performance.weight.mean);
     result.set_mean(std::min(performance.weight.mean, cap));
     result.set_standard_error(performance.weight.standard_error);
@@ -87,6 +89,8 @@ v1::Simulation DescribeSimulation(const AnyPool& pool, const Trials& trials, con
     result.set_mean_probes(performance.probes);
     result.set_mean_rounds(performance.rounds);
     result.set_mean_unserved(performance.unserved);
+    result.set_mean_matched_participants(
+        std::accumulate(performance.match_chances.begin(), performance.match_chances.end(), 0.0));
     for (const double mean : performance.weight_after_round)
       result.add_mean_by_round(std::min(mean, cap));
     SetGuarantee(result, performance.guarantee);

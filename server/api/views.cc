@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/pages/cards.h"
 #include "formats/pages/csv_sheet.h"
 #include "formats/pages/printed_sheet.h"
 #include "formats/pages/report_page.h"
@@ -11,6 +12,7 @@
 #include "server/api/studies.h"
 #include "server/convert/from_proto.h"
 #include "server/views/explanation.h"
+#include "server/views/guests.h"
 #include "server/views/resources.h"
 #include "server/views/sheet.h"
 
@@ -30,6 +32,31 @@ List<std::string> InPieces(std::string_view text) {
     text.remove_prefix(size);
   }
   return pieces;
+}
+
+absl::StatusOr<char> DelimiterIn(const std::string& given) {
+  if (given.empty()) return ',';
+  if (given == "," || given == ";" || given == "\t") return given[0];
+  return At("delimiter",
+            Error(reason::kInvalidValue, "give a comma, a semicolon or a tab, not ", Quote(given)));
+}
+
+absl::StatusOr<std::string> WriteDocument(const v1::GetGuestCardsResponse& cards,
+                                          v1::CardDocument document, char delimiter) {
+  switch (document) {
+    case v1::CARD_DOCUMENT_UNSPECIFIED:
+      return "";
+    case v1::CARD_DOCUMENT_CARDS_PAGE:
+      return formats::html::CardsPage(cards.pool(), cards.cards());
+    case v1::CARD_DOCUMENT_ANSWERS_CSV:
+      return formats::AnswersCsv(cards.cards(), delimiter);
+    case v1::CARD_DOCUMENT_RESULTS_PAGE:
+      return formats::html::ResultsPage(cards.pool(), cards.cards());
+    case v1::CARD_DOCUMENT_RESULTS_CSV:
+      return formats::ResultsCsv(cards.cards(), delimiter);
+    default:
+      return At("document", Error(reason::kInvalidValue, "the document is unknown"));
+  }
 }
 
 // With its first contents, and its present settings or, if those contents cannot do with them, its
@@ -53,7 +80,10 @@ absl::StatusOr<StoredPool> AsCreated(const Call& call, const StoredPool& now) {
 // A large pool varies less, and takes longer.
 v1::SimulateRequest BriefSimulation(const Call& call, const AnyPool& pool) {
   v1::SimulateRequest request;
-  const int trials = std::clamp(200'000 / std::max(1, pool.progress().pair_count()), 5, 200);
+  const v1::Progress progress = pool.progress();
+  const auto pairs =
+      std::max<int64_t>({1, progress.pair_count(), progress.dating().possible_pair_count()});
+  const int trials = std::clamp(static_cast<int>(200'000 / pairs), 5, 200);
   request.set_trials(std::min(trials, call.limits.max_trials));
   return request;
 }
@@ -66,6 +96,13 @@ absl::StatusOr<v1::PoolReport> MakeReport(const Call& call, const StoredPool& co
   *report.mutable_sheet() = MakeSheet(copy, request.next_round() ? 0 : progress.round_count());
   *report.mutable_pool() = report.sheet().pool();
   for (const double weight : WeightByRound(*copy.pool)) report.add_weight_by_round(weight);
+  if (const auto* dates = copy.pool->Find<Dates>()) {
+    *report.mutable_learning() = dates->GetLearning();
+    for (const auto id : IdRange<ProbeId>(0, progress.probe_count())) {
+      if (copy.pool->OutcomeOf(id) == Outcome::kSuccess)
+        *report.add_matches() = NamedProbe(copy, id);
+    }
+  }
   if (!report.sheet().has_round()) {
     const StopToken stop = call.MakeStopToken();
     ASSIGN_OR_RETURN(*report.mutable_plan(),
@@ -122,11 +159,7 @@ absl::Status ExplainParticipant(const Call& call, const v1::ExplainParticipantRe
 absl::Status GetRoundSheet(const Call& call, const v1::GetRoundSheetRequest& request,
                            const Send<v1::GetRoundSheetResponse>& send) {
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
-  const std::string delimiter = request.delimiter().empty() ? "," : request.delimiter();
-  if (delimiter != "," && delimiter != ";" && delimiter != "\t") {
-    return At("delimiter", Error(reason::kInvalidValue, "give a comma, a semicolon or a tab, not ",
-                                 Quote(delimiter)));
-  }
+  ASSIGN_OR_RETURN(const char delimiter, DelimiterIn(request.delimiter()));
   v1::GetRoundSheetResponse reply;
   RETURN_IF_ERROR(call.pools.Read(pool_id, [&](const StoredPool& stored) {
     ASSIGN_OR_RETURN(const auto* rounds, stored.pool->Need<Rounds>());
@@ -141,7 +174,7 @@ absl::Status GetRoundSheet(const Call& call, const v1::GetRoundSheetRequest& req
     return Error(reason::kRoundNotFound, "the pool has had no round yet");
   }
   if (request.with_csv())
-    *reply.mutable_csv() = InPieces(formats::CsvSheet(reply.sheet(), delimiter[0]));
+    *reply.mutable_csv() = InPieces(formats::CsvSheet(reply.sheet(), delimiter));
   if (request.with_html())
     *reply.mutable_html() = InPieces(formats::html::PrintedSheet(reply.sheet()));
   return ForEachPart(reply, send);
@@ -160,6 +193,25 @@ absl::Status GetPoolReport(const Call& call, const v1::GetPoolReportRequest& req
         formats::html::ReportPage(request.title().empty() ? pool_id : request.title(), report));
   }
   *reply.mutable_report() = std::move(report);
+  return ForEachPart(reply, send);
+}
+
+absl::Status GetGuestCards(const Call& call, const v1::GetGuestCardsRequest& request,
+                           const Send<v1::GetGuestCardsResponse>& send) {
+  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
+  ASSIGN_OR_RETURN(const char delimiter, DelimiterIn(request.delimiter()));
+  v1::GetGuestCardsResponse reply;
+  RETURN_IF_ERROR(call.pools.Read(pool_id, [&](const StoredPool& stored) {
+    RETURN_IF_ERROR(stored.pool->Need<Dates>().status());
+    if (!request.participant_id().empty())
+      RETURN_IF_ERROR(
+          At("participant_id", FindParticipant(*stored.pool, request.participant_id()).status()));
+    *reply.mutable_pool() = Summarize(stored);
+    *reply.mutable_cards() = MakeCards(stored, request.participant_id());
+    return absl::OkStatus();
+  }));
+  ASSIGN_OR_RETURN(const std::string document, WriteDocument(reply, request.document(), delimiter));
+  *reply.mutable_document() = InPieces(document);
   return ForEachPart(reply, send);
 }
 

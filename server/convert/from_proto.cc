@@ -7,11 +7,7 @@ namespace matchprobe::server {
 namespace {
 
 Round DecodeRound(const auto& message, const format::SitOutChanges& sit_outs) {
-  Round round{message.strategy(), message.cut_short()};
-  for (int i = 0; i < sit_outs.participants_size(); ++i) {
-    round.sit_out_changes.push_back(
-        {ParticipantId{sit_outs.participants(i)}, static_cast<SitOut>(sit_outs.reasons(i))});
-  }
+  Round round{message.strategy(), message.cut_short(), FromProto(sit_outs)};
   round.unserved.assign(message.unserved().begin(), message.unserved().end());
   if (message.has_optimality()) {
     round.optimality = {message.optimality().objective(), message.optimality().round_bound()};
@@ -54,17 +50,10 @@ absl::StatusOr<Outcome> FromProto(v1::Outcome outcome) {
             "the outcome is missing or unknown; give success, failure, no-show or cancelled"));
 }
 
-std::vector<ParticipantEntry> FromProto(
-    const google::protobuf::RepeatedPtrField<v1::ParticipantEntry>& entries) {
-  std::vector<ParticipantEntry> values;
-  values.reserve(entries.size());
-  for (const v1::ParticipantEntry& entry : entries) {
-    values.push_back({entry.id(), IfSet(entry.has_patience(), entry.patience()),
-                      IfSet<std::string_view>(entry.has_display_name(), entry.display_name()),
-                      IfSet(entry.has_attendance(), SpansOf(entry.attendance())),
-                      entry.keep_patience()});
-  }
-  return values;
+ParticipantEntry FromProto(const v1::ParticipantEntry& entry) {
+  return {entry.id(), IfSet(entry.has_patience(), entry.patience()),
+          IfSet<std::string_view>(entry.has_display_name(), entry.display_name()),
+          IfSet(entry.has_attendance(), SpansOf(entry.attendance())), entry.keep_patience()};
 }
 
 std::vector<std::string_view> FromProto(
@@ -79,6 +68,15 @@ Participant FromProto(const format::Participant& participant) {
           participant.withdrawn(),
           participant.display_name(),
           Attendance::Of(SpansOf(participant.attendance())).value_or(Attendance())};
+}
+
+std::vector<SitOutChange> FromProto(const format::SitOutChanges& message) {
+  std::vector<SitOutChange> changes;
+  changes.reserve(message.participants_size());
+  for (int i = 0; i < message.participants_size(); ++i)
+    changes.push_back(
+        {ParticipantId{message.participants(i)}, static_cast<SitOut>(message.reasons(i))});
+  return changes;
 }
 
 Round RoundIn(const format::Record& record) {

@@ -23,8 +23,7 @@ std::optional<T> IfSet(bool is_set, T value) {
 
 Settings FromProto(const v1::Settings& settings);
 absl::StatusOr<Outcome> FromProto(v1::Outcome outcome);
-std::vector<ParticipantEntry> FromProto(
-    const google::protobuf::RepeatedPtrField<v1::ParticipantEntry>& entries);
+ParticipantEntry FromProto(const v1::ParticipantEntry& entry);
 std::vector<std::string_view> FromProto(const google::protobuf::RepeatedPtrField<std::string>& ids);
 
 // The `guarantee` field of any message that has one.
@@ -34,6 +33,7 @@ std::optional<Guarantee> GuaranteeIn(const auto& message) {
 }
 
 Participant FromProto(const format::Participant& participant);
+std::vector<SitOutChange> FromProto(const format::SitOutChanges& message);
 // The round that a record starts, and those of a snapshot.
 Round RoundIn(const format::Record& record);
 RoundLog FromProto(const google::protobuf::RepeatedPtrField<format::Round>& rounds);

@@ -19,6 +19,7 @@ v1::Bounds ToProto(const Bounds& bounds) {
   message.set_upper_bound(bounds.upper_bound);
   message.set_cut_short(bounds.cut_short);
   if (bounds.lp_gap) message.set_lp_gap(*bounds.lp_gap);
+  if (bounds.standard_error) message.set_standard_error(*bounds.standard_error);
   return message;
 }
 

@@ -29,7 +29,7 @@ constexpr auto InSameOrder(decltype(kLast) value) {
   return static_cast<decltype(kLastOfApi)>(static_cast<int>(value) + 1);
 }
 inline v1::EmptyReason ToProto(EmptyReason reason) {
-  return InSameOrder<EmptyReason::kPaused, v1::EmptyReason_MAX>(reason);
+  return InSameOrder<EmptyReason::kNoPossiblePairs, v1::EmptyReason_MAX>(reason);
 }
 inline v1::ParticipantState ToProto(ParticipantStatus status) {
   return InSameOrder<ParticipantStatus::kMatched, v1::ParticipantState_MAX>(status);

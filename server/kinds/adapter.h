@@ -34,6 +34,25 @@ absl::Status CheckLacks(const Message& message, std::initializer_list<int> field
   return absl::OkStatus();
 }
 
+// The same for each entry of `list`.
+template <typename Message>
+absl::Status CheckAllLack(const char* list, const List<Message>& messages,
+                          std::initializer_list<int> field_numbers) {
+  for (int i = 0; i < messages.size(); ++i)
+    RETURN_IF_ERROR(At(list, i, CheckLacks(messages[i], field_numbers)));
+  return absl::OkStatus();
+}
+
+// For the kinds whose participants are no guests.
+inline absl::StatusOr<std::vector<ParticipantEntry>> ToPlainEntries(
+    const List<v1::ParticipantEntry>& entries) {
+  RETURN_IF_ERROR(CheckAllLack("participants", entries, {v1::ParticipantEntry::kGuestFieldNumber}));
+  std::vector<ParticipantEntry> values;
+  values.reserve(entries.size());
+  for (const v1::ParticipantEntry& entry : entries) values.push_back(FromProto(entry));
+  return values;
+}
+
 // Refuses a report whose `participants`, if it has any, are not those of its probe.
 inline absl::Status CheckParticipants(const v1::OutcomeReport& report, const auto& get_probe) {
   if (report.participants().empty()) return absl::OkStatus();

@@ -13,6 +13,7 @@
 #include "absl/time/time.h"
 #include "core/probes.h"
 #include "core/stop_token.h"
+#include "matchprobe/v1/dating.pb.h"
 #include "matchprobe/v1/service.pb.h"
 #include "proto/lists.h"
 #include "server/kinds/page.h"
@@ -37,7 +38,8 @@ class Rounds {
   virtual ~Rounds() = default;
 
   virtual const RoundLog& log() const = 0;
-  virtual IdRange<ProbeId> ProbesOfRound(int number) const = 0;
+  // Ascending.
+  virtual std::vector<ProbeId> ProbesOfRound(int number) const = 0;
   // The pool and the token must outlive the planner.
   virtual std::unique_ptr<RoundPlanner> MakeRoundPlanner(const StopToken& stop) const = 0;
   // A round of the one probe that the operator asks for, with sit-outs if it is to be a new round.
@@ -54,6 +56,26 @@ class Pairs {
                                  v1::ListPairsResponse& reply) const = 0;
   // The ids of the pending probes of these pairs, which the pool has.
   virtual List<std::string> PendingProbesOf(const List<v1::PairKey>& pairs) const = 0;
+};
+
+// Guests who each answer for themselves. Their rounds never wait for answers.
+class Dates {
+ public:
+  static constexpr const char* kName = "guests or dates";
+  virtual ~Dates() = default;
+
+  struct RoundsAhead {
+    format::Record record;                    // Its probes have their ids, and no names yet.
+    std::optional<EmptyReason> empty_reason;  // Set if the dates ran out before the last round.
+  };
+  virtual absl::StatusOr<RoundsAhead> PlanAhead(RoundSpan rounds, std::optional<int> max_probes,
+                                                const StopToken& stop) const = 0;
+  // Whether nothing keeps the two guests of this planned date apart.
+  virtual bool MayMeet(const v1::Probe& date) const = 0;
+  virtual v1::Learning GetLearning() const = 0;
+  // What was carried into the pool, and what its own answers say, as coming from `uid`.
+  virtual List<v1::EarlierEvidence> GetEvidence(const std::string& uid) const = 0;
+  virtual List<v1::PairKey> GetKeptApart() const = 0;
 };
 
 class Donors {
@@ -123,7 +145,7 @@ class Buyers {
 
 // Each is null where the kind lacks it.
 using Capabilities =
-    std::tuple<Participants*, Rounds*, Pairs*, Donors*, Items*, Resources*, Buyers*>;
+    std::tuple<Participants*, Rounds*, Pairs*, Dates*, Donors*, Items*, Resources*, Buyers*>;
 
 template <typename... Offered>
 Capabilities Offering(auto* pool) {

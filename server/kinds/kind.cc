@@ -5,7 +5,8 @@
 namespace matchprobe::server {
 
 std::span<const Kind* const> Kinds() {
-  static const std::array kAll = {&PairingKind(), &ExchangeKind(), &MarketKind(), &PackingKind()};
+  static const std::array kAll = {&PairingKind(), &ExchangeKind(), &MarketKind(), &PackingKind(),
+                                  &DatingKind()};
   return kAll;
 }
 

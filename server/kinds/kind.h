@@ -56,5 +56,6 @@ const Kind& PairingKind();
 const Kind& ExchangeKind();
 const Kind& MarketKind();
 const Kind& PackingKind();
+const Kind& DatingKind();
 
 }  // namespace matchprobe::server

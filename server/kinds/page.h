@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <span>
 #include <string>
+#include <vector>
 
 #include "core/ids.h"
 #include "google/protobuf/repeated_field.h"
@@ -23,12 +25,29 @@ struct Page {
   template <typename Id, typename Message>
   std::string Fill(google::protobuf::RepeatedPtrField<Message>& entries, IdRange<Id> ids,
                    const auto& keep, const auto& convert) const {
+    return FillFrom(
+        entries,
+        IdRange<Id>(std::clamp(start, ids.begin().index, ids.end().index), ids.end().index), keep,
+        convert);
+  }
+  // The same for ids that ascend.
+  template <typename Id, typename Message>
+  std::string Fill(google::protobuf::RepeatedPtrField<Message>& entries, const std::vector<Id>& ids,
+                   const auto& keep, const auto& convert) const {
+    return FillFrom(entries,
+                    std::span(std::ranges::lower_bound(ids, start, {}, Index<Id>), ids.end()), keep,
+                    convert);
+  }
+
+ private:
+  std::string FillFrom(auto& entries, const auto& ids, const auto& keep,
+                       const auto& convert) const {
     constexpr size_t kFramingBytes = 4;
     size_t bytes = 0;
-    for (size_t i = std::max(start, ids.begin().index); i < ids.end().index; ++i) {
-      if (!keep(static_cast<Id>(i))) continue;
-      if (entries.size() == size || bytes >= kMaxBytes) return std::to_string(i);
-      bytes += (*entries.Add() = convert(static_cast<Id>(i))).ByteSizeLong() + kFramingBytes;
+    for (const auto id : ids) {
+      if (!keep(id)) continue;
+      if (entries.size() == size || bytes >= kMaxBytes) return std::to_string(Index(id));
+      bytes += (*entries.Add() = convert(id)).ByteSizeLong() + kFramingBytes;
     }
     return "";
   }

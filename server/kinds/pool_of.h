@@ -40,6 +40,8 @@ class PoolOf : public AnyPool {
         ASSIGN_OR_RETURN(const Verdict verdict, Resolve(event.outcome_corrected().after()));
         return pool_.Correct(verdict);
       }
+      case v1::Event::kOutcomesCorrected:
+        return CorrectAll(event.outcomes_corrected().corrections());
       default:
         return ApplyOwn(record);
     }
@@ -96,6 +98,17 @@ class PoolOf : public AnyPool {
   Core pool_;
 
  private:
+  // On a copy, since a later one may be refused.
+  absl::StatusOr<Effect> CorrectAll(const List<v1::OutcomeCorrected>& corrections) {
+    Core corrected = pool_;
+    for (const v1::OutcomeCorrected& correction : corrections) {
+      ASSIGN_OR_RETURN(const Verdict verdict, Resolve(correction.after()));
+      RETURN_IF_ERROR(corrected.Correct(verdict).status());
+    }
+    pool_ = std::move(corrected);
+    return corrections.empty() ? Effect::kNone : Effect::kChanged;
+  }
+
   v1::Settings settings_;
 };
 
@@ -105,8 +118,15 @@ class PoolWithRounds : public PoolOf<Core, Verdict>, public Rounds {
   using PoolOf<Core, Verdict>::PoolOf;
 
   const RoundLog& log() const final { return this->pool_.state().rounds; }
-  IdRange<ProbeId> ProbesOfRound(int number) const final {
-    return matchprobe::ProbesOfRound(this->pool_.state().probes, number);
+  std::vector<ProbeId> ProbesOfRound(int number) const final {
+    std::vector<ProbeId> probes;
+    if constexpr (requires { this->pool_.ProbesOfRound(number); }) {
+      for (const ProbeId id : this->pool_.ProbesOfRound(number)) probes.push_back(id);
+    } else {
+      for (const ProbeId id : matchprobe::ProbesOfRound(this->pool_.state().probes, number))
+        probes.push_back(id);
+    }
+    return probes;
   }
   std::unique_ptr<Planner> MakePlanner(const StopToken& stop) const final {
     return MakeRoundPlanner(stop);
@@ -120,7 +140,7 @@ class PoolWithRounds : public PoolOf<Core, Verdict>, public Rounds {
   }
 };
 
-template <typename Core, typename Verdict>
+template <typename Core, typename Verdict, auto kToEntries = ToPlainEntries>
 class PoolWithParticipants : public PoolWithRounds<Core, Verdict>, public Participants {
  public:
   using PoolWithRounds<Core, Verdict>::PoolWithRounds;
@@ -143,7 +163,7 @@ class PoolWithParticipants : public PoolWithRounds<Core, Verdict>, public Partic
     const v1::Event& event = record.event();
     switch (event.change_case()) {
       case v1::Event::kParticipantsUpdated:
-        return pool_.UpdateParticipants(FromProto(event.participants_updated().participants()));
+        return Update(event.participants_updated().participants());
       case v1::Event::kParticipantPaused:
         return SetPaused(event.participant_paused(), true);
       case v1::Event::kParticipantResumed:
@@ -164,6 +184,11 @@ class PoolWithParticipants : public PoolWithRounds<Core, Verdict>, public Partic
   using PoolOf<Core, Verdict>::pool_;
 
  private:
+  absl::StatusOr<Effect> Update(const List<v1::ParticipantEntry>& messages) {
+    ASSIGN_OR_RETURN(const auto entries, kToEntries(messages));
+    return pool_.UpdateParticipants(entries);
+  }
+
   absl::StatusOr<Effect> SetPaused(const std::string& id, bool paused) {
     ASSIGN_OR_RETURN(const ParticipantId participant, FindParticipant(id));
     return pool_.SetPaused(participant, paused);
@@ -171,7 +196,7 @@ class PoolWithParticipants : public PoolWithRounds<Core, Verdict>, public Partic
 
   // Only the first step can fail.
   absl::StatusOr<Effect> Welcome(const v1::ParticipantEntry& entry) {
-    ASSIGN_OR_RETURN(const Effect updated, pool_.UpdateParticipants(FromProto(ListOf(entry))));
+    ASSIGN_OR_RETURN(const Effect updated, Update(ListOf(entry)));
     const bool returns = pool_[*FindParticipant(entry.id())].withdrawn;
     if (returns) RETURN_IF_ERROR(pool_.Add({{{entry.id()}}}).status());
     ASSIGN_OR_RETURN(const Effect resumed, SetPaused(entry.id(), false));

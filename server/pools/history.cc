@@ -44,7 +44,7 @@ absl::StatusOr<PastEvents> SharedHistory::After(const std::string& uid, int64_t 
     bytes += record.ByteSizeLong();
     events->push_back(Prepare(std::move(*record.mutable_event())));
   }
-  const PastEvents shared(events.release(), [bytes](const std::vector<PastEvent>* unwanted) {
+  PastEvents shared(events.release(), [bytes](const std::vector<PastEvent>* unwanted) {
     delete unwanted;
     if (bytes > kPartBytes / 4) NoteFreedMemory();
   });

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <map>
 
+#include "formats/text/text.h"
+#include "formats/words/genders.h"
+#include "formats/words/pool_kind.h"
 #include "formats/words/words.h"
 #include "server/views/options.h"
 #include "server/views/resources.h"
@@ -24,6 +27,8 @@ struct Facts {
   bool is_planned;  // The sheet's round has not been issued.
   formats::Roster roster;
   v1::Participant who;
+
+  const formats::PoolKind& kind() const { return formats::KindOf(sheet.pool().settings()); }
 };
 
 const v1::Probe* ProbeOf(const v1::RoundSheet& sheet, const std::string& id) {
@@ -47,7 +52,8 @@ std::string Company(const Facts& facts, const v1::Probe& probe, const std::strin
     if (transplant.recipient() == id)
       return "in a " + Word(probe.exchange().shape()) + ", from donor " + transplant.donor();
   }
-  return "with " + facts.roster.NameOf(probe.participants(probe.participants(0) == id ? 1 : 0));
+  return "with " + facts.roster.NameOf(probe.participants(probe.participants(0) == id ? 1 : 0)) +
+         (probe.table() > 0 ? absl::StrCat(" at table ", probe.table()) : "");
 }
 
 // Of a partner, or in an exchange of a donor.
@@ -63,12 +69,16 @@ std::string Whereabouts(const Facts& facts, const std::string& id) {
   }
   if (const v1::Probe* probe = ProbeOf(facts.sheet, id)) return Company(facts, *probe, id);
   const std::optional<v1::SitOutReason> reason = SitOutOf(facts.sheet, id);
-  return reason ? absl::StrCat("sits out: ", Describe(*reason)) : "";
+  return reason ? absl::StrCat("sits out: ", Describe(*reason, facts.kind())) : "";
 }
 
 std::string WhyChosen(const Facts& facts, const List<v1::RemainingOption>& options,
                       const v1::Probe& probe) {
   if (probe.manual()) return "The operator chose it.";
+  if (probe.has_date()) {
+    return "Their chance of a match was put at " + Percent(probe.probability(), 0) +
+           ". All the tables of a round are chosen together.";
+  }
   const std::string& strategy = facts.sheet.round().strategy();
   const std::string chose = strategy + " chose the round as a whole" +
                             (facts.sheet.pool().settings().pairing().has_max_sit_outs()
@@ -91,6 +101,29 @@ std::string WhyChosen(const Facts& facts, const List<v1::RemainingOption>& optio
                       chose);
 }
 
+// What a guest who sits out may want to know besides the reason.
+std::string HowFair(const Facts& facts, v1::SitOutReason reason) {
+  const v1::Guest& guest = facts.who.guest();
+  if (guest.partner_count() == 0)
+    return " No guest who fits what they seek seeks them in turn, is in their group and has not "
+           "met them before.";
+  if (!IsKeptWaiting(static_cast<SitOut>(reason))) return "";
+  int most = 0;
+  for (const v1::Participant& other : facts.sheet.participants()) {
+    const auto is_alike = [&](const auto& key, const auto& field) {
+      return key((other.guest().profile().*field)()) == key((guest.profile().*field)());
+    };
+    if (is_alike(formats::GenderKey, &v1::GuestProfile::gender) &&
+        is_alike(formats::LookOf, &v1::GuestProfile::group))
+      most = std::max(most, other.guest().date_count());
+  }
+  return absl::StrCat(facts.sheet.pool().settings().dating().unequal_dates()
+                          ? " This pool does not share the dates out equally."
+                          : " Guests take turns to sit out.",
+                      " They have ", formats::Count(guest.date_count(), "date"),
+                      ", and nobody of their gender and group has more than ", most, ".");
+}
+
 std::string Why(const Facts& facts, const List<v1::RemainingOption>& options) {
   const std::string& id = facts.who.id();
   const std::string lead =
@@ -99,13 +132,16 @@ std::string Why(const Facts& facts, const List<v1::RemainingOption>& options) {
   if (const v1::Probe* probe = ProbeOf(facts.sheet, id))
     return lead + " is " + Company(facts, *probe, id) + ". " + WhyChosen(facts, options, *probe);
   if (const std::optional<v1::SitOutReason> reason = SitOutOf(facts.sheet, id))
-    return lead + " sits out: " + Describe(*reason) + ".";
+    return lead + " sits out: " + Describe(*reason, facts.kind()) + "." +
+           (facts.who.has_guest() ? HowFair(facts, *reason) : "");
+  const std::string has_none = lead + " has no " + facts.kind().probe;
   if (facts.who.state() == v1::PARTICIPANT_STATE_MATCHED)
-    return lead + " has no probe, being matched already.";
-  if (facts.who.state() == v1::PARTICIPANT_STATE_WITHDRAWN)
-    return lead + " has no probe, having withdrawn.";
-  return lead + (facts.is_planned ? " has no probe: there is nothing to probe."
-                                  : " has no probe, having joined since it began.");
+    return has_none + ", being matched already.";
+  if (facts.who.state() == v1::PARTICIPANT_STATE_WITHDRAWN) return has_none + ", having withdrawn.";
+  if (facts.is_planned) return has_none + ": there is nothing to probe.";
+  return has_none + (facts.who.has_guest()
+                         ? ": they joined after it was planned, or their date was dropped."
+                         : ", having joined since it began.");
 }
 
 absl::Status AddPast(const StoredPool& stored, const Facts& facts, v1::Explanation& explanation) {
@@ -119,16 +155,18 @@ absl::Status AddPast(const StoredPool& stored, const Facts& facts, v1::Explanati
     const SitOuts sit_outs = rounds->log().SitOutsOf(round);
     if (Index(participant) >= sit_outs.size() || sit_outs[participant] == SitOut::kNone) continue;
     past[round].set_sit_out_reason(static_cast<v1::SitOutReason>(sit_outs[participant]));
-    past[round].set_summary(absl::StrCat("sat out: ", Describe(past[round].sit_out_reason())));
+    past[round].set_summary(
+        absl::StrCat("sat out: ", Describe(past[round].sit_out_reason(), facts.kind())));
   }
   ASSIGN_OR_RETURN(const AnyPool::ProbeFilter is_theirs, pool.Involving(id));
   for (const auto each : IdRange<ProbeId>(0, pool.progress().probe_count())) {
     if (!is_theirs(each)) continue;
     v1::Probe probe = *explanation.add_probes() = NamedProbe(stored, each);
-    for (std::string& absent : *probe.mutable_absent()) absent = facts.roster.NameOf(absent);
+    const std::string company = Company(facts, probe, id);
+    facts.roster.PutNamesIn(probe);
+    if (probe.date().dropped() && past.contains(probe.round())) continue;
     past[probe.round()].set_probe_id(probe.id());
-    past[probe.round()].set_summary(Company(facts, probe, id) + ": " +
-                                    formats::DescribeOutcome(probe));
+    past[probe.round()].set_summary(company + ": " + formats::DescribeOutcome(probe));
   }
   for (auto& [round, entry] : past) {
     entry.set_round(round);

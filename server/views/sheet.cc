@@ -9,6 +9,7 @@ namespace {
 
 double WeightWon(const v1::Probe& probe) {
   if (probe.has_attempt()) return probe.attempt().won_weight();
+  if (probe.has_date()) return probe.date().won_weight();
   if (!probe.has_exchange()) return probe.outcome() == v1::OUTCOME_SUCCESS ? probe.weight() : 0;
   double sum = 0;
   for (int i = 0; i < probe.exchange().transplant_count(); ++i)
@@ -28,11 +29,14 @@ v1::RoundSheet MakeSheet(const StoredPool& stored, int round) {
   if (round == 0) return sheet;
   *sheet.mutable_round() = NamedRound(stored, round);
   const Rounds& rounds = *pool.Find<Rounds>();
-  const IdRange<ProbeId> probes = rounds.ProbesOfRound(round);
-  for (const ProbeId id : probes) *sheet.add_probes() = NamedProbe(stored, id);
-  for (const auto id : IdRange<ProbeId>(0, probes.begin().index)) {
-    if (pool.OutcomeOf(id) == Outcome::kPending)
-      *sheet.add_earlier_pending_probes() = NamedProbe(stored, id);
+  for (const ProbeId id : rounds.ProbesOfRound(round)) *sheet.add_probes() = NamedProbe(stored, id);
+  std::stable_sort(sheet.mutable_probes()->pointer_begin(), sheet.mutable_probes()->pointer_end(),
+                   [](const v1::Probe* a, const v1::Probe* b) { return a->table() < b->table(); });
+  for (int earlier = 1; earlier < round && sheet.pool().progress().pending_count() > 0; ++earlier) {
+    for (const ProbeId id : rounds.ProbesOfRound(earlier)) {
+      if (pool.OutcomeOf(id) == Outcome::kPending)
+        *sheet.add_earlier_pending_probes() = NamedProbe(stored, id);
+    }
   }
   const SitOuts sit_outs = rounds.log().SitOutsOf(round);
   for (const ParticipantId id : sit_outs.ids()) {
@@ -47,7 +51,7 @@ std::vector<double> WeightByRound(const AnyPool& pool) {
   if (won.empty()) return won;
   for (const auto id : IdRange<ProbeId>(0, progress.probe_count())) {
     const v1::Probe probe = pool.GetProbe(id);
-    won[probe.round() - 1] += WeightWon(probe);
+    if (!IsCallOff(pool.OutcomeOf(id))) won[probe.round() - 1] += WeightWon(probe);
   }
   std::partial_sum(won.begin(), won.end(), won.begin());
   return won;

@@ -1,6 +1,6 @@
 // Puts a running server under load, for the benchmarks, and prints what it measured as JSON.
 //
-//   matchprobe_load ADDRESS offers|reports|health POOL CLIENTS CALLS
+//   matchprobe_load ADDRESS offers|reports|answers|health POOL CLIENTS CALLS
 //
 // Each client has a connection of its own, and makes one call at a time. Writes have request ids.
 
@@ -60,19 +60,19 @@ class Client {
     return ids;
   }
 
-  std::vector<std::string> PendingProbes(int count) {
+  std::vector<v1::Probe> PendingProbes(int count) {
     v1::ListProbesRequest request;
     request.set_outcome(v1::OUTCOME_PENDING);
-    std::vector<std::string> ids;
-    do {
-      const auto reply = Call(&Stub::ListProbes, request);
-      for (const v1::Probe& probe : reply.probes()) ids.push_back(probe.id());
-      request.set_page_token(reply.next_page_token());
-    } while (std::ssize(ids) < count && !request.page_token().empty());
-    return ids;
-  }
+    std::vector<v1::Probe> probes;
+do {
+ const auto reply = Call(&Stub::ListProbes, request);
+ probes.insert(probes.end(), reply.probes().begin(), reply.probes().end());
+ request.set_page_token(reply.next_page_token());
+} while (std::ssize(probes) < count && !request.page_token().empty());
+return probes;
+}
 
-  // An empty request asks after the whole server, and the reply's one field is left unread.
+// An empty request asks after the whole server, and the reply's one field is left unread.
   void CheckHealth() {
     const auto start = Clock::now();
     grpc::ClientContext context;
@@ -89,7 +89,18 @@ class Client {
     latencies_.push_back(SecondsSince(start));
   }
 
-  // Times the calls that make an offer.
+  void AnswerAtRandom(const v1::Probe& date, int member) {
+  v1::ReportOutcomeRequest request;
+  request.mutable_report()->set_probe_id(date.id());
+  v1::GuestAnswer& given = *request.mutable_report()->add_answers();
+  given.set_participant_id(date.participants(member));
+  given.set_answer(rng_.Chance(0.4) ? v1::ANSWER_YES : v1::ANSWER_NO);
+  const auto start = Clock::now();
+  Call(&Stub::ReportOutcome, request);
+  latencies_.push_back(SecondsSince(start));
+}
+
+// Times the calls that make an offer.
   void Visit(const std::vector<std::string>& types) {
     v1::CreateBuyerRequest arrival;
     arrival.set_buyer_type(types[static_cast<size_t>(rng_.Uniform() * types.size())]);
@@ -137,15 +148,17 @@ class Client {
 void Run(const std::string& work, std::vector<Client>& clients, int calls) {
   std::vector<std::string> ids;
   if (work == "offers") ids = clients.front().BuyerTypes();
-  if (work == "reports") {
-    ids = clients.front().PendingProbes(calls);
-    calls = std::min(calls, static_cast<int>(ids.size()));
-  }
-  std::atomic<int> next = 0;
+  std::vector<v1::Probe> probes;
+if (work == "reports" || work == "answers") {
+ probes = clients.front().PendingProbes(calls);
+ calls = std::min(calls, static_cast<int>(probes.size()) * (work == "answers" ? 2 : 1));
+}
+std::atomic<int> next = 0;
   const auto serve = [&](Client& client) {
     for (int i = next++; i < calls; i = next++) {
       if (work == "offers") client.Visit(ids);
-      if (work == "reports") client.ReportAtRandom(ids[i]);
+      if (work == "reports") client.ReportAtRandom(probes[i].id());
+if (work == "answers") client.AnswerAtRandom(probes[i / 2], i % 2);
       if (work == "health") client.CheckHealth();
     }
   };
@@ -175,7 +188,7 @@ int main(int argc, char** argv) {
   int calls = 0;
   if (argc != 6 || !absl::SimpleAtoi(argv[4], &client_count) ||
       !absl::SimpleAtoi(argv[5], &calls) || client_count < 1) {
-    std::cerr << "Usage: matchprobe_load ADDRESS offers|reports|health POOL CLIENTS CALLS\n";
+    std::cerr << "Usage: matchprobe_load ADDRESS offers|reports|answers|health POOL CLIENTS CALLS\n";
     return 2;
   }
   std::vector<matchprobe::Client> clients;

@@ -6,6 +6,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import dating
 import kidney
 import large
 import market
@@ -13,8 +14,8 @@ import packing
 import pairing
 from bench import Bench
 
-SUITES = {"pairing": pairing.run, "kidney": kidney.run, "market": market.run,
-          "packing": packing.run, "large": large.run}
+SUITES = {"dating": dating.run, "pairing": pairing.run, "kidney": kidney.run,
+          "market": market.run, "packing": packing.run, "large": large.run}
 
 
 def main() -> None:

@@ -35,7 +35,8 @@ def test_every_command_has_an_example_that_parses_and_is_in_the_manual(offline):
 
 
 def test_the_demo_plays_to_the_end():
-    out = subprocess.run([ROOT / "scripts/demo.sh", BIN], check=True, capture_output=True,
+    out = subprocess.run([ROOT / "scripts/demo.sh", BIN, "pairing"], check=True,
+                         capture_output=True,
                          text=True, env=clean_environment()).stdout
     assert "Round 2" in out and "Nothing to probe" in out
     assert re.search(r"Won +[1-9] matches of weight \d+, 0 probes pending", out)

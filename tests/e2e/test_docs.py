@@ -6,7 +6,7 @@ import shlex
 import subprocess
 
 import pytest
-from harness import BIN, ROOT, dead_links, eventually
+from harness import BIN, ROOT, dead_links
 from terminal import Terminal
 
 
@@ -61,37 +61,36 @@ def test_the_commands_of_an_operator_run(shell, server, tmp_path):
 
 
 def fill_in(path):
-    """As an organiser would, in a spreadsheet that saves with semicolons in Windows-1252."""
-    rows = list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines(), delimiter=";"))
-    with open(path, "w", newline="", encoding="cp1252") as file:
+    """As an organiser would, in a spreadsheet that saves with semicolons."""
+    rows = list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()))
+    with open(path, "w", newline="", encoding="utf-8") as file:
         writer = csv.DictWriter(file, rows[0].keys(), delimiter=";")
         writer.writeheader()
-        writer.writerows({**row, "outcome": {"": "", "2": "yes"}.get(row["table"], "no")}
+        writer.writerows({**row, **{column: "yes" if row["table"] == "2" else "no"
+                                    for column in row if "answer" in column and row["table"]}}
                          for row in rows)
 
 
 def test_an_evening_is_played_by_the_guide_alone(shell, cli):
-    start, *steps, end = blocks("docs/dating.md", "sh")
+    start, *steps = blocks("docs/dating.md", "sh")
     assert start.startswith("./dev serve")
-    assert b";Zo\xeb;" in (ROOT / "examples/evening/guests.csv").read_bytes()
     for block in steps:
-        if "--file round.csv" in block:
-            fill_in(cli.directory / "round.csv")
+        if sheet := re.search(r"--file (\S+)", block):
+            fill_in(cli.directory / sheet[1])
         if not block.startswith("matchprobe run"):
             shell(block)
             continue
         with Terminal(cli, *shlex.split(block)[1:]) as terminal:
-            for number in range(2, 6):
+            for number in 1, 2:
                 terminal.expect("Press r")
                 terminal.press("r", f"Round {number} has begun")
-                terminal.press("y" + "n" * (cli("pool", "list")["pools"][0]["pending_count"] - 1))
-                eventually(lambda: cli("pool", "list")["pools"][0]["pending_count"] == 0)
-            terminal.press("", "That was the last round")
+                terminal.press("yy" + "n" * 22, f"{number} match.* 0 answers to come")
             terminal.press("q")
             assert terminal.finish() == 0
-    assert "5 matches" in shell(end)
-    page = (cli.directory / "spring.html").read_text()
-    assert all(words in page for words in ("<b>5</b>matches", "won in fact: ", "Round 5"))
+    assert {pool["id"]: (pool["match_count"], pool["dating"]["awaited_answer_count"])
+            for pool in cli("pool", "list")["pools"]} == {
+                "spring": (3, 0), "paper": (6, 0), "summer": (0, 0)}
+    assert "<b>3</b>matches" in (cli.directory / "spring.html").read_text()
 
 
 def test_links_lead_somewhere():

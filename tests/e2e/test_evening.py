@@ -7,7 +7,7 @@ import io
 import pytest
 from harness import ROOT
 
-EVENING = ROOT / "examples/evening"
+EVENING = ROOT / "tests/e2e/spreadsheets"
 GUESTS = [EVENING / "pairs.csv", "--people", EVENING / "guests.csv", "--rounds", 5]
 KIDNEY = [ROOT / "examples/kidney/arcs.csv", "--success", 0.6, "--rounds", 2]
 PACKING = [ROOT / "examples/packing/pool.json"]

@@ -27,7 +27,7 @@ def test_the_package_plays_a_pool_and_needs_what_the_image_installs(tmp_path):
     run("cpack", "--config", BIN.parent / "CPackConfig.cmake", "-B", tmp_path)
     package, = tmp_path.glob("matchprobe_*.deb")
     run("dpkg-deb", "--extract", package, tmp_path)
-    assert "Nothing to probe" in run(ROOT / "scripts/demo.sh", tmp_path / "usr/bin", cwd=tmp_path)
+    assert "No more dates" in run(ROOT / "scripts/demo.sh", tmp_path / "usr/bin", cwd=tmp_path)
     assert (tmp_path / "usr/lib/systemd/system/matchprobed.service").exists()
     assert dead_links(tmp_path / "usr/share/doc/matchprobe") == []
     needed = {entry.split()[0] for entry in run("dpkg-deb", "-f", package, "Depends").split(",")}

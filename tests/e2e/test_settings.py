@@ -7,13 +7,14 @@ from rpc import refused
 
 FILES = {None: ["pairing/pairs.csv"], "pairing": ["pairing/pairs.csv"],
          "exchange": ["kidney/arcs.csv", "--people", ROOT / "examples/kidney/recipients.csv"],
-         "market": ["market/pool.json"]}
+         "market": ["market/pool.json"], "dating": ["evening/sign-ups.csv"]}
 SETTINGS = pool_pb2.Settings.DESCRIPTOR
 NUMBERS = [(kind, field.name, rule)
            for kind, holder in [(None, SETTINGS), *((kind.name, kind.message_type) for kind in
                                                     SETTINGS.oneofs_by_name["kind"].fields)]
            for field in holder.fields
-           if (rule := field.GetOptions().Extensions[pool_pb2.setting]).HasField("min")]
+           if (rule := field.GetOptions().Extensions[pool_pb2.setting]).HasField("min")
+           and field.label != field.LABEL_REPEATED]
 
 
 def test_the_settings_are_found():

@@ -110,7 +110,10 @@ void ReadInEachWay(const std::string& bytes) {
   if (pool.ok()) CheckExchange(pool->exchange());
   check(reader.Truth(path));
   check(reader.People(path));
-  check(reader.Meetings({path}, {"a"}));
+  check(reader.Guests(path, {}));
+check(reader.DatingPairs(path));
+check(reader.Answers(path));
+check(reader.Meetings({path}, {"a"}));
   check(reader.Recipients(path));
   check(reader.ArcChanges(path));
   check(reader.CpraTable(path));

@@ -5,11 +5,29 @@
 namespace matchprobe::cli {
 namespace {
 
-constexpr Parameter kProbe = Argument("PROBE", "The probe's id");
+constexpr Parameter kProbe = OptionalArgument("PROBE", "The probe's id, unless --file is given");
 constexpr Parameter kOutcome =
-    Argument("OUTCOME", "Any that report takes, or pending to take an outcome back");
+    OptionalArgument("OUTCOME", "Any that report takes, or pending to take an outcome back");
+constexpr Parameter kFile = Option("--file", "FILE", "Many, all or nothing: a table as for report");
+
+absl::Status CorrectFile(Session& session) {
+  const Arguments& arguments = session.arguments();
+  if (const Parameter* option = arguments.FirstOf(OutcomeOptions()))
+    return arguments.CheckNotBoth(*option, kFile);
+  auto request = session.NewWrite<v1::BatchCorrectOutcomesRequest>();
+  ASSIGN_OR_RETURN(*request.mutable_reports(), ReadReports(session, arguments.Get(kFile)));
+  RETURN_IF_ERROR(ResolveNames(session, request));
+  ASSIGN_OR_RETURN(const auto reply, session.client().BatchCorrectOutcomes(request));
+  return session.Print(reply, [&] {
+    return absl::StrCat("Took ", Count(reply.corrected_count(), "correction"), " from ",
+                        Count(request.reports_size(), "row"), ". The pool has ",
+                        Describe(reply.progress()), ".\n");
+  });
+}
 
 absl::Status Correct(Session& session) {
+  RETURN_IF_ERROR(session.arguments().CheckEither(kProbe, kFile));
+  if (session.arguments().Has(kFile)) return CorrectFile(session);
   auto request = session.NewWrite<v1::CorrectOutcomeRequest>();
   ASSIGN_OR_RETURN(*request.mutable_report(), ReadReport(session, kProbe, kOutcome));
   RETURN_IF_ERROR(ResolveNames(session, request));
@@ -22,7 +40,8 @@ absl::Status Correct(Session& session) {
 
 Command CorrectCommand() {
   return {"correct", "Replace a mistyped outcome; history keeps both", "correct evening 3 failure",
-          Parameters{&kPool, &kProbe, &kOutcome} + OutcomeOptions() + WriteOptions(), Correct};
+          Parameters{&kPool, &kProbe, &kOutcome, &kFile} + OutcomeOptions() + WriteOptions(),
+          Correct};
 }
 
 }  // namespace matchprobe::cli

@@ -15,17 +15,24 @@ std::string Status(const v1::Participant& who) {
       {"State", Word(who.state()) + (who.paused() && who.state() == v1::PARTICIPANT_STATE_PENDING
                                          ? ", and then paused"
                                          : "")});
-  table.Add(
-      {"Patience", absl::StrCat(who.patience_used(), " used, ",
-                                who.has_patience_left() ? absl::StrCat(who.patience_left(), " left")
-                                                        : "no limit")});
+  if (who.has_guest()) {
+    table.Add({"May meet", Count(who.guest().partner_count(), "guest")});
+    table.Add({"Has", Count(who.guest().date_count(), "date") + " and " +
+                          Count(who.guest().match_count(), "match", "matches")});
+  }
+  if (!who.has_guest() || who.has_patience_left())
+    table.Add({"Patience",
+               absl::StrCat(who.patience_used(), " used, ",
+                            who.has_patience_left() ? absl::StrCat(who.patience_left(), " left")
+                                                    : "no limit")});
   if (who.has_attendance()) table.Add({"Rounds", formats::WriteAttendance(who.attendance())});
   return table.ToString();
 }
 
 std::string History(const v1::Explanation& explanation) {
   if (explanation.past_rounds().empty()) return "";
-  TextTable table({"ROUND", "PROBE", "WHAT HAPPENED"});
+  TextTable table(
+      {"ROUND", explanation.participant().has_guest() ? "DATE" : "PROBE", "WHAT HAPPENED"});
   for (const v1::PastRound& past : explanation.past_rounds())
     table.Add({std::to_string(past.round()), past.probe_id(), past.summary()});
   return "\n" + table.ToString();

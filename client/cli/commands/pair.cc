@@ -40,11 +40,16 @@ absl::StatusOr<List<v1::PairEntry>> ReadEntries(Session& session, bool are_new) 
   RETURN_IF_ERROR(arguments.CheckNotBoth(kWeight, kEntryFile));
   RETURN_IF_ERROR(arguments.CheckNotBoth(kProbability, kEntryFile));
   if (const std::optional<std::string> path = arguments.Find(kEntryFile)) {
-    return are_new ? session.files().Pairs(*path) : session.files().PairChanges(*path);
+    ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(session.pool_name()));
+    if (!are_new) return session.files().PairChanges(*path, settings.has_dating());
+    return settings.has_dating() ? session.files().DatingPairs(*path)
+                                 : session.files().Pairs(*path);
   }
   if (!arguments.Has(kProbability) && (are_new || !arguments.Has(kWeight))) {
-    return Error(kWrongUsage,
-                 are_new ? "give --probability" : "give --probability, --weight or both");
+    absl::Status usage =
+        Error(kWrongUsage, are_new ? "give --probability" : "give --probability, --weight or both");
+    ASSIGN_OR_RETURN(const v1::Settings settings, are_new ? session.SettingsOr(usage) : usage);
+    if (!settings.has_dating()) return usage;
   }
   ASSIGN_OR_RETURN(List<v1::PairEntry> entries, ReadOne<v1::PairEntry>(arguments));
   ASSIGN_OR_RETURN(const std::optional<double> probability, arguments.Number(kProbability));
@@ -106,8 +111,11 @@ absl::Status Met(Session& session) {
   ASSIGN_OR_RETURN(const auto listed, session.client().ListParticipants(
                                           session.NewRequest<v1::ListParticipantsRequest>()));
   auto request = session.NewWrite<v1::AddParticipantsRequest>();
-  List<v1::PairKey>& meetings =
-      *request.mutable_contents()->mutable_pairing()->mutable_earlier_meetings();
+  ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(session.pool_name()));
+  v1::Contents& contents = *request.mutable_contents();
+  List<v1::PairKey>& meetings = settings.has_dating()
+                                    ? *contents.mutable_dating()->mutable_earlier_meetings()
+                                    : *contents.mutable_pairing()->mutable_earlier_meetings();
   ASSIGN_OR_RETURN(meetings, session.files().Meetings(session.arguments().All(kMeetings),
                                                       formats::IdsOf(listed.participants())));
   ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));

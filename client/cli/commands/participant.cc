@@ -1,8 +1,10 @@
 #include "absl/strings/str_join.h"
 #include "client/cli/names.h"
+#include "client/cli/options/guest_arguments.h"
 #include "client/cli/options/pool_options.h"
 #include "client/cli/options/recipient_arguments.h"
 #include "client/cli/output/describe.h"
+#include "client/cli/output/describe_dating.h"
 #include "formats/pools/attendance.h"
 #include "proto/names.h"
 
@@ -21,14 +23,18 @@ constexpr Parameter kTheirPairs =
     Option("--pairs", "FILE", "Their pairs: a,b,probability[,weight]");
 constexpr Parameter kState = Option("--state", "STATE", "Only those who are waiting, matched, ...");
 
-Parameters OwnOptions() { return {&kOwnPatience, &kName, &kAvailable}; }
+Parameters OwnOptions() { return Parameters{&kOwnPatience, &kName, &kAvailable} + GuestOptions(); }
 
 absl::StatusOr<List<v1::ParticipantEntry>> ReadEntries(Session& session) {
   const Arguments& arguments = session.arguments();
   RETURN_IF_ERROR(arguments.CheckEither(kOptionalId, kPeople));
   if (const Parameter* option = arguments.FirstOf(OwnOptions()))
     RETURN_IF_ERROR(arguments.CheckNotBoth(*option, kPeople));
-  if (arguments.Has(kPeople)) return session.files().People(arguments.Get(kPeople));
+  if (const std::optional<std::string> path = arguments.Find(kPeople)) {
+    ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(session.pool_name()));
+    return settings.has_dating() ? ReadGuests(session, session.pool_name(), *path)
+                                 : session.files().People(*path);
+  }
   List<v1::ParticipantEntry> entries;
   v1::ParticipantEntry& entry = *entries.Add();
   ASSIGN_OR_RETURN(*entry.mutable_id(), arguments.Text(kOptionalId));
@@ -45,6 +51,7 @@ absl::StatusOr<List<v1::ParticipantEntry>> ReadEntries(Session& session) {
       return Error(kWrongUsage, kAvailable.name, ": ", attendance.status().message());
     *entry.mutable_attendance() = *attendance;
   }
+  RETURN_IF_ERROR(ReadProfile(arguments, entry));
   return entries;
 }
 
@@ -62,21 +69,26 @@ std::string ParticipantTable(const List<v1::Participant>& participants) {
                              "AVAILABLE", "PROBE"};
   if (!participants.empty() && participants[0].has_recipient())
     headings.insert(headings.end(), {"CPRA", "BONUS", "REQUIRED", "DONORS"});
+  if (!participants.empty() && participants[0].has_guest())
+    std::ranges::copy(GuestHeadings(), std::back_inserter(headings));
   TextTable table(headings);
   for (const v1::Participant& who : participants) {
-    TextTable::Row row = {
-        who.id(),
-        who.display_name(),
-        Word(who.state()),
-        std::to_string(who.patience_used()),
-        who.has_patience_left() ? std::to_string(who.patience_left()) : "no limit",
-        who.has_attendance() ? formats::WriteAttendance(who.attendance()) : "",
-        who.probe_id()};
+    const bool shows_patience = !who.has_guest() || who.has_patience_left();
+    TextTable::Row row = {who.id(),
+                          who.display_name(),
+                          Word(who.state()),
+                          shows_patience ? std::to_string(who.patience_used()) : "",
+                          who.has_patience_left() ? std::to_string(who.patience_left())
+                          : shows_patience        ? "no limit"
+                                                  : "",
+                          who.has_attendance() ? formats::WriteAttendance(who.attendance()) : "",
+                          who.probe_id()};
     if (const v1::Recipient& recipient = who.recipient(); who.has_recipient()) {
       row.insert(row.end(),
                  {recipient.has_cpra() ? Rounded(recipient.cpra()) : "", Rounded(recipient.bonus()),
                   recipient.required() ? "yes" : "no", absl::StrJoin(recipient.donors(), ", ")});
     }
+    if (who.has_guest()) std::ranges::copy(GuestCells(who.guest()), std::back_inserter(row));
     table.Add(std::move(row));
   }
   return table.DropEmptyColumns().ToString();
@@ -131,11 +143,32 @@ absl::StatusOr<v1::Contents> ReadJoiners(Session& session) {
   }
   if (are_recipients)
     return arguments.CheckNotBoth(*arguments.FirstOf(RecipientOptions()), kTheirPairs);
-  ASSIGN_OR_RETURN(*contents.mutable_pairing()->mutable_participants(), ReadEntries(session));
-  if (const std::optional<std::string> pairs = arguments.Find(kTheirPairs)) {
-    ASSIGN_OR_RETURN(*contents.mutable_pairing()->mutable_pairs(), session.files().Pairs(*pairs));
-  }
+  ASSIGN_OR_RETURN(List<v1::ParticipantEntry> entries, ReadEntries(session));
+  ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(session.pool_name()));
+  const auto fill = [&](auto& lists, auto read_pairs) {
+    *lists.mutable_participants() = std::move(entries);
+    if (!arguments.Has(kTheirPairs)) return absl::OkStatus();
+    ASSIGN_OR_RETURN(*lists.mutable_pairs(),
+                     (session.files().*read_pairs)(arguments.Get(kTheirPairs)));
+    return absl::OkStatus();
+  };
+  RETURN_IF_ERROR(settings.has_dating()
+                      ? fill(*contents.mutable_dating(), &formats::FileReader::DatingPairs)
+                      : fill(*contents.mutable_pairing(), &formats::FileReader::Pairs));
   return contents;
+}
+
+// What an organiser should know after a change to the guests.
+void NoticeConsequences(const Session& session) {
+  const v1::Progress progress =
+      session.GetPool(session.pool_name()).value_or(v1::Pool()).progress();
+  if (!progress.has_dating()) return;
+  NoticeReview(session, session.pool_name());
+  if (progress.dating().begun_round_count() == progress.round_count()) return;
+  Notice(absl::StrCat(
+      "the rounds from ", progress.dating().begun_round_count() + 1,
+      " on were fixed ahead; to plan those that are not played yet again: matchprobe round replan ",
+      ShellWord(session.pool_id()), " ROUND"));
 }
 
 std::string DescribeJoiners(const v1::Contents& contents, int matched_count) {
@@ -145,6 +178,11 @@ std::string DescribeJoiners(const v1::Contents& contents, int matched_count) {
                         ", ", Count(lists.donors_size(), "donor"), " and ",
                         Count(lists.arcs_size(), "arc"));
   }
+  if (contents.has_dating())
+    return "The pool now has " +
+           (contents.dating().participants_size() == 1
+                ? Printable(contents.dating().participants(0).id())
+                : "all these " + Count(contents.dating().participants_size(), "guest"));
   return "Added " + Count(contents.pairing().participants_size() - matched_count, "participant") +
          " with " + Count(contents.pairing().pairs_size(), "pair");
 }
@@ -174,6 +212,8 @@ absl::Status Add(Session& session) {
     RETURN_IF_ERROR(ResolveJoiner(
         session, contents.has_exchange()
                      ? *contents.mutable_exchange()->mutable_recipients(0)->mutable_id()
+                 : contents.has_dating()
+                     ? *contents.mutable_dating()->mutable_participants(0)->mutable_id()
                      : *contents.mutable_pairing()->mutable_participants(0)->mutable_id()));
   }
   ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
@@ -181,6 +221,7 @@ absl::Status Add(Session& session) {
   if (!matched.empty()) {
     Notice("matched already, and so left out of later rounds: " + absl::StrJoin(matched, ", "));
   }
+  if (contents.has_dating()) NoticeConsequences(session);
   return session.PrintEdit(reply, DescribeJoiners(contents, matched.size()));
 }
 
@@ -199,7 +240,8 @@ absl::Status Update(Session& session) {
   const Arguments& arguments = session.arguments();
   if (arguments.FirstOf(RecipientOptions()) != nullptr) return UpdateRecipients(session);
   if (arguments.FirstOf(OwnOptions() + Parameters{&kPeople}) == nullptr) {
-    return Error(kWrongUsage, "give --patience, --name, --available or --people");
+    return Error(kWrongUsage,
+                 "give --patience, --name, --available, --people or a guest's details");
   }
   auto request = session.NewWrite<v1::UpdateParticipantsRequest>();
   if (arguments.Has(kPeople)) {
@@ -209,6 +251,7 @@ absl::Status Update(Session& session) {
   ASSIGN_OR_RETURN(*request.mutable_participants(), ReadEntries(session));
   RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdateParticipants(request));
+  NoticeConsequences(session);
   return session.PrintEdit(reply, "Updated " + Count(request.participants_size(), "participant"));
 }
 
@@ -230,6 +273,7 @@ absl::Status Withdraw(Session& session) {
   ASSIGN_OR_RETURN(const auto request,
                    Address(session, session.NewWrite<v1::WithdrawParticipantRequest>()));
   ASSIGN_OR_RETURN(const auto reply, session.client().WithdrawParticipant(request));
+  if (reply.participant().has_guest()) NoticeConsequences(session);
   return session.Print(reply, [&] {
     const v1::Participant& who = reply.participant();
     std::string text = Printable(NameAndId(who)) + " has withdrawn.\n";
@@ -275,8 +319,7 @@ Command ParticipantCommand() {
               {"add", "Let participants join, or return after withdrawing",
                "participant add evening zoe --patience 2 --pairs zoe.csv",
                some + Parameters{&kTheirPairs, &kNewcomers} + WriteOptions(), Add},
-              {"update",
-               "Change patience, names or rounds, or a recipient's cPRA, bonus or required offer",
+              {"update", "Change patience, names or rounds, or a guest's or recipient's details",
                "participant update evening ada --patience 4", some + WriteOptions(), Update},
               {"pause", "Keep a participant out of new probes", "participant pause evening ada",
                one, Pause},

@@ -10,17 +10,17 @@ namespace {
 std::string DescribePlan(const v1::Plan& plan, const PoolKind& kind) {
   TextTable facts;
   facts.Add({"Strategy", plan.strategy()});
-  facts.Add({"Proven ratio", DescribeRatio(plan.guarantee(), kind)});
+  if (!kind.has_guests) facts.Add({"Proven ratio", DescribeRatio(plan.guarantee(), kind)});
   facts.Add({"Won so far", Rounded(plan.matched_weight())});
   AddBounds(plan.bounds(), facts);
   std::string text = facts.ToString() + "\n";
   if (!kind.has_rounds) return text + DescribeVisits(plan);
-  if (plan.probes().empty()) return text + Describe(plan.empty_reason()) + "\n";
+  if (plan.probes().empty()) return text + Describe(plan.empty_reason(), kind) + "\n";
 
   constexpr size_t kMostNamed = 12;
-  absl::StrAppend(&text, "Next round: ", Count(plan.probes_size(), "probe"), ", expected weight ",
-                  Rounded(plan.expected_weight()), "\n", ProbeTable(plan.probes()),
-                  DescribeSitOuts(plan.sit_outs(), kMostNamed));
+  absl::StrAppend(&text, "Next round: ", Count(plan.probes_size(), kind.probe),
+                  ", expected weight ", Rounded(plan.expected_weight()), "\n",
+                  ProbeTable(plan.probes()), DescribeSitOuts(plan.sit_outs(), kMostNamed, kind));
   if (plan.has_optimality()) text += Describe(plan.optimality());
   if (plan.schedule_size() > plan.probes_size()) {
     absl::StrAppend(&text, "\nThe whole schedule; a probe is skipped if ",

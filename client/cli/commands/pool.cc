@@ -37,9 +37,12 @@ std::string DescribePool(const v1::GetPoolResponse& found, const List<v1::Probe>
   facts.Add({"Pool", absl::StrCat(pool.id(), ", at revision ", pool.revision())});
   facts.Add({"Holds", DescribeSize(progress)});
   facts.Add({"Settings", Describe(pool.settings())});
-  facts.Add({"Played", (kind.has_rounds ? Count(progress.round_count(), "round")
-                                        : DescribeArrivals(progress.market())) +
-                           " with " + Count(progress.probe_count(), kind.probe)});
+  facts.Add({"Played",
+             (kind.has_rounds ? Count(progress.round_count(), "round")
+                              : DescribeArrivals(progress.market())) +
+                 " with " +
+                 Count(kind.has_guests ? progress.dating().date_count() : progress.probe_count(),
+                       kind.probe)});
   if (progress.has_exchange()) {
     const v1::ExchangeProgress& own = progress.exchange();
     facts.Add({"Crossmatches",
@@ -47,26 +50,12 @@ std::string DescribePool(const v1::GetPoolResponse& found, const List<v1::Probe>
     facts.Add({"Probabilities", Describe(own.probability_sources())});
   }
   facts.Add({"Won", Describe(progress)});
+  if (kind.has_guests) facts.Add({"Their weight", Rounded(progress.matched_weight())});
   if (found.has_bounds()) AddBounds(found.bounds(), facts);
-  if (progress.round_count() > 0 || !kind.has_rounds) {
+  if ((progress.round_count() > 0 && !kind.has_guests) || !kind.has_rounds) {
     facts.Add({"Proven ratio", DescribeRatio(pool.guarantee(), kind)});
   }
   return facts.ToString() + (matches.empty() ? "" : "\n" + ProbeTable(matches));
-}
-
-// With the chains that went ahead in part.
-absl::StatusOr<List<v1::Probe>> ListMatches(const Session& session, const v1::Pool& pool) {
-  v1::ListProbesRequest request;
-  request.set_parent(pool.name());
-  if (!pool.settings().has_exchange()) request.set_outcome(v1::OUTCOME_SUCCESS);
-  ASSIGN_OR_RETURN(v1::ListProbesResponse reply, session.client().ListProbes(request));
-  List<v1::Probe> matches;
-  for (v1::Probe& probe : *reply.mutable_probes()) {
-    if (probe.outcome() == v1::OUTCOME_SUCCESS || probe.outcome() == v1::OUTCOME_PARTIAL) {
-      *matches.Add() = std::move(probe);
-    }
-  }
-  return matches;
 }
 
 absl::Status Show(Session& session) {
@@ -74,7 +63,7 @@ absl::Status Show(Session& session) {
   request.set_with_bounds(!session.arguments().Has(kNoBounds));
   ShowProgress("Proving the bounds");
   ASSIGN_OR_RETURN(const v1::GetPoolResponse found, session.client().GetPool(request));
-  ASSIGN_OR_RETURN(const List<v1::Probe> matches, ListMatches(session, found.pool()));
+  ASSIGN_OR_RETURN(const List<v1::Probe> matches, session.ListMatches(found.pool()));
   NoticeRoughSolution(found.pool().progress().market());
   const Subject subject{session.pool_name(), KindOf(found.pool().settings()), session.pool_id()};
   if (session.arguments().Has(kHtmlReport))
@@ -105,16 +94,18 @@ absl::Status ListAll(Session& session) {
       }
       const v1::Progress& progress = pool.progress();
       const PoolKind& kind = KindOf(pool.settings());
-      const auto cell = [](bool applies, int count) {
+      const auto cell = [](bool applies, int64_t count) {
         return applies ? std::to_string(count) : "";
       };
-      table.Add({pool.id(), KindName(pool.settings()), pool.settings().strategy(),
-                 cell(kind.has_participants, progress.participant_count()),
-                 cell(kind.has_participants, progress.pair_count()),
-                 cell(!kind.has_participants,
-                      progress.market().item_count() + progress.packing().item_count()),
-                 cell(kind.has_rounds, progress.round_count()),
-                 std::to_string(progress.pending_count()), std::to_string(progress.match_count())});
+      table.Add(
+          {pool.id(), KindName(pool.settings()), pool.settings().strategy(),
+           cell(kind.has_participants, progress.participant_count()),
+           cell(kind.has_participants,
+                kind.has_guests ? progress.dating().possible_pair_count() : progress.pair_count()),
+           cell(!kind.has_participants,
+                progress.market().item_count() + progress.packing().item_count()),
+           cell(kind.has_rounds, progress.round_count()), std::to_string(progress.pending_count()),
+           std::to_string(progress.match_count())});
     }
     return table.DropEmptyColumns().ToString();
   });
@@ -146,8 +137,7 @@ Command PoolCommand() {
       .summary = "Create, inspect, change and delete pools",
       .example = "pool show evening",
       .subcommands = {
-          {"create", "Create a pool from a file",
-           "pool create evening pairs.csv --patience 3 --rounds 4",
+          {"create", "Create a pool from a file", "pool create spring guests.csv --rounds 8",
            Parameters{&kPool, &kPoolFile, &kStrategy} + PoolOptions() + CreateOptions(), Create},
           {"show",
            "Show a pool's matches, and the most that can still be had",
@@ -159,6 +149,7 @@ Command PoolCommand() {
            Parameters{&kPool, &kStrategy} + SettingOptions() + WriteOptions(), Update},
           {"delete", "Erase a pool and its history for good", "pool delete evening",
            Parameters{&kPool} + WriteOptions(), Delete},
+          LearningCommand(),
           HistoryCommand(),
           WatchCommand(),
       }};

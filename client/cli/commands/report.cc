@@ -9,19 +9,11 @@ namespace {
 constexpr Parameter kProbe = OptionalArgument("PROBE", "The probe's id, unless --file is given");
 constexpr Parameter kOutcome = OptionalArgument(
     "OUTCOME", "success, failure, no-show or cancelled; accepted or declined; an item's outcome");
-constexpr Parameter kFile =
-    Option("--file", "FILE",
-           "Many, all or nothing: the column outcome, with probe, a,b, donor,recipient or item");
+constexpr Parameter kFile = Option(
+    "--file", "FILE",
+    "Many, all or nothing: outcome with probe, a,b, donor,recipient or item; or guests' answers");
 constexpr Parameter kPendingOnly =
     Flag("--pending-only", "Pass over the rows of --file that are about no pending probe");
-
-absl::StatusOr<List<v1::OutcomeReport>> ReadReports(Session& session, const std::string& path) {
-  ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(session.pool_name()));
-  if (!settings.has_packing()) return session.files().OutcomesOf(path, settings, {});
-  ASSIGN_OR_RETURN(const v1::ListProbesResponse issued,
-                   session.client().ListProbes(session.NewRequest<v1::ListProbesRequest>()));
-  return session.files().ItemOutcomes(path, issued.probes());
-}
 
 absl::Status ReportFile(Session& session) {
   const Arguments& arguments = session.arguments();
@@ -34,11 +26,13 @@ absl::Status ReportFile(Session& session) {
   ASSIGN_OR_RETURN(const auto reply, session.client().BatchReportOutcomes(request));
   return session.Print(reply, [&] {
     const int rest = request.reports_size() - reply.recorded_count();
-    return absl::StrCat("Recorded ", Count(reply.recorded_count(), "outcome"),
-                        rest == 0                ? ""
-                        : request.pending_only() ? ", and passed over " + Count(rest, "row")
-                                                 : absl::StrCat(", and knew ", rest, " already"),
-                        ". The pool has ", Describe(reply.progress()), ".\n");
+    return absl::StrCat(
+        "Recorded ",
+        Count(reply.recorded_count(), reply.progress().has_dating() ? "row" : "outcome"),
+        rest == 0                ? ""
+        : request.pending_only() ? ", and passed over " + Count(rest, "row")
+                                 : absl::StrCat(", and knew ", rest, " already"),
+        ". The pool has ", Describe(reply.progress()), ".\n");
   });
 }
 

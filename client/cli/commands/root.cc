@@ -7,13 +7,13 @@ Command RootCommand() {
   Command root{
       .name = "matchprobe",
       .summary = "Matchprobe tells you whom to try next, when a try costs something and may fail.",
-      .example = "plan pairs.csv --patience 3 --rounds 4",
-      .subcommands = {
-          PoolCommand(),        RunCommand(),   RoundCommand(),    ReportCommand(),
-          CorrectCommand(),     PlanCommand(),  SimulateCommand(), ExplainCommand(),
-          ParticipantCommand(), PairCommand(),  DonorCommand(),    ArcCommand(),
-          ItemCommand(),        BuyerCommand(), TypeCommand(),     InterestCommand(),
-          ResourceCommand(),    ProbeCommand(), ServerCommand(),   CompletionCommand()}};
+      .example = "plan guests.csv --rounds 8",
+      .subcommands = {PoolCommand(),   RunCommand(),      RoundCommand(),     ReportCommand(),
+                      AnswerCommand(), CorrectCommand(),  CardsCommand(),     MatchCommand(),
+                      PlanCommand(),   SimulateCommand(), ExplainCommand(),   ParticipantCommand(),
+                      PairCommand(),   DonorCommand(),    ArcCommand(),       ItemCommand(),
+                      BuyerCommand(),  TypeCommand(),     InterestCommand(),  ResourceCommand(),
+                      ProbeCommand(),  ServerCommand(),   CompletionCommand()}};
   AddReadingOptions(root);
   return root;
 }

@@ -9,16 +9,36 @@ namespace {
 constexpr Parameter kAroundPending =
     Flag("--around-pending", "Plan around probes that have no outcome yet");
 
-std::string Headline(const v1::Round& round) {
+constexpr Parameter kAhead =
+    Option("--ahead", "K", "In a dating pool: fix this many rounds at once, for paper cards");
+constexpr Parameter kFirstRound = Argument("ROUND", "The first round that has not been played");
+
+std::string Headline(const v1::Round& round, const List<v1::Probe>& probes) {
+  if (!probes.empty() && probes[0].has_date())
+    return absl::StrCat("Round ", round.number(), ": ", Count(round.probe_count(), "date"), "\n");
   return absl::StrCat("Round ", round.number(), ": ", Count(round.probe_count(), "probe"),
                       ", expected weight ", Rounded(round.expected_weight()), "\n",
                       round.has_optimality() ? Describe(round.optimality()) : "");
 }
 
-std::string DescribeStart(const v1::StartRoundResponse& reply) {
-  if (!reply.has_round()) return Describe(reply.empty_reason()) + "\n";
-  std::string text = Headline(reply.round()) + ProbeTable(reply.probes());
-  const char* separator = "Sitting out: ";
+// The pool's kind matters only to the wording.
+std::string WhyEmpty(const Session& session, v1::EmptyReason reason) {
+  return Describe(reason,
+                  KindOf(session.SettingsOf(session.pool_name()).value_or(v1::Settings()))) +
+         "\n";
+}
+
+std::string DescribeStart(const Session& session, const v1::StartRoundResponse& reply) {
+  if (!reply.has_round()) return WhyEmpty(session, reply.empty_reason());
+  std::string text = Headline(reply.round(), reply.probes()) + ProbeTable(reply.probes());
+  if (reply.probes(0).has_date()) {
+  constexpr size_t kMostNamed = 30;
+  v1::ListSitOutsRequest request;
+  request.set_parent(reply.round().name());
+  const auto listed = session.client().ListSitOuts(request);
+  if (listed.ok()) return text + DescribeSitOuts(WithNames(session, listed->sit_outs()), kMostNamed, formats::kDatingKind);
+}
+const char* separator = "Sitting out: ";
   for (const v1::SitOutCount& group : reply.round().sit_out_counts()) {
     absl::StrAppend(&text, separator, group.count(), " ", Word(group.reason()));
     separator = ", ";
@@ -26,7 +46,48 @@ std::string DescribeStart(const v1::StartRoundResponse& reply) {
   return reply.round().sit_out_counts().empty() ? text : text + "\n";
 }
 
+absl::Status Fix(Session& session) {
+  const Arguments& arguments = session.arguments();
+  auto request = session.NewWrite<v1::FixRoundsRequest>();
+  using Request = v1::FixRoundsRequest;
+  for (const auto& [option, set] : {std::pair{&kAhead, &Request::set_count},
+                                    {&kFirstRound, &Request::set_first_round},
+                                    {&kMaxProbes, &Request::set_max_probes}}) {
+    ASSIGN_OR_RETURN(const std::optional<int> number, arguments.Integer(*option, 1));
+    if (number) (request.*set)(*number);
+  }
+  ShowProgress("Planning");
+  ASSIGN_OR_RETURN(const auto reply, session.client().FixRounds(request));
+  List<v1::Probe> dates;
+  for (const v1::Round& round : reply.rounds()) {
+    auto its = session.NewRequest<v1::ListProbesRequest>();
+    its.set_round(round.number());
+    ASSIGN_OR_RETURN(auto listed, session.client().ListProbes(its));
+    std::stable_sort(
+        listed.mutable_probes()->pointer_begin(), listed.mutable_probes()->pointer_end(),
+        [](const v1::Probe* a, const v1::Probe* b) { return a->table() < b->table(); });
+    dates.MergeFrom(listed.probes());
+  }
+  return session.Print(
+      [&] { return JsonObject(reply).SetList("probes", dates); },
+      [&] {
+        return absl::StrCat(
+            ProbeTable(WithNames(session, dates)), "Fixed ", Count(reply.rounds_size(), "round"),
+            " with ", Count(dates.size(), "date"),
+            reply.dropped_count() > 0 ? ", and dropped " + Count(reply.dropped_count(), "date") +
+                                            " of the earlier plan.\n"
+                                      : ".\n",
+            reply.empty_reason() == v1::EMPTY_REASON_UNSPECIFIED
+                ? ""
+                : Describe(reply.empty_reason(), formats::kDatingKind) + "\n",
+            dates.empty() ? ""
+                          : "Next: matchprobe cards " + ShellWord(session.pool_id()) +
+                                " --html cards.html --csv answers.csv\n");
+      });
+}
+
 absl::Status Start(Session& session) {
+  if (session.arguments().Has(kAhead)) return Fix(session);
   auto request = session.NewWrite<v1::StartRoundRequest>();
   ASSIGN_OR_RETURN(const std::optional<int> max_probes, session.arguments().Integer(kMaxProbes, 1));
   if (max_probes) request.set_max_probes(*max_probes);
@@ -36,7 +97,7 @@ absl::Status Start(Session& session) {
   if (reply.round().cut_short()) Notice("planning was cut short to answer within --timeout");
   const v1::StartRoundResponse named = WithNames(session, reply);
   NoticeUnserved(named.unserved(), reply.round().cut_short(), reply.probes());
-  return session.Print(reply, [&] { return DescribeStart(named); });
+  return session.Print(reply, [&] { return DescribeStart(session, named); });
 }
 
 absl::Status Show(Session& session) {
@@ -53,8 +114,9 @@ absl::Status Show(Session& session) {
             .SetList("sit_outs", sheet.sit_outs());
       },
       [&] {
-        return Headline(sheet.round()) + ProbeTable(WithNames(session, sheet.probes())) +
-               DescribeSitOuts(WithNames(session, sheet.sit_outs()), /*most_named=*/SIZE_MAX);
+        return Headline(sheet.round(), sheet.probes()) +
+               ProbeTable(WithNames(session, sheet.probes())) +
+               DescribeSitOuts(WithNames(session, sheet.sit_outs()), /*most_named=*/SIZE_MAX, KindOf(sheet.pool().settings()));
       });
 }
 
@@ -82,7 +144,10 @@ Command RoundCommand() {
           .example = "round start evening",
           .subcommands = {
               {"start", "Plan and issue the next round", "round start evening",
-               Parameters{&kPool, &kMaxProbes, &kAroundPending} + WriteOptions(), Start},
+               Parameters{&kPool, &kMaxProbes, &kAroundPending, &kAhead} + WriteOptions(), Start},
+              {"replan", "Plan a dating pool's fixed rounds again, after guests have come or gone",
+               "round replan spring 4",
+               Parameters{&kPool, &kFirstRound, &kAhead, &kMaxProbes} + WriteOptions(), Fix},
               {"show",
                "Show a round's probes, and who sat out and why",
                "round show evening 1",

@@ -6,6 +6,7 @@
 #include "client/cli/run/console.h"
 #include "client/cli/run/desk.h"
 #include "client/cli/run/screen.h"
+#include "formats/words/genders.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -50,7 +51,12 @@ class Host {
 
   std::string Hint() const {
     const v1::Pool& pool = desk_.pool();
-    if (pool.progress().pending_count() > 0 || is_spent_) return "";
+    const bool is_waiting =
+        pool.settings().has_dating()
+            ? std::ranges::any_of(desk_.slots(),
+                                  [](const Slot& each) { return each.table > 0 && each.is_open(); })
+            : pool.progress().pending_count() > 0;
+    if (is_waiting || is_spent_) return "";
     const bool is_over = pool.settings().has_max_rounds() &&
                          pool.progress().round_count() >= pool.settings().max_rounds();
     return is_over ? "That was the last round." : "Press r for the next round.";
@@ -139,10 +145,15 @@ class Host {
 
   Desk::Done Record(char key, const Slot& slot) {
     const v1::Probe& probe = slot.probe;
-    const bool is_pair = !probe.has_exchange() && !probe.has_attempt();
+    const bool is_pair = probe.kind_case() == v1::Probe::KIND_NOT_SET;
     v1::OutcomeReport verdict;
     verdict.set_outcome(v1::OUTCOME_NO_SHOW);
-    if (key == 'y' || key == 'n') {
+    if (probe.has_date() && (key == 'y' || key == 'n'))
+      return MoveOn(desk_.Answer(slot, key == 'y' ? v1::ANSWER_YES : v1::ANSWER_NO));
+    if (probe.has_date() && key == 'x') {
+      *verdict.mutable_absent() = probe.absent();
+      verdict.add_absent(probe.participants(slot.index));
+    } else if (key == 'y' || key == 'n') {
       verdict.set_outcome(key == 'y' ? v1::OUTCOME_SUCCESS : v1::OUTCOME_FAILURE);
     } else if (key == 'c') {
       verdict.set_outcome(v1::OUTCOME_CANCELLED);
@@ -165,9 +176,28 @@ class Host {
     } else {
       return "";
     }
-    Desk::Done done = desk_.Record(slot, verdict);
+    return MoveOn(desk_.Record(slot, verdict));
+  }
+
+  Desk::Done MoveOn(Desk::Done done) {
     moves_on_ = done.ok();
     return done;
+  }
+
+  Desk::Done AddWalkIn(const std::string& name) {
+    const std::optional<std::string> gender =
+        console_.Ask(name + " is new. Their gender (- if it does not matter)?");
+    if (!gender) return "Nobody has joined.";
+    v1::ParticipantEntry entry;
+    entry.set_id(name);
+    v1::GuestProfile& guest = *entry.mutable_guest();
+    if (*gender != "-") guest.set_gender(*gender);
+    for (const std::string& word :
+         formats::SplitGenders(console_.Ask("Whom do they seek (Enter for anyone)?").value_or("")))
+      guest.add_seeking(word);
+    if (const std::optional<std::string> contact = console_.Ask("Their contact (Enter for none)?"))
+      guest.set_contact(*contact);
+    return desk_.AddGuest(entry);
   }
 
   Desk::Done ChangePerson(bool has_arrived) {
@@ -177,6 +207,8 @@ class Host {
     if (!name) return "";
     const absl::StatusOr<v1::Participant> who = desk_.roster().Find(*name);
     if (who.ok()) return has_arrived ? desk_.Welcome(*who) : desk_.Pause(*who);
+    if (has_arrived && absl::IsNotFound(who.status()) && desk_.pool().settings().has_dating())
+      return AddWalkIn(*name);
     if (!has_arrived || !absl::IsNotFound(who.status()) || !desk_.pool().settings().has_pairing())
       return who.status();
     const std::optional<std::string> path =

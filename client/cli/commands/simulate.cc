@@ -42,13 +42,15 @@ std::string DescribeSimulation(const v1::Simulation& simulation, const PoolKind&
   AddBounds(simulation.bounds(), facts);
   TextTable results({"STRATEGY", "MEAN WEIGHT", "STD ERROR", "OF BOUND",
                      kind.has_participants ? "MATCHES" : absl::AsciiStrToUpper(kind.matches),
-                     absl::AsciiStrToUpper(kind.probe) + "S", "ROUNDS", "PROVEN RATIO"});
+                     "GUESTS MATCHED", absl::AsciiStrToUpper(kind.probe) + "S", "ROUNDS",
+                     "PROVEN RATIO"});
   const auto tenths = [](double value) { return absl::StrFormat("%.1f", value); };
   for (const v1::StrategyResult& result : simulation.results()) {
     results.Add({result.strategy(), Rounded(result.mean()), Rounded(result.standard_error()),
                  Percent(result.share_of_bound()), tenths(result.mean_matches()),
+                 kind.has_guests ? tenths(result.mean_matched_participants()) : "",
                  tenths(result.mean_probes()), kind.has_rounds ? tenths(result.mean_rounds()) : "",
-                 DescribeRatio(result.guarantee(), kind)});
+                 kind.has_guests ? "" : DescribeRatio(result.guarantee(), kind)});
   }
   return facts.ToString() + "\n" + results.DropEmptyColumns().ToString() +
          (arguments.Has(kChances) ? "\n" + ChanceTable(simulation) : "");
@@ -77,7 +79,8 @@ absl::Status SetSubject(Session& session, const Subject& subject, v1::SimulateRe
   request.set_name(subject.name);
   *request.mutable_what_if() = subject.what_if;
   if (const std::optional<std::string> path = arguments.Find(kTruth)) {
-    ASSIGN_OR_RETURN(*request.mutable_truth(), session.files().Truth(*path));
+    ASSIGN_OR_RETURN(*request.mutable_truth(),
+                     session.files().Truth(*path, subject.kind.has_guests));
   }
   return absl::OkStatus();
 }

@@ -98,6 +98,11 @@ Command SheetCommand();
 Command RunCommand();
 Command ExplainCommand();
 Command CompletionCommand();
+Command AnswerCommand();
+Command CardsCommand();
+Command ResultsCommand();
+Command MatchCommand();
+Command LearningCommand();
 
 // All of them.
 Command RootCommand();

@@ -70,4 +70,12 @@ absl::StatusOr<v1::OutcomeReport> ReadReport(const Session& session, const Param
   return report;
 }
 
+absl::StatusOr<List<v1::OutcomeReport>> ReadReports(Session& session, const std::string& path) {
+  ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(session.pool_name()));
+  if (!settings.has_packing()) return session.files().OutcomesOf(path, settings, {});
+  ASSIGN_OR_RETURN(const v1::ListProbesResponse issued,
+                   session.client().ListProbes(session.NewRequest<v1::ListProbesRequest>()));
+  return session.files().ItemOutcomes(path, issued.probes());
+}
+
 }  // namespace matchprobe::cli

@@ -12,4 +12,7 @@ Parameters OutcomeOptions();
 absl::StatusOr<v1::OutcomeReport> ReadReport(const Session& session, const Parameter& probe,
                                              const Parameter& outcome);
 
+// Many of them, from a file.
+absl::StatusOr<List<v1::OutcomeReport>> ReadReports(Session& session, const std::string& path);
+
 }  // namespace matchprobe::cli

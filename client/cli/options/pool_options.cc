@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "client/cli/options/guest_arguments.h"
+#include "client/cli/options/reading_options.h"
 #include "formats/exchange/newcomers.h"
 #include "formats/tables/look_alikes.h"
 #include "proto/names.h"
@@ -42,7 +44,8 @@ absl::Status CheckPeopleOptions(const Arguments& arguments, const PoolKind& kind
 }  // namespace
 
 Parameters PoolOptions() {
-  return Parameters{&kPeople, &kAddUnlisted, &kMet} + SettingOptions() + Parameters{&kRequire};
+  return Parameters{&kKind, &kPeople, &kAddUnlisted, &kMet} + CarryOverOptions() +
+         SettingOptions() + Parameters{&kRequire};
 }
 
 Parameters SubjectOptions() { return Parameters{&kSubjectFile, &kSubjectPool} + PoolOptions(); }
@@ -55,7 +58,7 @@ absl::Status RefuseOptions(const Arguments& arguments, const Parameters& options
 }
 
 absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& path,
-                                        v1::CreatePoolRequest request) {
+                                        v1::CreatePoolRequest request, bool is_local) {
   const Arguments& arguments = session.arguments();
   ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(session));
   *request.mutable_settings() = changes.settings;
@@ -67,41 +70,45 @@ absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& pat
   if (const PoolKind& wanted = KindOf(changes.settings);
       changes.of_a_kind != nullptr && &wanted != &kind) {
     return Error(kWrongUsage, changes.of_a_kind->name, " is for ", wanted.plural, ", and ", path,
-                 " holds none");
+                 " holds none",
+                 wanted.has_guests && contents.has_pairing()
+                     ? "; to make one of its pairs, give --kind dating"
+                     : "");
   }
-  if (!contents.has_pairing()) RETURN_IF_ERROR(RefuseOptions(arguments, {&kMet}, kind));
+  if (!contents.has_pairing() && !kind.has_guests)
+    RETURN_IF_ERROR(RefuseOptions(arguments, {&kMet}, kind));
+  if (!kind.has_guests) RETURN_IF_ERROR(RefuseOptions(arguments, CarryOverOptions(), kind));
   if (!contents.has_exchange()) RETURN_IF_ERROR(RefuseOptions(arguments, {&kRequire}, kind));
   if (arguments.Has(kRequire)) {
     RETURN_IF_ERROR(MarkRequired(arguments, /*may_add=*/false,
                                  *contents.mutable_exchange()->mutable_recipients()));
   }
   formats::PointOutLoneRecipients(contents.exchange(), {}, Notice);
-  if (arguments.Has(kMet)) {
-    v1::PairingContents& pairing = *contents.mutable_pairing();
-    ASSIGN_OR_RETURN(
-        *pairing.mutable_earlier_meetings(),
-        session.files().Meetings(arguments.All(kMet), formats::IdsOf(pairing.participants())));
-  }
+  RETURN_IF_ERROR(session.files().AddMeetings(arguments.All(kMet), contents));
   RETURN_IF_ERROR(CheckPeopleOptions(arguments, kind));
+  if (kind.has_guests) RETURN_IF_ERROR(CarryOver(session, *contents.mutable_dating()));
+  if (is_local) RETURN_IF_ERROR(session.UseLocalServer());
   ShowProgress("Creating the pool");
-  return session.client().CreatePool(std::move(request));
+  ASSIGN_OR_RETURN(v1::Pool pool, session.client().CreatePool(std::move(request)));
+  if (kind.has_guests) NoticeReview(session, pool.name());
+  return pool;
 }
 
 absl::StatusOr<Subject> OpenSubject(Session& session) {
   const Arguments& arguments = session.arguments();
   RETURN_IF_ERROR(arguments.CheckEither(kSubjectFile, kSubjectPool));
   if (arguments.Has(kSubjectFile)) {
-    RETURN_IF_ERROR(session.UseLocalServer());
     v1::CreatePoolRequest request;
     request.set_pool_id("file");
-    ASSIGN_OR_RETURN(const v1::Pool pool,
-                     CreateFromFile(session, arguments.Get(kSubjectFile), request));
+    ASSIGN_OR_RETURN(const v1::Pool pool, CreateFromFile(session, arguments.Get(kSubjectFile),
+                                                         request, /*is_local=*/true));
     return Subject{pool.name(), KindOf(pool.settings()),
                    std::filesystem::path(arguments.Get(kSubjectFile)).filename()};
   }
 
-  RETURN_IF_ERROR(arguments.CheckNotBoth(kAddUnlisted, kSubjectPool));
-  RETURN_IF_ERROR(arguments.CheckNotBoth(kMet, kSubjectPool));
+  if (const Parameter* option =
+          arguments.FirstOf(Parameters{&kAddUnlisted, &kMet, &kKind} + CarryOverOptions()))
+    return arguments.CheckNotBoth(*option, kSubjectPool);
   ASSIGN_OR_RETURN(const std::string pool_id, arguments.Text(kSubjectPool));
   ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(session));
   ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(PoolName(pool_id)));
@@ -114,7 +121,9 @@ absl::StatusOr<Subject> OpenSubject(Session& session) {
     if (settings.has_exchange()) {
       ASSIGN_OR_RETURN(*subject.what_if.mutable_recipients(), session.files().Recipients(*people));
     } else {
-      ASSIGN_OR_RETURN(*subject.what_if.mutable_participants(), session.files().People(*people));
+      ASSIGN_OR_RETURN(*subject.what_if.mutable_participants(),
+                       subject.kind.has_guests ? ReadGuests(session, subject.name, *people)
+                                               : session.files().People(*people));
     }
   }
   RETURN_IF_ERROR(MarkRequired(arguments, /*may_add=*/true, *subject.what_if.mutable_recipients()));

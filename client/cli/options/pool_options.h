@@ -9,10 +9,11 @@
 namespace matchprobe::cli {
 
 inline constexpr Parameter kPoolFile = Argument(
-    "FILE", "Pairs (a,b,probability[,weight]), or another kind of pool; - for standard input");
-inline constexpr Parameter kPeople =
-    Option("--people", "FILE",
-           "The participants: id[,patience,name,available], or [,cpra,bonus,required]");
+    "FILE",
+    "A guest list, pairs (a,b,probability[,weight]) or another kind of pool; - for standard input");
+inline constexpr Parameter kPeople = Option(
+    "--people", "FILE",
+    "A guest list; or participants: id[,patience,name,available], or [,cpra,bonus,required]");
 inline constexpr Parameter kMaxProbes =
     Option("--max-probes", "N", "Lower the limit on probes for the next round alone");
 
@@ -26,9 +27,9 @@ Parameters PoolOptions();
 absl::Status RefuseOptions(const Arguments& arguments, const Parameters& options,
                            const PoolKind& kind);
 
-// Creates a pool from a file and the options.
+// Creates a pool from a file and the options: on the server, or else within this process.
 absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& path,
-                                        v1::CreatePoolRequest request);
+                                        v1::CreatePoolRequest request, bool is_local = false);
 
 // The pool that `plan` and `simulate` look at: FILE in a server within this process, or --pool on
 // the real one with the options as changes to suppose.

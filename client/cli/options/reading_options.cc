@@ -20,12 +20,16 @@ constexpr Parameter kEncoding =
 constexpr Parameter kMissingWords =
     Option("--missing-words", "empty|text", "Whether NA, NULL or None in a table is an empty cell");
 
+constexpr Parameter kColumn =
+    RepeatedOption("--column", "COLUMN=HEADING",
+                   "A guest list's heading, as in age=\"How old are you?\". Repeatable");
+
 }  // namespace
 
 void AddReadingOptions(Command& root) {
   if (std::ranges::any_of(root.parameters, &Parameter::is_input_file)) {
-    root.parameters = root.parameters + Parameters{&kDecimalMark, &kSimilarIds, &kDuplicates,
-                                                   &kEncoding, &kMissingWords};
+    root.parameters = root.parameters + Parameters{&kDecimalMark, &kSimilarIds,   &kDuplicates,
+                                                   &kEncoding,    &kMissingWords, &kColumn};
   }
   for (Command& command : root.subcommands) AddReadingOptions(command);
 }
@@ -37,10 +41,15 @@ absl::StatusOr<formats::Reading> ReadReading(const Arguments& arguments) {
   ASSIGN_OR_RETURN(*options.mutable_duplicates(), arguments.Text(kDuplicates));
   ASSIGN_OR_RETURN(*options.mutable_encoding(), arguments.Text(kEncoding));
   ASSIGN_OR_RETURN(*options.mutable_missing_words(), arguments.Text(kMissingWords));
+  ASSIGN_OR_RETURN(*options.mutable_kind(), arguments.Text(kKind));
+  ASSIGN_OR_RETURN(const std::vector<std::string> columns, arguments.Texts(kColumn));
+  options.mutable_columns()->Assign(columns.begin(), columns.end());
   absl::StatusOr<formats::Reading> reading = formats::ToReading(options);
   if (!reading.ok()) {
-    return Error(kWrongUsage, "--", absl::StrReplaceAll(FieldOf(reading.status()), {{"_", "-"}}),
-                 " ", CauseOf(reading.status()));
+    return Error(
+        kWrongUsage, "--",
+        absl::StrReplaceAll(FieldOf(reading.status()), {{"_", "-"}, {"columns", "column"}}), " ",
+        CauseOf(reading.status()));
   }
   reading->notify = Notice;
   return reading;

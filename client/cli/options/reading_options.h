@@ -6,6 +6,9 @@
 
 namespace matchprobe::cli {
 
+inline constexpr Parameter kKind = Option("--kind", "dating|pairing|exchange|market|packing",
+                                          "Default: as the file shows, which for pairs is pairing");
+
 // Gives them to each command that takes a FILE.
 void AddReadingOptions(Command& root);
 

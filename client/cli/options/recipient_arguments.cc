@@ -20,6 +20,7 @@ absl::StatusOr<v1::RecipientEntry> ReadRecipient(const Arguments& arguments,
   ASSIGN_OR_RETURN(const std::optional<double> cpra, arguments.Number(kCpra));
   ASSIGN_OR_RETURN(const std::optional<double> bonus, arguments.Number(kBonus));
   if (who.has_attendance()) return Error(kWrongUsage, "--available is not for exchange pools");
+  if (who.has_guest()) return Error(kWrongUsage, "a guest's details are not for exchange pools");
   v1::RecipientEntry recipient;
   recipient.set_id(who.id());
   if (who.has_patience()) recipient.set_patience(who.patience());

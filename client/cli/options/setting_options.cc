@@ -2,7 +2,9 @@
 
 #include <deque>
 
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "client/cli/output/describe.h"
 #include "proto/settings.h"
 
@@ -30,7 +32,9 @@ struct SettingOption {
   const Setting& setting;
   const bool is_flag = setting.field->type() == Field::TYPE_BOOL;
   const std::string help = HelpOf(setting);
-  const std::string opposite_name = "--no" + setting.rule.flag().substr(1);
+  const std::string opposite_name = setting.rule.opposite_flag().empty()
+                                        ? "--no" + setting.rule.flag().substr(1)
+                                        : setting.rule.opposite_flag();
   const std::string opposite_help = "Undo " + setting.rule.flag();
   const Parameter parameter = is_flag ? Flag(setting.rule.flag().c_str(), help.c_str())
                                       : Option(setting.rule.flag().c_str(),
@@ -41,6 +45,21 @@ struct SettingOption {
 const std::deque<SettingOption>& AllOptions() {
   static const std::deque<SettingOption> kAll(AllSettings().begin(), AllSettings().end());
   return kAll;
+}
+
+absl::Status ReadList(const Arguments& arguments, const SettingOption& option,
+                      Setting::Message& holder) {
+  const std::string list = arguments.Get(option.parameter);
+  if (list == "none") return absl::OkStatus();
+  for (const absl::string_view word : absl::StrSplit(list, ',')) {
+    int number = 0;
+    if (!absl::SimpleAtoi(word, &number)) {
+      return Error(kWrongUsage, option.parameter.name,
+                   " takes whole numbers with commas between them, or none, not ", Quote(list));
+    }
+    holder.GetReflection()->AddInt32(&holder, option.setting.field, number);
+  }
+  return absl::OkStatus();
 }
 
 absl::Status Read(Session& session, const SettingOption& option, v1::Settings& settings) {
@@ -60,6 +79,7 @@ absl::Status Read(Session& session, const SettingOption& option, v1::Settings& s
       break;
     }
     case Field::TYPE_INT32: {
+      if (setting.field->is_repeated()) return ReadList(arguments, option, holder);
       ASSIGN_OR_RETURN(number, arguments.Limit(parameter, static_cast<int>(setting.rule.min())));
       break;
     }

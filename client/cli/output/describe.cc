@@ -9,6 +9,7 @@
 #include "absl/strings/str_replace.h"
 #include "absl/time/time.h"
 #include "client/cli/names.h"
+#include "client/cli/output/describe_dating.h"
 #include "client/cli/output/describe_exchange.h"
 #include "client/cli/output/describe_market.h"
 #include "client/cli/output/describe_packing.h"
@@ -41,6 +42,11 @@ absl::StatusOr<int> ReadWord(const Arguments& arguments, const Parameter& option
 
 std::string Describe(const v1::Progress& progress) {
   const PoolKind& kind = KindOf(progress);
+  if (kind.has_guests) {
+    return absl::StrCat(Count(progress.match_count(), "match", "matches"), " among ",
+                        Count(progress.dating().matched_guest_count(), "guest"), ", ",
+                        Count(progress.dating().awaited_answer_count(), "answer"), " to come");
+  }
   return absl::StrCat(Count(progress.match_count(), kind.match, kind.matches), " of weight ",
                       Rounded(progress.matched_weight()), ", ",
                       Count(progress.pending_count(), kind.probe), " pending");
@@ -52,12 +58,18 @@ std::string Describe(const google::protobuf::Timestamp& time) {
 }
 
 std::string Describe(const v1::Probe& probe) {
-  return Printable(absl::StrCat(probe.has_offer() ? "Offer " : "Probe ", probe.id(), " (",
-                                DescribeSubject(probe), "): ", DescribeOutcome(probe)));
+  return Printable(absl::StrCat(probe.has_offer()  ? "Offer "
+                                : probe.has_date() ? "Date "
+                                                   : "Probe ",
+                                probe.id(), " (", DescribeSubject(probe),
+                                "): ", DescribeOutcome(probe)));
 }
 
 std::string InRound(const v1::Probe& probe) {
-  return probe.has_offer() ? "" : absl::StrCat(", in round ", probe.round());
+  return probe.has_offer()
+             ? ""
+             : absl::StrCat(", in round ", probe.round(),
+                            probe.has_date() ? absl::StrCat(" at table ", probe.table()) : "");
 }
 
 std::string DescribeVerdict(const v1::Probe& probe, const v1::Progress& progress) {
@@ -90,6 +102,15 @@ std::string DescribeRatio(const v1::Guarantee& guarantee, const PoolKind& kind) 
 }
 
 void AddBounds(const v1::Bounds& bounds, TextTable& facts) {
+  if (bounds.has_standard_error()) {
+    facts.Add(
+        {"Upper bound", absl::StrCat(Rounded(bounds.upper_bound()), ", with a standard error of ",
+                                     absl::StrFormat("%.2g", bounds.standard_error()))});
+    facts.Add(
+        {"", "By the model of who says yes, no strategy can expect more weight from here on,"});
+    facts.Add({"", "even one that knew how choosy and how well liked each guest is."});
+    return;
+  }
   facts.Add({"Upper bound",
              Rounded(bounds.upper_bound()) + " (no strategy can expect to win more from here on)"});
   facts.Add({"LP bound",
@@ -106,7 +127,10 @@ ProbeRows::ProbeRows(const List<v1::Probe>& probes, TextTable::Row headings)
       any_ended_(are_issued_ && std::any_of(probes.begin(), probes.end(), [](const auto& probe) {
                    return probe.outcome() != v1::OUTCOME_PENDING;
                  })) {
-  Add(probes[0].has_offer() ? "OFFER" : "PROBE", "ROUND", std::move(headings), "OUTCOME");
+  Add(probes[0].has_offer()  ? "OFFER"
+      : probes[0].has_date() ? "DATE"
+                             : "PROBE",
+      "ROUND", std::move(headings), "OUTCOME");
 }
 
 void ProbeRows::Add(const v1::Probe& probe, TextTable::Row cells) {
@@ -122,6 +146,7 @@ void ProbeRows::Add(std::string id, std::string round, TextTable::Row cells, std
 
 std::string ProbeTable(const List<v1::Probe>& probes) {
   if (probes.empty()) return "";
+  if (probes[0].has_date()) return DateTable(probes);
   if (probes[0].has_exchange()) return ExchangeTable(probes);
   if (probes[0].has_offer()) return OfferTable(probes);
   if (probes[0].has_attempt()) return AttemptTable(probes);
@@ -135,7 +160,7 @@ std::string ProbeTable(const List<v1::Probe>& probes) {
   return rows.ToString();
 }
 
-std::string DescribeSitOuts(const List<v1::SitOut>& sit_outs, size_t most_named) {
+std::string DescribeSitOuts(const List<v1::SitOut>& sit_outs, size_t most_named, const PoolKind& kind) {
   std::map<v1::SitOutReason, std::vector<std::string>> groups;
   for (const v1::SitOut& sit_out : sit_outs) {
     groups[sit_out.reason()].push_back(Printable(sit_out.participant_id()));
@@ -144,7 +169,7 @@ std::string DescribeSitOuts(const List<v1::SitOut>& sit_outs, size_t most_named)
   for (auto& [reason, ids] : groups) {
     const size_t count = ids.size();
     ids.resize(std::min(count, most_named));
-    absl::StrAppend(&text, "Sitting out (", Word(reason), "): ", absl::StrJoin(ids, ", "),
+    absl::StrAppend(&text, "Sitting out (", kind.has_guests ? Describe(reason, kind) : Word(reason), "): ", absl::StrJoin(ids, ", "),
                     count > most_named ? absl::StrCat(" and ", count - most_named, " more") : "",
                     "\n");
   }

@@ -66,6 +66,6 @@ class ProbeRows {
 
 std::string ProbeTable(const List<v1::Probe>& probes);
 // A line for each reason.
-std::string DescribeSitOuts(const List<v1::SitOut>& sit_outs, size_t most_named);
+std::string DescribeSitOuts(const List<v1::SitOut>& sit_outs, size_t most_named, const PoolKind& kind);
 
 }  // namespace matchprobe::cli

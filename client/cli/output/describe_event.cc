@@ -8,6 +8,13 @@ namespace matchprobe::cli {
 namespace {
 
 std::string DescribeEntry(const v1::OutcomeReport& report) {
+  if (!report.answers().empty()) {
+    return "date " + report.probe_id() + " " +
+           absl::StrJoin(report.answers(), " and ",
+                         [](std::string* text, const v1::GuestAnswer& given) {
+                           *text += Word(given.answer()) + " from " + given.participant_id();
+                         });
+  }
   if (!report.item_outcome().empty()) {
     return "probe " + report.probe_id() + " " + report.item_outcome();
   }
@@ -16,6 +23,10 @@ std::string DescribeEntry(const v1::OutcomeReport& report) {
                       report.has_arc() ? " (" + arc.donor() + " to " + arc.recipient() + ") " : " ",
                       Word(report.outcome()), report.absent().empty() ? "" : " of ",
                       absl::StrJoin(report.absent(), " and "));
+}
+
+std::string DescribeEntry(const v1::OutcomeCorrected& correction) {
+  return DescribeEntry(correction.before()) + " corrected to " + DescribeEntry(correction.after());
 }
 
 std::string DescribeEntry(const v1::ParticipantEntry& entry) {
@@ -110,7 +121,11 @@ std::string DescribeContents(const v1::Contents& contents) {
   };
   add(contents.pairing().participants(), "participant");
   add(contents.pairing().pairs(), "pair");
-  if (const int count = contents.pairing().earlier_meetings_size(); count > 0) {
+  add(contents.dating().participants(), "guest");
+  add(contents.dating().pairs(), "pair");
+  if (const int count =
+          contents.pairing().earlier_meetings_size() + contents.dating().earlier_meetings_size();
+      count > 0) {
     parts.push_back(Count(count, "earlier meeting"));
   }
   add(contents.exchange().recipients(), "recipient");
@@ -205,8 +220,17 @@ std::string DescribeChange(const v1::Event& event) {
     case v1::Event::kOutcomesReported:
       return "reported " + DescribeEntries(event.outcomes_reported().reports(), "outcome");
     case v1::Event::kOutcomeCorrected:
-      return DescribeEntry(event.outcome_corrected().before()) + " corrected to " +
-             DescribeEntry(event.outcome_corrected().after());
+      return DescribeEntry(event.outcome_corrected());
+    case v1::Event::kOutcomesCorrected:
+      return DescribeEntries(event.outcomes_corrected().corrections(), "correction");
+    case v1::Event::kRoundsFixed: {
+      const v1::RoundsFixed& fixed = event.rounds_fixed();
+      return absl::StrCat("rounds from ", fixed.first_round(), " on fixed by ", fixed.strategy(),
+                          " with ", Count(fixed.probes_size(), "date"),
+                          fixed.dropped_probe_ids().empty()
+                              ? ""
+                              : ", which dropped " + Count(fixed.dropped_probe_ids_size(), "date"));
+    }
     case v1::Event::kItemsAdded:
       return "added " + DescribeContents(event.items_added());
     case v1::Event::kItemsUpdated:

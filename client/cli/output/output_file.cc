@@ -5,7 +5,9 @@
 #include <fstream>
 #include <system_error>
 
+#include "absl/strings/str_replace.h"
 #include "client/cli/options/arguments.h"
+#include "formats/text/text.h"
 
 namespace matchprobe::cli {
 
@@ -27,6 +29,21 @@ absl::Status WritePage(const std::string& path, const std::string& html) {
                  " is there, and is no web page; remove it, or choose another name");
   }
   return WriteFile(path, html);
+}
+
+absl::Status WriteTable(const std::string& path, const std::string& csv) {
+  const auto headings = [](const std::string& text) {
+    return formats::Simplify(
+        absl::StrReplaceAll(text.substr(0, text.find('\n')), {{"\uFEFF", ""}}));
+  };
+  std::error_code ignored;
+  if (std::string first; std::filesystem::is_regular_file(path, ignored) &&
+                         std::getline(std::ifstream(path), first) &&
+                         headings(first) != headings(csv)) {
+    return Error(reason::kInvalidValue, path,
+                 " is there, and is another table; remove it, or choose another name");
+  }
+  return WriteFile(path, csv);
 }
 
 }  // namespace matchprobe::cli

@@ -9,7 +9,9 @@ namespace matchprobe::cli {
 namespace {
 
 void AddSlots(const v1::Probe& probe, int table, std::vector<Slot>& slots) {
-  if (!probe.has_exchange()) slots.push_back({probe, table});
+  if (!probe.has_exchange() && !probe.has_date()) slots.push_back({probe, table});
+  for (int i = 0; i < probe.date().answers_size(); ++i)
+    slots.push_back({probe, table == 0 ? 0 : probe.table(), i});
   for (int i = 0; i < probe.exchange().transplants_size(); ++i) slots.push_back({probe, table, i});
 }
 
@@ -25,6 +27,13 @@ bool IsResult(v1::Outcome outcome) {
   return outcome == v1::OUTCOME_SUCCESS || outcome == v1::OUTCOME_FAILURE;
 }
 
+void AddAnswer(const v1::Probe& date, int member, v1::Answer answer, v1::OutcomeReport& report) {
+  report.set_probe_id(date.id());
+  v1::GuestAnswer& given = *report.add_answers();
+  given.set_participant_id(date.participants(member));
+  given.set_answer(answer);
+}
+
 // The report that would bring the slot back to where it is.
 v1::OutcomeReport Standing(const Slot& slot, bool is_about_arc) {
   v1::OutcomeReport report;
@@ -33,12 +42,17 @@ v1::OutcomeReport Standing(const Slot& slot, bool is_about_arc) {
   if (!is_about_arc) *report.mutable_absent() = slot.probe.absent();
   report.set_item_outcome(slot.probe.attempt().item_outcome());
   if (!report.item_outcome().empty()) report.clear_outcome();
+  for (int i = 0; i < slot.probe.date().answers_size(); ++i)
+    AddAnswer(slot.probe, i, slot.probe.date().answers(i), report);
   return report;
 }
 
 std::string Label(const Slot& slot, const Roster& roster) {
   if (const v1::Transplant* arc = slot.transplant())
     return arc->donor() + " to " + roster.NameOf(arc->recipient());
+  if (slot.probe.has_date())
+    return roster.NameOf(slot.probe.participants(slot.index)) + " on " +
+           roster.NameOf(slot.probe.participants(1 - slot.index));
   return slot.table > 0 ? absl::StrCat("Table ", slot.table) : "Probe " + slot.probe.id();
 }
 
@@ -46,9 +60,12 @@ std::string Label(const Slot& slot, const Roster& roster) {
 
 bool Slot::is_open() const {
   if (index < 0) return probe.outcome() == v1::OUTCOME_PENDING;
-  // The laboratory's other results count even after one has failed.
-  return transplant()->outcome() == v1::OUTCOME_PENDING &&
-         probe.outcome() != v1::OUTCOME_CANCELLED && probe.outcome() != v1::OUTCOME_NO_SHOW;
+  // The laboratory's other results count even after one has failed, as does the other guest's
+  // answer.
+  const bool is_awaited = probe.has_date() ? probe.date().answers(index) == v1::ANSWER_PENDING
+                                           : transplant()->outcome() == v1::OUTCOME_PENDING;
+  return is_awaited && probe.outcome() != v1::OUTCOME_CANCELLED &&
+         probe.outcome() != v1::OUTCOME_NO_SHOW;
 }
 
 absl::Status Desk::Refresh() {
@@ -68,13 +85,14 @@ absl::Status Desk::Refresh() {
 }
 
 Desk::Done Desk::StartRound() {
-  if (const int pending = pool().progress().pending_count(); pending > 0) {
+  if (const int pending = pool().progress().pending_count();
+      pending > 0 && !pool().settings().has_dating()) {
     return Error(reason::kInvalidValue, Count(pending, "probe has", "probes have"),
                  " no outcome yet; c cancels one");
   }
   auto request = session_.NewRequest<v1::StartRoundRequest>();
   ASSIGN_OR_RETURN(const auto reply, session_.client().StartRound(request));
-  if (!reply.has_round()) return Describe(reply.empty_reason());
+  if (!reply.has_round()) return Describe(reply.empty_reason(), KindOf(pool().settings()));
   return absl::StrCat("Round ", reply.round().number(), " has begun.",
                       reply.unserved().empty()
                           ? ""
@@ -85,28 +103,40 @@ Desk::Done Desk::Record(const Slot& slot, v1::OutcomeReport verdict) {
   const bool is_about_arc = slot.transplant() != nullptr && IsResult(verdict.outcome());
   const v1::OutcomeReport before = Standing(slot, is_about_arc);
   Aim(verdict, slot, is_about_arc);
-  if (before.outcome() == v1::OUTCOME_PENDING) {
-    v1::ReportOutcomeRequest request;
-    request.set_parent(pool().name());
-    *request.mutable_report() = verdict;
-    RETURN_IF_ERROR(session_.client().ReportOutcome(request).status());
-  } else {
-    RETURN_IF_ERROR(Correct(verdict));
-  }
-  return Remember(
-      absl::StrCat(
-          Label(slot, roster_), before.outcome() == v1::OUTCOME_PENDING ? ": " : ": changed to ",
-          verdict.item_outcome().empty() ? Word(verdict.outcome()) : verdict.item_outcome(), "."),
-      [this, before, slot] {
-        RETURN_IF_ERROR(Correct(before));
-        undone_ = slot;
-        return absl::OkStatus();
-      });
+  return Change(slot, before, verdict,
+                before.outcome() == v1::OUTCOME_PENDING && !slot.probe.has_date(),
+                verdict.item_outcome().empty() ? Word(verdict.outcome()) : verdict.item_outcome());
+}
+
+Desk::Done Desk::Answer(const Slot& slot, v1::Answer answer) {
+  v1::OutcomeReport report;
+  AddAnswer(slot.probe, slot.index, answer, report);
+  // To undo it must leave the other side's answer alone, which may come in meanwhile.
+  v1::OutcomeReport before;
+  AddAnswer(slot.probe, slot.index, slot.probe.date().answers(slot.index), before);
+  const bool is_called_off =
+      slot.probe.outcome() == v1::OUTCOME_NO_SHOW || slot.probe.outcome() == v1::OUTCOME_CANCELLED;
+  return Change(slot, is_called_off ? Standing(slot, false) : before, report, slot.is_open(),
+                Word(answer));
+}
+
+Desk::Done Desk::Change(const Slot& slot, const v1::OutcomeReport& before,
+                        const v1::OutcomeReport& after, bool is_first, const std::string& word) {
+  auto request = session_.NewRequest<v1::ReportOutcomeRequest>();
+  *request.mutable_report() = after;
+  RETURN_IF_ERROR(is_first ? session_.client().ReportOutcome(request).status() : Correct(after));
+  return Remember(absl::StrCat(Label(slot, roster_),
+                               is_first || slot.is_open() ? ": " : ": changed to ", word, "."),
+                  [this, before, slot] {
+                    RETURN_IF_ERROR(Correct(before));
+                    undone_ = slot;
+                    return absl::OkStatus();
+                  });
 }
 
 Desk::Done Desk::Undo(const Slot* slot) {
   if (!undoable_.empty()) {
-    const absl::Status status = undoable_.back().second();
+    absl::Status status = undoable_.back().second();
     // An action that the pool no longer lets us undo must not hide those before it.
     const bool is_refused = absl::IsFailedPrecondition(status) || absl::IsNotFound(status) ||
                             absl::IsInvalidArgument(status) || absl::IsAlreadyExists(status);
@@ -118,6 +148,8 @@ Desk::Done Desk::Undo(const Slot* slot) {
   }
   if (slot == nullptr || slot->is_open())
     return "There is nothing to undo here; choose a row that has an outcome.";
+  if (slot->probe.has_date() && slot->probe.date().answers(slot->index) != v1::ANSWER_PENDING)
+    return Answer(*slot, v1::ANSWER_PENDING);
   v1::OutcomeReport report;
   report.set_outcome(v1::OUTCOME_PENDING);
   Aim(report, *slot,
@@ -155,6 +187,16 @@ Desk::Done Desk::Add(const std::string& id, const std::string& pairs_path) {
   return Remember(id + " has joined, with " + Count(contents.pairs_size(), "pair") + ".",
                   [this, id] { return Withdraw(id); }) +
          notices;
+}
+
+Desk::Done Desk::AddGuest(const v1::ParticipantEntry& guest) {
+  auto request = session_.NewRequest<v1::AddParticipantsRequest>();
+  *request.mutable_contents()->mutable_dating()->add_participants() = guest;
+  RETURN_IF_ERROR(session_.client().AddParticipants(request).status());
+  RETURN_IF_ERROR(Refresh());
+  return Remember(guest.id() + " has joined, and may meet " +
+                      Count(roster_[guest.id()].guest().partner_count(), "guest") + ".",
+                  [this, id = guest.id()] { return Withdraw(id); });
 }
 
 Desk::Done Desk::Pause(const v1::Participant& who) {

@@ -15,10 +15,10 @@ namespace matchprobe::cli {
 
 using formats::Roster;
 
-// What takes one outcome: a probe or, in an exchange, one of its transplants.
+// What takes one outcome: a probe, one of an exchange's transplants, or one side of a date.
 struct Slot {
   const v1::Transplant* transplant() const {
-    return index < 0 ? nullptr : &probe.exchange().transplants(index);
+    return probe.has_exchange() ? &probe.exchange().transplants(index) : nullptr;
   }
   bool is_open() const;
 
@@ -44,6 +44,8 @@ class Desk {
   Done StartRound();
   // Reports the outcome that `verdict` has, or corrects the slot's to it.
   Done Record(const Slot& slot, v1::OutcomeReport verdict);
+  // The same for the answer of one side of a date.
+  Done Answer(const Slot& slot, v1::Answer answer);
   // Undoes the last action since the round began or, if there is none, takes the slot's outcome
   // back.
   Done Undo(const Slot* slot);
@@ -54,9 +56,13 @@ class Desk {
   Done Welcome(const v1::Participant& who);
   // Adds a newcomer, with a file of their pairs.
   Done Add(const std::string& id, const std::string& pairs_path);
+  Done AddGuest(const v1::ParticipantEntry& guest);
   Done Pause(const v1::Participant& who);
 
  private:
+  // Makes a report, or a correction, and remembers how to get back to `before`.
+  Done Change(const Slot& slot, const v1::OutcomeReport& before, const v1::OutcomeReport& after,
+              bool is_first, const std::string& word);
   absl::Status Correct(const v1::OutcomeReport& report) const;
   absl::Status SetPaused(const std::string& id, bool paused) const;
   absl::Status SetAttendance(const std::string& id, const v1::Attendance& attendance) const;

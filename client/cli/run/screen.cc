@@ -10,13 +10,15 @@ namespace matchprobe::cli {
 namespace {
 
 TextTable::Row Headings(const v1::Settings& settings) {
+  if (settings.has_dating()) return {"TABLE", "GUEST", "WITH", "ANSWER", ""};
   if (settings.has_exchange()) return {"PROBE", "DONOR", "RECIPIENT", "CROSSMATCH"};
   return settings.has_packing() ? TextTable::Row{"TABLE", "ITEM", "WITH", "OUTCOME"}
                                 : TextTable::Row{"TABLE", "A", "B", "OUTCOME"};
 }
 
 std::vector<std::string> Keys(const v1::Settings& settings) {
-  const char* const outcomes = settings.has_exchange() ? "y passed  n failed  x no-show"
+  const char* const outcomes = settings.has_dating()     ? "y yes  n no  x this guest is absent"
+                               : settings.has_exchange() ? "y passed  n failed  x no-show"
                                : settings.has_packing()
                                    ? "y success  n failure  o other outcome  x no-show"
                                    : "y match  n no match  a/b/x no-show of A/B/both";
@@ -27,7 +29,7 @@ std::vector<std::string> Keys(const v1::Settings& settings) {
 
 TextTable::Row Cells(const Slot& slot, const Roster& roster) {
   v1::Probe probe = slot.probe;
-  for (std::string& id : *probe.mutable_absent()) id = roster.NameOf(id);
+  if (!probe.has_attempt()) roster.PutNamesIn(probe);
   const std::string outcome = probe.outcome() == v1::OUTCOME_PENDING ? "" : DescribeOutcome(probe);
   if (const v1::Transplant* arc = slot.transplant()) {
     const char* const result = arc->outcome() == v1::OUTCOME_SUCCESS   ? "passed"
@@ -40,8 +42,11 @@ TextTable::Row Cells(const Slot& slot, const Roster& roster) {
       slot.table > 0 ? std::to_string(slot.table) : absl::StrCat("round ", probe.round());
   if (probe.has_attempt())
     return {table, probe.attempt().item(), absl::StrJoin(probe.participants(), ", "), outcome};
-  return {table, roster.NameOf(probe.participants(0)), roster.NameOf(probe.participants(1)),
-          outcome};
+  if (!probe.has_date()) return {table, probe.participants(0), probe.participants(1), outcome};
+  const v1::Answer answer = probe.date().answers(slot.index);
+  return {slot.index == 0 ? table : "", probe.participants(slot.index),
+          probe.participants(1 - slot.index), answer == v1::ANSWER_PENDING ? "" : Word(answer),
+          slot.index == 0 ? outcome : ""};
 }
 
 std::string Tinted(const std::string& line, const Slot& slot) {

@@ -58,7 +58,8 @@ exchange::Contents ToExchangeContents(const v1::Contents& contents) {
 
 absl::StatusOr<exchange::Report> ToExchangeReport(const v1::OutcomeReport& report) {
   RETURN_IF_ERROR(CheckLacks(
-      report, {v1::OutcomeReport::kItemFieldNumber, v1::OutcomeReport::kItemOutcomeFieldNumber}));
+      report, {v1::OutcomeReport::kItemFieldNumber, v1::OutcomeReport::kItemOutcomeFieldNumber,
+               v1::OutcomeReport::kAnswersFieldNumber}));
   exchange::Report result{.absent = FromProto(report.absent()),
                           .participants = FromProto(report.participants())};
   if (report.has_probe_id()) result.probe = report.probe_id();

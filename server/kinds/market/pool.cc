@@ -127,8 +127,9 @@ v1::Probe MarketPool::GetProbe(ProbeId id) const {
 
 absl::StatusOr<market::Verdict> MarketPool::Resolve(const v1::OutcomeReport& report) const {
   using Report = v1::OutcomeReport;
-  RETURN_IF_ERROR(CheckLacks(report, {Report::kPairFieldNumber, Report::kArcFieldNumber,
-                                      Report::kItemOutcomeFieldNumber}));
+  RETURN_IF_ERROR(
+      CheckLacks(report, {Report::kPairFieldNumber, Report::kArcFieldNumber,
+                          Report::kItemOutcomeFieldNumber, Report::kAnswersFieldNumber}));
   if (!report.has_probe_id())
     return At("probe_id", Error(reason::kInvalidValue, "name the offer by its id"));
   ASSIGN_OR_RETURN(const ProbeId id, FindProbe(report.probe_id(), pool_.state().offers.size()));

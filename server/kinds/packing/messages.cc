@@ -48,8 +48,9 @@ absl::StatusOr<packing::Block> ToBlock(const v1::ItemChange& change) {
 }
 
 absl::StatusOr<packing::Report> ToPackingReport(const v1::OutcomeReport& report) {
-  RETURN_IF_ERROR(CheckLacks(
-      report, {v1::OutcomeReport::kPairFieldNumber, v1::OutcomeReport::kArcFieldNumber}));
+  RETURN_IF_ERROR(
+      CheckLacks(report, {v1::OutcomeReport::kPairFieldNumber, v1::OutcomeReport::kArcFieldNumber,
+                          v1::OutcomeReport::kAnswersFieldNumber}));
   packing::Report result{.absent = FromProto(report.absent())};
   if (report.has_probe_id()) result.probe = report.probe_id();
   if (!report.item().empty()) result.item = report.item();

@@ -5,6 +5,7 @@
 #include "core/pairing/bounds.h"
 #include "core/pairing/simulator.h"
 #include "core/pairing/sit_outs.h"
+#include "server/kinds/pairing/messages.h"
 #include "server/kinds/pairing/pool.h"
 #include "server/kinds/pairing/schedules.h"
 
@@ -95,15 +96,8 @@ std::unique_ptr<RoundPlanner> PairingPool::MakeRoundPlanner(const StopToken& sto
 
 absl::StatusOr<NextRound> PairingPool::DraftProbe(const v1::CreateProbeRequest& request,
                                                   bool is_new_round) const {
-  RETURN_IF_ERROR(CheckLacks(request, {v1::CreateProbeRequest::kDonorsFieldNumber,
-                                       v1::CreateProbeRequest::kItemFieldNumber}));
-  if (request.participants_size() != 2) {
-    return At("participants",
-              Error(reason::kInvalidValue, "a probe of a pairing pool has two participants, not ",
-                    request.participants_size()));
-  }
-  ASSIGN_OR_RETURN(const pairing::PairId pair,
-                   pool_.FindPair({request.participants(0), request.participants(1)}));
+  ASSIGN_OR_RETURN(const pairing::PairKey key, PairIn(request));
+  ASSIGN_OR_RETURN(const pairing::PairId pair, pool_.FindPair(key));
   if (is_new_round) return Describe(pool_, {.pairs = {pair}}, std::nullopt);
   return NextRound{.probes = {PlannedProbe(pool_, pair)}};
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/pairing/strategy.h"
+#include "server/kinds/pairing/messages.h"
 #include "server/kinds/pairing/schedules.h"
 
 namespace matchprobe::server {
@@ -10,12 +11,11 @@ namespace {
 
 using pairing::PairId;
 
-pairing::PairKey ToPairKey(const v1::PairKey& key) { return {key.a(), key.b()}; }
-
-pairing::PairEntry ToPairEntry(const v1::PairEntry& entry) {
-  return {.key = {entry.a(), entry.b()},
-          .probability = IfSet(entry.has_probability(), entry.probability()),
-          .weight = IfSet(entry.has_weight(), entry.weight())};
+absl::StatusOr<std::vector<pairing::PairEntry>> ToPairEntries(const List<v1::PairEntry>& entries) {
+  RETURN_IF_ERROR(CheckAllLack(
+      "pairs", entries,
+      {v1::PairEntry::kAProbabilityFieldNumber, v1::PairEntry::kBProbabilityFieldNumber}));
+  return ConvertAll(entries, ToPairEntry);
 }
 
 absl::Status CheckColumns(const v1::PairColumns& columns) {
@@ -41,8 +41,10 @@ absl::StatusOr<pairing::Contents> ToPairingContents(const v1::PairingContents& m
   const v1::PairColumns& columns = message.pair_columns();
   RETURN_IF_ERROR(At("pair_columns", CheckColumns(columns)));
   const auto view = [](const auto& column) { return std::span(column.data(), column.size()); };
-  return pairing::Contents{FromProto(message.participants()),
-                           ConvertAll(message.pairs(), ToPairEntry),
+  ASSIGN_OR_RETURN(auto participants, ToPlainEntries(message.participants()));
+  ASSIGN_OR_RETURN(auto pairs, ToPairEntries(message.pairs()));
+  return pairing::Contents{std::move(participants),
+                           std::move(pairs),
                            {FromProto(columns.ids()), view(columns.a()), view(columns.b()),
                             view(columns.probability()), view(columns.weight())},
                            ConvertAll(message.earlier_meetings(), ToPairKey)};
@@ -101,18 +103,8 @@ const Kind& PairingKind() {
 absl::StatusOr<pairing::Report> ToPairingReport(const v1::OutcomeReport& report) {
   pairing::Report result{.absent = FromProto(report.absent()),
                          .participants = FromProto(report.participants())};
-  RETURN_IF_ERROR(CheckLacks(
-      report, {v1::OutcomeReport::kItemFieldNumber, v1::OutcomeReport::kItemOutcomeFieldNumber}));
-  if (report.has_arc()) {
-    return At("arc", Error(reason::kWrongPoolKind, "a pairing pool has no donors or arcs"));
-  }
-  if (report.has_pair()) {
-    result.target = ToPairKey(report.pair());
-  } else if (report.has_probe_id()) {
-    result.target = report.probe_id();
-  } else {
-    return At("probe_id", Error(reason::kInvalidValue, "name the probe, by its id or its pair"));
-  }
+  RETURN_IF_ERROR(CheckLacks(report, {v1::OutcomeReport::kAnswersFieldNumber}));
+  ASSIGN_OR_RETURN(result.target, TargetOf(report));
   ASSIGN_OR_RETURN(result.outcome, FromProto(report.outcome()));
   return result;
 }
@@ -137,10 +129,14 @@ absl::StatusOr<Effect> PairingPool::ApplyOwn(const format::Record& record) {
                        ToPairingContents(event.participants_added().pairing()));
       return pool_.Add(entries);
     }
-    case v1::Event::kPairsAdded:
-      return pool_.Add({.pairs = ConvertAll(event.pairs_added().pairs(), ToPairEntry)});
-    case v1::Event::kPairsUpdated:
-      return pool_.UpdatePairs(ConvertAll(event.pairs_updated().pairs(), ToPairEntry));
+    case v1::Event::kPairsAdded: {
+      ASSIGN_OR_RETURN(auto pairs, ToPairEntries(event.pairs_added().pairs()));
+      return pool_.Add({.pairs = std::move(pairs)});
+    }
+    case v1::Event::kPairsUpdated: {
+      ASSIGN_OR_RETURN(const auto pairs, ToPairEntries(event.pairs_updated().pairs()));
+      return pool_.UpdatePairs(pairs);
+    }
     case v1::Event::kPairsBlocked:
       return pool_.SetBlocked(ConvertAll(event.pairs_blocked().pairs(), ToPairKey), true);
     case v1::Event::kPairsUnblocked:

@@ -1,0 +1,116 @@
+#include "core/dating/bounds.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/dating/estimates.h"
+#include "core/dating/position.h"
+#include "core/simulation/trials.h"
+#include "core/solver/packing_lp.h"
+
+namespace matchprobe::dating {
+namespace {
+
+// What the dates that are pending will add, in expectation.
+double PendingWorth(const Pool& pool, const learning::Model& world) {
+  if (pool.totals().pending_count() == 0) return 0;
+  double sum = 0;
+  for (const ParticipantId guest : pool.state().guests.ids()) {
+    double share = 0.5;
+    for (const ProbeId id : pool.EveningOf(guest)) {
+      const double chance = MatchChance(pool[id].result, YesChances(pool, world, pool[id].members));
+      sum += share * chance * pool[id].weight;
+      share *= 1 - (chance * (1 - pool.rules().repeat_worth));
+    }
+  }
+  return sum - pool.totals().matched_weight();
+}
+
+// None if the rounds have no end, or no limit on tables.
+std::optional<double> TablesLeft(const Position& position) {
+  const std::optional<int> rounds = position.graph.limits().rounds;
+  if (!rounds || !position.tables) return std::nullopt;
+  return static_cast<double>(position.RoomIn(*rounds, RoundSpan::kEndless));
+}
+
+// A guest's rows of the LP.
+struct Rows {
+  int dates;
+  std::optional<int> matches;
+  std::optional<int> failures;
+  // What their matches weigh, as a share of `heaviest`, fills one slot after another.
+  std::optional<int> slots;
+  double heaviest = 0;
+};
+
+Rows AddGuest(const Position& position, VertexId v, solver::PackingLp& lp) {
+  const Pool& pool = position.pool;
+  const ParticipantId guest = position.guests[v];
+  const int dates = position.graph[v].patience;
+  const int matched = static_cast<int>(pool.MatchesOf(guest).size());
+  Rows rows{.dates = lp.AddRow(dates)};
+  if (const std::optional<int> most = pool.rules().max_matches)
+    rows.matches = lp.AddRow(*most - matched);
+  if (const std::optional<int> left = pool.PatienceLeft(guest)) rows.failures = lp.AddRow(*left);
+  const double repeat_worth = pool.rules().repeat_worth;
+  if (repeat_worth == 1) return rows;
+  for (const EdgeId e : position.graph.Incident(v))
+    rows.heaviest = std::max(rows.heaviest, position.graph[e].w);
+  if (rows.heaviest == 0) return rows;
+  rows.slots = lp.AddRow(0);
+  for (int slot = 0; slot < dates; ++slot) {
+    lp.AddColumn(rows.heaviest * std::pow(repeat_worth, matched + slot) / 2, {{*rows.slots, 1}});
+  }
+  return rows;
+}
+
+}  // namespace
+
+absl::StatusOr<double> BoundKnowing(const Pool& pool, const learning::Model& world,
+                                    const StopToken& stop) {
+  const Position position = PositionAt(pool, world, pool.round_count() + 1, std::nullopt);
+  solver::PackingLp lp;
+  IdVector<VertexId, Rows> guests;
+  for (const VertexId v : position.guests.ids()) guests.Add(AddGuest(position, v, lp));
+  std::optional<int> tables;
+  if (const std::optional<double> left = TablesLeft(position)) tables = lp.AddRow(*left);
+  for (const Edge& edge : position.graph.edges()) {
+    lp.AddColumn(pool.rules().repeat_worth == 1 ? edge.expected_weight() : 0, {});
+    if (tables) lp.Extend({*tables, 1});
+    for (const Rows& rows : {guests[edge.u], guests[edge.v]}) {
+      lp.Extend({rows.dates, 1});
+      if (rows.matches) lp.Extend({*rows.matches, edge.p});
+      if (rows.failures) lp.Extend({*rows.failures, 1 - edge.p});
+      if (rows.slots) lp.Extend({*rows.slots, -edge.expected_weight() / rows.heaviest});
+    }
+  }
+  ASSIGN_OR_RETURN(const solver::PackingSolution solution, solver::SolvePackingLp(lp, stop));
+  return PendingWorth(pool, world) + solution.bound;
+}
+
+learning::Model DrawWorld(const Pool& pool, const learning::Model& model, uint64_t seed) {
+  std::vector<uint64_t> labels;
+  labels.reserve(pool.state().guests.size());
+  for (const Guest& guest : pool.state().guests) labels.push_back(DeriveSeed(0, guest.id));
+  return model.Draw(DeriveSeed(seed, "traits"), labels);
+}
+
+absl::StatusOr<Bounds> EstimateBounds(const Pool& pool, const StopToken& stop) {
+  // A large pool varies less from draw to draw, and takes longer.
+  constexpr int64_t kPairsInAll = 60'000;
+  const int64_t draws =
+      std::clamp<int64_t>(kPairsInAll / (1 + pool.candidates().pair_count()), 3, 200);
+  const learning::Model model = LearnFrom(pool).model;
+  std::vector<double> bounds;
+  while (std::ssize(bounds) < draws && (bounds.size() < 2 || !stop.Poll())) {
+    const uint64_t seed = DeriveSeed(DeriveSeed(pool.settings().seed, "bounds"), bounds.size());
+    ASSIGN_OR_RETURN(bounds.emplace_back(), BoundKnowing(pool, DrawWorld(pool, model, seed), stop));
+  }
+  const simulation::Estimate bound = simulation::EstimateMean(bounds);
+  return Bounds{.lp_bound = bound.mean,
+                .upper_bound = bound.mean,
+                .cut_short = stop.fired(),
+                .standard_error = bound.standard_error};
+}
+
+}  // namespace matchprobe::dating

@@ -1,0 +1,76 @@
+// Who may meet whom, whatever has happened in the pool so far.
+//
+// Two guests may meet if each fits what the other seeks, they are in one group and not of one
+// company, they attend a round together, they are not both fixed to a table, and nothing keeps them
+// apart. What a guest has left unsaid rules out nobody, but a gender that is sought must be stated.
+// If both came with pairs, theirs must be listed too. A pool may also go by its list alone.
+//
+// The pairs that follow from the guests' words are never listed.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
+#include "absl/container/inlined_vector.h"
+#include "absl/functional/function_ref.h"
+#include "core/dating/state.h"
+
+namespace matchprobe::dating {
+
+// Every two guests are compared at each edit, unless the pool's pairs are all listed.
+inline constexpr size_t kMostGuestsToCompare = 10'000;
+
+using GuestIndex = absl::flat_hash_map<std::string, ParticipantId>;
+
+class Candidates {
+ public:
+  Candidates(const State& state, const GuestIndex& index);
+
+  std::optional<PairId> FindListed(ParticipantId a, ParticipantId b) const;
+  // What keeps the two from meeting, in words. Null if nothing does.
+  const char* Obstacle(ParticipantId a, ParticipantId b) const;
+  bool AreKeptApart(ParticipantId a, ParticipantId b) const {
+    return kept_apart_.contains(Key(a, b));
+  }
+  // Visits, in no set order, all whom `guest` may meet, even those who have withdrawn.
+  void ForEachPartner(ParticipantId guest, absl::FunctionRef<void(ParticipantId)> visit) const;
+
+  // These leave out guests who have withdrawn.
+  int PartnerCount(ParticipantId guest) const { return criteria_[guest].partner_count; }
+  int64_t pair_count() const { return pair_count_; }
+
+ private:
+  // A profile with its words numbered from 1.
+  struct Criteria {
+    bool Accepts(const Criteria& other) const;
+
+    int gender = 0;
+    absl::InlinedVector<int, 2> seeking;  // Empty means anyone.
+    int age = 0;
+    int min_age = 0;
+    int max_age = 0;
+    int group = 0;
+    int company = 0;
+    bool has_table = false;
+    bool needs_listing = false;
+    Attendance attendance;
+    std::vector<ParticipantId> listed;
+    int partner_count = 0;
+  };
+  using Unordered = std::pair<ParticipantId, ParticipantId>;
+  static Unordered Key(ParticipantId a, ParticipantId b) { return std::minmax(a, b); }
+
+  void ReadGuests(const State& state);
+
+  bool has_listed_pairs_only_;
+  IdVector<ParticipantId, Criteria> criteria_;
+  std::vector<ParticipantId> open_to_all_;  // Those who need no listing.
+  absl::flat_hash_map<Unordered, PairId> listed_;
+  absl::flat_hash_set<Unordered> kept_apart_;
+
+  int64_t pair_count_ = 0;
+};
+
+}  // namespace matchprobe::dating

@@ -1,0 +1,119 @@
+#include "server/views/guests.h"
+
+#include <map>
+
+#include "absl/container/flat_hash_set.h"
+#include "formats/text/text.h"
+#include "formats/words/genders.h"
+#include "formats/words/printable.h"
+#include "formats/words/roster.h"
+#include "server/views/resources.h"
+#include "server/views/sheet.h"
+
+namespace matchprobe::server {
+
+namespace {
+
+using formats::Count;
+using formats::GenderKey;
+using formats::QuoteSome;
+
+v1::CardEntry EntryFor(const v1::Probe& date, int member, const formats::Roster& roster) {
+  const std::string& partner = date.participants(1 - member);
+  v1::CardEntry entry;
+  entry.set_probe_id(date.id());
+  entry.set_round(date.round());
+  entry.set_table(date.table());
+  entry.set_partner_id(partner);
+  entry.set_partner_label(roster.NameOf(partner));
+  entry.set_answer(date.date().answers(member));
+  entry.set_is_match(date.outcome() == v1::OUTCOME_SUCCESS);
+  if (entry.is_match()) entry.set_partner_contact(roster[partner].guest().profile().contact());
+  return entry;
+}
+
+// About the genders that guests state and seek.
+void PointOutSlips(const List<v1::Participant>& guests, const formats::Roster& roster,
+                   List<std::string>& notices) {
+  absl::flat_hash_set<std::string> genders = {"any"};
+  std::map<std::string, std::string> sought;  // By key.
+  std::vector<std::string> silent;
+  for (const v1::Participant& who : guests) {
+    const v1::GuestProfile& profile = who.guest().profile();
+    if (profile.has_gender()) genders.insert(GenderKey(profile.gender()));
+    for (const std::string& word : profile.seeking()) sought.emplace(GenderKey(word), word);
+    if (profile.has_gender() && profile.seeking().empty())
+      silent.push_back(roster.NameOf(who.id()));
+  }
+  std::vector<std::string> unheard_of;
+  for (const auto& [key, word] : sought) {
+    if (!genders.contains(key)) unheard_of.push_back(word);
+  }
+  if (!unheard_of.empty())
+    *notices.Add() = "no guest has a gender that is sought: " + QuoteSome(unheard_of);
+  if (silent.empty()) return;
+  *notices.Add() =
+      sought.empty()
+          ? "the guests have genders, but nobody says whom they seek, so everyone may meet "
+            "everyone; to change that, give each what they are seeking"
+          : "these guests do not say whom they seek, so they may meet anyone who seeks them: " +
+                QuoteSome(silent);
+}
+
+}  // namespace
+
+List<v1::GuestCard> MakeCards(const StoredPool& stored, const std::string& only) {
+  const v1::RoundSheet sheet = MakeSheet(stored, 0);
+  const formats::Roster roster(sheet.participants());
+  absl::flat_hash_map<std::string, List<v1::CardEntry>> entries;
+  for (int round = 1; round <= sheet.pool().progress().round_count(); ++round) {
+    for (const ProbeId id : stored.pool->Find<Rounds>()->ProbesOfRound(round)) {
+      if (IsCallOff(stored.pool->OutcomeOf(id))) continue;
+      const v1::Probe date = NamedProbe(stored, id);
+      for (const int member : {0, 1})
+        *entries[date.participants(member)].Add() = EntryFor(date, member, roster);
+    }
+  }
+  List<v1::GuestCard> cards;
+  for (const v1::Participant& who : sheet.participants()) {
+    const bool never_came =
+        who.state() == v1::PARTICIPANT_STATE_WITHDRAWN && !entries.contains(who.id());
+    if (never_came || (!only.empty() && who.id() != only)) continue;
+    v1::GuestCard& card = *cards.Add();
+    card.set_participant_id(who.id());
+    card.set_label(roster.NameOf(who.id()));
+card.set_display_name(who.display_name().empty() ? who.id() : who.display_name());
+    card.set_contact(who.guest().profile().contact());
+    *card.mutable_entries() = std::move(entries[who.id()]);
+  }
+  std::sort(cards.pointer_begin(), cards.pointer_end(),
+            [](const v1::GuestCard* a, const v1::GuestCard* b) { return a->label() < b->label(); });
+  return cards;
+}
+
+v1::ReviewGuestsResponse Review(const StoredPool& stored) {
+  constexpr int kMostListed = 1000;
+  constexpr size_t kMostNamed = 50;
+  const v1::RoundSheet sheet = MakeSheet(stored, 0);
+  const formats::Roster roster(sheet.participants());
+  v1::ReviewGuestsResponse review;
+  review.set_revision(stored.revision);
+  List<v1::Participant> guests;
+  std::vector<std::string> names;
+  for (const v1::Participant& who : sheet.participants()) {
+    if (who.state() == v1::PARTICIPANT_STATE_WITHDRAWN) continue;
+    *guests.Add() = who;
+    if (who.guest().partner_count() > 0) continue;
+    names.push_back(roster.NameOf(who.id()));
+    if (review.without_partner_size() < kMostListed) review.add_without_partner(who.id());
+  }
+  if (!names.empty()) {
+    review.add_notices(Count(std::ssize(names), "guest has", "guests have") +
+                       " no possible partner: " + QuoteSome(names, kMostNamed));
+  }
+  if (!sheet.pool().settings().dating().listed_pairs_only())
+    PointOutSlips(guests, roster, *review.mutable_notices());
+  return review;
+}
+
+}  // namespace matchprobe::server

@@ -1,0 +1,15 @@
+// A dating pool as its guests and its organiser see it.
+#pragma once
+
+#include "matchprobe/v1/dating.pb.h"
+#include "proto/lists.h"
+#include "server/pools/stored_pool.h"
+
+namespace matchprobe::server {
+
+// Every guest's card, or only that of the guest with this id.
+List<v1::GuestCard> MakeCards(const StoredPool& stored, const std::string& only);
+
+v1::ReviewGuestsResponse Review(const StoredPool& stored);
+
+}  // namespace matchprobe::server
