@@ -81,8 +81,11 @@ void AssignTables(const Position& position, std::span<Date> dates) {
     }
     for (const ParticipantId member : dates[i].members) {
       // Among equals, those stay who have stayed longest, and then the women.
-const double habit = (stays[member].length + (pool[member].profile.gender.key == kWoman ? 0.5 : 0)) / (position.round * step);
-if (stays[member].table <= last_table) wish(i, stays[member].table, is_host[member] ? step : 1 + habit);
+      const double habit =
+          (stays[member].length + (pool[member].profile.gender.key == kWoman ? 0.5 : 0)) /
+          (position.round * step);
+      if (stays[member].table <= last_table)
+        wish(i, stays[member].table, is_host[member] ? step : 1 + habit);
     }
   }
   std::vector<bool> is_taken(highest + count + 1);

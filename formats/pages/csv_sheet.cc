@@ -144,8 +144,8 @@ std::string ResultsCsv(const List<v1::GuestCard>& cards, char delimiter) {
         matches.push_back(entry.partner_label() +
                           (entry.partner_contact().empty() ? "" : ": " + entry.partner_contact()));
     }
-    rows.push_back({card.participant_id(), card.display_name(), EmailIn(card.contact()), card.contact(),
-                    std::to_string(matches.size()), absl::StrJoin(matches, "; ")});
+    rows.push_back({card.participant_id(), card.display_name(), EmailIn(card.contact()),
+                    card.contact(), std::to_string(matches.size()), absl::StrJoin(matches, "; ")});
   }
   return WriteSheet(rows, delimiter);
 }

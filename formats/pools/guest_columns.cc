@@ -48,7 +48,8 @@ constexpr std::array<Column, GuestColumns::kCount> kUsual = {{
 }};
 
 // Forms add these, and nobody need be told that they are not read.
-constexpr std::array<Column, 3> kOfTheForm = {{{"timestamp", "submittedat"}, {"start_time", ""}, {"completion_time", ""}}};
+constexpr std::array<Column, 3> kOfTheForm = {
+    {{"timestamp", "submittedat"}, {"start_time", ""}, {"completion_time", ""}}};
 
 }  // namespace
 
@@ -88,7 +89,7 @@ absl::StatusOr<Table> GuestColumns::Parse(const std::string& path, std::string_v
   std::vector<const Column*> all;
   all.reserve(kCount + kOfTheForm.size());
   for (const Column& column : columns_) all.push_back(&column);
-for (const Column& column : kOfTheForm) all.push_back(&column);
+  for (const Column& column : kOfTheForm) all.push_back(&column);
   ASSIGN_OR_RETURN(Table table, Table::Parse(path, text, layouts(), all, reading));
   for (const Column& column : columns_) {
     const auto given = reading.headings.find(column.name);

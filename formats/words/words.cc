@@ -90,7 +90,8 @@ std::string Describe(const v1::Settings& settings) {
       absl::StrReplaceAll({{"{}", value}, {"(s)", is_one ? "" : "s"}, {"(es)", is_one ? "" : "es"}},
                           &words);
     }
-    if (KindOf(settings).has_guests) absl::StrReplaceAll({{"probe", "table"}, {"no default patience", ""}}, &words);
+    if (KindOf(settings).has_guests)
+      absl::StrReplaceAll({{"probe", "table"}, {"no default patience", ""}}, &words);
     if (!words.empty()) text += ", " + words;
   }
   return text;

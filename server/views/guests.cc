@@ -82,7 +82,7 @@ List<v1::GuestCard> MakeCards(const StoredPool& stored, const std::string& only)
     v1::GuestCard& card = *cards.Add();
     card.set_participant_id(who.id());
     card.set_label(roster.NameOf(who.id()));
-card.set_display_name(who.display_name().empty() ? who.id() : who.display_name());
+    card.set_display_name(who.display_name().empty() ? who.id() : who.display_name());
     card.set_contact(who.guest().profile().contact());
     *card.mutable_entries() = std::move(entries[who.id()]);
   }

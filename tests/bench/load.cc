@@ -64,15 +64,15 @@ class Client {
     v1::ListProbesRequest request;
     request.set_outcome(v1::OUTCOME_PENDING);
     std::vector<v1::Probe> probes;
-do {
- const auto reply = Call(&Stub::ListProbes, request);
- probes.insert(probes.end(), reply.probes().begin(), reply.probes().end());
- request.set_page_token(reply.next_page_token());
-} while (std::ssize(probes) < count && !request.page_token().empty());
-return probes;
-}
+    do {
+      const auto reply = Call(&Stub::ListProbes, request);
+      probes.insert(probes.end(), reply.probes().begin(), reply.probes().end());
+      request.set_page_token(reply.next_page_token());
+    } while (std::ssize(probes) < count && !request.page_token().empty());
+    return probes;
+  }
 
-// An empty request asks after the whole server, and the reply's one field is left unread.
+  // An empty request asks after the whole server, and the reply's one field is left unread.
   void CheckHealth() {
     const auto start = Clock::now();
     grpc::ClientContext context;
@@ -90,17 +90,17 @@ return probes;
   }
 
   void AnswerAtRandom(const v1::Probe& date, int member) {
-  v1::ReportOutcomeRequest request;
-  request.mutable_report()->set_probe_id(date.id());
-  v1::GuestAnswer& given = *request.mutable_report()->add_answers();
-  given.set_participant_id(date.participants(member));
-  given.set_answer(rng_.Chance(0.4) ? v1::ANSWER_YES : v1::ANSWER_NO);
-  const auto start = Clock::now();
-  Call(&Stub::ReportOutcome, request);
-  latencies_.push_back(SecondsSince(start));
-}
+    v1::ReportOutcomeRequest request;
+    request.mutable_report()->set_probe_id(date.id());
+    v1::GuestAnswer& given = *request.mutable_report()->add_answers();
+    given.set_participant_id(date.participants(member));
+    given.set_answer(rng_.Chance(0.4) ? v1::ANSWER_YES : v1::ANSWER_NO);
+    const auto start = Clock::now();
+    Call(&Stub::ReportOutcome, request);
+    latencies_.push_back(SecondsSince(start));
+  }
 
-// Times the calls that make an offer.
+  // Times the calls that make an offer.
   void Visit(const std::vector<std::string>& types) {
     v1::CreateBuyerRequest arrival;
     arrival.set_buyer_type(types[static_cast<size_t>(rng_.Uniform() * types.size())]);
@@ -149,16 +149,16 @@ void Run(const std::string& work, std::vector<Client>& clients, int calls) {
   std::vector<std::string> ids;
   if (work == "offers") ids = clients.front().BuyerTypes();
   std::vector<v1::Probe> probes;
-if (work == "reports" || work == "answers") {
- probes = clients.front().PendingProbes(calls);
- calls = std::min(calls, static_cast<int>(probes.size()) * (work == "answers" ? 2 : 1));
-}
-std::atomic<int> next = 0;
+  if (work == "reports" || work == "answers") {
+    probes = clients.front().PendingProbes(calls);
+    calls = std::min(calls, static_cast<int>(probes.size()) * (work == "answers" ? 2 : 1));
+  }
+  std::atomic<int> next = 0;
   const auto serve = [&](Client& client) {
     for (int i = next++; i < calls; i = next++) {
       if (work == "offers") client.Visit(ids);
       if (work == "reports") client.ReportAtRandom(probes[i].id());
-if (work == "answers") client.AnswerAtRandom(probes[i / 2], i % 2);
+      if (work == "answers") client.AnswerAtRandom(probes[i / 2], i % 2);
       if (work == "health") client.CheckHealth();
     }
   };
@@ -188,7 +188,8 @@ int main(int argc, char** argv) {
   int calls = 0;
   if (argc != 6 || !absl::SimpleAtoi(argv[4], &client_count) ||
       !absl::SimpleAtoi(argv[5], &calls) || client_count < 1) {
-    std::cerr << "Usage: matchprobe_load ADDRESS offers|reports|answers|health POOL CLIENTS CALLS\n";
+    std::cerr
+        << "Usage: matchprobe_load ADDRESS offers|reports|answers|health POOL CLIENTS CALLS\n";
     return 2;
   }
   std::vector<matchprobe::Client> clients;

@@ -27,7 +27,8 @@ def places(problems):
 
 
 @pytest.mark.parametrize("pool, people", [
-    ("pairing/pairs.csv", "pairing/people.csv"), ("evening/pairs.csv", "evening/guests.csv"),
+    ("pairing/pairs.csv", "pairing/people.csv"), ("evening/sign-ups.csv", None),
+    ("../tests/e2e/spreadsheets/pairs.csv", "../tests/e2e/spreadsheets/guests.csv"),
     ("kidney/arcs.csv", "kidney/recipients.csv"), ("market/pool.json", None),
     ("packing/pool.json", None)])
 def test_a_backend_gets_the_pool_that_the_command_line_does(api, cli, pool, people):

@@ -111,9 +111,9 @@ void ReadInEachWay(const std::string& bytes) {
   check(reader.Truth(path));
   check(reader.People(path));
   check(reader.Guests(path, {}));
-check(reader.DatingPairs(path));
-check(reader.Answers(path));
-check(reader.Meetings({path}, {"a"}));
+  check(reader.DatingPairs(path));
+  check(reader.Answers(path));
+  check(reader.Meetings({path}, {"a"}));
   check(reader.Recipients(path));
   check(reader.ArcChanges(path));
   check(reader.CpraTable(path));

@@ -32,13 +32,15 @@ std::string DescribeStart(const Session& session, const v1::StartRoundResponse& 
   if (!reply.has_round()) return WhyEmpty(session, reply.empty_reason());
   std::string text = Headline(reply.round(), reply.probes()) + ProbeTable(reply.probes());
   if (reply.probes(0).has_date()) {
-  constexpr size_t kMostNamed = 30;
-  v1::ListSitOutsRequest request;
-  request.set_parent(reply.round().name());
-  const auto listed = session.client().ListSitOuts(request);
-  if (listed.ok()) return text + DescribeSitOuts(WithNames(session, listed->sit_outs()), kMostNamed, formats::kDatingKind);
-}
-const char* separator = "Sitting out: ";
+    constexpr size_t kMostNamed = 30;
+    v1::ListSitOutsRequest request;
+    request.set_parent(reply.round().name());
+    const auto listed = session.client().ListSitOuts(request);
+    if (listed.ok())
+      return text + DescribeSitOuts(WithNames(session, listed->sit_outs()), kMostNamed,
+                                    formats::kDatingKind);
+  }
+  const char* separator = "Sitting out: ";
   for (const v1::SitOutCount& group : reply.round().sit_out_counts()) {
     absl::StrAppend(&text, separator, group.count(), " ", Word(group.reason()));
     separator = ", ";
@@ -116,7 +118,8 @@ absl::Status Show(Session& session) {
       [&] {
         return Headline(sheet.round(), sheet.probes()) +
                ProbeTable(WithNames(session, sheet.probes())) +
-               DescribeSitOuts(WithNames(session, sheet.sit_outs()), /*most_named=*/SIZE_MAX, KindOf(sheet.pool().settings()));
+               DescribeSitOuts(WithNames(session, sheet.sit_outs()), /*most_named=*/SIZE_MAX,
+                               KindOf(sheet.pool().settings()));
       });
 }
 

@@ -160,7 +160,8 @@ std::string ProbeTable(const List<v1::Probe>& probes) {
   return rows.ToString();
 }
 
-std::string DescribeSitOuts(const List<v1::SitOut>& sit_outs, size_t most_named, const PoolKind& kind) {
+std::string DescribeSitOuts(const List<v1::SitOut>& sit_outs, size_t most_named,
+                            const PoolKind& kind) {
   std::map<v1::SitOutReason, std::vector<std::string>> groups;
   for (const v1::SitOut& sit_out : sit_outs) {
     groups[sit_out.reason()].push_back(Printable(sit_out.participant_id()));
@@ -169,7 +170,8 @@ std::string DescribeSitOuts(const List<v1::SitOut>& sit_outs, size_t most_named,
   for (auto& [reason, ids] : groups) {
     const size_t count = ids.size();
     ids.resize(std::min(count, most_named));
-    absl::StrAppend(&text, "Sitting out (", kind.has_guests ? Describe(reason, kind) : Word(reason), "): ", absl::StrJoin(ids, ", "),
+    absl::StrAppend(&text, "Sitting out (", kind.has_guests ? Describe(reason, kind) : Word(reason),
+                    "): ", absl::StrJoin(ids, ", "),
                     count > most_named ? absl::StrCat(" and ", count - most_named, " more") : "",
                     "\n");
   }

@@ -66,6 +66,7 @@ class ProbeRows {
 
 std::string ProbeTable(const List<v1::Probe>& probes);
 // A line for each reason.
-std::string DescribeSitOuts(const List<v1::SitOut>& sit_outs, size_t most_named, const PoolKind& kind);
+std::string DescribeSitOuts(const List<v1::SitOut>& sit_outs, size_t most_named,
+                            const PoolKind& kind);
 
 }  // namespace matchprobe::cli

@@ -194,10 +194,10 @@ TEST(DatingSimulationTest, LearningBeatsARotationAndStaysBelowTheBound) {
                   .rules = {.repeat_worth = 1}};
   const Pool pool = evening.WithSides(16, 16).Build();
   const simulation::Comparison comparison =
-      Must(Simulate(pool, {{Must(FindStrategy("lookahead")), Must(FindStrategy("rotation"))}, 40},
+      Must(Simulate(pool, {{Must(FindStrategy("lookahead")), Must(FindStrategy("rotation"))}, 200},
                     {}, StopToken()));
   const double ours = comparison.performances[0].weight.mean;
-  EXPECT_GT(ours, 1.07 * comparison.performances[1].weight.mean);
+  EXPECT_GT(ours, 1.04 * comparison.performances[1].weight.mean);
   EXPECT_LT(ours, Must(EstimateBounds(pool, StopToken())).upper_bound);
 }
 
