@@ -164,7 +164,8 @@ def test_what_is_wrong_or_for_another_kind_is_refused(api):
         with refused("INVALID_ARGUMENT", "INVALID_VALUE", field):
             api.ReportOutcome(**POOL, report=wrong)
     with refused("NOT_FOUND", "PROBE_NOT_FOUND", "reports[1]"):
-        api.BatchCorrectOutcomes(**POOL, reports=[says(date, 0, 2), {"probe_id": "9", "outcome": 1}])
+        api.BatchCorrectOutcomes(
+            **POOL, reports=[says(date, 0, 2), {"probe_id": "9", "outcome": 1}])
     for count in {}, {"count": 0}, {"count": 2**31 - 1}:
         with refused("INVALID_ARGUMENT", "INVALID_VALUE", "count"):
             api.FixRounds(**POOL, **count)
@@ -183,7 +184,8 @@ def test_what_is_wrong_or_for_another_kind_is_refused(api):
                  lambda: list(api.CarryOver(**other, with_evidence=True)),
                  lambda: api.ReportOutcome(**other, report=says(date, 0, 2)),
                  lambda: api.UpdateParticipants(**other, participants=[guest("a", "f", "m")]),
-                 lambda: api.UpdatePairs(**other, pairs=[{"a": "a", "b": "b", "a_probability": 1}])):
+                 lambda: api.UpdatePairs(
+                     **other, pairs=[{"a": "a", "b": "b", "a_probability": 1}])):
         with refused("FAILED_PRECONDITION", "WRONG_POOL_KIND"):
             call()
     assert len(merge(api.CarryOver(**other, with_meetings=True)).contents.earlier_meetings) == 1
