@@ -44,6 +44,7 @@ add_executable(matchprobe
   cli/options/reading_options.cc
   cli/options/recipient_arguments.cc
   cli/options/setting_options.cc
+  cli/options/timeline_options.cc
   cli/output/describe.cc
   cli/output/describe_dating.cc
   cli/output/describe_event.cc

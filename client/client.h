@@ -102,6 +102,7 @@ class Client {
   MATCHPROBE_CALL(BatchReportOutcomes)
   MATCHPROBE_CALL(CorrectOutcome)
   MATCHPROBE_CALL(BatchCorrectOutcomes)
+  MATCHPROBE_CALL(CloseProbe)
   MATCHPROBE_CALL(FixRounds)
 
   MATCHPROBE_CALL(GetPool)

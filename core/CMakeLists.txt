@@ -6,15 +6,23 @@ target_link_libraries(matchprobe_lemon PRIVATE ${LEMON_LIBRARY})
 add_library(matchprobe_core
   attendance.cc
   exchange/bounds.cc
+  exchange/catalogue.cc
   exchange/chain_search.cc
   exchange/clearing.cc
   exchange/cycle_search.cc
   exchange/dive.cc
   exchange/entries.cc
   exchange/graph.cc
+  exchange/group.cc
+  exchange/group_pricing.cc
+  exchange/history.cc
+  exchange/levels.cc
+  exchange/listing.cc
   exchange/lookahead.cc
   exchange/master.cc
+  exchange/ordered.cc
   exchange/planner.cc
+  exchange/policies.cc
   exchange/pool.cc
   exchange/pool_additions.cc
   exchange/pool_edits.cc
@@ -31,6 +39,7 @@ add_library(matchprobe_core
   exchange/strategy.cc
   exchange/swaps.cc
   exchange/terms.cc
+  exchange/units.cc
   learning/learn.cc
   learning/model.cc
   pairing/bounds.cc
@@ -80,6 +89,8 @@ add_library(matchprobe_core
   solver/growing_lp.cc
   solver/integer_packing.cc
   solver/matching.cc
+  solver/ordered_packing.cc
+  solver/ordered_relaxation.cc
   solver/packing_lp.cc
   solver/sifted_matching.cc)
 target_link_libraries(matchprobe_core

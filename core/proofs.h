@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 namespace matchprobe {
 
@@ -30,6 +31,16 @@ struct Optimality {
 
   bool is_proven() const { return bound <= objective; }
   bool operator==(const Optimality&) const = default;
+};
+
+// One of several measures of a round, which are ranked.
+struct LevelValue {
+  std::string name;
+  double value = 0;
+  // No round that keeps the levels before it does better. None if that is not known.
+  std::optional<double> bound;
+
+  bool operator==(const LevelValue&) const = default;
 };
 
 }  // namespace matchprobe

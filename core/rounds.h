@@ -53,6 +53,7 @@ struct Round {
   std::vector<SitOutChange> sit_out_changes;
   std::optional<Optimality> optimality;
   std::vector<std::string> unserved;  // The ids of some who were to have a probe, and have none.
+  std::vector<LevelValue> levels;
 
   bool operator==(const Round&) const = default;
 };

@@ -29,6 +29,7 @@ add_library(matchprobe_formats
   pages/csv_sheet.cc
   pages/evening_page.cc
   pages/page.cc
+  pages/policies_page.cc
   pages/printed_sheet.cc
   pages/report_page.cc
   pages/round_drawing.cc

@@ -51,7 +51,7 @@ class FileReader {
   // a,b[,probability or a_probability,b_probability][,weight]
   absl::StatusOr<List<v1::PairEntry>> DatingPairs(const std::string& path);
 
-  // id[,patience][,name][,cpra][,bonus][,required]. An empty cell stays unset.
+  // id[,patience][,name][,cpra][,bonus][,required][,blood]. An empty cell stays unset.
   absl::StatusOr<List<v1::RecipientEntry>> Recipients(const std::string& path);
   // donor,recipient[,score][,probability][,blocked]. An empty cell stays unset.
   absl::StatusOr<List<v1::ArcEntry>> Arcs(const std::string& path);

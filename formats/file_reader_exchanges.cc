@@ -1,6 +1,7 @@
 // The parts of FileReader that are about exchange pools.
 #include <map>
 
+#include "formats/exchange/blood.h"
 #include "formats/exchange/cells.h"
 #include "formats/exchange/readers.h"
 #include "formats/file_reader.h"
@@ -14,6 +15,7 @@ constexpr Column kRecipientId{
     "id", "recipient recipientid patient patientid participant participantid person personid",
     Column::Holds::kPeople};
 constexpr Column kBonus{"bonus", ""};
+constexpr Column kBlood{"blood", "bloodgroup bloodtype abo recipientblood", Column::Holds::kWords};
 constexpr Column kRequired{"required", ""};
 constexpr Column kBlocked{"blocked", ""};
 constexpr Column kMinCpra{"cpra", "mincpra from"};
@@ -48,14 +50,22 @@ absl::StatusOr<v1::RecipientEntry> ReadRecipientRow(const Table& table, const Nu
   if (cpra) recipient.set_cpra(*cpra);
   if (bonus) recipient.set_bonus(*bonus);
   if (required) recipient.set_required(*required);
+  const std::string_view blood = table.Cell(row, kBlood);
+  recipient.set_blood_group(ParseBloodGroup(blood));
+  if (!blood.empty() && recipient.blood_group() == v1::BLOOD_GROUP_UNSPECIFIED) {
+    table.reading().notify(absl::StrCat(table.place(row).ToString(),
+                                        ": passing over the blood group ", Quote(blood),
+                                        ", which is not O, A, B or AB"));
+  }
   return recipient;
 }
 
 }  // namespace
 
 absl::StatusOr<List<v1::RecipientEntry>> FileReader::Recipients(const std::string& path) {
-  ASSIGN_OR_RETURN(const Table table, Open(path, {{&kRecipientId}},
-                                           {&kPatience, &kName, &kCpra, &kBonus, &kRequired}));
+  ASSIGN_OR_RETURN(
+      const Table table,
+      Open(path, {{&kRecipientId}}, {&kPatience, &kName, &kCpra, &kBonus, &kRequired, &kBlood}));
   const NumberReader numbers(table, {&kPatience, &kCpra, &kBonus});
   List<v1::RecipientEntry> recipients;
   std::vector<Place> places;

@@ -33,6 +33,7 @@ add_library(matchprobe_server
   api/settings.cc
   api/simulations.cc
   api/solves.cc
+  api/timelines.cc
   api/views.cc
   convert/from_proto.cc
   convert/to_proto.cc
@@ -49,7 +50,9 @@ add_library(matchprobe_server
   kinds/exchange/encoding.cc
   kinds/exchange/messages.cc
   kinds/exchange/planner.cc
+  kinds/exchange/policies.cc
   kinds/exchange/pool.cc
+  kinds/exchange/probes.cc
   kinds/kind.cc
   kinds/market/buyers.cc
   kinds/market/encoding.cc

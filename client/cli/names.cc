@@ -19,6 +19,7 @@ bool HoldsParticipantIds(const FieldDescriptor& field) {
                                                           "absent",
                                                           "already_matched",
                                                           "b",
+                                                          "held_for_later",
                                                           "participant_id",
                                                           "participant_paused",
                                                           "participant_resumed",

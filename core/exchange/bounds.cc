@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "core/exchange/master.h"
+#include "core/exchange/ordered.h"
 #include "core/exchange/selection.h"
 #include "core/exchange/swaps.h"
 #include "core/pairing/bounds.h"
@@ -45,11 +46,16 @@ IdVector<VertexId, Reach> ReachOf(const Pool& pool, const Graph& graph) {
     const std::optional<int> tries = rounds && patience ? std::min(rounds, patience)
                                      : rounds           ? rounds
                                                         : patience;
+    // With a fallback, one round may test any number of a vertex's arcs.
+    const auto limit = [&](std::optional<int> count) {
+      return pool.rules().fallback == Fallback::kNone ? count : std::nullopt;
+    };
     // A bridge donor's tries cost nobody any patience.
     const bool may_bridge = pool.rules().keeps_bridge_donors || graph[v].supply > 0;
-    reaches.Add({std::min(graph[v].demand, ChanceOfAPass(pool, graph, graph.In(v), tries)),
-                 std::min(graph[v].demand + graph[v].supply,
-                          ChanceOfAPass(pool, graph, graph.Out(v), may_bridge ? rounds : tries))});
+    reaches.Add(
+        {std::min(graph[v].demand, ChanceOfAPass(pool, graph, graph.In(v), limit(tries))),
+         std::min(graph[v].demand + graph[v].supply,
+                  ChanceOfAPass(pool, graph, graph.Out(v), limit(may_bridge ? rounds : tries)))});
   }
   return reaches;
 }
@@ -185,8 +191,15 @@ absl::StatusOr<Bounds> ProveBounds(const Position& position) {
   std::optional<Swaps> swaps;
   if (pool.rules().AllowsOnlySwaps()) swaps = AsSwaps(pool);
   const bool awaits_results = AwaitsResults(position);
+  const bool is_last = pool.RoundsLeft() == 1 && !awaits_results;
   Bounds bounds;
-  if (pool.RoundsLeft() == 1 && !awaits_results) {
+  if (is_last && pool.rules().fallback != Fallback::kNone) {
+    ASSIGN_OR_RETURN(bounds, BoundAllRounds(pool, stop));
+    ASSIGN_OR_RETURN(
+        const std::optional<double> by_units,
+        BoundExpectedScore(position.graph(), pool.rules().fallback, QuotasOf(pool), stop));
+    bounds.upper_bound = std::min(bounds.upper_bound, by_units.value_or(bounds.upper_bound));
+  } else if (is_last) {
     ASSIGN_OR_RETURN(bounds, BoundLastRound(position));
   } else if (swaps && swaps->is_exact && !awaits_results) {
     ASSIGN_OR_RETURN(bounds, pairing::ProveBounds(pairing::Position(swaps->pool, stop)));

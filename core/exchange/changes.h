@@ -18,11 +18,16 @@ struct RecipientEntry {
   std::optional<double> bonus;
   std::optional<bool> required;
   std::optional<std::string_view> display_name;
+  BloodGroup blood = BloodGroup::kUnknown;
+  std::optional<Stay> stay;
 };
 
 struct DonorEntry {
   std::string_view id;
   std::string_view recipient;  // Empty for a non-directed donor.
+  std::optional<double> age;
+  BloodGroup blood = BloodGroup::kUnknown;
+  std::optional<Stay> stay;
 };
 
 struct ArcKey {
@@ -65,10 +70,20 @@ struct Verdict {
 // The arcs of a cycle or a chain, in order.
 using Exchange = std::vector<ArcId>;
 
+// The arcs to crossmatch together, and what may come of them; see group.h.
+struct Group {
+  std::vector<ArcId> arcs;
+  std::vector<Alternative> alternatives;
+};
+
 // A round that is ready to start.
 struct RoundPlan {
+  size_t size() const { return exchanges.size() + groups.size(); }
+  bool empty() const { return size() == 0; }
+
   std::vector<Exchange> exchanges;
-  EmptyReason empty_reason = EmptyReason::kNoCandidates;  // Why, if there are no exchanges.
+  std::vector<Group> groups;
+  EmptyReason empty_reason = EmptyReason::kNoCandidates;  // Why, if it is empty.
   Round round;
   // As in pairing::RoundPlan.
   std::optional<Guarantee> guarantee;

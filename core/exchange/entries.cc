@@ -1,5 +1,7 @@
 #include "core/exchange/entries.h"
 
+#include <cmath>
+
 #include "status/macros.h"
 #include "status/reason.h"
 
@@ -10,6 +12,23 @@ std::string NameOf(ArcKey key) {
   return absl::StrCat("the arc from donor ", Quote(key.donor), " to ", Quote(key.recipient));
 }
 
+// What an entry says of a recipient or a donor alike.
+absl::Status OverlayPerson(auto& person, const auto& entry) {
+  constexpr size_t kMostAbsences = 1000;
+  if (entry.blood > BloodGroup::kAb)
+    return At("blood_group", Error(reason::kInvalidValue, "the blood group is unknown"));
+  if (const std::optional<Stay>& stay = entry.stay;
+      stay && (stay->arrival < 0 || stay->departure < stay->arrival ||
+               stay->absences.size() > kMostAbsences)) {
+    return At("stay", Error(reason::kInvalidValue, Quote(entry.id),
+                            " must arrive in a period from 0, depart no sooner, and have at most ",
+                            kMostAbsences, " absences"));
+  }
+  if (entry.blood != BloodGroup::kUnknown) person.blood = entry.blood;
+  if (entry.stay) person.stay = entry.stay;
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::StatusOr<Recipient> Overlay(Recipient recipient, const RecipientEntry& entry) {
@@ -17,11 +36,23 @@ absl::StatusOr<Recipient> Overlay(Recipient recipient, const RecipientEntry& ent
   RETURN_IF_ERROR(CheckEntry(person));
   RETURN_IF_ERROR(At("cpra", CheckCpra(entry.cpra.value_or(0))));
   RETURN_IF_ERROR(At("bonus", CheckWeight(entry.bonus.value_or(0))));
+  RETURN_IF_ERROR(OverlayPerson(recipient, entry));
   Amend(recipient, person);
   if (entry.cpra) recipient.cpra = entry.cpra;
   recipient.bonus = entry.bonus.value_or(recipient.bonus);
   recipient.required = entry.required.value_or(recipient.required);
   return recipient;
+}
+
+absl::StatusOr<Donor> Overlay(Donor donor, const DonorEntry& entry) {
+  constexpr double kOldest = 150;
+  if (const double age = entry.age.value_or(0); std::isnan(age) || age < 0 || age > kOldest) {
+    return At("age", Error(reason::kInvalidValue, "an age must be from 0 to ", kOldest, ", not ",
+                           Exactly(age)));
+  }
+  RETURN_IF_ERROR(OverlayPerson(donor, entry));
+  if (entry.age) donor.age = entry.age;
+  return donor;
 }
 
 absl::StatusOr<Arc> Overlay(Arc arc, const ArcEntry& entry) {

@@ -8,6 +8,8 @@ namespace matchprobe::exchange {
 
 absl::StatusOr<Recipient> Overlay(Recipient recipient, const RecipientEntry& entry);
 absl::StatusOr<Arc> Overlay(Arc arc, const ArcEntry& entry);
+// All but their id and recipient.
+absl::StatusOr<Donor> Overlay(Donor donor, const DonorEntry& entry);
 
 // For a second entry about the same recipient, donor or arc.
 absl::Status Repeated(std::string_view id);

@@ -23,26 +23,28 @@ class Census {
     if (!probe) {
       vertex.demand = static_cast<double>(is_willing);
     } else if (pool_.StatusOf(id) == ParticipantStatus::kMatched) {
-      if (pool_[*probe].shape != Shape::kChainToBridge) return {};
-      return OfSource(pool_.standings().recipients[id].giving);
+      if (!pool_[*probe].keeps_bridge_donors()) return {};
+      return OfSource(pool_.standings().recipients[id].giving, pool_.DonorsOf(id));
     } else if (scope_ == Scope::kWithPending) {
-      const std::vector<Transplant>& transplants = pool_[*probe].transplants;
-      std::vector<double> chances = ChancesNow(pool_.state(), pool_[*probe]);
-      chances.push_back(0);
-      size_t i = 0;
-      while (pool_[transplants[i].arc].recipient != id) ++i;
-      if (is_willing && vertex.patience != 1) vertex.demand = 1 - chances[i];
-      if (pool_[*probe].shape == Shape::kChainToBridge) vertex.supply = chances[i] - chances[i + 1];
+      const double receives =
+          ChanceIn(*probe, [id](const Arc& arc) { return arc.recipient == id; });
+      if (is_willing && vertex.patience != 1) vertex.demand = std::max(0.0, 1 - receives);
+      if (pool_[*probe].keeps_bridge_donors())
+        vertex.supply = std::max(0.0, receives - ChanceOfGiving(*probe, pool_.DonorsOf(id)));
+    }
+    for (const DonorId donor : pool_.DonorsOf(id)) {
+      if (pool_[donor].age && MayGive(pool_[donor]))
+        vertex.donor_ages.push_back(static_cast<float>(*pool_[donor].age));
     }
     return vertex;
   }
 
-  Vertex OfSource(std::optional<ProbeId> engagement) const {
+  Vertex OfSource(std::optional<ProbeId> engagement, std::span<const DonorId> donors) const {
     if (!engagement) return {.supply = 1};
     if (scope_ != Scope::kWithPending || pool_.OutcomeOf(*engagement) != Outcome::kPending) {
       return {};
     }
-    return {.supply = 1 - ChancesNow(pool_.state(), pool_[*engagement]).front()};
+    return {.supply = std::max(0.0, 1 - ChanceOfGiving(*engagement, donors))};
   }
 
   bool MayGive(const Donor& donor) const {
@@ -51,6 +53,19 @@ class Census {
   }
 
  private:
+  // That one of the probe's arcs for which `counts` holds goes ahead.
+  double ChanceIn(ProbeId id, absl::FunctionRef<bool(const Arc&)> counts) const {
+    const std::vector<double> chances = ChancesNow(pool_.state(), pool_[id]);
+    double sum = 0;
+    for (size_t i = 0; i < chances.size(); ++i)
+      sum += counts(pool_[pool_[id].transplants[i].arc]) ? chances[i] : 0;
+    return sum;
+  }
+
+  double ChanceOfGiving(ProbeId id, std::span<const DonorId> donors) const {
+    return ChanceIn(id, [&](const Arc& arc) { return std::ranges::count(donors, arc.donor) > 0; });
+  }
+
   const Pool& pool_;
   Scope scope_;
 };
@@ -74,6 +89,22 @@ Graph::Graph(IdVector<VertexId, Vertex> vertices, IdVector<EdgeId, Edge> edges, 
   for (const EdgeId e : edges_.ids()) in_[next[Index(edges_[e].to)]++] = e;
 }
 
+IdRange<EdgeId> Graph::Between(VertexId u, VertexId v) const {
+  const std::span all(edges_.begin(), edges_.end());
+  const auto found =
+      std::ranges::equal_range(all.subspan(Out(u).begin().index, Out(u).size()), v, {}, &Edge::to);
+  return {static_cast<size_t>(found.begin() - all.begin()),
+          static_cast<size_t>(found.end() - all.begin())};
+}
+
+Graph Graph::Changed(absl::FunctionRef<bool(Edge&)> change) const {
+  IdVector<EdgeId, Edge> edges;
+  for (Edge edge : edges_) {
+    if (change(edge)) edges.Add(edge);
+  }
+  return {vertices_, std::move(edges), caps_};
+}
+
 Graph RemainingGraph(const Pool& pool, Scope scope) {
   const State& state = pool.state();
   const Caps caps{pool.rules().max_cycle, pool.rules().max_chain};
@@ -91,7 +122,7 @@ Graph RemainingGraph(const Pool& pool, Scope scope) {
   }
   for (const DonorId id : state.donors.ids()) {
     if (pool[id].recipient) continue;
-    members.push_back({census.OfSource(pool.standings().donors[id]), pool[id].id, {id}});
+    members.push_back({census.OfSource(pool.standings().donors[id], {&id, 1}), pool[id].id, {id}});
   }
   std::erase_if(members, [&](const Member& member) {
     return member.vertex.demand == 0 && (member.vertex.supply == 0 || caps.chain == 0);
@@ -116,7 +147,8 @@ Graph RemainingGraph(const Pool& pool, Scope scope) {
     const std::optional<VertexId> to = heads[pool[id].recipient];
     if (!from || !to || !pool.IsOpen(id)) continue;
     const Transplant offer = pool.TransplantFor(id);
-    edges.Add({*from, *to, offer.probability, offer.weight, id, offer.needs_crossmatch});
+    edges.Add({*from, *to, offer.probability, offer.weight, id, offer.needs_crossmatch,
+               static_cast<float>(pool[pool[id].donor].age.value_or(-1))});
   }
   const auto by_ends = [&](const Edge& e, const Edge& f) {
     if (e.from != f.from || e.to != f.to) return std::tie(e.from, e.to) < std::tie(f.from, f.to);

@@ -13,6 +13,8 @@
 #include <span>
 #include <vector>
 
+#include "absl/container/inlined_vector.h"
+#include "absl/functional/function_ref.h"
 #include "core/exchange/state.h"
 #include "core/ids.h"
 
@@ -32,6 +34,9 @@ struct Vertex {
   double demand = 0;
   double supply = 0;
 
+  // Of a recipient's donors who may give, those that are known.
+  absl::InlinedVector<float, 2> donor_ages;
+
   bool is_source() const { return !recipient; }
 };
 
@@ -42,6 +47,7 @@ struct Edge {
   double w = 0;
   ArcId arc{};
   bool needs_crossmatch = true;
+  float donor_age = -1;  // Negative if it is not known.
 };
 
 struct Caps {
@@ -71,6 +77,10 @@ class Graph {
   IdRange<EdgeId> Out(VertexId v) const {
     return {out_starts_[Index(v)], out_starts_[Index(v) + 1]};
   }
+  // Those of `u`'s edges that go to `v`.
+  IdRange<EdgeId> Between(VertexId u, VertexId v) const;
+  // The same vertices, with each edge as `change` leaves it, unless that returns false.
+  Graph Changed(absl::FunctionRef<bool(Edge&)> change) const;
   // In order of `from`.
   std::span<const EdgeId> In(VertexId v) const {
     return std::span(in_).subspan(in_starts_[Index(v)],

@@ -51,6 +51,12 @@ class Appraisal {
     return terms;
   }
 
+  IdVector<VertexId, double> TryCosts() const {
+    IdVector<VertexId, double> costs(graph_.vertices().size());
+    for (const EdgeId e : sums_.ids()) costs[graph_[e].to] = sums_[e].if_tried / count_;
+    return costs;
+  }
+
  private:
   struct Sums {
     double if_done = 0;
@@ -99,12 +105,14 @@ Scenario DrawResults(const Graph& graph, const std::vector<Route>& routes, Rng& 
 
 }  // namespace
 
-absl::StatusOr<Terms> LookAhead(const Graph& graph, const Horizon& horizon, const StopToken& stop) {
+absl::StatusOr<Foresight> LookAhead(const Graph& graph, const Horizon& horizon,
+                                    const StopToken& stop) {
   std::vector<Quotas> quotas(horizon.rounds, horizon.later);
   quotas.front() = horizon.now;
   Appraisal appraisal(graph, horizon.keeps_bridge_donors);
   const Scenario now(graph);
-  ASSIGN_OR_RETURN(const Prospects at_first, Foresee(graph, now, quotas, /*first_later=*/1, stop));
+  ASSIGN_OR_RETURN(const Prospects at_first,
+                   Foresee(graph, now, quotas, /*first_later=*/1, horizon.leave_rate, stop));
   appraisal.Add(now, at_first);
 
   quotas.erase(quotas.begin());
@@ -115,10 +123,10 @@ absl::StatusOr<Terms> LookAhead(const Graph& graph, const Horizon& horizon, cons
                      SketchRound(graph, appraisal.ToTerms(), horizon.now, stop));
     const Scenario after = DrawResults(graph, round, rng);
     ASSIGN_OR_RETURN(const Prospects prospects,
-                     Foresee(graph, after, quotas, /*first_later=*/0, stop));
+                     Foresee(graph, after, quotas, /*first_later=*/0, horizon.leave_rate, stop));
     appraisal.Add(after, prospects);
   }
-  return appraisal.ToTerms();
+  return Foresight{appraisal.ToTerms(), appraisal.TryCosts()};
 }
 
 }  // namespace matchprobe::exchange

@@ -21,8 +21,16 @@ struct Horizon {
   Quotas now;
   Quotas later;
   bool keeps_bridge_donors = false;
+  double leave_rate = 0;
 };
 
-absl::StatusOr<Terms> LookAhead(const Graph& graph, const Horizon& horizon, const StopToken& stop);
+struct Foresight {
+  Terms terms;
+  // What a unit of each recipient's patience is worth. It is in the toll of every edge into them.
+  IdVector<VertexId, double> try_costs;
+};
+
+absl::StatusOr<Foresight> LookAhead(const Graph& graph, const Horizon& horizon,
+                                    const StopToken& stop);
 
 }  // namespace matchprobe::exchange

@@ -30,13 +30,8 @@ absl::StatusOr<RoundPlan> PlanSwaps(const Pool& pool, const RoundRequest& reques
 
 absl::StatusOr<RoundPlan> PlanExchanges(const Strategy& strategy, const Position& position,
                                         Quotas quotas) {
-  const Graph& graph = position.graph();
-  ASSIGN_OR_RETURN(const Clearing clearing, strategy.choose(position, quotas));
-  RoundPlan plan{.round = {.strategy = strategy.name, .optimality = clearing.optimality}};
-  for (const Route& route : clearing.routes) {
-    Exchange& exchange = plan.exchanges.emplace_back();
-    for (const EdgeId e : route) exchange.push_back(graph[e].arc);
-  }
+  ASSIGN_OR_RETURN(RoundPlan plan, strategy.choose(position, quotas));
+  plan.round.strategy = strategy.name;
   return plan;
 }
 
@@ -65,7 +60,7 @@ absl::StatusOr<RoundPlan> PlanRound(const Pool& pool, const Position& position,
                        ? PlanSwaps(pool, request, position.stop())
                        : PlanExchanges(*strategy, position, QuotasOf(pool, request.max_probes)));
   plan.round.cut_short = position.stop().cut_anything_short();
-  if (!plan.exchanges.empty()) return plan;
+  if (!plan.empty()) return plan;
   if (pool.totals().pending_count() > 0) {
     plan.empty_reason = EmptyReason::kAwaitingOutcomes;
   } else if (plan.empty_reason == EmptyReason::kNoCandidates &&
@@ -77,17 +72,24 @@ absl::StatusOr<RoundPlan> PlanRound(const Pool& pool, const Position& position,
 
 void Revalidate(const Pool& pool, RoundPlan& plan) {
   Quotas left = QuotasOf(pool);
-  std::erase_if(plan.exchanges, [&](const Exchange& exchange) {
-    const absl::StatusOr<Probe> probe = pool.Draft(exchange, pool.round_count() + 1);
+  const auto is_invalid = [&](const auto& unit) {
+    const absl::StatusOr<Probe> probe = pool.Draft(unit, pool.round_count() + 1);
     if (!probe.ok() || pool.RoundsLeft() == 0 || left.exchanges == 0) return true;
-    if (!std::ranges::all_of(exchange, [&](ArcId arc) { return pool.IsOpen(arc); })) return true;
-    const auto crossmatches = static_cast<int>(
-        std::ranges::count(probe->transplants, true, &Transplant::needs_crossmatch));
+    if (!std::ranges::all_of(probe->transplants,
+                             [&](const Transplant& each) { return pool.IsOpen(each.arc); }))
+      return true;
+    const int crossmatches = probe->crossmatch_count();
     if (left.crossmatches && *left.crossmatches < crossmatches) return true;
     if (left.exchanges) --*left.exchanges;
     if (left.crossmatches) *left.crossmatches -= crossmatches;
     return false;
-  });
+  };
+  const size_t dropped =
+      std::erase_if(plan.exchanges, is_invalid) + std::erase_if(plan.groups, is_invalid);
+  // A programme must be able to say that its round follows its levels, so this one is planned
+  // again.
+  if (!plan.round.levels.empty() && dropped > 0) plan = {};
+  for (LevelValue& level : plan.round.levels) level.bound.reset();
   plan.round.optimality.reset();
   plan.guarantee.reset();
   // A schedule that was drawn for another pool than this is dropped, and the next round draws anew.

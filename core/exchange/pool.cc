@@ -1,5 +1,6 @@
 #include "core/exchange/pool.h"
 
+#include "core/exchange/levels.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
@@ -57,7 +58,7 @@ DonorStatus Pool::StatusOf(DonorId id) const {
   if (donor.recipient && StatusOf(*donor.recipient) == ParticipantStatus::kMatched) {
     const Standings::OfRecipient& standing = standings_.recipients[*donor.recipient];
     if (standing.giving && OutcomeOf(*standing.giving) != Outcome::kPending) return kNotNeeded;
-    const bool bridges = state_.probes[*standing.engagement].shape == Shape::kChainToBridge;
+    const bool bridges = state_.probes[*standing.engagement].keeps_bridge_donors();
     if (!bridges && donor.availability != Availability::kWithdrawn) return kWaitingList;
     status = kBridge;
   } else if (donor.recipient && state_.recipients[*donor.recipient].withdrawn) {
@@ -90,6 +91,20 @@ Transplant Pool::TransplantFor(ArcId id) const {
 bool Pool::IsOpen(ArcId id) const {
   const Arc& arc = state_.arcs[id];
   return !arc.blocked && arc.result != Outcome::kFailure && TransplantFor(id).probability > 0;
+}
+
+std::vector<DonorId> Pool::EndDonors(ArcId last, bool with_paused) const {
+  const Arc& arc = state_.arcs[last];
+  std::vector<DonorId> donors = DonorsOf(arc.recipient);
+  std::erase_if(donors, [&](DonorId id) {
+    return state_.donors[id].availability >
+           (with_paused ? Availability::kPaused : Availability::kAvailable);
+  });
+  if (std::ranges::count(rules().objective, Level::kUkScore) == 0) return donors;
+  const auto age_of = [this](DonorId id) { return state_.donors[id].age.value_or(-1); };
+  std::ranges::stable_sort(donors, std::greater(),
+                           [&](DonorId id) { return AgeExtras(age_of(arc.donor), age_of(id)); });
+  return donors;
 }
 
 std::string Pool::Describe(ArcId id) const {

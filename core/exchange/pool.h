@@ -87,6 +87,9 @@ class Pool {
   Transplant TransplantFor(ArcId id) const;
   // Whether it is neither blocked nor known to fail.
   bool IsOpen(ArcId id) const;
+  // Those who could give after a chain that ends with this arc, the one whom the objective counts
+  // first.
+  std::vector<DonorId> EndDonors(ArcId last, bool with_paused) const;
   const ProbabilitySources& probability_sources() const { return sources_; }
   int non_directed_count() const { return non_directed_count_; }
 
@@ -117,6 +120,9 @@ class Pool {
                                         std::span<const std::string_view> donors) const;
   // The probe that the exchange would be in this round, if it may be issued.
   absl::StatusOr<Probe> Draft(const Exchange& exchange, int round) const;
+  absl::StatusOr<Probe> Draft(const Group& group, int round) const;
+  // Those of the next round: the plan's exchanges, and then its groups.
+  absl::StatusOr<std::vector<Probe>> Draft(const RoundPlan& plan) const;
   // Pending probes are no obstacle here; whether to plan around them is the caller's choice.
   absl::Status StartRound(RoundPlan plan);
   // Adds a probe of the operator's own choice to the latest round.
@@ -134,6 +140,8 @@ class Pool {
       std::span<const std::optional<Verdict>> reports) const;
   absl::StatusOr<Effect> Record(std::span<const Verdict> reports);
   absl::StatusOr<Effect> Correct(const Verdict& verdict);
+  // Lets the best that has passed in a group go ahead, without the results that are outstanding.
+  absl::StatusOr<Effect> Close(ProbeId id);
 
  private:
   class Additions;

@@ -48,31 +48,38 @@ class Pool::Additions {
     return absl::OkStatus();
   }
 
-  // These two give none for someone whom the pool knows.
+  // These two give none for someone whom the pool knows. They take that person's age, blood group
+  // and stay as stated.
   absl::StatusOr<std::optional<Recipient>> Admit(const RecipientEntry& entry) {
     const absl::StatusOr<ParticipantId> known = pool_.FindParticipant(entry.id);
     ASSIGN_OR_RETURN(Recipient stated, Overlay(known.ok() ? pool_[*known] : Recipient(), entry));
     if (!known.ok()) return stated;
-    if (stated.withdrawn) {
-      stated.withdrawn = stated.paused = false;
+    Recipient before = pool_[*known];
+    before.blood = stated.blood;
+    before.stay = stated.stay;
+    if (stated.withdrawn || stated == before) {
+      if (std::exchange(stated.withdrawn, false)) stated.paused = false;
       recipients[*known] = std::move(stated);
-    } else if (stated != pool_[*known]) {
+    } else {
       return Error(reason::kParticipantExists, Quote(entry.id),
                    " is already in the pool with other values; update them instead");
     }
     return std::nullopt;
   }
 
-  absl::StatusOr<std::optional<Donor>> Admit(const DonorEntry& entry) const {
+  absl::StatusOr<std::optional<Donor>> Admit(const DonorEntry& entry) {
     RETURN_IF_ERROR(At("id", CheckId(entry.id)));
     Donor stated{.id = std::string(entry.id)};
     if (!entry.recipient.empty()) {
       ASSIGN_OR_RETURN(stated.recipient, FindRecipient(entry.recipient));
     }
     const absl::StatusOr<DonorId> known = pool_.FindDonor(entry.id);
-    if (!known.ok()) return stated;
+    if (!known.ok()) return Overlay(stated, entry);
     const std::optional<ParticipantId> paired = pool_[*known].recipient;
-    if (paired == stated.recipient) return std::nullopt;
+    if (paired == stated.recipient) {
+      ASSIGN_OR_RETURN(donors[*known], Overlay(pool_[*known], entry));
+      return std::nullopt;
+    }
     return Error(reason::kParticipantExists, "donor ", Quote(entry.id), " is already in the pool, ",
                  paired ? "and gives for " + Quote(pool_[*paired].id) : "and is non-directed");
   }

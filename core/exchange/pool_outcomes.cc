@@ -13,12 +13,18 @@ absl::StatusOr<ArcId> FindArcIn(const Pool& pool, ProbeId probe, ArcKey key) {
   if (key.donor.empty() && key.recipient.empty()) {
     return Error(reason::kInvalidValue, "name the arc by its donor, its recipient or both");
   }
+  std::vector<ArcId> found;
   for (const Transplant& transplant : pool[probe].transplants) {
     const Arc& arc = pool[transplant.arc];
     if ((key.donor.empty() || key.donor == pool[arc.donor].id) &&
-        (key.recipient.empty() || key.recipient == pool[arc.recipient].id)) {
-      return transplant.arc;
-    }
+        (key.recipient.empty() || key.recipient == pool[arc.recipient].id))
+      found.push_back(transplant.arc);
+  }
+  if (found.size() == 1) return found[0];
+  if (!found.empty()) {
+    return Error(reason::kArcUnnamed, "probe ", ProbeLabel(probe), " has both ",
+                 pool.Describe(found[0]), " and ", pool.Describe(found[1]),
+                 "; name the donor and the recipient");
   }
   return Error(reason::kArcNotFound, "probe ", ProbeLabel(probe), " has no arc",
                key.donor.empty() ? "" : " from donor " + Quote(key.donor),
@@ -46,12 +52,20 @@ absl::StatusOr<Verdict> FindTarget(const Pool& pool, const Report& report) {
   return verdict;
 }
 
+// For a correction.
+void SetResult(State& state, ArcId arc, Outcome result) {
+  if (std::exchange(state.arcs[arc].result, result) == result) return;
+  for (Probe& probe : state.probes) {
+    if (std::ranges::count(probe.transplants, arc, &Transplant::arc) > 0) Reconsider(state, probe);
+  }
+}
+
 // `state` as it would be had the verdict been known in place of what was recorded.
 absl::StatusOr<State> Amend(const Pool& pool, const Verdict& verdict) {
   State state = pool.state();
   Probe& probe = state.probes[verdict.probe];
   if (verdict.arc) {
-    state.arcs[*verdict.arc].result = verdict.outcome;
+    SetResult(state, *verdict.arc, verdict.outcome);
     return state;
   }
   if (IsCallOff(verdict.outcome)) {
@@ -59,7 +73,14 @@ absl::StatusOr<State> Amend(const Pool& pool, const Verdict& verdict) {
     return state;
   }
   const bool was_called_off = std::exchange(probe.call_off, std::nullopt).has_value();
+  if (probe.is_group() && !was_called_off && std::exchange(probe.is_closed, false)) {
+    // It is the closing that is taken back.
+    Reconsider(state, probe);
+    return state;
+  }
+  if (was_called_off) Reconsider(state, probe);
   const Outcome by_results = EndingOf(state, probe).outcome;
+  if (probe.is_group() && was_called_off) return state;
   if (verdict.outcome == Outcome::kPending && was_called_off) {
     if (by_results == Outcome::kPending) return state;
     return Error(reason::kCorrectionConflicts, "probe ", ProbeLabel(verdict.probe),
@@ -74,7 +95,7 @@ absl::StatusOr<State> Amend(const Pool& pool, const Verdict& verdict) {
     }
   }
   for (const Transplant& transplant : probe.transplants) {
-    if (transplant.needs_crossmatch) state.arcs[transplant.arc].result = verdict.outcome;
+    if (transplant.needs_crossmatch) SetResult(state, transplant.arc, verdict.outcome);
   }
   if (verdict.outcome == Outcome::kFailure || EndingOf(state, probe).outcome == verdict.outcome) {
     return state;
@@ -104,9 +125,10 @@ std::optional<Conflict> FindConflict(const Pool& before, const State& state) {
 absl::Status CheckOthersStand(const Pool& pool, const State& amended, ProbeId corrected) {
   for (const ProbeId id : amended.probes.ids()) {
     const Ending was = pool.standings().endings[id];
-    const Ending is = EndingOf(amended, pool[id]);
+    const Ending is = EndingOf(amended, amended.probes[id]);
     const bool is_settled = was.outcome != Outcome::kPending && was.outcome == is.outcome &&
-                            was.transplant_count == is.transplant_count;
+                            was.transplant_count == is.transplant_count &&
+                            pool[id].choice == amended.probes[id].choice;
     if (id == corrected || is_settled) continue;
     for (const Transplant& transplant : pool[id].transplants) {
       if (pool[transplant.arc].result == amended.arcs[transplant.arc].result) continue;
@@ -143,10 +165,15 @@ absl::StatusOr<Verdict> Pool::Resolve(const Report& report) const {
     return At("outcome", Error(reason::kInvalidValue, "an arc passes or fails; to call off probe ",
                                ProbeLabel(verdict.probe), ", name it without an arc"));
   }
+  if (!verdict.arc && state_.probes[verdict.probe].is_group() &&
+      (verdict.outcome == Outcome::kSuccess || verdict.outcome == Outcome::kFailure)) {
+    return Error(reason::kArcUnnamed, "probe ", ProbeLabel(verdict.probe),
+                 " has fallbacks, so what goes ahead follows from its crossmatches; report those "
+                 "arc by arc");
+  }
   RETURN_IF_ERROR(At("absent", CheckAbsence(report.outcome, report.absent.size())));
   std::vector<std::string_view> members;
-  for (const Transplant& transplant : state_.probes[verdict.probe].transplants) {
-    const ParticipantId member = state_.arcs[transplant.arc].recipient;
+  for (const ParticipantId member : RecipientsOf(state_, state_.probes[verdict.probe])) {
     members.emplace_back(state_.recipients[member].id);
     if (std::ranges::count(report.absent, members.back()) > 0) verdict.absent.push_back(member);
   }
@@ -175,6 +202,9 @@ absl::StatusOr<Effect> Pool::Record(std::span<const Verdict> reports) {
       state_.probes[verdict.probe].call_off = {verdict.outcome, verdict.absent};
       DisturbSchedule();
     }
+  }
+  for (Probe& probe : state_.probes) {
+    if (!probe.choice && !probe.call_off) Reconsider(state_, probe);
   }
   standings_ = Standings(state_);
   return news.empty() ? Effect::kNone : Effect::kChanged;
@@ -206,6 +236,19 @@ absl::StatusOr<Effect> Pool::Correct(const Verdict& verdict) {
   state_ = std::move(amended);
   standings_ = Standings(state_);
   DisturbSchedule();
+  return Effect::kChanged;
+}
+
+absl::StatusOr<Effect> Pool::Close(ProbeId id) {
+  Probe& probe = state_.probes[id];
+  if (OutcomeOf(id) != Outcome::kPending) return Effect::kNone;
+  if (!probe.is_group()) {
+    return Error(reason::kInvalidValue, "probe ", ProbeLabel(id),
+                 " has no fallback; report its crossmatches, or report it as cancelled");
+  }
+  probe.is_closed = true;
+  Reconsider(state_, probe);
+  standings_ = Standings(state_);
   return Effect::kChanged;
 }
 

@@ -128,14 +128,39 @@ absl::StatusOr<Probe> Pool::Draft(const Exchange& exchange, int round) const {
   return probe;
 }
 
-absl::Status Pool::StartRound(RoundPlan plan) {
-  RETURN_IF_ERROR(state_.rounds.CheckCanStart(state_.settings, plan.exchanges.size()));
-  const bool manual = plan.round.strategy.empty();
+absl::StatusOr<Probe> Pool::Draft(const Group& group, int round) const {
+  Probe probe{
+      .shape = rules().keeps_bridge_donors ? Shape::kGroupToBridge : Shape::kGroupToWaitingList,
+      .round = round,
+      .alternatives = group.alternatives};
+  for (const Alternative& alternative : group.alternatives) {
+    for (const Alternative::Positions& positions : alternative.exchanges) {
+      Exchange exchange;
+      for (const int i : positions) exchange.push_back(group.arcs[i]);
+      RETURN_IF_ERROR(Draft(exchange, round).status());
+    }
+  }
+  for (const ArcId arc : group.arcs) probe.transplants.push_back(TransplantFor(arc));
+  Reconsider(state_, probe);
+  return probe;
+}
+
+absl::StatusOr<std::vector<Probe>> Pool::Draft(const RoundPlan& plan) const {
   std::vector<Probe> probes;
   for (const Exchange& exchange : plan.exchanges) {
     ASSIGN_OR_RETURN(probes.emplace_back(), Draft(exchange, round_count() + 1));
-    probes.back().manual = manual;
   }
+  for (const Group& group : plan.groups) {
+    ASSIGN_OR_RETURN(probes.emplace_back(), Draft(group, round_count() + 1));
+  }
+  return probes;
+}
+
+absl::Status Pool::StartRound(RoundPlan plan) {
+  RETURN_IF_ERROR(state_.rounds.CheckCanStart(state_.settings, plan.size()));
+  const bool manual = plan.round.strategy.empty();
+  ASSIGN_OR_RETURN(std::vector<Probe> probes, Draft(plan));
+  for (Probe& probe : probes) probe.manual = manual;
   RETURN_IF_ERROR(CheckRound(probes));
 
   state_.rounds.Add(std::move(plan.round));
@@ -173,19 +198,16 @@ absl::Status Pool::CheckRound(std::span<const Probe> probes) const {
   absl::flat_hash_set<DonorId> non_directed;
   int crossmatches = 0;
   for (const Probe& probe : probes) {
-    for (const Transplant& transplant : probe.transplants) {
-      const Arc& arc = state_.arcs[transplant.arc];
-      if (!seated.insert(arc.recipient).second) {
-        return AlreadyInRound(state_.recipients[arc.recipient].id, probe.round);
-      }
-      crossmatches += static_cast<int>(transplant.needs_crossmatch);
+    for (const ParticipantId id : RecipientsOf(state_, probe)) {
+      if (!seated.insert(id).second) return AlreadyInRound(state_.recipients[id].id, probe.round);
     }
-    if (!probe.is_chain()) continue;
-    const DonorId first = state_.arcs[probe.transplants.front().arc].donor;
-    const std::optional<ParticipantId> paired = state_.donors[first].recipient;
-    if (!(paired ? seated.insert(*paired).second : non_directed.insert(first).second)) {
-      return AlreadyInRound(paired ? state_.recipients[*paired].id : state_.donors[first].id,
-                            probe.round);
+    crossmatches += probe.crossmatch_count();
+    for (const DonorId first : StartersOf(state_, probe)) {
+      const std::optional<ParticipantId> paired = state_.donors[first].recipient;
+      if (!(paired ? seated.insert(*paired).second : non_directed.insert(first).second)) {
+        return AlreadyInRound(paired ? state_.recipients[*paired].id : state_.donors[first].id,
+                              probe.round);
+      }
     }
   }
   const std::optional<int> limit = rules().max_crossmatches_per_round;

@@ -22,12 +22,12 @@ struct FluidModel {
 };
 
 FluidModel BuildModel(const Graph& graph, const Scenario& scenario, std::span<const Quotas> quotas,
-                      const StopToken& stop) {
+                      size_t first_later, double leave_rate, const StopToken& stop) {
   Terms terms = scenario.terms;
   FluidModel model{{.unit = UnitOfRounds(graph, terms, quotas.front(), stop)}};
   Programme& programme = model.programme;
   for (size_t round = 0; round < quotas.size(); ++round) {
-    for (Term& term : terms) term.gain *= kDiscount;
+    for (Term& term : terms) term.gain *= kDiscount * (round < first_later ? 1 : 1 - leave_rate);
     programme.AddLayer(graph, terms, quotas[round]);
     IdVector<VertexId, int>& rows = model.vertex_rows.emplace_back();
     for (const VertexId v : graph.vertices().ids()) {
@@ -82,8 +82,8 @@ Scenario::Scenario(const Graph& graph)
 
 absl::StatusOr<Prospects> Foresee(const Graph& graph, const Scenario& scenario,
                                   std::span<const Quotas> quotas, size_t first_later,
-                                  const StopToken& stop) {
-  FluidModel model = BuildModel(graph, scenario, quotas, stop);
+                                  double leave_rate, const StopToken& stop) {
+  FluidModel model = BuildModel(graph, scenario, quotas, first_later, leave_rate, stop);
   Master master(graph, std::move(model.programme), stop);
   RETURN_IF_ERROR(master.Optimize().status());
 

@@ -34,9 +34,10 @@ struct Prospects {
   IdVector<EdgeId, double> lessons;
 };
 
-// There is a round for each of `quotas`, and those from `first_later` on count as later.
+// There is a round for each of `quotas`, and those from `first_later` on count as later. Before
+// each of those, the share `leave_rate` of everyone leaves.
 absl::StatusOr<Prospects> Foresee(const Graph& graph, const Scenario& scenario,
                                   std::span<const Quotas> quotas, size_t first_later,
-                                  const StopToken& stop);
+                                  double leave_rate, const StopToken& stop);
 
 }  // namespace matchprobe::exchange

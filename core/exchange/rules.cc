@@ -36,6 +36,12 @@ double Rules::ProbabilityAt(double cpra) const {
 }
 
 absl::Status CheckRules(const Rules& rules) {
+  if (rules.fallback != Fallback::kNone &&
+      std::max(rules.max_cycle, rules.max_chain + 1) > kMostMembersWithFallback) {
+    return At("fallback", Error(reason::kInvalidValue, "a fallback needs cycles of at most ",
+                                kMostMembersWithFallback, " and chains of at most ",
+                                kMostMembersWithFallback - 1, "; lower those caps"));
+  }
   for (size_t i = 0; i < rules.cpra_table.size(); ++i) {
     RETURN_IF_ERROR(At("cpra_table", i, CheckBand(rules.cpra_table, i)));
   }

@@ -19,6 +19,30 @@ struct CpraBand {
   bool operator==(const CpraBand&) const = default;
 };
 
+// What is crossmatched besides the exchanges that are chosen. The numbers are those of the API.
+enum class Fallback : uint8_t {
+  kNone = 1,
+  kInternal,  // Every other exchange among each one's members.
+  kGroups,    // The same, and a unit may be any small set of members with overlapping exchanges.
+};
+// With a fallback, the most recipients and sources in one exchange, and in any other group.
+inline constexpr int kMostMembersWithFallback = 5;
+inline constexpr size_t kMostMembersOfAGroup = 4;
+
+// levels.h defines them.
+enum class Level : uint8_t {
+  kRequired,
+  kEffectiveTwoWays,
+  kTransplants,
+  kThreeWays,
+  kBackArcs,
+  kScore,
+  kUkScore,
+  kExpectedTransplants,
+  kExpectedScore
+};
+using Objective = std::vector<Level>;  // The weightiest first.
+
 struct Rules {
   // In transplants to recipients of the pool.
   int max_cycle = 3;
@@ -28,8 +52,15 @@ struct Rules {
   std::optional<double> success_probability;  // For every arc.
   std::vector<CpraBand> cpra_table;           // Empty for the published one.
 
+  Objective objective;
+  Fallback fallback = Fallback::kNone;
+  double leave_rate = 0;  // The share of people who leave between two rounds.
+  bool may_hold = true;   // Whether an exchange among those who sit out may wait for a later round.
+
   double ProbabilityAt(double cpra) const;
-  bool AllowsOnlySwaps() const { return max_cycle == 2 && max_chain == 0; }
+  bool AllowsOnlySwaps() const {
+    return max_cycle == 2 && max_chain == 0 && fallback == Fallback::kNone;
+  }
   bool operator==(const Rules&) const = default;
 };
 

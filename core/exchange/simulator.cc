@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <ranges>
 #include <utility>
 
 #include "core/exchange/planner.h"
@@ -45,27 +46,26 @@ Gain GainOf(const Probe& probe, const std::vector<double>& chances) {
 // With each that has any chance.
 Gain MostOf(const Probe& probe, std::vector<double> chances) {
   for (double& chance : chances) chance = std::ceil(chance);
+  // Of a group, that is the best alternative that is left.
+  const auto is_left = [&](const Alternative& alternative) {
+    return std::ranges::all_of(std::views::iota(size_t{0}, chances.size()),
+                               [&](size_t i) { return chances[i] > 0 || !alternative.Has(i); });
+  };
+  if (const auto best = std::ranges::find_if(probe.alternatives, is_left);
+      best != probe.alternatives.end()) {
+    for (size_t i = 0; i < chances.size(); ++i) chances[i] = static_cast<double>(best->Has(i));
+  }
   return GainOf(probe, chances);
 }
 
 // Gives the pending probes their results.
 absl::Status Settle(Pool& pool, const std::optional<Truth>& truth, Luck luck, Game& game) {
   std::vector<std::pair<ProbeId, std::vector<double>>> pending;  // With their chances.
-  std::vector<Verdict> verdicts;
   for (const ProbeId id : pool.state().probes.ids()) {
-    if (pool.OutcomeOf(id) != Outcome::kPending) continue;
-    for (const Transplant& transplant : pool[id].transplants) {
-      const Arc& arc = pool[transplant.arc];
-      if (arc.result != Outcome::kPending) continue;
-      // From the ids, so that row order has no say.
-      Rng fate(DeriveSeed(DeriveSeed(luck.outcomes, pool[arc.donor].id), pool[arc.recipient].id));
-      const bool passes =
-          truth ? (*truth)[transplant.arc] : fate.Chance(ChanceOfPassing(pool.state(), transplant));
-      verdicts.push_back({id, transplant.arc, passes ? Outcome::kSuccess : Outcome::kFailure});
-    }
-    pending.emplace_back(id, ChancesNow(pool.state(), pool[id]));
+    if (pool.OutcomeOf(id) == Outcome::kPending)
+      pending.emplace_back(id, ChancesNow(pool.state(), pool[id]));
   }
-  RETURN_IF_ERROR(pool.Record(verdicts).status());
+  RETURN_IF_ERROR(RunCrossmatches(pool, truth, luck));
   for (const auto& [id, chances] : pending) {
     const Gain won = GainOf(pool[id], ChancesNow(pool.state(), pool[id]));
     game.Settle(won, truth ? won : GainOf(pool[id], chances),
@@ -86,13 +86,17 @@ absl::StatusOr<Game> Play(const Pool& start, std::optional<RoundPlan> opening,
     if (!opening) {
       ASSIGN_OR_RETURN(opening, PlanRound(pool, Position(pool, at_the_end), {luck.choices}));
     }
-    if (opening->exchanges.empty()) break;
+    if (opening->empty()) break;
     game.BeginRound();
-    game.probes += static_cast<int>(opening->exchanges.size());
+    game.probes += static_cast<int>(opening->size());
     RETURN_IF_ERROR(pool.StartRound(*std::exchange(opening, std::nullopt)));
     for (const ProbeId id : ProbesOfRound(pool.state().probes, pool.round_count())) {
-      if (pool.OutcomeOf(id) == Outcome::kPending) continue;  // The rest had nothing left to test.
-      const Gain sure = GainOf(pool[id], ChancesAtIssue(pool[id]));
+      if (pool.OutcomeOf(id) == Outcome::kPending) {
+        game.crossmatches += pool[id].crossmatch_count();
+        continue;
+      }
+      // It had nothing left to test.
+      const Gain sure = GainOf(pool[id], ChancesNow(pool.state(), pool[id]));
       game.Settle(sure, sure, sure);
     }
     RETURN_IF_ERROR(Settle(pool, truth, luck, game));
@@ -104,6 +108,24 @@ absl::StatusOr<Game> Play(const Pool& start, std::optional<RoundPlan> opening,
 }
 
 }  // namespace
+
+absl::Status RunCrossmatches(Pool& pool, const std::optional<Truth>& truth, Luck luck) {
+  std::vector<Verdict> verdicts;
+  for (const ProbeId id : pool.state().probes.ids()) {
+    if (pool.OutcomeOf(id) != Outcome::kPending) continue;
+    for (const Transplant& transplant : pool[id].transplants) {
+      const Arc& arc = pool[transplant.arc];
+      if (arc.result != Outcome::kPending) continue;
+      // From the ids, so that row order has no say.
+      Rng fate(DeriveSeed(DeriveSeed(luck.outcomes, pool[arc.donor].id), pool[arc.recipient].id));
+      const bool passes = truth && Index(transplant.arc) < truth->size()
+                              ? (*truth)[transplant.arc]
+                              : fate.Chance(ChanceOfPassing(pool.state(), transplant));
+      verdicts.push_back({id, transplant.arc, passes ? Outcome::kSuccess : Outcome::kFailure});
+    }
+  }
+  return pool.Record(verdicts).status();
+}
 
 absl::StatusOr<Truth> ResolveTruth(const Pool& pool, std::span<const Report> reports,
                                    bool others_pass) {

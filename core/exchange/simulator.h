@@ -25,6 +25,9 @@ using Truth = IdVector<ArcId, bool>;
 absl::StatusOr<Truth> ResolveTruth(const Pool& pool, std::span<const Report> reports,
                                    bool others_pass);
 
+// Gives every arc of the pending probes its result. An arc that the truth lacks has luck's.
+absl::Status RunCrossmatches(Pool& pool, const std::optional<Truth>& truth, simulation::Luck luck);
+
 struct Experiment {
   std::vector<const Strategy*> strategies;
   int trials = 1;

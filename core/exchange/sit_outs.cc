@@ -4,17 +4,29 @@
 
 #include "core/exchange/planner.h"
 #include "core/exchange/search.h"
+#include "core/exchange/strategy.h"
 
 namespace matchprobe::exchange {
 namespace {
 
 using Served = IdVector<ParticipantId, bool>;
 
-Served ServedBy(const Pool& pool, const RoundPlan& plan) {
-  Served served(pool.state().recipients.size());
-  for (const Exchange& exchange : plan.exchanges) {
-    for (const ArcId arc : exchange) served[pool[arc].recipient] = true;
+// All of them, or only those of the exchanges and of each group's best alternative.
+std::vector<ArcId> ArcsIn(const RoundPlan& plan, bool with_fallbacks = true) {
+  std::vector<ArcId> arcs;
+  for (const Exchange& exchange : plan.exchanges)
+    arcs.insert(arcs.end(), exchange.begin(), exchange.end());
+  for (const Group& group : plan.groups) {
+    for (size_t i = 0; i < group.arcs.size(); ++i) {
+      if (with_fallbacks || group.alternatives.front().Has(i)) arcs.push_back(group.arcs[i]);
+    }
   }
+  return arcs;
+}
+
+Served ServedBy(const Pool& pool, const std::vector<ArcId>& arcs) {
+  Served served(pool.state().recipients.size());
+  for (const ArcId arc : arcs) served[pool[arc].recipient] = true;
   return served;
 }
 
@@ -40,20 +52,17 @@ bool IsOnARoute(const Graph& graph, VertexId v, Closed closed) {
 bool IsFull(const Pool& pool, const RoundPlan& plan, std::optional<int> max_probes) {
   const Quotas quotas = QuotasOf(pool, max_probes);
   int crossmatches = 0;
-  for (const Exchange& exchange : plan.exchanges) {
-    for (const ArcId arc : exchange) {
-      crossmatches += static_cast<int>(pool.TransplantFor(arc).needs_crossmatch);
-    }
-  }
+  for (const ArcId arc : ArcsIn(plan))
+    crossmatches += static_cast<int>(pool.TransplantFor(arc).needs_crossmatch);
   const int longest = std::max(pool.rules().max_cycle, pool.rules().max_chain);
-  return quotas.exchanges == std::ssize(plan.exchanges) ||
+  return quotas.exchanges == std::ssize(plan) ||
          (quotas.crossmatches && crossmatches + longest > *quotas.crossmatches);
 }
 
 }  // namespace
 
 SitOuts ExplainSitOuts(const Pool& pool, const RoundPlan& plan, std::optional<int> max_probes) {
-  const Served served = ServedBy(pool, plan);
+  const Served served = ServedBy(pool, ArcsIn(plan));
   SitOuts sit_outs;
   for (const ParticipantId id : served.ids()) {
     sit_outs.Add(SitOutFor(pool.StatusOf(id)).value_or(SitOut::kNone));
@@ -61,7 +70,7 @@ SitOuts ExplainSitOuts(const Pool& pool, const RoundPlan& plan, std::optional<in
 
   const Graph graph = RemainingGraph(pool, Scope::kWithPending);
   IdVector<DonorId, bool> gives(pool.state().donors.size());
-  for (const Exchange& exchange : plan.exchanges) gives[pool[exchange.front()].donor] = true;
+  for (const ArcId arc : ArcsIn(plan)) gives[pool[arc].donor] = true;
   Closed taken;
   for (const Vertex& vertex : graph.vertices()) {
     taken.Add(static_cast<uint8_t>(vertex.is_source() ? vertex.supply < 1
@@ -72,7 +81,8 @@ SitOuts ExplainSitOuts(const Pool& pool, const RoundPlan& plan, std::optional<in
     if (gives[pool[edge.arc].donor]) taken[edge.from] = 1;
   }
 
-  const bool will_reconsider = !plan.round.strategy.empty() && pool.RoundsLeft() != 1;
+  const bool will_reconsider =
+      !plan.round.strategy.empty() && plan.round.strategy != kByLevels && pool.RoundsLeft() != 1;
   const SitOut despite_a_route = IsFull(pool, plan, max_probes) ? SitOut::kNoTable
                                  : will_reconsider              ? SitOut::kHeldForLater
                                                                 : SitOut::kNotChosen;
@@ -87,7 +97,7 @@ SitOuts ExplainSitOuts(const Pool& pool, const RoundPlan& plan, std::optional<in
 }
 
 std::vector<ParticipantId> Unserved(const Pool& pool, const RoundPlan& plan) {
-  const Served served = ServedBy(pool, plan);
+  const Served served = ServedBy(pool, ArcsIn(plan, /*with_fallbacks=*/false));
   std::vector<ParticipantId> unserved;
   for (const ParticipantId id : served.ids()) {
     if (pool[id].required && !served[id] && pool.StatusOf(id) == ParticipantStatus::kWaiting) {

@@ -17,12 +17,22 @@ namespace matchprobe::exchange {
 
 struct Ending {
   Outcome outcome = Outcome::kPending;
-  int transplant_count = 0;  // Those that go ahead, from the first.
+  int transplant_count = 0;  // Those that go ahead. Outside a group, they are the first.
 
   bool operator==(const Ending&) const = default;
 };
 
 Ending EndingOf(const State& state, const Probe& probe);
+bool GoesAhead(const Probe& probe, Ending ending, size_t transplant);
+// Brings a group's choice in line with its arcs' results. One that it has stays while its arcs
+// have passed, unless the group is not closed and a better one has or may yet.
+void Reconsider(const State& state, Probe& probe);
+
+// Each once, in order of the transplants.
+using Recipients = absl::InlinedVector<ParticipantId, 4>;
+Recipients RecipientsOf(const State& state, const Probe& probe);
+// The donors who may start a chain in it. Of one recipient's bridge donors, just the first.
+absl::InlinedVector<DonorId, 2> StartersOf(const State& state, const Probe& probe);
 
 // From the first source that the arc has, whatever its result.
 double ProbabilityOf(const State& state, ArcId id);

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "core/exchange/levels.h"
 #include "core/exchange/lookahead.h"
+#include "core/exchange/ordered.h"
 #include "core/exchange/swaps.h"
 #include "core/named.h"
 #include "core/pairing/strategy.h"
@@ -15,34 +17,119 @@ namespace {
 // Rounds beyond this many change today's choice too little to pay for their rows.
 constexpr int kHorizon = 4;
 
-absl::StatusOr<Clearing> MaxTransplants(const Position& position, Quotas quotas) {
-  return Clear(position.graph(), SureWeights(position.graph()), quotas, position.stop());
+absl::StatusOr<RoundPlan> AsPlan(const Graph& graph, const absl::StatusOr<Clearing>& clearing) {
+  RETURN_IF_ERROR(clearing.status());
+  RoundPlan plan{.round = {.optimality = clearing->optimality}};
+  for (const Route& route : clearing->routes) plan.exchanges.push_back(ArcsOf(graph, route));
+  return plan;
 }
 
-absl::StatusOr<Clearing> MaxWeight(const Position& position, Quotas quotas) {
-  if (quotas == QuotasOf(position.pool())) return position.best_round();
-  return Clear(position.graph(), ExpectedWeights(position.graph()), quotas, position.stop());
+absl::StatusOr<RoundPlan> InOrder(const Position& position, const Objective& objective,
+                                  Quotas quotas) {
+  return ClearInOrder(position.graph(), {objective, position.pool().rules().fallback}, quotas,
+                      position.stop());
 }
 
-absl::StatusOr<Clearing> Lookahead(const Position& position, Quotas quotas) {
-  const Pool& pool = position.pool();
+absl::StatusOr<RoundPlan> MaxScore(const Position& position, Quotas quotas) {
+  if (position.pool().rules().fallback != Fallback::kNone)
+    return InOrder(position, {Level::kScore}, quotas);
+  return AsPlan(position.graph(),
+                Clear(position.graph(), SureWeights(position.graph()), quotas, position.stop()));
+}
+
+absl::StatusOr<RoundPlan> MaxWeight(const Position& position, Quotas quotas) {
   const Graph& graph = position.graph();
+  if (position.pool().rules().fallback != Fallback::kNone)
+    return InOrder(position, {Level::kExpectedScore}, quotas);
+  return AsPlan(graph, quotas == QuotasOf(position.pool())
+                           ? position.best_round()
+                           : Clear(graph, ExpectedWeights(graph), quotas, position.stop()));
+}
+
+absl::StatusOr<RoundPlan> ByLevels(const Position& position, Quotas quotas) {
+  const Objective& objective = position.pool().rules().objective;
+  return InOrder(position, objective.empty() ? Objective{Level::kExpectedTransplants} : objective,
+                 quotas);
+}
+
+// The best round by the pool's own measure: that of its objective, or else the expected score.
+absl::StatusOr<RoundPlan> BestFor(const Rules& rules, const Graph& graph, Quotas quotas,
+                                  const Foresight* later, const StopToken& stop) {
+  if (rules.objective.empty() && rules.fallback == Fallback::kNone)
+    return AsPlan(graph, Clear(graph, later == nullptr ? ExpectedWeights(graph) : later->terms,
+                               quotas, stop));
+  return ClearInOrder(graph,
+                      {rules.objective.empty() ? Objective{Level::kExpectedScore} : rules.objective,
+                       rules.fallback, later},
+                      quotas, stop);
+}
+
+// Adds the exchanges among those who would sit out that must not wait: all, if the pool says so,
+// and otherwise those that have passed their crossmatches.
+absl::Status AddWhatCannotWait(const Position& position, Quotas left, RoundPlan& plan) {
+  const Pool& pool = position.pool();
+  IdVector<ArcId, bool> is_planned(pool.state().arcs.size());
+  ASSIGN_OR_RETURN(const std::vector<Probe> probes, pool.Draft(plan));
+  for (const Probe& probe : probes) {
+    for (const Transplant& transplant : probe.transplants) is_planned[transplant.arc] = true;
+    if (left.exchanges) --*left.exchanges;
+    if (left.crossmatches) *left.crossmatches -= probe.crossmatch_count();
+  }
+  IdVector<VertexId, bool> is_taken(position.graph().vertices().size());
+  for (const Edge& edge : position.graph().edges()) {
+    if (is_planned[edge.arc]) is_taken[edge.from] = is_taken[edge.to] = true;
+  }
+  const Graph rest = position.graph().Changed([&](const Edge& edge) {
+    return !is_taken[edge.from] && !is_taken[edge.to] &&
+           (!pool.rules().may_hold || !edge.needs_crossmatch);
+  });
+  if (rest.edges().empty() || left.exchanges == 0) return absl::OkStatus();
+  ASSIGN_OR_RETURN(RoundPlan more, BestFor(pool.rules(), rest, left, nullptr, position.stop()));
+  if (more.empty()) return absl::OkStatus();
+  std::ranges::move(more.exchanges, std::back_inserter(plan.exchanges));
+  std::ranges::move(more.groups, std::back_inserter(plan.groups));
+  for (size_t i = 0; i < plan.round.levels.size(); ++i) {
+    if (more.round.levels[i].value != 0)
+      plan.round.levels[i] = {plan.round.levels[i].name,
+                              plan.round.levels[i].value + more.round.levels[i].value};
+  }
+  plan.round.optimality.reset();
+  return absl::OkStatus();
+}
+
+absl::StatusOr<RoundPlan> Lookahead(const Position& position, Quotas quotas) {
+  const Pool& pool = position.pool();
+  const Rules& rules = pool.rules();
+  const Graph& graph = position.graph();
+  const auto for_now = [&] {
+    return rules.objective.empty() ? MaxWeight(position, quotas) : ByLevels(position, quotas);
+  };
+  // Levels that count what is planned are a programme's rules, and leave nothing to weigh.
+  const auto expected =
+      std::ranges::find_if(rules.objective, [](Level level) { return RuleOf(level).is_expected; });
+  if (!rules.objective.empty() && expected == rules.objective.end()) return for_now();
   const Horizon horizon{.rounds = std::min(kHorizon, pool.RoundsLeft().value_or(kHorizon)),
                         .now = quotas,
                         .later = QuotasOf(pool),
-                        .keeps_bridge_donors = pool.rules().keeps_bridge_donors};
+                        .keeps_bridge_donors = rules.keeps_bridge_donors,
+                        .leave_rate = rules.leave_rate};
   // If nothing can fail and all can be tried at once, there is nothing to wait for.
   const bool is_plain = quotas == Quotas() && !horizon.keeps_bridge_donors &&
                         std::ranges::all_of(graph.edges(), [](auto& edge) { return edge.p == 1; });
-  if (horizon.rounds == 1 || is_plain) return MaxWeight(position, quotas);
+  if (horizon.rounds == 1 || is_plain || rules.leave_rate == 1) return for_now();
 
   // The second half of the time is for the round itself.
   const StopToken halfway = position.stop().Share(0.5);
-  ASSIGN_OR_RETURN(const Terms terms, LookAhead(graph, horizon, halfway));
-  if (halfway.fired()) return MaxWeight(position, quotas);
-  ASSIGN_OR_RETURN(Clearing clearing, Clear(graph, terms, quotas, position.stop()));
-  if (clearing.routes.empty()) return MaxWeight(position, quotas);
-  return clearing;
+  const Graph weighed = graph.Changed([&](Edge& edge) {
+    if (!rules.objective.empty()) edge.w = GainOf(*expected, edge);
+    return true;
+  });
+  ASSIGN_OR_RETURN(const Foresight later, LookAhead(weighed, horizon, halfway));
+  if (halfway.fired()) return for_now();
+  ASSIGN_OR_RETURN(RoundPlan plan, BestFor(rules, graph, quotas, &later, position.stop()));
+  if (plan.empty()) return for_now();
+  RETURN_IF_ERROR(AddWhatCannotWait(position, quotas, plan));
+  return plan;
 }
 
 std::vector<Strategy> ListStrategies() {
@@ -52,7 +139,9 @@ std::vector<Strategy> ListStrategies() {
       {"max-weight", "The most expected score in each round, with no thought for later ones.",
        MaxWeight},
       {"max-transplants", "The most score in each round, as if no crossmatch could fail.",
-       MaxTransplants}};
+       MaxScore},
+      {kByLevels, "The best round by the objective's levels, with no thought for later ones.",
+       ByLevels}};
   for (const pairing::Strategy& other : pairing::Strategies()) {
     if (FindNamed(strategies, other.name).ok()) continue;
     strategies.push_back({other.name, other.summary, nullptr, other.is_random});
@@ -77,6 +166,8 @@ absl::Status CheckServes(const Strategy& strategy, const Pool& pool) {
     return Error(reason::kStrategyUnsuitable, strategy.name, cause, ", or choose ",
                  Strategies().front().name);
   };
+  if (!pool.rules().objective.empty() || pool.rules().fallback != Fallback::kNone)
+    return refuse(" has no objective or fallback; set neither");
   if (!pool.rules().AllowsOnlySwaps()) {
     return refuse(" plans only two-way swaps; cap cycles at 2 and chains at 0");
   }

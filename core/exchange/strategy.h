@@ -1,11 +1,12 @@
-// The strategies of an exchange pool. Its own three differ only in what they take a route to be
-// worth. The rest are the pairing strategies, which serve pools of two-way swaps.
+// The strategies of an exchange pool. Its own differ only in what they take a unit to be worth. The
+// rest are the pairing strategies, which serve pools of two-way swaps.
 #pragma once
 
 #include <string_view>
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "core/exchange/changes.h"
 #include "core/exchange/clearing.h"
 #include "core/exchange/position.h"
 
@@ -15,7 +16,7 @@ struct Strategy {
   const char* name;
   const char* summary;
   // Null for a pairing strategy.
-  absl::StatusOr<Clearing> (*choose)(const Position&, Quotas) = nullptr;
+  absl::StatusOr<RoundPlan> (*choose)(const Position&, Quotas) = nullptr;
   bool is_random = false;
 };
 
@@ -25,5 +26,12 @@ absl::StatusOr<const Strategy*> FindStrategy(std::string_view name);
 
 // Says why, and quickly, if the strategy cannot serve the pool.
 absl::Status CheckServes(const Strategy& strategy, const Pool& pool);
+
+// The default of a pool that is created with an objective.
+inline constexpr const char* kByLevels = "levels";
+
+inline bool FollowsObjective(std::string_view strategy) {
+  return strategy == kByLevels || strategy == Strategies().front().name;
+}
 
 }  // namespace matchprobe::exchange

@@ -18,8 +18,11 @@ inline double ChanceBelow(double z) { return std::erfc(-z / std::numbers::sqrt2)
 // in from one side.
 inline double Quantile(double chance) {
   double z = 0;
-  for (double step = 1; std::abs(step) > 1e-9; z += step)
+  double step = 1;
+  while (std::abs(step) > 1e-9) {
     step = (chance - ChanceBelow(z)) / Density(z);
+    z += step;
+  }
   return z;
 }
 

@@ -61,6 +61,7 @@ struct Tally {
   int64_t probes = 0;
   int64_t rounds = 0;
   int64_t unserved = 0;
+  int64_t crossmatches = 0;
   int most_rounds = 0;
   IdVector<ParticipantId, int> times_matched;
   std::optional<Game> only_game;  // Of a contender that ignores luck.
@@ -78,9 +79,7 @@ class Referee {
 
   // Thread-safe.
   absl::Status RunTrial(int trial) {
-    const uint64_t seed = contest_.seed;
-    const Luck luck{.choices = trial == 0 ? seed : DeriveSeed(DeriveSeed(seed, "choices"), trial),
-                    .outcomes = DeriveSeed(DeriveSeed(seed, "outcomes"), trial)};
+    const Luck luck = LuckOf(contest_.seed, trial);
     std::vector<Game> games;
     for (size_t i = 0; i < tallies_.size(); ++i) {
       ASSIGN_OR_RETURN(games.emplace_back(), Play(i, luck));
@@ -99,13 +98,13 @@ class Referee {
     for (size_t i = 0; i < tallies_.size(); ++i) {
       const Tally& tally = tallies_[i];
       const Scores& scores = tally.ChooseCount(finished_);
-      Performance performance{
-          .weight = EstimateMean(scores.Samples(&Gain::weight, finished_)),
-          .matches = EstimateMean(scores.Samples(&Gain::matches, finished_)).mean,
-          .probes = static_cast<double>(tally.probes) / count,
-          .rounds = static_cast<double>(tally.rounds) / count,
-          .unserved = static_cast<double>(tally.unserved) / count,
-          .guarantee = contest_.contenders[i].guarantee};
+      Performance performance{.weight = EstimateMean(scores.Samples(&Gain::weight, finished_)),
+                              .matches = EstimateMean(scores.Samples(&Gain::matches, finished_)),
+                              .probes = static_cast<double>(tally.probes) / count,
+                              .rounds = static_cast<double>(tally.rounds) / count,
+                              .unserved = static_cast<double>(tally.unserved) / count,
+                              .crossmatches = static_cast<double>(tally.crossmatches) / count,
+                              .guarantee = contest_.contenders[i].guarantee};
       for (int round = 0; round < std::min(tally.most_rounds, Game::kMostRoundsNoted); ++round) {
         performance.weight_after_round.push_back(
             static_cast<double>(scores.units_after_round[round]) / kUnitsPerWeight / count);
@@ -139,6 +138,7 @@ class Referee {
       tally.probes += games[i].probes;
       tally.rounds += games[i].rounds;
       tally.unserved += games[i].unserved;
+      tally.crossmatches += games[i].crossmatches;
       tally.most_rounds = std::max(tally.most_rounds, games[i].rounds);
       for (const ParticipantId id : games[i].matched) ++tally.times_matched[id];
     }
@@ -152,6 +152,11 @@ class Referee {
 };
 
 }  // namespace
+
+Luck LuckOf(uint64_t seed, int trial) {
+  return {.choices = trial == 0 ? seed : DeriveSeed(DeriveSeed(seed, "choices"), trial),
+          .outcomes = DeriveSeed(DeriveSeed(seed, "outcomes"), trial)};
+}
 
 void Game::BeginRound() {
   best_this_round = won.total;

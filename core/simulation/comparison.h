@@ -25,6 +25,9 @@ struct Luck {
   uint64_t outcomes = 0;  // For the hidden outcomes.
 };
 
+// That of the first trial, the second and so on, from 0.
+Luck LuckOf(uint64_t seed, int trial);
+
 struct Gain {
   Gain& operator+=(Gain more) {
     weight += more.weight;
@@ -68,6 +71,7 @@ struct Game {
   int probes = 0;
   int rounds = 0;
   int unserved = 0;
+  int crossmatches = 0;
   std::vector<ParticipantId> matched;
 };
 
@@ -87,10 +91,11 @@ struct Contest {
 // Means over the trials, of what is added to the pool as it stands.
 struct Performance {
   Estimate weight;
-  double matches = 0;
+  Estimate matches;
   double probes = 0;
   double rounds = 0;
   double unserved = 0;
+  double crossmatches = 0;
   std::vector<double> weight_after_round;
   std::optional<Guarantee> guarantee;
   IdVector<ParticipantId, double> match_chances;

@@ -3,7 +3,7 @@
 //
 //   maximise  profit . x   subject to   A x <= capacity,   lower <= x <= upper.
 //
-// Capacities are not negative, so x = 0 is feasible until a lower bound is raised.
+// Its user sees to it that it is feasible.
 #pragma once
 
 #include <limits>

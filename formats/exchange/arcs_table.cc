@@ -13,7 +13,7 @@ constexpr Column kPairedRecipient{"paired_recipient", "for givesfor pairedwith p
 class ArcRows {
  public:
   ArcRows(const Table& table, const ArcsTableOptions& options, ExchangeBuilder& pool)
-      : table_(table), numbers_(table, {&kScore, &kProbability, &kCpra}), pool_(pool) {
+      : table_(table), numbers_(table, {&kScore, &kProbability, &kCpra, &kDonorAge}), pool_(pool) {
     if (table.Has(kPairedRecipient)) return;
     pair_ids_ = options.listed_recipients;
     for (size_t row = 0; row < table.size(); ++row) pair_ids_.emplace(table.Cell(row, kRecipient));
@@ -21,10 +21,16 @@ class ArcRows {
 
   absl::Status Read(size_t row) {
     ASSIGN_OR_RETURN(const DonorIndex donor, ReadDonor(row));
+    ASSIGN_OR_RETURN(const bool has_age, IsNews(row, kDonor, kDonorAge));
+    if (has_age) pool_.Describe(donor, {.age = numbers_.Read(row, kDonorAge).value_or(-1)});
+    ASSIGN_OR_RETURN(const bool has_blood, IsNews(row, kDonor, kDonorBlood));
+    if (has_blood) pool_.Describe(donor, {std::string(table_.Cell(row, kDonorBlood))});
     const std::string id(table_.Cell(row, kRecipient));
     if (id.empty()) return CheckDeclaresOnly(row);
     const RecipientIndex recipient = pool_.NameRecipient(id, table_.place(row));
     RETURN_IF_ERROR(ReadCpra(row, recipient));
+    ASSIGN_OR_RETURN(const bool needs_blood, IsNews(row, kRecipient, kRecipientBlood));
+    if (needs_blood) pool_.Describe(recipient, {std::string(table_.Cell(row, kRecipientBlood))});
     ASSIGN_OR_RETURN(const ArcValues values, ReadArcCells(numbers_, row));
     return pool_.AddArc(donor, recipient, values, table_.place(row));
   }
@@ -52,6 +58,15 @@ class ArcRows {
     ASSIGN_OR_RETURN(const DonorIndex index, pool_.AddDonor(stated, table_.place(row)));
     donors_.emplace(id, KnownDonor{index, row});
     return index;
+  }
+
+  // Whether the row is the first to have this detail of the person. Later rows must agree with it.
+  absl::StatusOr<bool> IsNews(size_t row, const Column& person, const Column& detail) {
+    if (table_.Cell(row, detail).empty()) return false;
+    const auto [first, is_new] = first_rows_.try_emplace({&detail, table_.Cell(row, person)}, row);
+    if (table_.Cell(first->second, detail) == table_.Cell(row, detail)) return is_new;
+    return RefuseDisagreement(first->second, row, detail,
+                              absl::StrCat(person.name, " ", Quote(table_.Cell(row, person))));
   }
 
   absl::Status ReadCpra(size_t row, RecipientIndex recipient) {
@@ -99,6 +114,7 @@ class ArcRows {
   absl::flat_hash_set<std::string> pair_ids_;
   absl::flat_hash_map<std::string, KnownDonor> donors_;
   absl::flat_hash_map<RecipientIndex, KnownCpra> cpras_;
+  absl::flat_hash_map<std::pair<const Column*, std::string_view>, size_t> first_rows_;
 };
 
 // Without the column paired_recipient, a donor is non-directed for want of a recipient with their
@@ -154,10 +170,11 @@ absl::Status CheckPairedColumn(const Table& table, const Place& file,
 
 absl::Status ReadArcsTable(const PoolFile& file, const ArcsTableOptions& options,
                            ExchangeBuilder& pool) {
-  ASSIGN_OR_RETURN(
-      const Table table,
-      Table::Parse(file.path, file.text, {{&kDonor, &kRecipient}},
-                   {&kScore, &kProbability, &kPairedRecipient, &kCpra}, pool.reading()));
+  ASSIGN_OR_RETURN(const Table table,
+                   Table::Parse(file.path, file.text, {{&kDonor, &kRecipient}},
+                                {&kScore, &kProbability, &kPairedRecipient, &kCpra, &kDonorAge,
+                                 &kDonorBlood, &kRecipientBlood},
+                                pool.reading()));
   const Place whole = Place::InFile(file.path);
   RETURN_IF_ERROR(CheckPairedColumn(table, whole, options));
   ArcRows rows(table, options, pool);

@@ -5,7 +5,7 @@
 
 namespace matchprobe::formats {
 
-std::optional<BloodGroup> BloodGroup::Parse(std::string_view text) {
+v1::BloodGroup ParseBloodGroup(std::string_view text) {
   const std::string group = absl::StrReplaceAll(Simplify(text), {{"1", ""},
                                                                  {"2", ""},
                                                                  {"rh", ""},
@@ -13,8 +13,11 @@ std::optional<BloodGroup> BloodGroup::Parse(std::string_view text) {
                                                                  {"negative", ""},
                                                                  {"pos", ""},
                                                                  {"neg", ""}});
-  if (!IsAmong(group, "o 0 a b ab")) return std::nullopt;
-  return BloodGroup{group.starts_with('a'), group.ends_with('b')};
+  if (IsAmong(group, "o 0")) return v1::BLOOD_GROUP_O;
+  if (group == "ab") return v1::BLOOD_GROUP_AB;
+  return group == "a"   ? v1::BLOOD_GROUP_A
+         : group == "b" ? v1::BLOOD_GROUP_B
+                        : v1::BLOOD_GROUP_UNSPECIFIED;
 }
 
 }  // namespace matchprobe::formats

@@ -1,22 +1,13 @@
-// ABO blood groups, by which a file's arcs are checked against its own people.
+// ABO blood groups, as files write them.
 #pragma once
 
-#include <optional>
 #include <string_view>
+
+#include "matchprobe/v1/contents.pb.h"
 
 namespace matchprobe::formats {
 
-struct BloodGroup {
-  // O, A, B or AB, in any case, with any subgroup or Rh sign. None for anything else.
-  static std::optional<BloodGroup> Parse(std::string_view text);
-
-  bool CanGiveTo(BloodGroup recipient) const {
-    return (!has_a || recipient.has_a) && (!has_b || recipient.has_b);
-  }
-  const char* name() const { return has_a ? (has_b ? "AB" : "A") : (has_b ? "B" : "O"); }
-
-  bool has_a = false;
-  bool has_b = false;
-};
+// O, A, B or AB, in any case, with any subgroup or Rh sign. UNSPECIFIED for anything else.
+v1::BloodGroup ParseBloodGroup(std::string_view text);
 
 }  // namespace matchprobe::formats

@@ -3,13 +3,49 @@
 #include <algorithm>
 #include <functional>
 
+#include "formats/words/words.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
 namespace matchprobe::formats {
 
+namespace {
+
+bool Fits(v1::BloodGroup donor, v1::BloodGroup recipient) {
+  return donor == recipient || donor <= v1::BLOOD_GROUP_O || recipient == v1::BLOOD_GROUP_AB ||
+         recipient == v1::BLOOD_GROUP_UNSPECIFIED;
+}
+
+}  // namespace
+
+void ExchangeBuilder::Take(const Details& details, auto& person) {
+  if (const v1::BloodGroup group = ParseBloodGroup(details.blood);
+      group != v1::BLOOD_GROUP_UNSPECIFIED) {
+    person.set_blood_group(group);
+  } else if (!details.blood.empty()) {
+    unknown_bloods_.insert(details.blood);
+  }
+  if (details.stay) *person.mutable_stay() = *details.stay;
+  if (details.has_unreadable) with_unreadable_.push_back(person.id());
+}
+
+void ExchangeBuilder::Describe(RecipientIndex recipient, const Details& details) {
+  Take(details, *contents_.mutable_recipients(static_cast<int>(recipient)));
+}
+
+void ExchangeBuilder::Describe(DonorIndex donor, const Details& details) {
+  constexpr double kOldest = 150;
+  v1::DonorEntry& entry = *contents_.mutable_donors(static_cast<int>(donor));
+  Take(details, entry);
+  if (details.age >= 0 && details.age <= kOldest) {
+    entry.set_age(*details.age);
+  } else if (details.age) {
+    with_unreadable_.push_back(entry.id());
+  }
+}
+
 absl::Status ExchangeBuilder::ListRecipient(const std::string& id, std::optional<double> cpra,
-                                            const std::string& blood, const Place& place) {
+                                            const Details& details, const Place& place) {
   if (const std::optional<RecipientIndex> first = FindRecipient(id)) {
     return RefuseSecond("recipient " + Quote(id), recipient_places_[static_cast<int>(*first)],
                         place);
@@ -17,8 +53,7 @@ absl::Status ExchangeBuilder::ListRecipient(const std::string& id, std::optional
   RETURN_IF_ERROR(CheckFromZeroTo(1, cpra, "cPRA", place));
   const RecipientIndex recipient = NameRecipient(id, place);
   if (cpra) contents_.mutable_recipients(static_cast<int>(recipient))->set_cpra(*cpra);
-  if (const std::optional<BloodGroup> group = ReadBlood(blood))
-    recipient_bloods_[recipient] = *group;
+  Describe(recipient, details);
   return absl::OkStatus();
 }
 
@@ -57,7 +92,7 @@ absl::StatusOr<DonorIndex> ExchangeBuilder::AddDonor(const StatedDonor& donor, c
   added.set_id(donor.id);
   donor_places_.push_back(place);
   targets_.emplace_back();
-  donor_bloods_.push_back(ReadBlood(donor.blood));
+  Describe(entry->second, donor.details);
   if (donor.recipients.empty()) {
     if (donor.is_silent) silent_.push_back(donor.id);
     if (donor.altruistic == false) {
@@ -89,13 +124,11 @@ absl::Status ExchangeBuilder::AddArc(DonorIndex donor, RecipientIndex recipient,
   }
   if (!is_new) return RefuseSecondArc(arc, place);
   arc_places_.push_back(place);
-  if (const std::optional<BloodGroup> from = donor_bloods_[static_cast<int>(donor)]) {
-    const auto to = recipient_bloods_.find(recipient);
-    if (to != recipient_bloods_.end() && !from->CanGiveTo(to->second)) {
-      against_blood_.push_back(absl::StrCat(arc.donor(), " (", from->name(), ") to ",
-                                            arc.recipient(), " (", to->second.name(), ")"));
-    }
-  }
+  const v1::BloodGroup from = giver.blood_group();
+  const v1::BloodGroup to = contents_.recipients(static_cast<int>(recipient)).blood_group();
+  if (!Fits(from, to))
+    against_blood_.push_back(absl::StrCat(arc.donor(), " (", formats::Describe(from), ") to ",
+                                          arc.recipient(), " (", formats::Describe(to), ")"));
   return absl::OkStatus();
 }
 
@@ -118,13 +151,6 @@ void ExchangeBuilder::PointOut(const std::string& what, const std::vector<std::s
   if (!ids.empty()) notify()(absl::StrCat(path_, ": ", what, ": ", QuoteSome(ids)));
 }
 
-std::optional<BloodGroup> ExchangeBuilder::ReadBlood(const std::string& text) {
-  if (text.empty()) return std::nullopt;
-  const std::optional<BloodGroup> group = BloodGroup::Parse(text);
-  if (!group) unknown_bloods_.insert(text);
-  return group;
-}
-
 v1::ExchangeContents ExchangeBuilder::Finish(Origins& origins) && {
   if (const std::vector<std::string> keys = keys_.passed_over(); !keys.empty()) {
     constexpr size_t kMostNamed = 200;
@@ -132,6 +158,14 @@ v1::ExchangeContents ExchangeBuilder::Finish(Origins& origins) && {
   }
   PointOutMissingScores();
   PointOut("dropping the arcs from these donors to their own recipients", with_own_arc_);
+  PointOut("passing over an age, arrival or departure of these people, since it cannot be one",
+           with_unreadable_);
+  if (std::ranges::any_of(contents_.recipients(), &v1::RecipientEntry::has_stay) ||
+      std::ranges::any_of(contents_.donors(), &v1::DonorEntry::has_stay)) {
+    notify()(path_ +
+             ": arrivals and departures count only in a simulation; a round that is planned or "
+             "issued takes everyone to be there");
+  }
   PointOut("taking as non-directed the donors who are altruistic, though they have a source",
            altruists_with_recipient_);
   PointOut("taking as non-directed the donors for whom no recipient is given", silent_);

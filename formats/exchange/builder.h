@@ -23,6 +23,14 @@ namespace matchprobe::formats {
 enum class RecipientIndex : int {};
 enum class DonorIndex : int {};
 
+// What a file may say of a recipient or a donor, besides what a pool needs.
+struct Details {
+  std::string blood;
+  std::optional<double> age;
+  std::optional<v1::Stay> stay;
+  bool has_unreadable = false;  // An age or a stay that is none.
+};
+
 struct StatedDonor {
   std::string id;
   // Those for whom they give: none for a non-directed donor, and otherwise one.
@@ -30,7 +38,7 @@ struct StatedDonor {
   // If true, they are non-directed whatever `recipients` says.
   std::optional<bool> altruistic;
   bool is_silent = false;  // The file says neither, which its format takes for non-directed.
-  std::string blood;       // Their blood group, if the file gives one.
+  Details details;
 };
 
 // After an error, it is of no further use.
@@ -44,7 +52,7 @@ class ExchangeBuilder {
 
   // For a file's list of recipients, which comes before any other mention of them.
   absl::Status ListRecipient(const std::string& id, std::optional<double> cpra,
-                             const std::string& blood, const Place& place);
+                             const Details& details, const Place& place);
   // Adds the recipient unless they are known.
   RecipientIndex NameRecipient(const std::string& id, const Place& place);
   std::optional<RecipientIndex> FindRecipient(const std::string& id) const;
@@ -53,6 +61,10 @@ class ExchangeBuilder {
 
   // Names their recipient as well.
   absl::StatusOr<DonorIndex> AddDonor(const StatedDonor& donor, const Place& place);
+  // These two take over the details that are stated.
+  void Describe(RecipientIndex recipient, const Details& details);
+  void Describe(DonorIndex donor, const Details& details);
+
   // Drops an arc to the donor's own recipient.
   absl::Status AddArc(DonorIndex donor, RecipientIndex recipient, const ArcValues& values,
                       const Place& place);
@@ -68,7 +80,7 @@ class ExchangeBuilder {
 
  private:
   void PointOutMissingScores() const;
-  std::optional<BloodGroup> ReadBlood(const std::string& text);
+  void Take(const Details& details, auto& person);
   absl::Status RefuseSecondArc(const v1::ArcEntry& arc, const Place& place) const;
 
   std::string path_;
@@ -82,11 +94,11 @@ class ExchangeBuilder {
   // For each donor, the recipients of their arcs. One set of all arcs would miss the cache.
   std::vector<absl::flat_hash_set<RecipientIndex>> targets_;
   KeyCheck keys_;
-  absl::flat_hash_map<RecipientIndex, BloodGroup> recipient_bloods_;
-  std::vector<std::optional<BloodGroup>> donor_bloods_;
+
   std::set<std::string> unknown_bloods_;
   std::vector<std::string> against_blood_;  // Arcs, in words.
-  // Donors' ids, for the notices.
+  // Ids, for the notices.
+  std::vector<std::string> with_unreadable_;
   std::vector<std::string> with_own_arc_;
   std::vector<std::string> altruists_with_recipient_;
   std::vector<std::string> silent_;

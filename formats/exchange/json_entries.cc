@@ -1,8 +1,29 @@
 #include "formats/exchange/json_entries.h"
 
+#include "absl/strings/numbers.h"
 #include "status/macros.h"
 
 namespace matchprobe::formats {
+
+namespace {
+
+std::optional<v1::Stay> ReadStay(const JsonValue& person) {
+  const absl::StatusOr<std::optional<int>> arrival = person["arrival"].Whole();
+  const absl::StatusOr<std::optional<int>> departure = person["departure"].Whole();
+  const absl::StatusOr<std::vector<std::string>> absences = person["temporary_departures"].Ids();
+  if (!arrival.ok() || !departure.ok() || !absences.ok()) return std::nullopt;
+  v1::Stay stay;
+  stay.set_arrival(arrival->value_or(0));
+  if (*departure) stay.set_departure(**departure);
+  for (const std::string& period : *absences) {
+    if (!absl::SimpleAtoi(period, stay.mutable_absences()->Add())) return std::nullopt;
+  }
+  if (stay.arrival() < 0 || departure->value_or(stay.arrival()) < stay.arrival())
+    return std::nullopt;
+  return stay;
+}
+
+}  // namespace
 
 absl::Status CheckTopKeys(const JsonValue& root, const char* donors_key, ExchangeBuilder& pool) {
   const std::array keys = {Key{donors_key}, Key{"recipients", "patients"}, Key{"schema"},
@@ -21,11 +42,20 @@ absl::StatusOr<JsonArc> ReadJsonArc(const JsonValue& arc, const char* recipient_
   return read;
 }
 
-std::string ReadJsonBlood(const JsonValue& person) {
+Details ReadJsonDetails(const JsonValue& person) {
+  Details details;
   for (const Key& key : kBloodKeys) {
-    if (person.Has(key.name)) return person[key.name].Id().value_or("");
+    if (person.Has(key.name) && details.blood.empty())
+      details.blood = person[key.name].Id().value_or("");
   }
-  return "";
+  for (const Key& key : kAgeKeys) {
+    if (person.Has(key.name)) details.age = person[key.name].Number().value_or(-1);
+  }
+  if (std::ranges::none_of(kStayKeys, [&](const Key& key) { return person.Has(key.name); }))
+    return details;
+  details.stay = ReadStay(person);
+  details.has_unreadable = !details.stay;
+  return details;
 }
 
 absl::StatusOr<std::optional<double>> ReadJsonCpra(const JsonValue& recipient) {

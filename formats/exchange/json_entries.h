@@ -25,7 +25,7 @@ absl::StatusOr<JsonArc> ReadJsonArc(const JsonValue& arc, const char* recipient_
 // Under any of its names, and on the scale of the file.
 absl::StatusOr<std::optional<double>> ReadJsonCpra(const JsonValue& recipient);
 
-// Under any of its names. Empty if there is none.
-std::string ReadJsonBlood(const JsonValue& person);
+// The blood group, age and stay, under any of their names.
+Details ReadJsonDetails(const JsonValue& person);
 
 }  // namespace matchprobe::formats

@@ -38,8 +38,8 @@ absl::Status ReadKepRecipients(const JsonValue& list, ExchangeBuilder& pool) {
   bool has_percentage = false;
   std::optional<Place> fraction;
   for (const auto& [id, entry] : recipients) {
-    RETURN_IF_ERROR(
-        pool.keys().Check(entry.Keys(), entry.place(), {kIdKeys, kCpraKeys, kBloodKeys}));
+    RETURN_IF_ERROR(pool.keys().Check(entry.Keys(), entry.place(),
+                                      {kIdKeys, kCpraKeys, kBloodKeys, kStayKeys}));
     ASSIGN_OR_RETURN(std::optional<double> cpra, ReadJsonCpra(entry));
     RETURN_IF_ERROR(CheckFromZeroTo(100, cpra, "cPRA", entry.place()));
     if (cpra) {
@@ -47,7 +47,7 @@ absl::Status ReadKepRecipients(const JsonValue& list, ExchangeBuilder& pool) {
       if (*cpra > 0 && *cpra < 1 && !fraction) fraction = entry.place();
       cpra = RoundCpra(*cpra / 100);
     }
-    RETURN_IF_ERROR(pool.ListRecipient(id, cpra, ReadJsonBlood(entry), entry.place()));
+    RETURN_IF_ERROR(pool.ListRecipient(id, cpra, ReadJsonDetails(entry), entry.place()));
   }
   if (has_percentage || !fraction) return absl::OkStatus();
   return fraction->Refuse(
@@ -64,11 +64,11 @@ absl::StatusOr<RecipientIndex> FindKepRecipient(const std::string& id, const Pla
 
 absl::Status ReadKepDonor(const KepPerson& person, ExchangeBuilder& pool) {
   RETURN_IF_ERROR(pool.keys().Check(person.entry.Keys(), person.entry.place(),
-                                    {kIdKeys, kDonorKeys, kBloodKeys}));
+                                    {kIdKeys, kDonorKeys, kBloodKeys, kAgeKeys, kStayKeys}));
   const JsonValue paired = person.entry["paired_recipients"];
   if (paired.IsNull())
     return paired.place().Refuse("this list is missing; write [] for a non-directed donor");
-  StatedDonor stated{.id = person.id, .blood = ReadJsonBlood(person.entry)};
+  StatedDonor stated{.id = person.id, .details = ReadJsonDetails(person.entry)};
   ASSIGN_OR_RETURN(stated.recipients, paired.Ids());
   for (const std::string& id : stated.recipients) {
     RETURN_IF_ERROR(FindKepRecipient(id, paired.place(), pool).status());

@@ -39,6 +39,11 @@ inline constexpr std::array kCpraKeys = {Key{"cPRA", "cpra pra"}, Key{"cpra", "c
                                          Key{"pra", "cpra pra"}, Key{"cPra", "cpra pra"}};
 inline constexpr std::array kBloodKeys = {Key{.name = "bloodtype", .matters = false},
                                           Key{.name = "bloodgroup", .matters = false}};
+inline constexpr std::array kAgeKeys = {Key{.name = "dage", .matters = false},
+                                        Key{.name = "age", .matters = false}};
+inline constexpr std::array kStayKeys = {Key{.name = "arrival", .matters = false},
+                                         Key{.name = "departure", .matters = false},
+                                         Key{.name = "temporary_departures", .matters = false}};
 
 class KeyCheck {
  public:

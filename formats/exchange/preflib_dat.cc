@@ -16,6 +16,8 @@ constexpr Column kDatWife{"Wife-P?", ""};
 constexpr Column kDatPra{"%Pra", ""};
 constexpr Column kDatOutDegree{"Out-Deg", ""};
 constexpr Column kDatAltruist{"Altruist", ""};
+constexpr Column kDatPatient{"Patient", ""};
+constexpr Column kDatDonor{"Donor", ""};
 
 Layouts DatLayouts() { return {{&kDatPair, &kDatWife, &kDatPra, &kDatAltruist}}; }
 
@@ -59,9 +61,10 @@ bool IsPrefLibDat(std::string_view text) { return Table::HasHeader(text, DatLayo
 absl::Status ReadPrefLibDat(const std::string& path, const std::vector<PrefLibVertex>& vertices,
                             ExchangeBuilder& pool) {
   ASSIGN_OR_RETURN(const std::string text, ReadText(path, pool.reading()));
-  // The blood groups go unread without a notice: those of non-directed donors contradict the arcs.
+
   ASSIGN_OR_RETURN(const Table table,
-                   Table::Parse(path, text, DatLayouts(), {&kDatOutDegree}, Reading()));
+                   Table::Parse(path, text, DatLayouts(),
+                                {&kDatOutDegree, &kDatPatient, &kDatDonor}, Reading()));
   if (table.size() != vertices.size()) {
     return Place::InFile(path).Refuse("its ", table.size(),
                                       " rows disagree with the .wmd file, which has ",
@@ -81,8 +84,11 @@ absl::Status ReadPrefLibDat(const std::string& path, const std::vector<PrefLibVe
     }
     const PrefLibVertex& vertex = vertices[*number - 1];
     RETURN_IF_ERROR(CheckDatRow(table, numbers, row, vertex));
-    if (vertex.recipient)
-      RETURN_IF_ERROR(ReadDatCpra(table, numbers, row, *vertex.recipient, pool));
+    // The blood groups of non-directed donors contradict their arcs, so they go unread.
+    if (!vertex.recipient) continue;
+    RETURN_IF_ERROR(ReadDatCpra(table, numbers, row, *vertex.recipient, pool));
+    pool.Describe(*vertex.recipient, {std::string(table.Cell(row, kDatPatient))});
+    pool.Describe(vertex.donor, {std::string(table.Cell(row, kDatDonor))});
   }
   return absl::OkStatus();
 }

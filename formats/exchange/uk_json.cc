@@ -16,8 +16,9 @@ struct Dialect {
 absl::Status ReadDonor(const JsonValue& entry, const Dialect& dialect, ExchangeBuilder& pool) {
   const std::array keys = {Key{dialect.sources, kPairedWords}, Key{"matches", kArcWords},
                            kAltruisticKey};
-  RETURN_IF_ERROR(pool.keys().Check(entry.Keys(), entry.place(), {keys, kBloodKeys}));
-  StatedDonor stated{.blood = ReadJsonBlood(entry)};
+  RETURN_IF_ERROR(
+      pool.keys().Check(entry.Keys(), entry.place(), {keys, kBloodKeys, kAgeKeys, kStayKeys}));
+  StatedDonor stated{.details = ReadJsonDetails(entry)};
   ASSIGN_OR_RETURN(stated.id, ReadId(entry.key(), entry.place()));
   ASSIGN_OR_RETURN(stated.recipients, entry[dialect.sources].Ids());
   ASSIGN_OR_RETURN(stated.altruistic, entry["altruistic"].Flag());
@@ -37,10 +38,10 @@ absl::Status Read(const JsonValue& root, const Dialect& dialect, ExchangeBuilder
   ASSIGN_OR_RETURN(const std::vector<JsonValue> recipients, root["recipients"].ObjectsByKey());
   for (const JsonValue& recipient : recipients) {
     RETURN_IF_ERROR(
-        pool.keys().Check(recipient.Keys(), recipient.place(), {kCpraKeys, kBloodKeys}));
+        pool.keys().Check(recipient.Keys(), recipient.place(), {kCpraKeys, kBloodKeys, kStayKeys}));
     ASSIGN_OR_RETURN(const std::string id, ReadId(recipient.key(), recipient.place()));
     ASSIGN_OR_RETURN(const std::optional<double> cpra, ReadJsonCpra(recipient));
-    RETURN_IF_ERROR(pool.ListRecipient(id, cpra, ReadJsonBlood(recipient), recipient.place()));
+    RETURN_IF_ERROR(pool.ListRecipient(id, cpra, ReadJsonDetails(recipient), recipient.place()));
   }
   ASSIGN_OR_RETURN(const std::vector<JsonValue> donors, root[dialect.donors].ObjectsByKey());
   for (const JsonValue& donor : donors) RETURN_IF_ERROR(ReadDonor(donor, dialect, pool));

@@ -22,12 +22,17 @@ absl::Status CheckKeys(const XmlElement& element, std::initializer_list<absl::Sp
   return pool.keys().Check(names, element.place, read);
 }
 
-std::string BloodOf(const XmlElement& person) {
+Details DetailsOf(const XmlElement& person) {
+  Details details;
   for (const Key& key : kBloodKeys) {
     const auto child = std::ranges::find(person.children, key.name, &XmlElement::name);
-    if (child != person.children.end()) return Compose(child->text).value_or("");
+    if (child != person.children.end() && details.blood.empty())
+      details.blood = Compose(child->text).value_or("");
   }
-  return "";
+  for (const Key& key : kAgeKeys) {
+    if (!details.age) details.age = ChildNumber(person, key.name).value_or(-1);
+  }
+  return details;
 }
 
 absl::Status CheckUkXmlRoot(const XmlElement& root) {
@@ -52,8 +57,8 @@ absl::Status CheckUkXmlRoot(const XmlElement& root) {
 }
 
 absl::Status ReadUkXmlDonor(const XmlElement& entry, ExchangeBuilder& pool) {
-  RETURN_IF_ERROR(CheckKeys(entry, {kDonorKeys, kBloodKeys}, pool));
-  StatedDonor stated{.blood = BloodOf(entry)};
+  RETURN_IF_ERROR(CheckKeys(entry, {kDonorKeys, kBloodKeys, kAgeKeys}, pool));
+  StatedDonor stated{.details = DetailsOf(entry)};
   ASSIGN_OR_RETURN(stated.id, ChildId(entry, "donor_id"));
   ASSIGN_OR_RETURN(stated.altruistic, ChildFlag(entry, "altruistic"));
   ASSIGN_OR_RETURN(const auto sources, ListedIn(entry, "sources", "source"));
@@ -85,7 +90,7 @@ absl::Status ReadUkXml(const PoolFile& file, ExchangeBuilder& pool) {
     ASSIGN_OR_RETURN(const std::string id, ChildId(*recipient, "recip_id"));
     const auto read = [&](const char* name) { return ChildNumber(*recipient, name); };
     ASSIGN_OR_RETURN(const std::optional<double> cpra, FindCpra(read, recipient->place));
-    RETURN_IF_ERROR(pool.ListRecipient(id, cpra, BloodOf(*recipient), recipient->place));
+    RETURN_IF_ERROR(pool.ListRecipient(id, cpra, DetailsOf(*recipient), recipient->place));
   }
   for (const XmlElement& child : root.children) {
     // Each by itself, since a misspelt entry stands among sound ones.

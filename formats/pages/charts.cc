@@ -76,6 +76,48 @@ struct Series {
   std::vector<double> values;
 };
 
+std::string Key(const char* colour, const std::string& name) {
+  return absl::StrFormat(
+      R"(<span class="box"><span class="key" style="background:%s"></span>%s</span> )", colour,
+      Text(name));
+}
+
+std::string LineChart(const char* title, const std::vector<Series>& lines,
+                      std::optional<double> bound) {
+  double most = bound.value_or(0);
+  int rounds = 1;
+  for (const Series& line : lines) {
+    most = std::max(most, std::ranges::max(line.values));
+    rounds = std::max(rounds, line.first_round + static_cast<int>(line.values.size()) - 1);
+  }
+
+  constexpr double kBottom = 170;
+  const Axis x(rounds, 52, kWidth - 16);
+  const Axis y(most, kBottom, 22);
+  std::string svg;
+  for (const double tick : y.Ticks()) {
+    AddLine(svg, R"(class="grid")", x(0), y(tick), x(rounds), y(tick));
+    AddLabel(svg, "end", x(0) - 6, y(tick) + 4, Short(tick));
+  }
+  for (const double tick : x.Ticks(1))
+    AddLabel(svg, "middle", x(tick), kBottom + 16, tick == 0 ? "start" : Short(tick));
+  if (bound) {
+    AddLine(svg, R"(class="bound")", x(0), y(*bound), x(rounds), y(*bound));
+    AddLabel(svg, "end", x(rounds), y(*bound) - 9, "upper bound " + Short(*bound));
+  }
+  std::string keys;
+  for (const Series& line : lines) {
+    std::string points;
+    int round = line.first_round;
+    for (const double value : line.values)
+      StrAppendFormat(&points, "%.1f,%.1f ", x(round++), y(value));
+    StrAppendFormat(&svg, R"(<polyline points="%s" fill="none" stroke="%s" stroke-width="2.5"/>)",
+                    points, line.colour);
+    keys += Key(line.colour, line.name);
+  }
+  return Svg(title, kBottom + 22, svg) + "<p><small>" + keys + "</small></p>\n";
+}
+
 }  // namespace
 
 std::string StrategyChart(const v1::Simulation& simulation, std::optional<double> won) {
@@ -133,39 +175,7 @@ std::string ProgressChart(const v1::Simulation& simulation, int start,
     lines.back().values.insert(lines.back().values.end(), won.begin(), won.end());
   }
   const double bound = simulation.matched_weight() + simulation.bounds().upper_bound();
-  double most = bound;
-  int rounds = 1;
-  for (const Series& line : lines) {
-    most = std::max(most, std::ranges::max(line.values));
-    rounds = std::max(rounds, line.first_round + static_cast<int>(line.values.size()) - 1);
-  }
-
-  constexpr double kBottom = 170;
-  const Axis x(rounds, 52, kWidth - 16);
-  const Axis y(most, kBottom, 22);
-  std::string svg;
-  for (const double tick : y.Ticks()) {
-    AddLine(svg, R"(class="grid")", x(0), y(tick), x(rounds), y(tick));
-    AddLabel(svg, "end", x(0) - 6, y(tick) + 4, Short(tick));
-  }
-  for (const double tick : x.Ticks(1))
-    AddLabel(svg, "middle", x(tick), kBottom + 16, tick == 0 ? "start" : Short(tick));
-  AddLine(svg, R"(class="bound")", x(0), y(bound), x(rounds), y(bound));
-  AddLabel(svg, "end", x(rounds), y(bound) - 9, "upper bound " + Short(bound));
-  std::string keys;
-  for (const Series& line : lines) {
-    std::string points;
-    int round = line.first_round;
-    for (const double value : line.values)
-      StrAppendFormat(&points, "%.1f,%.1f ", x(round++), y(value));
-    StrAppendFormat(&svg, R"(<polyline points="%s" fill="none" stroke="%s" stroke-width="2.5"/>)",
-                    points, line.colour);
-    StrAppendFormat(
-        &keys, R"(<span class="box"><span class="key" style="background:%s"></span>%s</span> )",
-        line.colour, Text(line.name));
-  }
-  return Svg("The weight won after each round", kBottom + 22, svg) + "<p><small>" + keys +
-         "</small></p>\n";
+  return LineChart("The weight won after each round", lines, bound);
 }
 
 std::string CalibrationChart(const List<v1::CalibrationBand>& bands, const std::string& what) {
@@ -193,6 +203,44 @@ std::string CalibrationChart(const List<v1::CalibrationBand>& bands, const std::
         Percent(band.observed(), 0), band.count());
   }
   return Svg("Predicted against observed", kBottom + 40, svg);
+}
+
+std::string PeriodChart(const v1::Simulation& simulation) {
+  std::vector<Series> lines;
+  for (const v1::StrategyResult& result : simulation.results()) {
+    Series line{result.strategy(), ColourOf(lines.size()), 0, {0}};
+    std::ranges::copy(result.programme().transplants_by_period(), std::back_inserter(line.values));
+    lines.push_back(std::move(line));
+  }
+  return LineChart("The transplants so far, by period", lines, std::nullopt);
+}
+
+std::string ShareChart(const char* title, const std::vector<std::string>& labels,
+                       const std::vector<Shares>& series) {
+  constexpr double kBottom = 170;
+  const Axis x(static_cast<double>(labels.size()), 52, kWidth - 16);
+  const Axis y(1, kBottom, 14);
+  std::string svg;
+  for (const double tick : {0.0, 0.25, 0.5, 0.75, 1.0}) {
+    AddLine(svg, R"(class="grid")", x(0), y(tick), kWidth - 16, y(tick));
+    AddLabel(svg, "end", x(0) - 6, y(tick) + 4, Percent(tick, 0));
+  }
+  for (int i = 0; i < std::ssize(labels); ++i)
+    AddLabel(svg, "middle", x(i + 0.5), kBottom + 16, labels[i]);
+  std::string keys;
+  const double width = 0.8 / static_cast<double>(series.size());
+  for (int k = 0; k < std::ssize(series); ++k) {
+    keys += Key(ColourOf(k), series[k].name);
+    for (int i = 0; i < std::ssize(labels); ++i) {
+      const double share = series[k].values[i];
+      StrAppendFormat(
+          &svg,
+          R"(<rect x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="%s"><title>%s</title></rect>)",
+          x(i + 0.1 + (k * width)), y(share), x(0.9 * width) - x(0), y(0) - y(share), ColourOf(k),
+          Percent(share, 0));
+    }
+  }
+  return Svg(title, kBottom + 22, svg) + "<p><small>" + keys + "</small></p>\n";
 }
 
 }  // namespace matchprobe::formats::html

@@ -24,4 +24,15 @@ std::string ProgressChart(const v1::Simulation& simulation, int start,
 // "Yeses".
 std::string CalibrationChart(const List<v1::CalibrationBand>& bands, const std::string& what);
 
+// The transplants of each policy so far, period by period.
+std::string PeriodChart(const v1::Simulation& simulation);
+
+// A few values for each of some labels, side by side as shares of the whole.
+struct Shares {
+  std::string name;
+  std::vector<double> values;
+};
+std::string ShareChart(const char* title, const std::vector<std::string>& labels,
+                       const std::vector<Shares>& series);
+
 }  // namespace matchprobe::formats::html

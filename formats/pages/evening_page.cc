@@ -12,8 +12,6 @@ namespace matchprobe::formats::html {
 
 namespace {
 
-std::string Note(const std::string& html) { return "<p class=\"note\">" + html + "</p>\n"; }
-
 std::string Figures(const v1::Progress& progress) {
   const v1::DatingProgress& own = progress.dating();
   if (own.date_count() == 0) return "";

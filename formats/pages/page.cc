@@ -38,7 +38,7 @@ svg text { font-size: 12px; fill: #1c2430 }
 .idle { --ink: #7c8696 }
 table { border-collapse: collapse; width: 100%; margin-top: 1rem }
 th, td { border: 1px solid #8a93a1; padding: .5rem .6rem; text-align: left }
-th, .box { white-space: nowrap; overflow-wrap: normal }
+th, td .box { white-space: nowrap; overflow-wrap: normal } .box { display: inline-block }
 tr { break-inside: avoid }
 .guests { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(20rem, 100%), 1fr)) }
 .guest { border: 1px dashed #8a93a1; padding: .8rem; break-inside: avoid }
@@ -80,5 +80,7 @@ std::string Page(std::string_view title, std::string_view body) {
                       Text(title), "</title>\n<style>", kStyle, "</style></head>\n<body>\n<h1>",
                       Text(title), "</h1>\n", std::string(body), "</body></html>\n");
 }
+
+std::string Note(const std::string& html) { return "<p class=\"note\">" + html + "</p>\n"; }
 
 }  // namespace matchprobe::formats::html

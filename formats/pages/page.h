@@ -15,6 +15,7 @@ std::string Name(std::string_view text);
 // These take HTML.
 std::string Row(const std::vector<std::string>& cells, const std::string& tag = "td");
 std::string TableOf(const std::vector<std::string>& headings, const std::string& rows);
+std::string Note(const std::string& html);
 // A number in large type, above what it counts.
 std::string Figure(const std::string& value, const std::string& label);
 

@@ -3,6 +3,7 @@
 #include "formats/pages/charts.h"
 #include "formats/pages/evening_page.h"
 #include "formats/pages/page.h"
+#include "formats/pages/policies_page.h"
 #include "formats/pages/round_drawing.h"
 #include "formats/words/words.h"
 
@@ -65,6 +66,7 @@ std::string RoundSection(const v1::PoolReport& report) {
 
 std::string ReportPage(const std::string& title, const v1::PoolReport& report) {
   if (report.pool().settings().has_dating()) return EveningPage(title, report);
+  if (report.simulation().has_timeline()) return PoliciesPage(title, report);
   const std::vector<double> won(report.weight_by_round().begin(), report.weight_by_round().end());
   return Page(title, Facts(report.pool()) +
                          Charts(report.pool(), report.simulation(), report.from_creation(), won) +

@@ -121,9 +121,24 @@ std::string DrawChain(const v1::Exchange& chain, const Roster& roster) {
   return Svg(place(chain.transplants_size()) + Point(42, 32), svg);
 }
 
+// The alternative that goes ahead, or else the best, and how many others there are.
+std::string DrawGroup(const v1::Exchange& group, const Roster& roster) {
+  std::string text;
+  for (const v1::Route& route : group.alternatives(group.chosen()).routes()) {
+    v1::Exchange part;
+    for (const int i : route.transplants()) *part.add_transplants() = group.transplants(i);
+    text += route.shape() == v1::SHAPE_CYCLE ? DrawCycle(part, roster) : DrawChain(part, roster);
+  }
+  if (group.has_chosen()) return text;
+  return absl::StrCat(text, "<small>with ", Count(group.alternatives_size() - 1, "fallback"),
+                      ", on ", Count(group.transplants_size(), "arc"), " in all</small>");
+}
+
 std::string Draw(int table, const v1::Probe& probe, const Roster& roster) {
   if (probe.has_exchange()) {
     const v1::Exchange& exchange = probe.exchange();
+    if (exchange.shape() == v1::SHAPE_GROUP)
+      return Card("group", "Group", probe, DrawGroup(exchange, roster));
     return exchange.shape() == v1::SHAPE_CYCLE
                ? Card("cycle", "Cycle", probe, DrawCycle(exchange, roster))
                : Card("chain", "Chain", probe, DrawChain(exchange, roster));

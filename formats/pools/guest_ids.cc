@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
 
 #include "absl/container/flat_hash_set.h"
 #include "formats/text/text.h"
@@ -25,14 +26,14 @@ const std::string& ContactOf(const v1::Participant* who) {
 // A row that is dropped loses its name.
 void DropRepeats(std::vector<GuestRow*>& rows, const Notify& notify) {
   std::map<std::string, const GuestRow*> later;  // By contact.
-  for (auto row = rows.rbegin(); row != rows.rend(); ++row) {
-    for (const std::string& key : ContactKeys(ContactOf(*row))) {
-      const GuestRow* const last = later.emplace(key, *row).first->second;
-      if (last == *row || !(*row)->entry.has_display_name()) continue;
-      notify(absl::StrCat((*row)->place.ToString(), ": ", Quote((*row)->entry.display_name()),
+  for (GuestRow* const row : std::views::reverse(rows)) {
+    for (const std::string& key : ContactKeys(ContactOf(row))) {
+      const GuestRow* const last = later.emplace(key, row).first->second;
+      if (last == row || !row->entry.has_display_name()) continue;
+      notify(absl::StrCat(row->place.ToString(), ": ", Quote(row->entry.display_name()),
                           " signed up again on ", last->place.WithinFile(),
                           ", so only that row counts"));
-      (*row)->entry.clear_display_name();
+      row->entry.clear_display_name();
     }
   }
   std::erase_if(rows, [](const GuestRow* row) { return !row->entry.has_display_name(); });

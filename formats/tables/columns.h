@@ -26,6 +26,14 @@ inline constexpr Column kRecipient{"recipient", "recipientid patient patientid",
                                    Column::Holds::kPeople};
 inline constexpr Column kScore{"score", "weight w value"};
 inline constexpr Column kCpra{"cpra", "pra"};
+inline constexpr Column kDonorAge{"donor_age", "dage agedonor"};
+inline constexpr Column kDonorBlood{"donor_blood", "donorbloodgroup donorbloodtype donorabo",
+                                    Column::Holds::kWords};
+inline constexpr Column kRecipientBlood{
+    "recipient_blood",
+    "recipientbloodgroup recipientbloodtype recipientabo patientblood patientbloodgroup "
+    "patientbloodtype patientabo",
+    Column::Holds::kWords};
 
 // Fills in `a` and `b` of a message that names a pair.
 absl::Status ReadMembers(const Table& table, size_t row, auto& pair) {

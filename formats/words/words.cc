@@ -1,5 +1,7 @@
 #include "formats/words/words.h"
 
+#include <cmath>
+
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/str_join.h"
@@ -11,6 +13,10 @@ namespace matchprobe::formats {
 namespace {
 
 std::string ValueOf(const Setting& setting, const v1::Settings& settings) {
+  if (setting.field->type() == Setting::Field::TYPE_STRING) {
+    const Setting::Message& holder = setting.In(settings);
+    return Printable(holder.GetReflection()->GetString(holder, setting.field));
+  }
   if (setting.field->type() == Setting::Field::TYPE_UINT64) {
     const Setting::Message& holder = setting.In(settings);
     return std::to_string(holder.GetReflection()->GetUInt64(holder, setting.field));
@@ -166,6 +172,8 @@ const char* Describe(v1::SitOutReason reason, const PoolKind& kind) {
 }
 
 std::string DescribeOutcome(const v1::Probe& probe) {
+  if (probe.outcome() == v1::OUTCOME_PARTIAL && probe.exchange().has_chosen())
+    return "fell back to " + Count(probe.exchange().transplant_count(), "transplant");
   if (probe.outcome() == v1::OUTCOME_PARTIAL) {
     return absl::StrCat("partial, ", probe.exchange().transplant_count(), " of ",
                         probe.exchange().transplants_size());
@@ -175,6 +183,33 @@ std::string DescribeOutcome(const v1::Probe& probe) {
   if (!probe.attempt().item_outcome().empty()) return DescribeEnding(probe.attempt());
   if (probe.absent().empty()) return Word(probe.outcome());
   return Word(probe.outcome()) + " of " + absl::StrJoin(probe.absent(), " and ");
+}
+
+std::string Describe(v1::BloodGroup group) { return absl::AsciiStrToUpper(Word(group)); }
+
+std::string NameBand(std::span<const double> bands, size_t band) {
+  const double last = band + 1 < bands.size() ? std::ceil((100 * bands[band + 1]) - 1e-9) - 1 : 100;
+  return absl::StrCat(Rounded(100 * bands[band]), "-", last, "%");
+}
+
+std::string Describe(const v1::Exchange& group, const v1::Alternative& alternative) {
+  const auto name_arc = [&](std::string* text, int i) {
+    absl::StrAppend(text, group.transplants(i).donor(), " to ", group.transplants(i).recipient());
+  };
+  return absl::StrJoin(alternative.routes(), "; and ",
+                       [&](std::string* text, const v1::Route& route) {
+                         absl::StrAppend(text, Word(route.shape()), ": ",
+                                         absl::StrJoin(route.transplants(), ", ", name_arc));
+                       });
+}
+
+std::string Describe(const v1::Timeline& timeline) {
+  std::vector<std::string> rates;
+  if (timeline.arrivals() > 0) rates.push_back(Rounded(timeline.arrivals()) + " new recipients");
+  if (timeline.departures() > 0) rates.push_back(Percent(timeline.departures()) + " leaving");
+  if (timeline.absences() > 0) rates.push_back(Percent(timeline.absences()) + " absent");
+  return Count(timeline.periods(), "period") +
+         (rates.empty() ? "" : ", each with " + absl::StrJoin(rates, ", "));
 }
 
 }  // namespace matchprobe::formats

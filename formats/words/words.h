@@ -1,12 +1,14 @@
 // The API's values in words, for documents and for the command line.
 #pragma once
 
+#include <span>
 #include <string>
 
 #include "formats/words/pool_kind.h"
 #include "formats/words/printable.h"
 #include "matchprobe/v1/pool.pb.h"
 #include "matchprobe/v1/round.pb.h"
+#include "matchprobe/v1/simulation.pb.h"
 
 namespace matchprobe::formats {
 
@@ -28,5 +30,15 @@ std::string Describe(v1::EmptyReason reason, const PoolKind& kind);
 const char* Describe(v1::SitOutReason reason, const PoolKind& kind);
 // "no-show of ann", or "waiting for ann".
 std::string DescribeOutcome(const v1::Probe& probe);
+
+// "AB". Empty if it is not known.
+std::string Describe(v1::BloodGroup group);
+// "50-84%", for one of the bands that have these least cPRAs.
+std::string NameBand(std::span<const double> bands, size_t band);
+// "cycle: d1 to r2, d2 to r1", for one way in which a group could go ahead.
+std::string Describe(const v1::Exchange& group, const v1::Alternative& alternative);
+
+// "20 periods, with 30 new recipients in each".
+std::string Describe(const v1::Timeline& timeline);
 
 }  // namespace matchprobe::formats

@@ -2,6 +2,7 @@
 
 #include "server/api/handlers.h"
 #include "server/api/paging.h"
+#include "server/views/resources.h"
 
 namespace matchprobe::server {
 
@@ -64,6 +65,23 @@ absl::StatusOr<v1::UpdateArcsResponse> UpdateArcs(const Call& call,
 absl::StatusOr<v1::ListArcsResponse> ListArcs(const Call& call,
                                               const v1::ListArcsRequest& request) {
   return ServeList(call, request, &Donors::ListArcs);
+}
+
+absl::StatusOr<v1::CloseProbeResponse> CloseProbe(const Call& call,
+                                                  const v1::CloseProbeRequest& request) {
+  ASSIGN_OR_RETURN(const Child name, At("name", ParseChildName(request.name(), kProbes)));
+  return Write<v1::CloseProbeResponse>(
+      call, name.pool_id, request, [&](Transaction& transaction, auto& reply) -> absl::Status {
+        RETURN_IF_ERROR(transaction.pool().Need<Programme>().status());
+        ASSIGN_OR_RETURN(const ProbeId id,
+                         FindProbe(name.id, transaction.pool().progress().probe_count()));
+        v1::Event event;
+        event.set_probe_closed(name.id);
+        RETURN_IF_ERROR(transaction.Apply(std::move(event)));
+        *reply.mutable_probe() = NamedProbe(transaction.stored(), id);
+        *reply.mutable_progress() = transaction.pool().progress();
+        return absl::OkStatus();
+      });
 }
 
 }  // namespace matchprobe::server

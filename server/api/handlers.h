@@ -60,6 +60,7 @@
   METHOD(BatchReportOutcomes,  kReport, kCall,   Unary) \
   METHOD(CorrectOutcome,       kReport, kCall,   Unary) \
   METHOD(BatchCorrectOutcomes, kReport, kCall,   Unary) \
+  METHOD(CloseProbe,           kReport, kCall,   Unary) \
   METHOD(FixRounds,            kManage, kCall,   Unary) \
   METHOD(ReviewGuests,         kRead,   kCall,   Unary) \
   METHOD(GetLearning,          kRead,   kCall,   Unary) \

@@ -19,4 +19,26 @@ format::Record InLatestRound(const StoredPool& stored, NextRound next);
 // The error of a plan that no longer fits its pool. RetryWhileBusy tries again after it.
 absl::Status Overtaken();
 
+// Fills the fields that sum up the round of an exchange pool, in a plan or the reply of StartRound.
+void SumUpExchanges(const AnyPool& pool, const NextRound& next, auto& message) {
+  constexpr int kMostHeld = 1000;
+  size_t room = size_t{1} << 20U;
+  if (pool.Find<Programme>() == nullptr) return;
+  for (const v1::Probe& probe : next.probes) {
+    message.set_expected_transplants(message.expected_transplants() +
+                                     probe.exchange().expected_transplants());
+    for (const v1::Transplant& transplant : probe.exchange().transplants()) {
+      if (!transplant.needs_crossmatch() || room == 0) continue;
+      v1::ArcKey& key = *message.add_crossmatches();
+      key.set_donor(transplant.donor());
+      key.set_recipient(transplant.recipient());
+      room -= std::min(room, key.ByteSizeLong() + 3);
+    }
+  }
+  for (const ParticipantId id : next.sit_outs.ids()) {
+    if (next.sit_outs[id] == SitOut::kHeldForLater && message.held_for_later_size() < kMostHeld)
+      message.add_held_for_later(pool.Find<Participants>()->GetParticipant(id).id());
+  }
+}
+
 }  // namespace matchprobe::server

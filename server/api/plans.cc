@@ -22,6 +22,7 @@ v1::Plan DescribePlan(const AnyPool& pool, NextRound next) {
   v1::Plan plan;
   SetOrigin(plan, next.round);
   SetGuarantee(plan, next.guarantee);
+  SumUpExchanges(pool, next, plan);
   if (next.probes.empty()) {
     plan.set_empty_reason(ToProto(next.empty_reason));
     return plan;

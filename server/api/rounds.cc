@@ -22,6 +22,8 @@ absl::Status Issue(Transaction& transaction, NextRound next, v1::StartRoundRespo
   const StoredPool& stored = transaction.stored();
   const AnyPool& pool = *stored.pool;
   reply.mutable_unserved()->Assign(next.round.unserved.begin(), next.round.unserved.end());
+  for (const LevelValue& level : next.round.levels) *reply.add_levels() = ToProto(level);
+  SumUpExchanges(pool, next, reply);
   if (next.probes.empty()) {
     reply.set_empty_reason(ToProto(next.empty_reason));
   } else {

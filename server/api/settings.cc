@@ -1,5 +1,6 @@
 #include "server/api/settings.h"
 
+#include "core/exchange/strategy.h"
 #include "core/named.h"
 #include "google/protobuf/util/field_mask_util.h"
 #include "proto/settings.h"
@@ -49,7 +50,9 @@ absl::Status CheckIsFor(const Kind& kind, const char* field,
 
 absl::StatusOr<v1::Settings> Complete(const Kind& kind, v1::Settings settings) {
   RETURN_IF_ERROR(CheckIsFor(kind, "settings", settings));
-  if (settings.strategy().empty()) settings.set_strategy(kind.strategies.front().name);
+  if (settings.strategy().empty())
+    settings.set_strategy(settings.exchange().objective().empty() ? kind.strategies.front().name
+                                                                  : exchange::kByLevels);
   RETURN_IF_ERROR(
       At("settings.strategy", FindNamed(kind.strategies, settings.strategy()).status()));
   const google::protobuf::Message& own = *v1::Settings::GetReflection()->MutableMessage(

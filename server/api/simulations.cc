@@ -8,12 +8,14 @@
 #include "proto/parts.h"
 #include "server/api/handlers.h"
 #include "server/api/studies.h"
+#include "server/api/timelines.h"
 #include "server/convert/to_proto.h"
 
 namespace matchprobe::server {
 namespace {
 
 constexpr int kDefaultTrials = 200;
+constexpr int kDefaultTrialsOfATimeline = 20;
 constexpr double kShareForBounds = 0.4;  // Of the time, so that some is left for trials.
 // While a round is being solved, a simulation pauses up to this many times as long as it works.
 constexpr int kPauseForRounds = 4;
@@ -56,7 +58,10 @@ absl::StatusOr<Trials> Design(const Call& call, const v1::SimulateRequest& reque
   Trials trials;
   ASSIGN_OR_RETURN(trials.strategies, ChooseStrategies(request, pool));
   const int count =
-      request.has_trials() ? request.trials() : std::min(kDefaultTrials, call.limits.max_trials);
+      request.has_trials()
+          ? request.trials()
+          : std::min(HasTimeline(request, pool) ? kDefaultTrialsOfATimeline : kDefaultTrials,
+                     call.limits.max_trials);
   ASSIGN_OR_RETURN(trials.count, At("trials", CheckTrials(count, call.limits)));
   for (const std::string& name : trials.strategies) RETURN_IF_ERROR(pool.CheckServes(name));
   if (request.has_truth()) {
@@ -85,7 +90,9 @@ v1::Simulation DescribeSimulation(const AnyPool& pool, const Trials& trials, con
     result.set_mean(std::min(performance.weight.mean, cap));
     result.set_standard_error(performance.weight.standard_error);
     result.set_share_of_bound(bounds.upper_bound > 0 ? result.mean() / bounds.upper_bound : 1);
-    result.set_mean_matches(performance.matches);
+    result.set_mean_matches(performance.matches.mean);
+    result.set_matches_standard_error(performance.matches.standard_error);
+    result.set_mean_crossmatches(performance.crossmatches);
     result.set_mean_probes(performance.probes);
     result.set_mean_rounds(performance.rounds);
     result.set_mean_unserved(performance.unserved);
@@ -110,27 +117,61 @@ v1::Simulation DescribeSimulation(const AnyPool& pool, const Trials& trials, con
   return simulation;
 }
 
+// They report progress, and give way to rounds. The arguments must outlive them.
+simulation::Workers Hire(const Call& call, int trials, const OnProgress& on_progress) {
+  on_progress(0, trials);
+  return {UsableCores(),
+          [&, trials, last_sent = absl::Now(), last_resumed = absl::Now()](int done) mutable {
+            call.solves.GiveWayToRounds(
+                std::min((absl::Now() - last_resumed) * kPauseForRounds, kProgressInterval));
+            last_resumed = absl::Now();
+            if (absl::Now() - last_sent < kProgressInterval) return;
+            last_sent = absl::Now();
+            on_progress(done, trials);
+          }};
+}
+
+absl::StatusOr<Bounds> Bound(const AnyPool& pool, const StopToken& stop) {
+  const StopToken stop_bounds = stop.Share(kShareForBounds);
+  return pool.MakePlanner(stop_bounds)->ProveBounds();
+}
+
 absl::StatusOr<v1::Simulation> Play(const Call& call, const AnyPool& pool, const Trials& trials,
                                     const StopToken& stop, const OnProgress& on_progress) {
-  on_progress(0, trials.count);
-  absl::Time last_sent = absl::Now();
-  absl::Time last_resumed = last_sent;
-  const auto on_trial = [&](int done) {
-    call.solves.GiveWayToRounds(
-        std::min((absl::Now() - last_resumed) * kPauseForRounds, kProgressInterval));
-    last_resumed = absl::Now();
-    if (absl::Now() - last_sent < kProgressInterval) return;
-    last_sent = absl::Now();
-    on_progress(done, trials.count);
-  };
-  const StopToken stop_bounds = stop.Share(kShareForBounds);
-  ASSIGN_OR_RETURN(const Bounds bounds, pool.MakePlanner(stop_bounds)->ProveBounds());
+  const simulation::Workers workers = Hire(call, trials.count, on_progress);
+  ASSIGN_OR_RETURN(const Bounds bounds, Bound(pool, stop));
   const absl::StatusOr<simulation::Comparison> comparison =
-      pool.MakePlanner(stop)->Simulate(trials, {UsableCores(), on_trial});
+      pool.MakePlanner(stop)->Simulate(trials, workers);
   RETURN_IF_ERROR(call.check_alive());
   RETURN_IF_ERROR(comparison.status());
   on_progress(comparison->trials, trials.count);
   return DescribeSimulation(pool, trials, bounds, *comparison);
+}
+
+absl::StatusOr<v1::Simulation> PlayTimeline(const Call& call, const AnyPool& pool,
+                                            const v1::SimulateRequest& request,
+                                            const Trials& trials, const StopToken& stop,
+                                            const OnProgress& on_progress) {
+  ASSIGN_OR_RETURN(const Programme::Study study, DesignStudy(request, trials, pool));
+  const simulation::Workers workers = Hire(call, trials.count, on_progress);
+  // Departures and absences only take options away, so the pool's own bounds hold with them.
+  std::optional<Bounds> bounds;
+  if (request.policies().empty() && study.timeline.arrivals() == 0) {
+    ASSIGN_OR_RETURN(bounds, Bound(pool, stop));
+  }
+  absl::StatusOr<v1::Simulation> simulation =
+      pool.Find<Programme>()->ComparePolicies(study, workers, stop);
+  RETURN_IF_ERROR(call.check_alive());
+  RETURN_IF_ERROR(simulation.status());
+  on_progress(simulation->trials(), trials.count);
+  SetStanding(*simulation, pool.progress());
+  simulation->set_cut_short(simulation->trials() < trials.count);
+  *simulation->mutable_timeline() = study.timeline;
+  if (!bounds) return simulation;
+  *simulation->mutable_bounds() = ToProto(*bounds);
+  for (v1::StrategyResult& result : *simulation->mutable_results())
+    result.set_share_of_bound(bounds->upper_bound > 0 ? result.mean() / bounds->upper_bound : 1);
+  return simulation;
 }
 
 absl::StatusOr<std::unique_ptr<AnyPool>> WithoutFairness(const AnyPool& pool) {
@@ -153,7 +194,9 @@ absl::StatusOr<v1::Simulation> RunSimulation(const Call& call, const StoredPool&
       request.with_fairness_cost() && pool.settings().pairing().has_max_sit_outs();
   const StopToken stop = call.MakeStopToken();
   ASSIGN_OR_RETURN(v1::Simulation simulation,
-                   Play(call, pool, trials, stop.Share(plays_twice ? 0.5 : 1), on_progress));
+                   HasTimeline(request, pool)
+                       ? PlayTimeline(call, pool, request, trials, stop, on_progress)
+                       : Play(call, pool, trials, stop.Share(plays_twice ? 0.5 : 1), on_progress));
   simulation.set_revision(copy.revision);
   if (!plays_twice) return simulation;
   trials.count = simulation.trials();

@@ -118,6 +118,7 @@ absl::StatusOr<v1::PoolReport> MakeReport(const Call& call, const StoredPool& co
   ASSIGN_OR_RETURN(*report.mutable_simulation(), simulate(copy));
   // With nothing left to win, there is more to learn from what could have been expected.
   report.set_from_creation(!request.next_round() && progress.probe_count() > 0 &&
+                           report.simulation().has_bounds() &&
                            report.simulation().bounds().upper_bound() == 0);
   if (report.from_creation()) {
     ASSIGN_OR_RETURN(const StoredPool created, AsCreated(call, copy));

@@ -9,6 +9,8 @@ namespace {
 Round DecodeRound(const auto& message, const format::SitOutChanges& sit_outs) {
   Round round{message.strategy(), message.cut_short(), FromProto(sit_outs)};
   round.unserved.assign(message.unserved().begin(), message.unserved().end());
+  for (const v1::Level& level : message.levels())
+    round.levels.push_back({level.name(), level.value(), IfSet(level.has_bound(), level.bound())});
   if (message.has_optimality()) {
     round.optimality = {message.optimality().objective(), message.optimality().round_bound()};
   }

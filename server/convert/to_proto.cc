@@ -35,6 +35,15 @@ v1::Optimality ToProto(const Optimality& optimality) {
   return message;
 }
 
+v1::Level ToProto(const LevelValue& level) {
+  v1::Level message;
+  message.set_name(level.name);
+  message.set_value(level.value);
+  message.set_proven(level.bound == level.value);
+  if (level.bound) message.set_bound(*level.bound);
+  return message;
+}
+
 v1::Attendance ToProto(const Attendance& attendance) {
   v1::Attendance message;
   for (const auto [first, last] : attendance.spans()) {

@@ -35,6 +35,7 @@ inline v1::ParticipantState ToProto(ParticipantStatus status) {
   return InSameOrder<ParticipantStatus::kMatched, v1::ParticipantState_MAX>(status);
 }
 v1::Optimality ToProto(const Optimality& optimality);
+v1::Level ToProto(const LevelValue& level);
 v1::Attendance ToProto(const Attendance& attendance);
 // Sets the fields that the API's message and the stored one have in common.
 void SetParticipant(auto& message, const Participant& participant) {
@@ -62,6 +63,7 @@ void SetOrigin(auto& message, const Round& round) {
   message.set_cut_short(round.cut_short);
   message.mutable_unserved()->Assign(round.unserved.begin(), round.unserved.end());
   if (round.optimality) *message.mutable_optimality() = ToProto(*round.optimality);
+  for (const LevelValue& level : round.levels) *message.add_levels() = ToProto(level);
 }
 
 // What a plan or a simulation says of the pool that it starts from.

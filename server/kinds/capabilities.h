@@ -92,6 +92,27 @@ class Donors {
   virtual List<std::string> PendingProbesOf(const List<v1::ArcEntry>& arcs) const = 0;
 };
 
+// The life of a transplant programme, beyond its rounds.
+class Programme {
+ public:
+  static constexpr const char* kName = "transplants";
+  virtual ~Programme() = default;
+
+  // All of it has been checked, and each policy has its settings in full.
+  struct Study {
+    List<v1::Policy> policies;
+    v1::Timeline timeline;
+    int trials = 1;
+    const v1::Truth* truth = nullptr;
+  };
+  // Up to the last arrival or departure. None if nobody has a stay.
+  virtual std::optional<int> PeriodsOfStays() const = 0;
+  // Gives only the number of trials, and the results.
+  virtual absl::StatusOr<v1::Simulation> ComparePolicies(const Study& study,
+                                                         const simulation::Workers& workers,
+                                                         const StopToken& stop) const = 0;
+};
+
 class Items {
  public:
   static constexpr const char* kName = "items";
@@ -144,8 +165,8 @@ class Buyers {
 };
 
 // Each is null where the kind lacks it.
-using Capabilities =
-    std::tuple<Participants*, Rounds*, Pairs*, Dates*, Donors*, Items*, Resources*, Buyers*>;
+using Capabilities = std::tuple<Participants*, Rounds*, Pairs*, Dates*, Donors*, Programme*, Items*,
+                                Resources*, Buyers*>;
 
 template <typename... Offered>
 Capabilities Offering(auto* pool) {

@@ -181,6 +181,9 @@ class PoolWithParticipants : public PoolWithRounds<Core, Verdict>, public Partic
   }
 
  protected:
+  // Brings back someone who withdrew, with the values that they had.
+  virtual absl::Status Readmit(const std::string& id) = 0;
+
   using PoolOf<Core, Verdict>::pool_;
 
  private:
@@ -198,7 +201,7 @@ class PoolWithParticipants : public PoolWithRounds<Core, Verdict>, public Partic
   absl::StatusOr<Effect> Welcome(const v1::ParticipantEntry& entry) {
     ASSIGN_OR_RETURN(const Effect updated, Update(ListOf(entry)));
     const bool returns = pool_[*FindParticipant(entry.id())].withdrawn;
-    if (returns) RETURN_IF_ERROR(pool_.Add({{{entry.id()}}}).status());
+    if (returns) RETURN_IF_ERROR(Readmit(entry.id()));
     ASSIGN_OR_RETURN(const Effect resumed, SetPaused(entry.id(), false));
     return returns ? Effect::kChanged : std::max(updated, resumed);
   }

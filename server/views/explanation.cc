@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "absl/strings/str_join.h"
 #include "formats/text/text.h"
 #include "formats/words/genders.h"
 #include "formats/words/pool_kind.h"
@@ -48,10 +49,16 @@ std::optional<v1::SitOutReason> SitOutOf(const v1::RoundSheet& sheet, const std:
 
 // "with Ben", or "in a cycle, from donor d2".
 std::string Company(const Facts& facts, const v1::Probe& probe, const std::string& id) {
+  std::vector<std::string> donors;
   for (const v1::Transplant& transplant : probe.exchange().transplants()) {
-    if (transplant.recipient() == id)
-      return "in a " + Word(probe.exchange().shape()) + ", from donor " + transplant.donor();
+    if (transplant.recipient() != id) continue;
+    if (transplant.goes_ahead()) donors.clear();
+    donors.push_back(transplant.donor());
+    if (transplant.goes_ahead()) break;
   }
+  if (!donors.empty())
+    return "in a " + Word(probe.exchange().shape()) + ", from donor " +
+           absl::StrJoin(donors, " or ");
   return "with " + facts.roster.NameOf(probe.participants(probe.participants(0) == id ? 1 : 0)) +
          (probe.table() > 0 ? absl::StrCat(" at table ", probe.table()) : "");
 }

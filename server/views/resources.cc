@@ -39,7 +39,10 @@ v1::Round NamedRound(const StoredPool& stored, int number) {
     if (pool.OutcomeOf(id) == Outcome::kPending) {
       message.set_pending_count(message.pending_count() + 1);
     }
-    message.set_expected_weight(message.expected_weight() + ExpectedWeight(pool.GetProbe(id)));
+    const v1::Probe probe = pool.GetProbe(id);
+    message.set_expected_weight(message.expected_weight() + ExpectedWeight(probe));
+    message.set_expected_transplants(message.expected_transplants() +
+                                     probe.exchange().expected_transplants());
   }
   const SitOutCounts& counts = rounds.log().SitOutCountsOf(number);
   static_assert(SitOutCounts().size() == v1::SitOutReason_ARRAYSIZE);

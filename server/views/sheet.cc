@@ -12,8 +12,8 @@ double WeightWon(const v1::Probe& probe) {
   if (probe.has_date()) return probe.date().won_weight();
   if (!probe.has_exchange()) return probe.outcome() == v1::OUTCOME_SUCCESS ? probe.weight() : 0;
   double sum = 0;
-  for (int i = 0; i < probe.exchange().transplant_count(); ++i)
-    sum += probe.exchange().transplants(i).weight();
+  for (const v1::Transplant& transplant : probe.exchange().transplants())
+    sum += transplant.goes_ahead() ? transplant.weight() : 0;
   return sum;
 }
 

@@ -1,4 +1,5 @@
 #include "client/cli/names.h"
+#include "client/cli/options/recipient_arguments.h"
 #include "client/cli/output/describe.h"
 #include "client/cli/session.h"
 #include "proto/names.h"
@@ -9,6 +10,7 @@ namespace {
 constexpr Parameter kId = Argument("ID", "The donor");
 constexpr Parameter kFor = Option("--for", "RECIPIENT", "The recipient for whom they give");
 constexpr Parameter kNonDirected = Flag("--non-directed", "They come without a recipient");
+constexpr Parameter kAge = Option("--age", "YEARS", "Their age");
 
 absl::Status Add(Session& session) {
   const Arguments& arguments = session.arguments();
@@ -17,6 +19,10 @@ absl::Status Add(Session& session) {
   v1::DonorEntry& donor = *request.mutable_contents()->mutable_exchange()->add_donors();
   ASSIGN_OR_RETURN(*donor.mutable_id(), arguments.Text(kId));
   ASSIGN_OR_RETURN(*donor.mutable_recipient(), arguments.Text(kFor));
+  ASSIGN_OR_RETURN(const std::optional<double> age, arguments.Number(kAge));
+  if (age) donor.set_age(*age);
+  ASSIGN_OR_RETURN(const v1::BloodGroup blood, ReadBlood(arguments));
+  donor.set_blood_group(blood);
   RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
   return session.PrintEdit(reply, "Added 1 donor");
@@ -41,12 +47,13 @@ absl::Status ListAll(Session& session) {
   ASSIGN_OR_RETURN(const auto reply,
                    session.client().ListDonors(session.NewRequest<v1::ListDonorsRequest>()));
   return session.Print(reply, [&] {
-    TextTable table({"ID", "GIVES FOR", "STATE", "PROBE"});
+    TextTable table({"ID", "GIVES FOR", "BLOOD", "AGE", "STATE", "PROBE"});
     for (const v1::Donor& donor : WithNames(session, reply.donors())) {
       table.Add({donor.id(), donor.recipient().empty() ? "(non-directed)" : donor.recipient(),
+                 Describe(donor.blood_group()), donor.has_age() ? Rounded(donor.age()) : "",
                  Word(donor.state()), donor.probe_id()});
     }
-    return table.ToString();
+    return table.DropEmptyColumns().ToString();
   });
 }
 
@@ -59,7 +66,7 @@ Command DonorCommand() {
           .example = "donor list spring",
           .subcommands = {
               {"add", "Let a donor join", "donor add spring D99 --for R07",
-               one + Parameters{&kFor, &kNonDirected}, Add},
+               one + Parameters{&kFor, &kNonDirected, &kAge, &kBlood}, Add},
               {"pause", "Keep a donor out of new probes", "donor pause spring D07", one,
                Set<v1::AVAILABILITY_PAUSED>},
               {"resume", "End a pause or a withdrawal", "donor resume spring D07", one,

@@ -68,7 +68,7 @@ std::string ParticipantTable(const List<v1::Participant>& participants) {
   TextTable::Row headings = {"ID",        "NAME", "STATE", "PATIENCE USED", "PATIENCE LEFT",
                              "AVAILABLE", "PROBE"};
   if (!participants.empty() && participants[0].has_recipient())
-    headings.insert(headings.end(), {"CPRA", "BONUS", "REQUIRED", "DONORS"});
+    headings.insert(headings.end(), {"BLOOD", "CPRA", "BONUS", "REQUIRED", "DONORS"});
   if (!participants.empty() && participants[0].has_guest())
     std::ranges::copy(GuestHeadings(), std::back_inserter(headings));
   TextTable table(headings);
@@ -85,7 +85,8 @@ std::string ParticipantTable(const List<v1::Participant>& participants) {
                           who.probe_id()};
     if (const v1::Recipient& recipient = who.recipient(); who.has_recipient()) {
       row.insert(row.end(),
-                 {recipient.has_cpra() ? Rounded(recipient.cpra()) : "", Rounded(recipient.bonus()),
+                 {Describe(recipient.blood_group()),
+                  recipient.has_cpra() ? Rounded(recipient.cpra()) : "", Rounded(recipient.bonus()),
                   recipient.required() ? "yes" : "no", absl::StrJoin(recipient.donors(), ", ")});
     }
     if (who.has_guest()) std::ranges::copy(GuestCells(who.guest()), std::back_inserter(row));

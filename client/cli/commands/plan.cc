@@ -18,10 +18,11 @@ std::string DescribePlan(const v1::Plan& plan, const PoolKind& kind) {
   if (plan.probes().empty()) return text + Describe(plan.empty_reason(), kind) + "\n";
 
   constexpr size_t kMostNamed = 12;
-  absl::StrAppend(&text, "Next round: ", Count(plan.probes_size(), kind.probe),
-                  ", expected weight ", Rounded(plan.expected_weight()), "\n",
-                  ProbeTable(plan.probes()), DescribeSitOuts(plan.sit_outs(), kMostNamed, kind));
-  if (plan.has_optimality()) text += Describe(plan.optimality());
+  absl::StrAppend(&text, "Next round: ", Count(plan.probes_size(), kind.probe), ", ",
+                  DescribeProspects(plan.probes()), "expected weight ",
+                  Rounded(plan.expected_weight()), "\n", ProbeTable(plan.probes()),
+                  DescribeSitOuts(plan.sit_outs(), kMostNamed, kind));
+  text += DescribeProof(plan);
   if (plan.schedule_size() > plan.probes_size()) {
     absl::StrAppend(&text, "\nThe whole schedule; a probe is skipped if ",
                     kind.has_participants ? "either has matched or has no patience left"
@@ -59,6 +60,7 @@ absl::Status Plan(Session& session) {
   NoticeSources(plan.probability_sources());
   const v1::Plan named = WithNames(session, plan, subject.name);
   NoticeUnserved(named.unserved(), plan.cut_short(), plan.probes());
+  NoticeHeld(named.held_for_later());
   return session.Print(plan, [&] { return DescribePlan(named, subject.kind); });
 }
 

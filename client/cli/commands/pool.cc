@@ -112,7 +112,7 @@ absl::Status ListAll(Session& session) {
 }
 
 absl::Status Update(Session& session) {
-  ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(session));
+  ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(session, session.arguments()));
   if (changes.mask.paths().empty()) return Error(kWrongUsage, "give a setting to change");
   auto request = session.NewWrite<v1::UpdatePoolRequest>();
   *request.mutable_settings() = changes.settings;

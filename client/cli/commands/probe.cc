@@ -73,6 +73,15 @@ absl::Status Show(Session& session) {
   });
 }
 
+absl::Status Close(Session& session) {
+  ASSIGN_OR_RETURN(const std::string id, session.arguments().Text(kProbe));
+  auto request = session.NewWrite<v1::CloseProbeRequest>();
+  request.set_name(ChildName(session.pool_id(), kProbes, id));
+  ASSIGN_OR_RETURN(const auto reply, session.client().CloseProbe(request));
+  return session.Print(
+      reply, [&] { return DescribeVerdict(WithNames(session, reply.probe()), reply.progress()); });
+}
+
 absl::Status ListAll(Session& session) {
   const Arguments& arguments = session.arguments();
   auto request = session.NewRequest<v1::ListProbesRequest>();
@@ -98,6 +107,8 @@ Command ProbeCommand() {
       .subcommands = {
           {"create", "Issue a probe of your own choice", "probe create evening ada ben",
            Parameters{&kPool, &kMembers, &kItem, &kGivers, &kPlacement} + WriteOptions(), Create},
+          {"close", "Let the best that has passed in a group go ahead, without its other results",
+           "probe close spring 4", Parameters{&kPool, &kProbe} + WriteOptions(), Close},
           {"show", "Show one probe", "probe show evening 1", {&kPool, &kProbe}, Show},
           {"list",
            "List a pool's probes",

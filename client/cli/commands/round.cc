@@ -16,9 +16,9 @@ constexpr Parameter kFirstRound = Argument("ROUND", "The first round that has no
 std::string Headline(const v1::Round& round, const List<v1::Probe>& probes) {
   if (!probes.empty() && probes[0].has_date())
     return absl::StrCat("Round ", round.number(), ": ", Count(round.probe_count(), "date"), "\n");
-  return absl::StrCat("Round ", round.number(), ": ", Count(round.probe_count(), "probe"),
-                      ", expected weight ", Rounded(round.expected_weight()), "\n",
-                      round.has_optimality() ? Describe(round.optimality()) : "");
+  return absl::StrCat("Round ", round.number(), ": ", Count(round.probe_count(), "probe"), ", ",
+                      DescribeProspects(probes), "expected weight ",
+                      Rounded(round.expected_weight()), "\n", DescribeProof(round));
 }
 
 // The pool's kind matters only to the wording.
@@ -99,6 +99,7 @@ absl::Status Start(Session& session) {
   if (reply.round().cut_short()) Notice("planning was cut short to answer within --timeout");
   const v1::StartRoundResponse named = WithNames(session, reply);
   NoticeUnserved(named.unserved(), reply.round().cut_short(), reply.probes());
+  NoticeHeld(named.held_for_later());
   return session.Print(reply, [&] { return DescribeStart(session, named); });
 }
 

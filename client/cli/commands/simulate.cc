@@ -3,6 +3,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "client/cli/names.h"
+#include "client/cli/options/timeline_options.h"
 #include "client/cli/output/describe.h"
 #include "client/cli/output/describe_exchange.h"
 #include "client/cli/output/report_page.h"
@@ -12,7 +13,8 @@ namespace {
 
 constexpr Parameter kStrategies = RepeatedOption(
     "--strategy", "A,B,...", "The strategies to compare. Default: the pool's own, and baselines");
-constexpr Parameter kTrials = Option("--trials", "N", "How often to play the pool. Default: 200");
+constexpr Parameter kTrials =
+    Option("--trials", "N", "How often to play the pool. Default: 200, or 20 with periods");
 constexpr Parameter kTruth =
     Option("--truth", "FILE",
            "Replay real outcomes: a table as for report, or a JSON pool's failing_transplants");
@@ -33,6 +35,7 @@ std::string ChanceTable(const v1::Simulation& simulation) {
 
 std::string DescribeSimulation(const v1::Simulation& simulation, const PoolKind& kind,
                                const Arguments& arguments) {
+  if (simulation.has_timeline()) return DescribePolicies(simulation);
   TextTable facts;
   facts.Add(
       {"Trials",
@@ -41,13 +44,13 @@ std::string DescribeSimulation(const v1::Simulation& simulation, const PoolKind&
   facts.Add({"Won so far", Rounded(simulation.matched_weight())});
   AddBounds(simulation.bounds(), facts);
   TextTable results({"STRATEGY", "MEAN WEIGHT", "STD ERROR", "OF BOUND",
-                     kind.has_participants ? "MATCHES" : absl::AsciiStrToUpper(kind.matches),
-                     "GUESTS MATCHED", absl::AsciiStrToUpper(kind.probe) + "S", "ROUNDS",
-                     "PROVEN RATIO"});
+                     absl::AsciiStrToUpper(kind.matches), "CROSSMATCHES", "GUESTS MATCHED",
+                     absl::AsciiStrToUpper(kind.probe) + "S", "ROUNDS", "PROVEN RATIO"});
   const auto tenths = [](double value) { return absl::StrFormat("%.1f", value); };
   for (const v1::StrategyResult& result : simulation.results()) {
     results.Add({result.strategy(), Rounded(result.mean()), Rounded(result.standard_error()),
                  Percent(result.share_of_bound()), tenths(result.mean_matches()),
+                 result.mean_crossmatches() > 0 ? tenths(result.mean_crossmatches()) : "",
                  kind.has_guests ? tenths(result.mean_matched_participants()) : "",
                  tenths(result.mean_probes()), kind.has_rounds ? tenths(result.mean_rounds()) : "",
                  kind.has_guests ? "" : DescribeRatio(result.guarantee(), kind)});
@@ -110,6 +113,7 @@ std::string DescribeFairness(const v1::Simulation& fair) {
 
 absl::Status Simulate(Session& session) {
   ASSIGN_OR_RETURN(v1::SimulateRequest request, ReadRequest(session.arguments()));
+  RETURN_IF_ERROR(ReadTimeline(session, request));
   ASSIGN_OR_RETURN(const Subject subject, OpenSubject(session));
   RETURN_IF_ERROR(SetSubject(session, subject, request));
   ASSIGN_OR_RETURN(const v1::Simulation simulation, Fetch(session, subject, request));
@@ -129,7 +133,8 @@ Command SimulateCommand() {
   return {"simulate",
           "Play a pool many times to compare strategies or limits; a FILE needs no server",
           "simulate pairs.csv --patience 3 --rounds 4 --strategy lookahead,max-weight",
-          SubjectOptions() + Parameters{&kStrategies, &kTrials, &kTruth, &kChances, &kHtmlReport},
+          SubjectOptions() + Parameters{&kStrategies, &kTrials, &kTruth, &kChances, &kHtmlReport} +
+              TimelineOptions(),
           Simulate};
 }
 

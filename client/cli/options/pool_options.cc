@@ -5,6 +5,7 @@
 
 #include "client/cli/options/guest_arguments.h"
 #include "client/cli/options/reading_options.h"
+#include "client/cli/output/describe_exchange.h"
 #include "formats/exchange/newcomers.h"
 #include "formats/tables/look_alikes.h"
 #include "proto/names.h"
@@ -60,7 +61,7 @@ absl::Status RefuseOptions(const Arguments& arguments, const Parameters& options
 absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& path,
                                         v1::CreatePoolRequest request, bool is_local) {
   const Arguments& arguments = session.arguments();
-  ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(session));
+  ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(session, arguments));
   *request.mutable_settings() = changes.settings;
   v1::Contents& contents = *request.mutable_contents();
   ShowProgress("Reading");
@@ -84,6 +85,7 @@ absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& pat
                                  *contents.mutable_exchange()->mutable_recipients()));
   }
   formats::PointOutLoneRecipients(contents.exchange(), {}, Notice);
+  NoticeMissingAges(changes.settings, contents.exchange());
   RETURN_IF_ERROR(session.files().AddMeetings(arguments.All(kMet), contents));
   RETURN_IF_ERROR(CheckPeopleOptions(arguments, kind));
   if (kind.has_guests) RETURN_IF_ERROR(CarryOver(session, *contents.mutable_dating()));
@@ -110,7 +112,7 @@ absl::StatusOr<Subject> OpenSubject(Session& session) {
           arguments.FirstOf(Parameters{&kAddUnlisted, &kMet, &kKind} + CarryOverOptions()))
     return arguments.CheckNotBoth(*option, kSubjectPool);
   ASSIGN_OR_RETURN(const std::string pool_id, arguments.Text(kSubjectPool));
-  ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(session));
+  ASSIGN_OR_RETURN(const SettingChanges changes, ReadSettings(session, arguments));
   ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(PoolName(pool_id)));
   Subject subject{PoolName(pool_id), KindOf(settings), pool_id};
   session.LearnSpellings(subject.name);

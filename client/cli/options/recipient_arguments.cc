@@ -1,5 +1,6 @@
 #include "client/cli/options/recipient_arguments.h"
 
+#include "formats/exchange/blood.h"
 #include "formats/exchange/newcomers.h"
 
 namespace matchprobe::cli {
@@ -12,7 +13,7 @@ constexpr Parameter kNotRequired = Flag("--not-required", "They need not be");
 
 }  // namespace
 
-Parameters RecipientOptions() { return {&kCpra, &kBonus, &kRequired, &kNotRequired}; }
+Parameters RecipientOptions() { return {&kCpra, &kBlood, &kBonus, &kRequired, &kNotRequired}; }
 
 absl::StatusOr<v1::RecipientEntry> ReadRecipient(const Arguments& arguments,
                                                  const v1::ParticipantEntry& who) {
@@ -27,6 +28,8 @@ absl::StatusOr<v1::RecipientEntry> ReadRecipient(const Arguments& arguments,
   if (who.has_display_name()) recipient.set_display_name(who.display_name());
   if (cpra) recipient.set_cpra(*cpra);
   if (bonus) recipient.set_bonus(*bonus);
+  ASSIGN_OR_RETURN(const v1::BloodGroup blood, ReadBlood(arguments));
+  recipient.set_blood_group(blood);
   if (arguments.FirstOf({&kRequired, &kNotRequired}) != nullptr) {
     recipient.set_required(arguments.Has(kRequired));
   }
@@ -40,6 +43,12 @@ absl::StatusOr<v1::ExchangeContents> ReadNewcomers(Session& session) {
                                          session.NewRequest<v1::ListParticipantsRequest>()));
   RETURN_IF_ERROR(formats::CheckNewcomers(contents, reply.participants(), Notice));
   return contents;
+}
+
+absl::StatusOr<v1::BloodGroup> ReadBlood(const Arguments& arguments) {
+  const v1::BloodGroup group = formats::ParseBloodGroup(arguments.Get(kBlood));
+  if (group != v1::BLOOD_GROUP_UNSPECIFIED || !arguments.Has(kBlood)) return group;
+  return Error(kWrongUsage, "--blood takes O, A, B or AB, not ", Quote(arguments.Get(kBlood)));
 }
 
 }  // namespace matchprobe::cli

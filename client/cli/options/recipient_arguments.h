@@ -15,4 +15,7 @@ absl::StatusOr<v1::RecipientEntry> ReadRecipient(const Arguments& arguments,
 
 absl::StatusOr<v1::ExchangeContents> ReadNewcomers(Session& session);
 
+inline constexpr Parameter kBlood = Option("--blood", "GROUP", "Their blood group: O, A, B or AB");
+absl::StatusOr<v1::BloodGroup> ReadBlood(const Arguments& arguments);
+
 }  // namespace matchprobe::cli

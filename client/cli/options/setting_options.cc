@@ -62,8 +62,8 @@ absl::Status ReadList(const Arguments& arguments, const SettingOption& option,
   return absl::OkStatus();
 }
 
-absl::Status Read(Session& session, const SettingOption& option, v1::Settings& settings) {
-  const Arguments& arguments = session.arguments();
+absl::Status Read(Session& session, const Arguments& arguments, const SettingOption& option,
+                  v1::Settings& settings) {
   const Setting& setting = option.setting;
   const Parameter& parameter = option.parameter;
   Setting::Message& holder = setting.In(settings);
@@ -91,6 +91,11 @@ absl::Status Read(Session& session, const SettingOption& option, v1::Settings& s
       ASSIGN_OR_RETURN(number, ReadWord(arguments, parameter, *setting.field->enum_type()));
       break;
     }
+    case Field::TYPE_STRING: {
+      ASSIGN_OR_RETURN(const std::string text, arguments.Text(parameter));
+      if (text != "none") holder.GetReflection()->SetString(&holder, setting.field, text);
+      break;
+    }
     default:  // The one setting that comes from a file.
       if (const std::string path = arguments.Get(parameter); path != "none") {
         ASSIGN_OR_RETURN(*settings.mutable_exchange()->mutable_cpra_table(),
@@ -112,8 +117,7 @@ Parameters SettingOptions() {
   return parameters;
 }
 
-absl::StatusOr<SettingChanges> ReadSettings(Session& session) {
-  const Arguments& arguments = session.arguments();
+absl::StatusOr<SettingChanges> ReadSettings(Session& session, const Arguments& arguments) {
   SettingChanges changes;
   ASSIGN_OR_RETURN(*changes.settings.mutable_strategy(), arguments.Text(kStrategy));
   if (arguments.Has(kStrategy)) changes.mask.add_paths("strategy");
@@ -123,7 +127,7 @@ absl::StatusOr<SettingChanges> ReadSettings(Session& session) {
       return arguments.CheckNotBoth(*changes.of_a_kind, option.parameter);
     }
     if (option.setting.kind != nullptr) changes.of_a_kind = &option.parameter;
-    RETURN_IF_ERROR(Read(session, option, changes.settings));
+    RETURN_IF_ERROR(Read(session, arguments, option, changes.settings));
     changes.mask.add_paths(option.setting.path);
   }
   return changes;

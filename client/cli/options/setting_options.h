@@ -17,6 +17,6 @@ struct SettingChanges {
   google::protobuf::FieldMask mask;
   const Parameter* of_a_kind = nullptr;  // One that was given, and that only some kind of pool has.
 };
-absl::StatusOr<SettingChanges> ReadSettings(Session& session);
+absl::StatusOr<SettingChanges> ReadSettings(Session& session, const Arguments& arguments);
 
 }  // namespace matchprobe::cli

@@ -217,6 +217,8 @@ std::string DescribeChange(const v1::Event& event) {
     }
     case v1::Event::kProbeAdded:
       return "probe " + event.probe_added().id() + " added by the operator";
+    case v1::Event::kProbeClosed:
+      return "probe " + event.probe_closed() + " closed";
     case v1::Event::kOutcomesReported:
       return "reported " + DescribeEntries(event.outcomes_reported().reports(), "outcome");
     case v1::Event::kOutcomeCorrected:

@@ -1,5 +1,9 @@
 #include "client/cli/output/describe_exchange.h"
 
+#include <cmath>
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "client/cli/session.h"
 
@@ -10,6 +14,43 @@ std::string DescribeCrossmatch(const v1::Transplant& transplant, bool is_awaited
   if (transplant.outcome() == v1::OUTCOME_FAILURE) return "failed";
   if (transplant.outcome() != v1::OUTCOME_SUCCESS) return is_awaited ? "needed" : "no result";
   return transplant.needs_crossmatch() ? "passed" : "passed before";
+}
+
+// What goes ahead or, until that is known, the first few ways.
+std::string DescribeAlternatives(const v1::Probe& probe, size_t position) {
+  constexpr int kMostListed = 4;
+  const v1::Exchange& group = probe.exchange();
+  const std::string name =
+      probe.id().empty() ? absl::StrCat("Group ", position) : "Probe " + probe.id();
+  const auto line = [&](const v1::Alternative& alternative) {
+    return Printable(formats::Describe(group, alternative)) + "\n";
+  };
+  if (group.has_chosen())
+    return name + " goes ahead as " + line(group.alternatives(group.chosen()));
+  if (!probe.id().empty() && probe.outcome() != v1::OUTCOME_PENDING) return "";
+  std::string text = name + " goes ahead as the first of these to pass:\n";
+  for (int i = 0; i < std::min(group.alternatives_size(), kMostListed); ++i)
+    absl::StrAppend(&text, "  ", line(group.alternatives(i)));
+  if (group.alternatives_size() > kMostListed)
+    absl::StrAppend(&text, "  and ", group.alternatives_size() - kMostListed,
+                    " more, which --json lists\n");
+  return text;
+}
+
+std::string ServiceTable(const v1::Simulation& simulation, const char* heading,
+                         const List<v1::Service>& (v1::ProgrammeResult::*breakdown)() const) {
+  TextTable::Row headings = {heading};
+  for (const v1::Service& service : (simulation.results(0).programme().*breakdown)())
+    headings.push_back(service.label());
+  TextTable table(headings);
+  for (const v1::StrategyResult& result : simulation.results()) {
+    TextTable::Row row = {result.strategy()};
+    for (const v1::Service& service : (result.programme().*breakdown)())
+      row.push_back(
+          absl::StrFormat("%s (%.1f)", Percent(service.share_served()), service.mean_wait()));
+    table.Add(std::move(row));
+  }
+  return headings.size() == 1 ? "" : "\n" + table.ToString();
 }
 
 }  // namespace
@@ -36,6 +77,8 @@ std::string Describe(const v1::Optimality& optimality) {
 }
 
 std::string Describe(const v1::Exchange& exchange) {
+  if (exchange.has_chosen())
+    return Printable(formats::Describe(exchange, exchange.alternatives(exchange.chosen())));
   const auto name = [](std::string* text, const v1::Transplant& transplant) {
     absl::StrAppend(text, transplant.donor(), " to ", transplant.recipient());
   };
@@ -45,9 +88,16 @@ std::string Describe(const v1::Exchange& exchange) {
 
 std::string ExchangeTable(const List<v1::Probe>& probes) {
   ProbeRows rows(probes, {"SHAPE", "DONOR", "RECIPIENT", "PROBABILITY", "WEIGHT", "CROSSMATCH"});
+  std::string groups;
+  size_t group_count = 0;
   for (const v1::Probe& probe : probes) {
     const v1::Exchange& exchange = probe.exchange();
     const bool is_awaited = probe.id().empty() || probe.outcome() == v1::OUTCOME_PENDING;
+    const bool is_group = exchange.shape() == v1::SHAPE_GROUP;
+    if (is_group) groups += DescribeAlternatives(probe, ++group_count);
+    const std::string shape =
+        Word(exchange.shape()) +
+        (is_group && probe.id().empty() ? absl::StrCat(" ", group_count) : "");
     const auto add_end = [&] {
       rows.Continue({"", absl::StrJoin(exchange.end_donors(), " or "),
                      exchange.chain_end() == v1::CHAIN_END_BRIDGE ? "(bridge)" : "(waiting list)"});
@@ -55,8 +105,8 @@ std::string ExchangeTable(const List<v1::Probe>& probes) {
     const int reach = is_awaited ? exchange.transplants_size() : exchange.transplant_count();
     for (int i = 0; i < exchange.transplants_size(); ++i) {
       const v1::Transplant& transplant = exchange.transplants(i);
-      const bool is_lost = i >= reach && probe.outcome() == v1::OUTCOME_PARTIAL;
-      TextTable::Row row = {i == 0    ? Word(exchange.shape())
+      const bool is_lost = !is_group && i >= reach && probe.outcome() == v1::OUTCOME_PARTIAL;
+      TextTable::Row row = {i == 0    ? shape
                             : is_lost ? "(lost)"
                                       : "",
                             transplant.donor(),
@@ -72,7 +122,7 @@ std::string ExchangeTable(const List<v1::Probe>& probes) {
       if (i + 1 == reach && !exchange.end_donors().empty()) add_end();
     }
   }
-  return rows.ToString();
+  return rows.ToString() + groups;
 }
 
 void NoticeSources(const v1::ProbabilitySources& sources) {
@@ -89,6 +139,67 @@ void NoticeUnserved(const List<std::string>& ids, bool cut_short, const List<v1:
   Notice(absl::StrCat(cut_short ? "time ran out before every required recipient had an exchange"
                                 : "not every required recipient can be offered an exchange",
                       "; left out: ", absl::StrJoin(ids, ", ")));
+}
+
+void NoticeMissingAges(const v1::Settings& settings, const v1::ExchangeContents& contents) {
+  const auto count = std::ranges::count(contents.donors(), false, &v1::DonorEntry::has_age);
+  if (count > 0 && absl::StrContains(settings.exchange().objective(), "uk"))
+    Notice(Count(count, "donor has", "donors have") +
+           " no age, so uk-score adds nothing for the age gaps next to them");
+}
+
+void NoticeHeld(const List<std::string>& ids) {
+  if (!ids.empty())
+    Notice(
+        "these could have an exchange now, and are held for a later round, which --never-hold "
+        "forbids: " +
+        absl::StrJoin(ids, ", "));
+}
+
+std::string LevelTable(const List<v1::Level>& levels) {
+  TextTable table({"LEVEL", "VALUE", "PROVEN BEST"});
+  const auto in_full = [](double value) {
+    return absl::StrFormat("%.9g", std::round(value * 1e5) / 1e5);
+  };
+  for (const v1::Level& level : levels)
+    table.Add({level.name(), in_full(level.value()),
+               level.proven()      ? "yes"
+               : level.has_bound() ? "no, the bound is " + in_full(level.bound())
+                                   : "no"});
+  return table.ToString();
+}
+
+std::string DescribeProspects(const List<v1::Probe>& probes) {
+  if (probes.empty() || !probes[0].has_exchange()) return "";
+  double transplants = 0;
+  int64_t crossmatches = 0;
+  for (const v1::Probe& probe : probes) {
+    transplants += probe.exchange().expected_transplants();
+    crossmatches +=
+        std::ranges::count(probe.exchange().transplants(), true, &v1::Transplant::needs_crossmatch);
+  }
+  return absl::StrCat(Count(crossmatches, "crossmatch", "crossmatches"), ", expected transplants ",
+                      Rounded(transplants), ", ");
+}
+
+std::string DescribePolicies(const v1::Simulation& simulation) {
+  TextTable facts;
+  facts.Add({"Trials", std::to_string(simulation.trials())});
+  facts.Add({"Played", formats::Describe(simulation.timeline())});
+  TextTable results(
+      {"POLICY", "TRANSPLANTS", "STD ERROR", "CROSSMATCHES", "SERVED", "MEAN WAIT", "MEAN WEIGHT"});
+  const auto tenths = [](double value) { return absl::StrFormat("%.1f", value); };
+  for (const v1::StrategyResult& result : simulation.results()) {
+    const v1::Service& all = result.programme().all();
+    results.Add({result.strategy(), tenths(result.mean_matches()),
+                 Rounded(result.matches_standard_error()), tenths(result.mean_crossmatches()),
+                 Percent(all.share_served()), tenths(all.mean_wait()), Rounded(result.mean())});
+  }
+  return facts.ToString() + "\n" + results.ToString() +
+         ServiceTable(simulation, "SERVED (WAIT), BY CPRA", &v1::ProgrammeResult::by_cpra) +
+         ServiceTable(simulation, "SERVED (WAIT), BY BLOOD GROUP",
+                      &v1::ProgrammeResult::by_blood_group) +
+         "\nA wait is counted in periods, from arrival to transplant, for those who got one.\n";
 }
 
 }  // namespace matchprobe::cli

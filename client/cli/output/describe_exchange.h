@@ -4,6 +4,7 @@
 #include <string>
 
 #include "client/cli/output/describe.h"
+#include "matchprobe/v1/simulation.pb.h"
 
 namespace matchprobe::cli {
 
@@ -14,11 +15,28 @@ std::string Describe(const v1::Optimality& optimality);
 // "cycle: d1 to r2, d2 to r1".
 std::string Describe(const v1::Exchange& exchange);
 
+// The levels of a round or, if it has none, its optimality.
+std::string LevelTable(const List<v1::Level>& levels);
+std::string DescribeProof(const auto& round) {
+  return !round.levels().empty()  ? LevelTable(round.levels())
+         : round.has_optimality() ? Describe(round.optimality())
+                                  : "";
+}
+
+// "2.5 transplants expected from 7 crossmatches, ". Empty if these are no exchanges.
+std::string DescribeProspects(const List<v1::Probe>& probes);
+
+// The results of a simulation with a timeline.
+std::string DescribePolicies(const v1::Simulation& simulation);
+
 // A row for each transplant.
 std::string ExchangeTable(const List<v1::Probe>& probes);
 
 // These tell the user, on standard error, if there is anything to tell.
 void NoticeSources(const v1::ProbabilitySources& sources);
 void NoticeUnserved(const List<std::string>& ids, bool cut_short, const List<v1::Probe>& round);
+
+void NoticeMissingAges(const v1::Settings& settings, const v1::ExchangeContents& contents);
+void NoticeHeld(const List<std::string>& ids);
 
 }  // namespace matchprobe::cli

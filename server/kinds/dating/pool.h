@@ -58,6 +58,9 @@ class DatingPool final : public PoolWithParticipants<dating::Pool, dating::Verdi
   }
   absl::StatusOr<Effect> SetSettings(const v1::Settings& settings) override;
   absl::StatusOr<Effect> ApplyOwn(const format::Record& record) override;
+  absl::Status Readmit(const std::string& id) override {
+    return pool_.Add({.participants = {{{id}}}}).status();
+  }
   v1::Progress OwnProgress() const override;
   absl::StatusOr<dating::Verdict> Resolve(const v1::OutcomeReport& report) const override;
   bool IsNotPending(const v1::OutcomeReport& report) const override;

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "proto/names.h"
+#include "server/kinds/exchange/messages.h"
 #include "server/kinds/exchange/pool.h"
 
 namespace matchprobe::server {
@@ -21,6 +22,8 @@ v1::Donor DescribeDonor(const exchange::Pool& pool, exchange::DonorId id) {
   message.set_state(static_cast<v1::DonorState>(pool.StatusOf(id)));
   if (const auto probe = pool.standings().donors[id]) message.set_probe_id(ProbeLabel(*probe));
   message.set_availability(static_cast<v1::Availability>(donor.availability));
+  if (donor.age) message.set_age(*donor.age);
+  SetBloodAndStay(message, donor);
   return message;
 }
 

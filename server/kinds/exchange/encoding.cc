@@ -2,6 +2,7 @@
 
 #include "server/kinds/exchange/messages.h"
 #include "server/kinds/exchange/pool.h"
+#include "server/kinds/exchange/probes.h"
 #include "server/kinds/pairing/schedules.h"
 
 namespace matchprobe::server {
@@ -12,7 +13,10 @@ using Stored = format::ExchangeState;
 Stored::Probe EncodeProbe(const exchange::Probe& probe) {
   Stored::Probe message;
   message.set_is_chain(probe.is_chain());
-  message.set_keeps_bridge_donors(probe.shape == exchange::Shape::kChainToBridge);
+  message.set_keeps_bridge_donors(probe.keeps_bridge_donors());
+  *message.mutable_alternatives() = ToProto(probe.alternatives);
+  if (probe.choice) message.set_choice(static_cast<int>(*probe.choice));
+  message.set_closed(probe.is_closed);
   message.set_round(probe.round);
   message.set_manual(probe.manual);
   for (const exchange::Transplant& transplant : probe.transplants) {
@@ -35,7 +39,12 @@ exchange::Probe DecodeProbe(const Stored::Probe& message) {
                                  : message.is_chain()          ? kChainToWaitingList
                                                                : kCycle,
                         .round = message.round(),
-                        .manual = message.manual()};
+                        .manual = message.manual(),
+                        .alternatives = FromProto(message.alternatives()),
+                        .choice = IfSet<size_t>(message.has_choice(), message.choice()),
+                        .is_closed = message.closed()};
+  if (probe.is_group())
+    probe.shape = message.keeps_bridge_donors() ? kGroupToBridge : kGroupToWaitingList;
   for (const Stored::Transplant& entry : message.transplants()) {
     probe.transplants.push_back({exchange::ArcId{entry.arc()}, entry.probability(), entry.weight(),
                                  entry.needs_crossmatch()});
@@ -58,12 +67,15 @@ void ExchangePool::Encode(format::Snapshot& snapshot) const {
     if (recipient.cpra) entry.set_cpra(*recipient.cpra);
     entry.set_bonus(recipient.bonus);
     entry.set_required(recipient.required);
+    SetBloodAndStay(entry, recipient);
   }
   for (const exchange::Donor& donor : state.donors) {
     Stored::Donor& entry = *message.add_donors();
     entry.set_id(donor.id);
     if (donor.recipient) entry.set_recipient(static_cast<int>(*donor.recipient));
     entry.set_availability(static_cast<v1::Availability>(donor.availability));
+    if (donor.age) entry.set_age(*donor.age);
+    SetBloodAndStay(entry, donor);
   }
   for (const exchange::Arc& arc : state.arcs) {
     Stored::Arc& entry = *message.add_arcs();
@@ -87,11 +99,12 @@ Kind::Made ExchangePool::Decode(const format::Snapshot& snapshot) {
   ASSIGN_OR_RETURN(state.rules, ToRules(snapshot.settings()));
   for (const Stored::Recipient& entry : message.recipients()) {
     state.recipients.Add({FromProto(entry.participant()), IfSet(entry.has_cpra(), entry.cpra()),
-                          entry.bonus(), entry.required()});
+                          entry.bonus(), entry.required(), BloodIn(entry), StayIn(entry)});
   }
   for (const Stored::Donor& entry : message.donors()) {
     state.donors.Add({entry.id(), IfSet(entry.has_recipient(), ParticipantId{entry.recipient()}),
-                      static_cast<exchange::Availability>(entry.availability())});
+                      static_cast<exchange::Availability>(entry.availability()),
+                      IfSet(entry.has_age(), entry.age()), BloodIn(entry), StayIn(entry)});
   }
   for (const Stored::Arc& entry : message.arcs()) {
     ASSIGN_OR_RETURN(const Outcome result, FromProto(entry.result()));

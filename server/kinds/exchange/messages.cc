@@ -1,5 +1,7 @@
 #include "server/kinds/exchange/messages.h"
 
+#include "core/exchange/levels.h"
+#include "core/exchange/strategy.h"
 #include "server/kinds/adapter.h"
 
 namespace matchprobe::server {
@@ -8,10 +10,6 @@ namespace {
 absl::StatusOr<exchange::CpraBand> ToBand(const v1::CpraBand& band) {
   if (band.has_probability()) return exchange::CpraBand{band.min_cpra(), band.probability()};
   return At("probability", Error(reason::kInvalidValue, "the band's probability is missing"));
-}
-
-v1::ChainEnd ChainEndFor(bool keeps_bridge_donors) {
-  return keeps_bridge_donors ? v1::CHAIN_END_BRIDGE : v1::CHAIN_END_WAITING_LIST;
 }
 
 }  // namespace
@@ -26,6 +24,18 @@ absl::StatusOr<exchange::Rules> ToRules(const v1::Settings& settings) {
           IfSet(message.has_success_probability(), message.success_probability())};
   if (message.has_max_cycle()) rules.max_cycle = message.max_cycle();
   if (message.has_max_chain()) rules.max_chain = message.max_chain();
+  if (message.fallback() != v1::FALLBACK_UNSPECIFIED)
+    rules.fallback = static_cast<exchange::Fallback>(message.fallback());
+  rules.leave_rate = message.leave_rate();
+  rules.may_hold = !message.never_hold();
+  ASSIGN_OR_RETURN(rules.objective, At("settings.exchange.objective",
+                                       exchange::ParseObjective(message.objective())));
+  if (!rules.objective.empty() && !exchange::FollowsObjective(settings.strategy())) {
+    return At(
+        "settings.strategy",
+        Error(reason::kStrategyUnsuitable, settings.strategy(),
+              " does not follow an objective; choose levels or lookahead, or set no objective"));
+  }
   ASSIGN_OR_RETURN(rules.cpra_table,
                    At("settings.exchange", TryAll("cpra_table", message.cpra_table(), ToBand)));
   return rules;
@@ -37,7 +47,9 @@ exchange::RecipientEntry ToRecipientEntry(const v1::RecipientEntry& entry) {
           IfSet(entry.has_cpra(), entry.cpra()),
           IfSet(entry.has_bonus(), entry.bonus()),
           IfSet(entry.has_required(), entry.required()),
-          IfSet<std::string_view>(entry.has_display_name(), entry.display_name())};
+          IfSet<std::string_view>(entry.has_display_name(), entry.display_name()),
+          BloodIn(entry),
+          StayIn(entry)};
 }
 
 exchange::ArcEntry ToArcEntry(const v1::ArcEntry& entry) {
@@ -49,7 +61,8 @@ exchange::ArcEntry ToArcEntry(const v1::ArcEntry& entry) {
 
 exchange::Contents ToExchangeContents(const v1::Contents& contents) {
   const auto to_donor = [](const v1::DonorEntry& entry) {
-    return exchange::DonorEntry{entry.id(), entry.recipient()};
+    return exchange::DonorEntry{entry.id(), entry.recipient(), IfSet(entry.has_age(), entry.age()),
+                                BloodIn(entry), StayIn(entry)};
   };
   return {ConvertAll(contents.exchange().recipients(), ToRecipientEntry),
           ConvertAll(contents.exchange().donors(), to_donor),
@@ -72,47 +85,9 @@ absl::StatusOr<exchange::Report> ToExchangeReport(const v1::OutcomeReport& repor
   return result;
 }
 
-v1::Probe DescribeProbe(const exchange::Pool& pool, const exchange::Probe& probe) {
-  const auto [outcome, transplant_count] = EndingOf(pool.state(), probe);
-  const std::vector<double> chances = ChancesAtIssue(probe);
-  v1::Probe message;
-  message.set_round(probe.round);
-  message.set_probability(chances.back());
-  message.set_outcome(ToProto(outcome));
-  message.set_manual(probe.manual);
-  if (probe.call_off) {
-    for (const ParticipantId id : probe.call_off->absent) message.add_absent(pool[id].id);
-  }
-
-  v1::Exchange& exchange = *message.mutable_exchange();
-  exchange.set_shape(probe.is_chain() ? v1::SHAPE_CHAIN : v1::SHAPE_CYCLE);
-  exchange.set_expected_weight(ExpectedWeight(probe, chances));
-  exchange.set_transplant_count(transplant_count);
-  for (const exchange::Transplant& transplant : probe.transplants) {
-    const exchange::Arc& arc = pool[transplant.arc];
-    message.add_participants(pool[arc.recipient].id);
-    message.set_weight(message.weight() + transplant.weight);
-    v1::Transplant& entry = *exchange.add_transplants();
-    entry.set_donor(pool[arc.donor].id);
-    entry.set_recipient(pool[arc.recipient].id);
-    entry.set_probability(transplant.probability);
-    entry.set_weight(transplant.weight);
-    entry.set_needs_crossmatch(transplant.needs_crossmatch);
-    entry.set_outcome(ToProto(arc.result));
-  }
-  if (!probe.is_chain()) return message;
-  exchange.set_chain_end(ChainEndFor(probe.shape == exchange::Shape::kChainToBridge));
-  const size_t reach = outcome == Outcome::kPending ? probe.transplants.size() : transplant_count;
-  if (reach == 0) return message;
-  for (const exchange::DonorId id :
-       pool.DonorsOf(pool[probe.transplants[reach - 1].arc].recipient)) {
-    if (pool[id].availability == exchange::Availability::kAvailable ||
-        (pool[id].availability == exchange::Availability::kPaused &&
-         outcome != Outcome::kPending)) {
-      exchange.add_end_donors(pool[id].id);
-    }
-  }
-  return message;
+absl::StatusOr<exchange::Truth> ReadTruth(const exchange::Pool& pool, const v1::Truth& truth) {
+  ASSIGN_OR_RETURN(const auto reports, TryAll("reports", truth.reports(), ToExchangeReport));
+  return ResolveTruth(pool, reports, truth.others_succeed());
 }
 
 }  // namespace matchprobe::server

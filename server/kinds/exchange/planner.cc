@@ -6,12 +6,13 @@
 #include "core/exchange/simulator.h"
 #include "server/kinds/exchange/messages.h"
 #include "server/kinds/exchange/pool.h"
+#include "server/kinds/exchange/probes.h"
 #include "server/kinds/pairing/schedules.h"
 
 namespace matchprobe::server {
 namespace {
 
-// The plan's exchanges may all be issued.
+// The plan's probes may all be issued.
 NextRound Describe(const exchange::Pool& pool, const exchange::RoundPlan& plan,
                    std::optional<int> max_probes) {
   NextRound next{plan.round, {}, plan.empty_reason, plan.guarantee};
@@ -19,10 +20,9 @@ NextRound Describe(const exchange::Pool& pool, const exchange::RoundPlan& plan,
   for (const ParticipantId id : Unserved(pool, plan)) {
     if (next.round.unserved.size() < kMostListed) next.round.unserved.push_back(pool[id].id);
   }
-  if (plan.exchanges.empty()) return next;
-  for (const exchange::Exchange& arcs : plan.exchanges) {
-    next.probes.push_back(DescribeProbe(pool, pool.Draft(arcs, pool.round_count() + 1).value()));
-  }
+  if (plan.empty()) return next;
+  const std::vector<exchange::Probe> probes = pool.Draft(plan).value();
+  for (const exchange::Probe& probe : probes) next.probes.push_back(DescribeProbe(pool, probe));
   next.sit_outs = ExplainSitOuts(pool, plan, max_probes);
   EncodeSchedule(plan, next.memory);
   if (!plan.cursor || plan.round.strategy != pool.settings().strategy) return next;
@@ -35,11 +35,6 @@ NextRound Describe(const exchange::Pool& pool, const exchange::RoundPlan& plan,
     }
   }
   return next;
-}
-
-absl::StatusOr<exchange::Truth> ReadTruth(const exchange::Pool& pool, const v1::Truth& truth) {
-  ASSIGN_OR_RETURN(const auto reports, TryAll("reports", truth.reports(), ToExchangeReport));
-  return ResolveTruth(pool, reports, truth.others_succeed());
 }
 
 class ExchangePlanner final : public RoundPlanner {
@@ -63,9 +58,7 @@ class ExchangePlanner final : public RoundPlanner {
     max_probes_ = max_probes;
     ASSIGN_OR_RETURN(plan_,
                      exchange::PlanRound(pool_, position_, {pool_.settings().seed, max_probes}));
-    for (const exchange::Exchange& arcs : plan_.exchanges) {
-      RETURN_IF_ERROR(pool_.Draft(arcs, pool_.round_count() + 1).status());
-    }
+    RETURN_IF_ERROR(pool_.Draft(plan_).status());
     return Describe(pool_, plan_, max_probes);
   }
 
@@ -74,7 +67,7 @@ class ExchangePlanner final : public RoundPlanner {
     const size_t unserved = Unserved(pool_, plan_).size();
     exchange::Revalidate(pool, plan_);
     // A round that no longer serves all whom it could is planned again.
-    if (Unserved(pool, plan_).size() > unserved) plan_.exchanges.clear();
+    if (Unserved(pool, plan_).size() > unserved) plan_ = {};
     return Describe(pool, plan_, max_probes_);
   }
 

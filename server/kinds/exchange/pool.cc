@@ -5,6 +5,7 @@
 #include "core/exchange/strategy.h"
 #include "server/kinds/editions.h"
 #include "server/kinds/exchange/messages.h"
+#include "server/kinds/exchange/probes.h"
 #include "server/kinds/pairing/schedules.h"
 
 namespace matchprobe::server {
@@ -20,7 +21,12 @@ absl::Status ReplayRound(exchange::Pool& pool, const format::Record& record) {
   const v1::RoundStarted& round = record.event().round_started();
   exchange::RoundPlan plan{.round = RoundIn(record), .guarantee = GuaranteeIn(round)};
   for (const v1::Probe& probe : round.probes()) {
-    ASSIGN_OR_RETURN(plan.exchanges.emplace_back(), ExchangeOf(pool, probe));
+    ASSIGN_OR_RETURN(exchange::Exchange arcs, ExchangeOf(pool, probe));
+    if (probe.exchange().shape() == v1::SHAPE_GROUP) {
+      plan.groups.push_back({std::move(arcs), FromProto(probe.exchange().alternatives())});
+    } else {
+      plan.exchanges.push_back(std::move(arcs));
+    }
   }
   DecodeSchedule(record, plan);
   return pool.StartRound(std::move(plan));
@@ -93,6 +99,11 @@ absl::StatusOr<Effect> ExchangePool::ApplyOwn(const format::Record& record) {
       ASSIGN_OR_RETURN(const exchange::Exchange arcs, ExchangeOf(pool_, event.probe_added()));
       return Changed(pool_.AddProbe(arcs));
     }
+    case v1::Event::kProbeClosed: {
+      ASSIGN_OR_RETURN(const ProbeId probe,
+                       FindProbe(event.probe_closed(), pool_.state().probes.size()));
+      return pool_.Close(probe);
+    }
     default:
       return RefuseChange();
   }
@@ -150,6 +161,7 @@ v1::Participant ExchangePool::GetParticipant(ParticipantId id) const {
   if (pool_[id].cpra) recipient.set_cpra(*pool_[id].cpra);
   recipient.set_bonus(pool_[id].bonus);
   recipient.set_required(pool_[id].required);
+  SetBloodAndStay(recipient, pool_[id]);
   return message;
 }
 

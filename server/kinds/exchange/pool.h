@@ -7,7 +7,8 @@
 namespace matchprobe::server {
 
 class ExchangePool final : public PoolWithParticipants<exchange::Pool, exchange::Verdict>,
-                           public Donors {
+                           public Donors,
+                           public Programme {
  public:
   using PoolWithParticipants::PoolWithParticipants;
 
@@ -39,10 +40,21 @@ class ExchangePool final : public PoolWithParticipants<exchange::Pool, exchange:
   absl::StatusOr<NextRound> DraftProbe(const v1::CreateProbeRequest& request,
                                        bool is_new_round) const override;
 
+  // policies.cc
+  std::optional<int> PeriodsOfStays() const override;
+  absl::StatusOr<v1::Simulation> ComparePolicies(const Study& study,
+                                                 const simulation::Workers& workers,
+                                                 const StopToken& stop) const override;
+
  private:
-  Capabilities capabilities() override { return Offering<Participants, Rounds, Donors>(this); }
+  Capabilities capabilities() override {
+    return Offering<Participants, Rounds, Donors, Programme>(this);
+  }
   absl::StatusOr<Effect> SetSettings(const v1::Settings& settings) override;
   absl::StatusOr<Effect> ApplyOwn(const format::Record& record) override;
+  absl::Status Readmit(const std::string& id) override {
+    return pool_.Add({.recipients = {{id}}}).status();
+  }
   v1::Progress OwnProgress() const override;
   absl::StatusOr<exchange::Verdict> Resolve(const v1::OutcomeReport& report) const override;
   bool IsNotPending(const v1::OutcomeReport& report) const override;

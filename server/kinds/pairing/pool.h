@@ -38,6 +38,9 @@ class PairingPool final : public PoolWithParticipants<pairing::Pool, pairing::Ve
   Capabilities capabilities() override { return Offering<Participants, Rounds, Pairs>(this); }
   absl::StatusOr<Effect> SetSettings(const v1::Settings& settings) override;
   absl::StatusOr<Effect> ApplyOwn(const format::Record& record) override;
+  absl::Status Readmit(const std::string& id) override {
+    return pool_.Add({.participants = {{id}}}).status();
+  }
   v1::Progress OwnProgress() const override;
   absl::StatusOr<pairing::Verdict> Resolve(const v1::OutcomeReport& report) const override;
   bool IsNotPending(const v1::OutcomeReport& report) const override;

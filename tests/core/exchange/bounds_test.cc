@@ -159,7 +159,7 @@ TEST(ExchangeSimulatorTest, CountsRealTransplantsAgainstATruth) {
   const simulation::Performance replay =
       Simulated(pool, 3, Must(ResolveTruth(pool, failing, /*others_pass=*/true)));
   EXPECT_DOUBLE_EQ(replay.weight.mean, 2 + 3 + 1);
-  EXPECT_DOUBLE_EQ(replay.matches, 3);
+  EXPECT_DOUBLE_EQ(replay.matches.mean, 3);
 }
 
 TEST(ExchangeSimulatorTest, ATruthMustCoverABlockedArcOfAPendingProbe) {

@@ -34,7 +34,7 @@ TEST(Simulator, AgreesWithTheExactMeanFromTheStartAndFromMidRun) {
         << trial;
     const double matched =
         std::accumulate(result.match_chances.begin(), result.match_chances.end(), 0.0);
-    EXPECT_NEAR(matched / 2, result.matches, 0.1) << trial;
+    EXPECT_NEAR(matched / 2, result.matches.mean, 0.1) << trial;
   }
 }
 
@@ -75,9 +75,9 @@ TEST(Simulator, CountsRealSuccessesAgainstTheTruth) {
 
   const Performance result = Compare(pool, experiment).performances[0];
 
-  EXPECT_EQ(
-      std::tuple(result.weight.mean, result.weight.standard_error, result.matches, result.rounds),
-      std::tuple(3, 0, 1, 2));
+  EXPECT_EQ(std::tuple(result.weight.mean, result.weight.standard_error, result.matches.mean,
+                       result.rounds),
+            std::tuple(3, 0, 1, 2));
   reports.push_back({PairKey{"a", "b"}, Outcome::kSuccess});
   EXPECT_TRUE(Fails(ResolveTruth(pool, reports), reason::kConflictingEntries, "reports[3]"));
 }

@@ -1,0 +1,49 @@
+// The units that a round may choose from, as the columns of an ordered packing programme.
+#pragma once
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
+#include "core/exchange/units.h"
+#include "core/solver/ordered_relaxation.h"
+
+namespace matchprobe::exchange {
+
+// The programme has a row for each vertex, in order, and then those of the quotas.
+class Catalogue {
+ public:
+  // The graph and the valuer must outlive it.
+  Catalogue(const Graph& graph, const Valuer& valuer, Fallback fallback, Quotas quotas);
+
+  const solver::OrderedLp& lp() const { return lp_; }
+  // Whether each unit's fallback must be worked out before one can be chosen.
+  bool values_fallbacks() const { return values_fallbacks_; }
+
+  // Adds the units that come of the route, unless others of the same members are as good.
+  void Add(const Route& route);
+  // Adds a unit that Valuer::Among gave, with its values.
+  void Add(const Members& members, const Unit& unit, const Values& values);
+  bool HasAllAmong(const Members& members) const { return wholes_.contains(members); }
+
+  Members MembersOf(int column) const;
+  Unit UnitOf(int column) const;
+  // What a unit of these members and crossmatches takes of the rows, at their prices.
+  double CostOf(const Members& members, int crossmatches, const std::vector<double>& prices) const;
+  int CrossmatchesOf(std::span<const EdgeId> edges) const;
+
+ private:
+  std::vector<solver::PackingLp::Entry> EntriesOf(const Members& members, int crossmatches) const;
+  void AddColumn(const Members& members, int crossmatches, const Values& values,
+                 const Route& route);
+
+  const Graph& graph_;
+  const Valuer& valuer_;
+  const Fallback fallback_;
+  const Quotas quotas_;
+  const bool values_fallbacks_;
+  solver::OrderedLp lp_;
+  std::vector<Route> routes_;  // By column. Empty for all that could go ahead among its members.
+  absl::flat_hash_map<std::pair<Members, int>, int> route_columns_;
+  absl::flat_hash_set<Members> wholes_;
+};
+
+}  // namespace matchprobe::exchange
