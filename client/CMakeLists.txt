@@ -7,6 +7,7 @@ target_compile_features(matchprobe_client INTERFACE cxx_std_20)
 add_executable(matchprobe
   cli/commands/answer.cc
   cli/commands/arc.cc
+  cli/commands/board.cc
   cli/commands/buyer.cc
   cli/commands/cards.cc
   cli/commands/completion.cc
@@ -30,6 +31,7 @@ add_executable(matchprobe
   cli/commands/run.cc
   cli/commands/server.cc
   cli/commands/sheet.cc
+  cli/commands/sync.cc
   cli/commands/simulate.cc
   cli/commands/type.cc
   cli/disk.cc

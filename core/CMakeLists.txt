@@ -5,12 +5,16 @@ target_link_libraries(matchprobe_lemon PRIVATE ${LEMON_LIBRARY})
 
 add_library(matchprobe_core
   attendance.cc
+  exchange/antigens.cc
+  exchange/audit.cc
   exchange/bounds.cc
+  exchange/calibration.cc
   exchange/catalogue.cc
   exchange/chain_search.cc
   exchange/clearing.cc
   exchange/cycle_search.cc
   exchange/dive.cc
+  exchange/endings.cc
   exchange/entries.cc
   exchange/graph.cc
   exchange/group.cc
@@ -25,12 +29,16 @@ add_library(matchprobe_core
   exchange/policies.cc
   exchange/pool.cc
   exchange/pool_additions.cc
+  exchange/pool_crossmatches.cc
   exchange/pool_edits.cc
   exchange/pool_outcomes.cc
   exchange/pool_probes.cc
   exchange/pool_reports.cc
+  exchange/pool_surgery.cc
   exchange/prospects.cc
+  exchange/reach.cc
   exchange/rules.cc
+  exchange/screen.cc
   exchange/search.cc
   exchange/selection.cc
   exchange/simulator.cc

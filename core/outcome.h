@@ -14,7 +14,8 @@ enum class Outcome : uint8_t {
   kNoShow,
   kCancelled,
   kPartial,
-  kLapsed
+  kLapsed,
+  kPassed
 };
 
 constexpr const char* OutcomeName(Outcome outcome) {
@@ -33,6 +34,8 @@ constexpr const char* OutcomeName(Outcome outcome) {
       return "partial";
     case Outcome::kLapsed:
       return "lapsed";
+    case Outcome::kPassed:
+      return "passed";
   }
   return "";
 }

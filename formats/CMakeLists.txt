@@ -1,4 +1,5 @@
 add_library(matchprobe_formats
+  exchange/antigen_lists.cc
   exchange/arcs_table.cc
   exchange/blood.cc
   exchange/builder.cc
@@ -6,13 +7,16 @@ add_library(matchprobe_formats
   exchange/entries.cc
   exchange/failing_transplants.cc
   exchange/json_entries.cc
+  exchange/kep_extras.cc
   exchange/kep_json.cc
+  exchange/kep_writer.cc
   exchange/keys.cc
   exchange/newcomers.cc
   exchange/numbered_arcs.cc
   exchange/preflib.cc
   exchange/preflib_dat.cc
   exchange/readers.cc
+  exchange/registry_sheet.cc
   exchange/trimble.cc
   exchange/uk_json.cc
   exchange/uk_xml.cc
@@ -24,10 +28,12 @@ add_library(matchprobe_formats
   file_reader_outcomes.cc
   files.cc
   origins.cc
+  pages/board_report.cc
   pages/cards.cc
   pages/charts.cc
   pages/csv_sheet.cc
   pages/evening_page.cc
+  pages/laboratory_sheet.cc
   pages/page.cc
   pages/policies_page.cc
   pages/printed_sheet.cc
@@ -47,6 +53,7 @@ add_library(matchprobe_formats
   reading.cc
   tables/cell_text.cc
   tables/csv.cc
+  tables/dates.cc
   tables/faults.cc
   tables/look_alikes.cc
   tables/numbers.cc

@@ -157,6 +157,17 @@ absl::StatusOr<List<v1::ParticipantEntry>> FileReader::People(const std::string&
   return people;
 }
 
+absl::StatusOr<v1::Contents> FileReader::Export(const std::string& path,
+                                                const std::optional<std::string>& people_path,
+                                                bool add_unlisted, const v1::Settings& settings,
+                                                const List<v1::Participant>& known) {
+  if (settings.has_dating()) {
+    reading_.kind = "dating";
+    known_guests_ = known;
+  }
+  return Pool(path, people_path, add_unlisted);
+}
+
 absl::StatusOr<v1::Contents> FileReader::Pool(const std::string& path,
                                               const std::optional<std::string>& people_path,
                                               bool add_unlisted) {

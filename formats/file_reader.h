@@ -53,7 +53,7 @@ class FileReader {
 
   // id[,patience][,name][,cpra][,bonus][,required][,blood]. An empty cell stays unset.
   absl::StatusOr<List<v1::RecipientEntry>> Recipients(const std::string& path);
-  // donor,recipient[,score][,probability][,blocked]. An empty cell stays unset.
+  // donor,recipient[,score][,probability][,blocked][,note]. An empty cell stays unset.
   absl::StatusOr<List<v1::ArcEntry>> Arcs(const std::string& path);
   // The same, with at least one of those three columns.
   absl::StatusOr<List<v1::ArcEntry>> ArcChanges(const std::string& path);
@@ -70,6 +70,9 @@ class FileReader {
   // probe,outcome or a,b,outcome or donor,recipient,outcome, and [,absent], without the rows that
   // have no outcome yet. Beside a probe, a donor or a recipient is enough to name an arc.
   absl::StatusOr<List<v1::OutcomeReport>> Outcomes(const std::string& path);
+  // The same for an exchange pool, in the laboratory's words too, and with [,date][,note][,retest].
+  absl::StatusOr<List<v1::OutcomeReport>> Crossmatches(const std::string& path,
+                                                       const v1::ExchangeSettings& settings);
   // The same for a market: probe,outcome[,item].
   absl::StatusOr<List<v1::OutcomeReport>> OfferOutcomes(const std::string& path);
   // The same for a packing pool: probe,outcome or item,outcome, and [,absent]. The pool's `probes`
@@ -78,10 +81,11 @@ class FileReader {
                                                        const List<v1::Probe>& probes);
   // The same for a dating pool, and also a,b,a_answer,b_answer or from,to,answer, with [,probe].
   absl::StatusOr<List<v1::OutcomeReport>> Answers(const std::string& path);
-  // Whichever of those four is for a pool with these settings.
+  // Whichever of those is for a pool with these settings.
   absl::StatusOr<List<v1::OutcomeReport>> OutcomesOf(const std::string& path,
                                                      const v1::Settings& settings,
                                                      const List<v1::Probe>& probes) {
+    if (settings.has_exchange()) return Crossmatches(path, settings.exchange());
     if (settings.has_dating()) return Answers(path);
     if (settings.has_packing()) return ItemOutcomes(path, probes);
     return settings.has_market() ? OfferOutcomes(path) : Outcomes(path);
@@ -98,6 +102,12 @@ class FileReader {
   absl::StatusOr<v1::Contents> Pool(const std::string& path,
                                     const std::optional<std::string>& people_path,
                                     bool add_unlisted);
+
+  // The same for a sync of the pool that has these settings and participants.
+  absl::StatusOr<v1::Contents> Export(const std::string& path,
+                                      const std::optional<std::string>& people_path,
+                                      bool add_unlisted, const v1::Settings& settings,
+                                      const List<v1::Participant>& known);
 
   const Reading& reading() const { return reading_; }
   const Origins& origins() const { return origins_; }
@@ -135,6 +145,7 @@ class FileReader {
 
   Reading reading_;
   Origins origins_;
+  List<v1::Participant> known_guests_;  // Those whose ids a pool's guest list is to keep.
 };
 
 }  // namespace matchprobe::formats

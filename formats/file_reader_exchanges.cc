@@ -82,8 +82,8 @@ absl::StatusOr<List<v1::RecipientEntry>> FileReader::Recipients(const std::strin
 }
 
 absl::StatusOr<List<v1::ArcEntry>> FileReader::Arcs(const std::string& path) {
-  ASSIGN_OR_RETURN(const Table table,
-                   Open(path, {{&kDonor, &kRecipient}}, {&kScore, &kProbability, &kBlocked}));
+  ASSIGN_OR_RETURN(const Table table, Open(path, {{&kDonor, &kRecipient}},
+                                           {&kScore, &kProbability, &kBlocked, &kNote}));
   return ArcsOf(table);
 }
 
@@ -91,7 +91,7 @@ absl::StatusOr<List<v1::ArcEntry>> FileReader::ArcChanges(const std::string& pat
   const Layouts layouts = {{&kDonor, &kRecipient, &kScore},
                            {&kDonor, &kRecipient, &kProbability},
                            {&kDonor, &kRecipient, &kBlocked}};
-  ASSIGN_OR_RETURN(const Table table, Open(path, layouts, {}));
+  ASSIGN_OR_RETURN(const Table table, Open(path, layouts, {&kNote}));
   return ArcsOf(table);
 }
 
@@ -109,6 +109,7 @@ absl::StatusOr<List<v1::ArcEntry>> FileReader::ArcsOf(const Table& table) {
     RETURN_IF_ERROR(SetArcValues(values, table.place(row), arc));
     ASSIGN_OR_RETURN(const std::optional<bool> blocked, ReadFlagCell(table, row, kBlocked));
     if (blocked) arc.set_blocked(*blocked);
+    if (const std::string note(table.Cell(row, kNote)); !note.empty()) arc.set_note(note);
     places.push_back(table.place(row));
     return absl::OkStatus();
   }));

@@ -77,11 +77,11 @@ absl::StatusOr<v1::DatingContents> FileReader::DatingPool(
           "this is a guest list itself; to add pairs, give their file first, with --kind dating "
           "and the guest list as --people");
     }
-    ASSIGN_OR_RETURN(guests, GuestsIn(file.path, file.text, {}));
+    ASSIGN_OR_RETURN(guests, GuestsIn(file.path, file.text, known_guests_));
     return contents;
   }
   if (people_path) {
-    ASSIGN_OR_RETURN(guests, Guests(*people_path, {}));
+    ASSIGN_OR_RETURN(guests, Guests(*people_path, known_guests_));
   }
   const Listed listed{people_path.value_or(""), &guests, people_path && !add_unlisted};
   ASSIGN_OR_RETURN(NewPairs pairs, ReadDatingPairs(file.path, file.text, listed, reading_));

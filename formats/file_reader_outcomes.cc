@@ -2,11 +2,14 @@
 #include <array>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/strings/str_replace.h"
+#include "formats/exchange/cells.h"
 #include "formats/exchange/failing_transplants.h"
 #include "formats/file_reader.h"
 #include "formats/files.h"
 #include "formats/pools/pool_format.h"
 #include "formats/tables/columns.h"
+#include "formats/tables/dates.h"
 #include "formats/text/text.h"
 #include "status/macros.h"
 #include "status/reason.h"
@@ -21,6 +24,10 @@ constexpr Column kOffer{"probe", "probeid offer offerid id", Column::Holds::kIds
 // Beside items, a bare "id" could be either.
 constexpr Column kAttempt{"probe", "probeid", Column::Holds::kIds};
 constexpr Column kItem{"item", "itemid", Column::Holds::kIds};
+
+constexpr Column kTestDate{"date", "testdate resultdate crossmatchdate datetested"};
+
+constexpr Column kRetest{"retest", ""};
 
 Layouts OutcomeLayouts() {
   return {{&kProbe, &kOutcome}, {&kA, &kB, &kOutcome}, {&kDonor, &kRecipient, &kOutcome}};
@@ -75,7 +82,7 @@ absl::Status ReadOutcome(const Table& table, size_t row,
   return absl::OkStatus();
 }
 
-absl::StatusOr<v1::OutcomeReport> ReadReport(const Table& table, size_t row) {
+absl::StatusOr<v1::OutcomeReport> ReadReport(const Table& table, size_t row, bool is_exchange) {
   v1::OutcomeReport report;
   if (IsAboutAnArc(table, row)) {
     RETURN_IF_ERROR(ReadArcTarget(table, row, report));
@@ -89,7 +96,8 @@ absl::StatusOr<v1::OutcomeReport> ReadReport(const Table& table, size_t row) {
   } else {
     RETURN_IF_ERROR(ReadMembers(table, row, *report.mutable_pair()));
   }
-  RETURN_IF_ERROR(ReadOutcome(table, row, ParseOutcome, report));
+  RETURN_IF_ERROR(ReadOutcome(
+      table, row, is_exchange || report.has_arc() ? ParseExchangeOutcome : ParseOutcome, report));
   RETURN_IF_ERROR(ReadAbsent(table, row, report));
   // These end the whole exchange, though each row of a sheet names an arc.
   const bool is_no_show = report.outcome() == v1::OUTCOME_NO_SHOW;
@@ -99,6 +107,21 @@ absl::StatusOr<v1::OutcomeReport> ReadReport(const Table& table, size_t row) {
     report.clear_arc();
   }
   return report;
+}
+
+// A date that cannot be read stops only a pool whose rules go by dates.
+absl::Status ReadLaboratoryCells(const Table& table, size_t row, const DateReader& dates,
+                                 const v1::ExchangeSettings& settings, v1::OutcomeReport& report) {
+  const absl::StatusOr<std::string> date = dates.Read(row);
+  if (!date.ok() && (settings.confirm() || settings.has_results_last_days())) return date.status();
+  if (!date.ok())
+    table.reading().notify(absl::StrCat(date.status().message(), "; taking today's date"));
+  report.set_date(date.value_or(""));
+  report.set_note(
+      absl::StrReplaceAll(std::string(table.Cell(row, kNote)), {{"\n", " "}, {"\t", " "}}));
+  ASSIGN_OR_RETURN(const std::optional<bool> retest, ReadFlagCell(table, row, kRetest));
+  report.set_retest(retest.value_or(false));
+  return absl::OkStatus();
 }
 
 absl::StatusOr<v1::OutcomeReport> ReadOfferReport(const Table& table, size_t row) {
@@ -129,6 +152,18 @@ absl::StatusOr<v1::OutcomeReport> ReadItemTarget(const Table& table, size_t row)
 absl::StatusOr<List<v1::OutcomeReport>> FileReader::Outcomes(const std::string& path) {
   ASSIGN_OR_RETURN(const std::string text, ReadText(path, reading_, WithHeader(OutcomeLayouts())));
   return OutcomesIn(path, text);
+}
+
+absl::StatusOr<List<v1::OutcomeReport>> FileReader::Crossmatches(
+    const std::string& path, const v1::ExchangeSettings& settings) {
+  ASSIGN_OR_RETURN(const Table table,
+                   Open(path, OutcomeLayouts(), {&kAbsent, &kTestDate, &kNote, &kRetest}));
+  const DateReader dates(table, kTestDate);
+  return ReportsOf(table, [&](size_t row) -> absl::StatusOr<v1::OutcomeReport> {
+    ASSIGN_OR_RETURN(v1::OutcomeReport report, ReadReport(table, row, /*is_exchange=*/true));
+    RETURN_IF_ERROR(ReadLaboratoryCells(table, row, dates, settings, report));
+    return report;
+  });
 }
 
 absl::StatusOr<List<v1::OutcomeReport>> FileReader::OfferOutcomes(const std::string& path) {
@@ -176,7 +211,8 @@ absl::StatusOr<List<v1::OutcomeReport>> FileReader::OutcomesIn(const std::string
                                                                std::string_view text) {
   ASSIGN_OR_RETURN(const Table table, Table::Parse(path, text, OutcomeLayouts(),
                                                    {&kAbsent, &kNameA, &kNameB}, reading_));
-  return ReportsOf(table, [&](size_t row) { return ReadReport(table, row); });
+  return ReportsOf(table,
+                   [&](size_t row) { return ReadReport(table, row, /*is_exchange=*/false); });
 }
 
 absl::StatusOr<List<v1::OutcomeReport>> FileReader::ReportsOf(const Table& table, RowReader read) {

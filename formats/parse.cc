@@ -45,6 +45,9 @@ absl::StatusOr<v1::ParsedFiles> ParseWith(
     *notices.Add() = SplitOffPlace(notice, paths);
   };
   reading.Know(pool.participants);
+  for (const auto& [name, file] : files) {
+    if (file->use() == v1::FILE_USE_NOMENCLATURE) reading.nomenclature.push_back(name);
+  }
   FileReader reader({[&](const std::string& name) { return files.contains(name); },
                      [&](const std::string& name) { return files.at(name)->content(); }},
                     std::move(reading));
@@ -69,10 +72,12 @@ absl::Status Keep(absl::StatusOr<Value> read, Value* kept) {
 
 using ByUse = std::map<v1::FileUse, std::vector<std::string>>;
 
-absl::Status ReadPool(FileReader& reader, ByUse paths, bool add_unlisted, v1::Contents& contents) {
+absl::Status ReadPool(FileReader& reader, ByUse paths, bool add_unlisted, const PoolFacts& pool,
+                      v1::Contents& contents) {
   std::optional<std::string> people;
   if (paths.contains(v1::FILE_USE_PEOPLE)) people = paths[v1::FILE_USE_PEOPLE].front();
-  ASSIGN_OR_RETURN(contents, reader.Pool(paths[v1::FILE_USE_POOL].front(), people, add_unlisted));
+  ASSIGN_OR_RETURN(contents, reader.Export(paths[v1::FILE_USE_POOL].front(), people, add_unlisted,
+                                           pool.settings, pool.participants));
   PointOutLoneRecipients(contents.exchange(), {}, reader.reading().notify);
   if (people && !KindOf(contents).has_participants) {
     return Place::InFile(*people).Refuse("this kind of pool has no people");
@@ -155,13 +160,15 @@ absl::StatusOr<v1::ParsedFiles> Parse(const v1::ParseFilesRequest& request, cons
     if (file.use() == v1::FILE_USE_UNSPECIFIED || !v1::FileUse_IsValid(file.use())) {
       return At("files", i, At("use", Error(reason::kInvalidValue, "say what the file holds")));
     }
-    if (file.use() != v1::FILE_USE_COMPANION) paths[file.use()].push_back(PathOf(file));
+    if (file.use() != v1::FILE_USE_COMPANION && file.use() != v1::FILE_USE_NOMENCLATURE)
+      paths[file.use()].push_back(PathOf(file));
   }
   RETURN_IF_ERROR(CheckGoTogether(paths, pool));
   return ParseWith(request, files, pool, [&](FileReader& reader, v1::ParsedFiles& parsed) {
     if (!paths.contains(v1::FILE_USE_POOL))
       return ReadAlone(reader, paths.begin()->first, paths.begin()->second, pool, parsed);
-    return ReadPool(reader, paths, request.options().add_unlisted(), *parsed.mutable_contents());
+    return ReadPool(reader, paths, request.options().add_unlisted(), pool,
+                    *parsed.mutable_contents());
   });
 }
 

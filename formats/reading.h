@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
@@ -60,6 +61,8 @@ struct Reading {
   Files files;
   std::string kind;                             // That of a new pool, if it is stated.
   std::map<std::string, std::string> headings;  // Of a guest list, by column.
+  std::vector<std::string>
+      nomenclature;  // The names of the WHO's files, by which alleles are read.
 };
 
 // Without `notify` and `files`. An error names the option, and reads on from its name.

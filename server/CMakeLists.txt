@@ -11,8 +11,10 @@ add_library(matchprobe_server
   api/buyers.cc
   api/call.cc
   api/dating.cc
+  api/documents.cc
   api/edits.cc
   api/exchanges.cc
+  api/exclusions.cc
   api/files.cc
   api/gate.cc
   api/history.cc
@@ -27,12 +29,14 @@ add_library(matchprobe_server
   api/plans.cc
   api/pools.cc
   api/probes.cc
+  api/programme.cc
   api/quota.cc
   api/rounds.cc
   api/server_info.cc
   api/settings.cc
   api/simulations.cc
   api/solves.cc
+  api/sync.cc
   api/timelines.cc
   api/views.cc
   convert/from_proto.cc
@@ -46,6 +50,7 @@ add_library(matchprobe_server
   kinds/dating/pairs.cc
   kinds/dating/planner.cc
   kinds/dating/pool.cc
+  kinds/exchange/contents.cc
   kinds/exchange/donors.cc
   kinds/exchange/encoding.cc
   kinds/exchange/messages.cc
@@ -53,6 +58,8 @@ add_library(matchprobe_server
   kinds/exchange/policies.cc
   kinds/exchange/pool.cc
   kinds/exchange/probes.cc
+  kinds/exchange/report.cc
+  kinds/exchange/typing.cc
   kinds/kind.cc
   kinds/market/buyers.cc
   kinds/market/encoding.cc
@@ -67,6 +74,7 @@ add_library(matchprobe_server
   kinds/pairing/pairs.cc
   kinds/pairing/planner.cc
   kinds/pairing/pool.cc
+  kinds/sync_steps.cc
   memory.cc
   pools/history.cc
   pools/journal.cc
@@ -89,7 +97,9 @@ add_library(matchprobe_server
   store/sqlite_database.cc
   store/store.cc
   views/carry_over.cc
+  views/difference.cc
   views/explanation.cc
+  views/field_changes.cc
   views/guests.cc
   views/options.cc
   views/resources.cc

@@ -54,6 +54,7 @@ inline constexpr Reason kRoundPlayed{kFailedPrecondition, "ROUND_PLAYED"};
 inline constexpr Reason kOutcomeDiffers{kFailedPrecondition, "OUTCOME_DIFFERS"};
 inline constexpr Reason kNothingToCorrect{kFailedPrecondition, "NOTHING_TO_CORRECT"};
 inline constexpr Reason kCorrectionConflicts{kFailedPrecondition, "CORRECTION_CONFLICTS"};
+inline constexpr Reason kRemovesMuch{kFailedPrecondition, "REMOVES_MUCH"};
 inline constexpr Reason kStrategyUnsuitable{kFailedPrecondition, "STRATEGY_UNSUITABLE"};
 inline constexpr Reason kRevisionMismatch{kAborted, "REVISION_MISMATCH"};
 inline constexpr Reason kPoolBusy{kAborted, "POOL_BUSY"};

@@ -20,13 +20,15 @@ bool HoldsParticipantIds(const FieldDescriptor& field) {
                                                           "already_matched",
                                                           "b",
                                                           "held_for_later",
+                                                          "last_recipient",
                                                           "participant_id",
                                                           "participant_paused",
                                                           "participant_resumed",
                                                           "participants",
                                                           "recipient",
                                                           "recipient_id",
-                                                          "unserved"};
+                                                          "unserved",
+                                                          "would_lose_place"};
   if (field.type() != FieldDescriptor::TYPE_STRING) return false;
   if (field.name() != "id") return kNames.contains(field.name());
   return field.containing_type() == v1::ParticipantEntry::descriptor() ||

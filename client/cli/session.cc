@@ -24,10 +24,11 @@ constexpr Parameter kIfRevision =
 // The option behind a field of a request, if there is one.
 const char* OptionFor(const std::string& field) {
   constexpr std::array kOptions = {
-      std::pair{"strategy", "--strategy"},   std::pair{"strategies", "--strategy"},
-      std::pair{"trials", "--trials"},       std::pair{"count", "--ahead"},
-      std::pair{"pool_id", "NAME"},          std::pair{"request_id", "--request-id"},
-      std::pair{"after_revision", "--after"}};
+      std::pair{"strategy", "--strategy"},    std::pair{"strategies", "--strategy"},
+      std::pair{"trials", "--trials"},        std::pair{"count", "--ahead"},
+      std::pair{"pool_id", "NAME"},           std::pair{"request_id", "--request-id"},
+      std::pair{"after_revision", "--after"}, std::pair{"first_date", "--from"},
+      std::pair{"last_date", "--to"},         std::pair{"alternatives", "--alternatives"}};
   for (const Setting& setting : AllSettings()) {
     if (absl::EndsWith(field, "settings." + setting.path)) return setting.rule.flag().c_str();
   }
@@ -39,22 +40,28 @@ const char* OptionFor(const std::string& field) {
 
 std::string Advice(const absl::Status& status, const std::string& pool) {
   const std::string why = ReasonOf(status);
+  const auto says = [&](const char* words) { return absl::StrContains(status.message(), words); };
   if (why == reason::kPoolNotFound.name) return "List the pools with: matchprobe pool list";
   if (why == reason::kProbesPending.name) {
     return "List them with: matchprobe probe list " + pool +
            " --outcome pending\nOr plan around them with --around-pending.";
   }
-  if (why == reason::kOutcomeDiffers.name &&
-      absl::StrContains(status.message(), "has already said")) {
+  if (why == reason::kOutcomeDiffers.name && says("has already said")) {
     return "Correct it with: matchprobe answer " + pool +
            " FROM TO ANSWER --correct\nOr from a file: matchprobe correct " + pool + " --file FILE";
   }
-  if (why == reason::kOutcomeDiffers.name) {
-    return "Correct it with: matchprobe correct " + pool + " PROBE OUTCOME";
+  if (says("take back the confirmation"))
+    return "Do that with: matchprobe correct " + pool + " PROBE unconfirmed";
+  if (why == reason::kOutcomeDiffers.name && !says("so there is nothing to")) {
+    return "Correct it with: matchprobe correct " + pool + " PROBE OUTCOME" +
+           (says("report a retest") ? "\nOr, if it was tested again, report it with --retest."
+                                    : "");
   }
   if (why == reason::kProbabilityMissing.name && !absl::StrContains(FieldOf(status), "interests")) {
     return "--success P gives one to every arc, and --people FILE can give the recipients' cPRA.";
   }
+  if (why == reason::kRemovesMuch.name)
+    return "See the changes with --dry-run, and make them with --allow-removals.";
   if (why == reason::kArcUnnamed.name) return "Name the arc with --recipient ID or --donor ID.";
   return "";
 }

@@ -165,7 +165,7 @@ absl::StatusOr<Bounds> BoundAllRounds(const Pool& pool, const StopToken& stop) {
     bounds.upper_bound = std::min(by_arcs, by_routes);
   }
   for (const ProbeId id : pool.state().probes.ids()) {
-    if (pool.OutcomeOf(id) != Outcome::kPending) continue;
+    if (!HoldsPeople(pool.OutcomeOf(id))) continue;
     const double pending = ExpectedWeight(pool[id], ChancesNow(pool.state(), pool[id]));
     bounds.lp_bound += pending;
     bounds.upper_bound += pending;
@@ -177,7 +177,7 @@ absl::StatusOr<Bounds> BoundAllRounds(const Pool& pool, const StopToken& stop) {
 // it knows more than is known now.
 bool AwaitsResults(const Position& position) {
   const Pool& pool = position.pool();
-  return pool.totals().pending_count() > 0 ||
+  return pool.totals().pending_count() > 0 || pool.standings().held_count > 0 ||
          std::ranges::any_of(position.graph().edges(), [&](const Edge& edge) {
            return edge.p < 1 && pool.standings().latest_probes.contains(edge.arc);
          });

@@ -1,6 +1,7 @@
 #include "core/exchange/catalogue.h"
 
 #include <algorithm>
+#include <set>
 
 namespace matchprobe::exchange {
 
@@ -18,6 +19,15 @@ Catalogue::Catalogue(const Graph& graph, const Valuer& valuer, Fallback fallback
   }
 }
 
+void Catalogue::Exclude(std::span<const Route> units) {
+  const int row = lp_.matrix.AddRow(static_cast<double>(units.size()) - 1);
+  for (const Route& edges : units) {
+    std::set<VertexId> members;
+    for (const EdgeId e : edges) members.insert({graph_[e].from, graph_[e].to});
+    exclusion_rows_[IdentityOf({members.begin(), members.end()}, edges)].push_back(row);
+  }
+}
+
 void Catalogue::Add(const Route& route) {
   const Members members = exchange::MembersOf(graph_, route);
   if (values_fallbacks_) {
@@ -31,6 +41,8 @@ void Catalogue::Add(const Route& route) {
   const Values values = valuer_.Of(route);
   const int crossmatches = quotas_.crossmatches ? CrossmatchesOf(route) : 0;
   if (crossmatches > quotas_.crossmatches.value_or(0)) return;
+  if (fallback_ == Fallback::kNone && exclusion_rows_.contains({members, route}))
+    return AddColumn(members, crossmatches, values, route);
   const auto [found, is_new] =
       route_columns_.emplace(std::pair(members, crossmatches), lp_.column_count());
   if (is_new) return AddColumn(members, crossmatches, values, route);
@@ -97,6 +109,10 @@ void Catalogue::AddColumn(const Members& members, int crossmatches, const Values
   lp_.matrix.AddColumn(0, {});
   for (const solver::PackingLp::Entry entry : EntriesOf(members, crossmatches))
     lp_.matrix.Extend(entry);
+  if (const auto rows = exclusion_rows_.find(IdentityOf(members, route));
+      rows != exclusion_rows_.end()) {
+    for (const int row : rows->second) lp_.matrix.Extend({row, 1});
+  }
   for (size_t level = 0; level < values.size(); ++level) lp_.levels[level].push_back(values[level]);
   routes_.push_back(route);
 }

@@ -8,7 +8,8 @@
 
 namespace matchprobe::exchange {
 
-// The programme has a row for each vertex, in order, and then those of the quotas.
+// The programme has a row for each vertex, in order, then those of the quotas, and one for each
+// excluded round.
 class Catalogue {
  public:
   // The graph and the valuer must outlive it.
@@ -18,6 +19,9 @@ class Catalogue {
   // Whether each unit's fallback must be worked out before one can be chosen.
   bool values_fallbacks() const { return values_fallbacks_; }
 
+  // Keeps a round from having all of these units, each given by its edges. It comes before any is
+  // added.
+  void Exclude(std::span<const Route> units);
   // Adds the units that come of the route, unless others of the same members are as good.
   void Add(const Route& route);
   // Adds a unit that Valuer::Among gave, with its values.
@@ -26,11 +30,18 @@ class Catalogue {
 
   Members MembersOf(int column) const;
   Unit UnitOf(int column) const;
-  // What a unit of these members and crossmatches takes of the rows, at their prices.
+  // What a unit of these members and crossmatches takes of the vertices and quotas, at their
+  // prices.
   double CostOf(const Members& members, int crossmatches, const std::vector<double>& prices) const;
   int CrossmatchesOf(std::span<const EdgeId> edges) const;
 
  private:
+  // With a fallback, the members alone tell units apart.
+  using Identity = std::pair<Members, Route>;
+  Identity IdentityOf(const Members& members, const Route& route) const {
+    return {members, fallback_ == Fallback::kNone ? route : Route()};
+  }
+
   std::vector<solver::PackingLp::Entry> EntriesOf(const Members& members, int crossmatches) const;
   void AddColumn(const Members& members, int crossmatches, const Values& values,
                  const Route& route);
@@ -44,6 +55,7 @@ class Catalogue {
   std::vector<Route> routes_;  // By column. Empty for all that could go ahead among its members.
   absl::flat_hash_map<std::pair<Members, int>, int> route_columns_;
   absl::flat_hash_set<Members> wholes_;
+  absl::flat_hash_map<Identity, std::vector<int>> exclusion_rows_;
 };
 
 }  // namespace matchprobe::exchange

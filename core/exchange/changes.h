@@ -20,6 +20,9 @@ struct RecipientEntry {
   std::optional<std::string_view> display_name;
   BloodGroup blood = BloodGroup::kUnknown;
   std::optional<Stay> stay;
+  std::optional<Antigens> unacceptable;
+  std::optional<std::vector<BloodGroup>> also_accepts;
+  Day registered = kUndated;
 };
 
 struct DonorEntry {
@@ -28,6 +31,7 @@ struct DonorEntry {
   std::optional<double> age;
   BloodGroup blood = BloodGroup::kUnknown;
   std::optional<Stay> stay;
+  std::optional<Antigens> hla;
 };
 
 struct ArcKey {
@@ -40,12 +44,37 @@ struct ArcEntry {
   std::optional<double> score;
   std::optional<double> probability;
   std::optional<bool> blocked;
+  std::optional<bool> dropped;
+  std::optional<std::string_view> note;
 };
 
 struct Contents {
   std::vector<RecipientEntry> recipients;
   std::vector<DonorEntry> donors;
   std::vector<ArcEntry> arcs;
+};
+
+// What may go with a result or a call-off.
+struct Remark {
+  Day day = kUndated;  // Then it is of the day on which it is recorded.
+  std::string note;
+  bool is_retest = false;
+
+  bool operator==(const Remark&) const = default;
+};
+
+// What is no longer to take part in a probe. If none is set, the exchange that was to go ahead.
+struct Cause {
+  std::optional<ParticipantId> recipient;
+  std::optional<DonorId> donor;
+  std::optional<ArcId> arc;
+};
+
+// What has been done of a probe.
+struct Surgery {
+  Day day = kUndated;
+  std::optional<ParticipantId> last;  // The last recipient of a chain that was done in part.
+  std::vector<DonorId> to_waiting_list;
 };
 
 // About one arc if `arc` is set, and otherwise about the whole probe.
@@ -55,6 +84,7 @@ struct Report {
   Outcome outcome = Outcome::kPending;
   std::vector<std::string_view> absent;
   std::vector<std::string_view> participants;  // If any, a check on the probe.
+  Remark remark;
 };
 
 // A report once it has been checked.
@@ -63,6 +93,7 @@ struct Verdict {
   std::optional<ArcId> arc;
   Outcome outcome = Outcome::kPending;
   std::vector<ParticipantId> absent;  // Ascending.
+  Remark remark;
 
   bool operator==(const Verdict&) const = default;
 };

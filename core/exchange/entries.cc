@@ -1,6 +1,7 @@
 #include "core/exchange/entries.h"
 
 #include <cmath>
+#include <set>
 
 #include "status/macros.h"
 #include "status/reason.h"
@@ -37,6 +38,17 @@ absl::StatusOr<Recipient> Overlay(Recipient recipient, const RecipientEntry& ent
   RETURN_IF_ERROR(At("cpra", CheckCpra(entry.cpra.value_or(0))));
   RETURN_IF_ERROR(At("bonus", CheckWeight(entry.bonus.value_or(0))));
   RETURN_IF_ERROR(OverlayPerson(recipient, entry));
+  if (entry.unacceptable) recipient.unacceptable = entry.unacceptable;
+  if (entry.also_accepts) {
+    if (std::ranges::any_of(*entry.also_accepts, [](BloodGroup group) {
+          return group == BloodGroup::kUnknown || group > BloodGroup::kAb;
+        })) {
+      return At("also_accepts", Error(reason::kInvalidValue, "a blood group is unknown"));
+    }
+    const std::set<BloodGroup> groups(entry.also_accepts->begin(), entry.also_accepts->end());
+    recipient.also_accepts.assign(groups.begin(), groups.end());
+  }
+  if (entry.registered != kUndated) recipient.registered = entry.registered;
   Amend(recipient, person);
   if (entry.cpra) recipient.cpra = entry.cpra;
   recipient.bonus = entry.bonus.value_or(recipient.bonus);
@@ -52,6 +64,7 @@ absl::StatusOr<Donor> Overlay(Donor donor, const DonorEntry& entry) {
   }
   RETURN_IF_ERROR(OverlayPerson(donor, entry));
   if (entry.age) donor.age = entry.age;
+  if (entry.hla) donor.hla = entry.hla;
   return donor;
 }
 
@@ -63,6 +76,8 @@ absl::StatusOr<Arc> Overlay(Arc arc, const ArcEntry& entry) {
   }
   arc.score = entry.score.value_or(arc.score);
   arc.blocked = entry.blocked.value_or(arc.blocked);
+  arc.dropped = entry.dropped.value_or(arc.dropped);
+  RETURN_IF_ERROR(At("note", CheckNote(entry.note.value_or(""))));
   return arc;
 }
 
@@ -78,6 +93,12 @@ absl::Status NoProbability(ArcKey key) {
   return Error(reason::kProbabilityMissing, NameOf(key),
                " has no probability of passing its crossmatch; give it one, give its recipient a "
                "cPRA, or give the pool one probability for all arcs");
+}
+
+absl::Status CheckNote(std::string_view note) {
+  constexpr size_t kMostBytes = 1024;
+  if (note.size() <= kMostBytes) return absl::OkStatus();
+  return Error(reason::kInvalidValue, "it has ", note.size(), " bytes; the limit is ", kMostBytes);
 }
 
 }  // namespace matchprobe::exchange

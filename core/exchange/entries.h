@@ -17,4 +17,6 @@ absl::Status Repeated(ArcKey key);
 
 absl::Status NoProbability(ArcKey key);
 
+absl::Status CheckNote(std::string_view note);
+
 }  // namespace matchprobe::exchange

@@ -50,6 +50,7 @@ std::optional<size_t> Decide(std::span<const Alternative> alternatives, ArcSet p
                              ArcSet failed, bool is_closed) {
   std::optional<int> best_open;
   for (size_t i = 0; i < alternatives.size(); ++i) {
+    if (alternatives[i].is_called_off) continue;
     const ArcSet arcs = alternatives[i].arcs();
     if (best_open && alternatives[i].rank > *best_open) return std::nullopt;
     if ((arcs & ~passed) == 0) return i;

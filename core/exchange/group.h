@@ -25,6 +25,7 @@ struct Alternative {
 
   absl::InlinedVector<Positions, 2> exchanges;  // Cycles and chains that share nobody.
   int rank = 0;  // From 0 for the best. Those of one rank are equally good.
+  bool is_called_off = false;
 };
 
 // For each alternative, the chance that it is the first of the list to pass, if each arc does so

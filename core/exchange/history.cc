@@ -9,12 +9,6 @@ namespace matchprobe::exchange {
 
 namespace {
 
-bool Fits(BloodGroup donor, BloodGroup recipient) {
-  using enum BloodGroup;
-  return donor == recipient || donor == kO || recipient == kAb || donor == kUnknown ||
-         recipient == kUnknown;
-}
-
 int DrawPoisson(double mean, Rng& rng) {
   int count = -1;
   for (double left = mean; left > 0; left += std::log(1 - rng.Uniform())) ++count;
@@ -105,8 +99,10 @@ class Historian {
 
   IdVector<ParticipantId, Inflow> Inflows() const {
     IdVector<ParticipantId, Inflow> inflows(recipients_.size());
-    for (const ArcId id : pool_.state().arcs.ids())
-      inflows[pool_[id].recipient].probabilities.push_back(pool_.ProbabilityOf(id));
+    for (const ArcId id : pool_.state().arcs.ids()) {
+      if (!pool_[id].dropped)
+        inflows[pool_[id].recipient].probabilities.push_back(pool_.ProbabilityOf(id));
+    }
     for (const ParticipantId id : recipients_) {
       const auto fitting = std::ranges::count_if(pool_.state().donors, [&](const Donor& donor) {
         return donor.recipient != id && Fits(donor.blood, pool_[id].blood);

@@ -40,6 +40,19 @@ Objective InFull(const Graph& graph, const Order& order) {
   return objective;
 }
 
+std::vector<Route> EdgesOfUnits(const Graph& graph, const RoundPlan& plan) {
+  absl::flat_hash_map<ArcId, EdgeId> edges;
+  for (const EdgeId e : graph.edges().ids()) edges.emplace(graph[e].arc, e);
+  std::vector<Route> units;
+  const auto add = [&](const std::vector<ArcId>& arcs) {
+    std::ranges::transform(arcs, std::back_inserter(units.emplace_back()),
+                           [&](ArcId arc) { return edges.at(arc); });
+  };
+  for (const Exchange& exchange : plan.exchanges) add(exchange);
+  for (const Group& group : plan.groups) add(group.arcs);
+  return units;
+}
+
 struct Candidates {
   std::vector<Route> routes;
   bool are_all = true;
@@ -121,6 +134,7 @@ absl::StatusOr<RoundPlan> ClearInOrder(const Graph& graph, const Order& order, Q
                                        const StopToken& stop) {
   const Valuer valuer(graph, InFull(graph, order), quotas, order.later);
   Catalogue catalogue(graph, valuer, order.fallback, quotas);
+  for (const RoundPlan& rival : order.rivals) catalogue.Exclude(EdgesOfUnits(graph, rival));
   ASSIGN_OR_RETURN(
       const solver::OrderedSolution solution,
       Solve(graph, valuer, order.fallback, quotas, catalogue, stop, solver::Effort::kSolve));

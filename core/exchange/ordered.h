@@ -15,7 +15,8 @@ namespace matchprobe::exchange {
 struct Order {
   Objective objective;  // Not empty.
   Fallback fallback = Fallback::kNone;
-  const Foresight* later = nullptr;  // If set, it is for the first expected level.
+  const Foresight* later = nullptr;   // If set, it is for the first expected level.
+  std::span<const RoundPlan> rivals;  // The round must lack at least one probe of each.
 };
 
 // With the round's `levels` and `optimality`.

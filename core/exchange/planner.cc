@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "absl/container/flat_hash_set.h"
+#include "core/exchange/ordered.h"
 #include "core/exchange/selection.h"
 #include "core/exchange/strategy.h"
 #include "core/exchange/swaps.h"
@@ -67,6 +68,26 @@ absl::StatusOr<RoundPlan> PlanRound(const Pool& pool, const Position& position,
              WaitsOnAPause(pool, position.stop())) {
     plan.empty_reason = EmptyReason::kPaused;
   }
+  return plan;
+}
+
+absl::StatusOr<RoundPlan> PlanNextBest(const Position& position, std::optional<int> max_probes,
+                                       std::span<const RoundPlan> rivals) {
+  const Pool& pool = position.pool();
+  ASSIGN_OR_RETURN(const Strategy* strategy, FindStrategy(pool.settings().strategy));
+  if (strategy->choose == nullptr)
+    return Error(reason::kStrategyUnsuitable, strategy->name, " has no next-best rounds; choose ",
+                 kByLevels);
+  const Objective objective =
+      pool.rules().objective.empty() ? Objective{strategy->measure} : pool.rules().objective;
+  ASSIGN_OR_RETURN(RoundPlan plan, ClearInOrder(position.graph(),
+                                                {objective, pool.rules().fallback, nullptr, rivals},
+                                                QuotasOf(pool, max_probes), position.stop()));
+  plan.round.strategy = strategy->name;
+  plan.round.cut_short = position.stop().cut_anything_short();
+  // What is proven holds only among the rounds that are left.
+  for (LevelValue& level : plan.round.levels) level.bound.reset();
+  plan.round.optimality.reset();
   return plan;
 }
 

@@ -15,6 +15,11 @@ namespace matchprobe::exchange {
 absl::StatusOr<RoundPlan> PlanRound(const Pool& pool, const Position& position,
                                     const RoundRequest& request);
 
+// The best round that lacks at least one probe of each of `rivals`, by the pool's objective or else
+// by what its strategy makes of one round alone. Empty if there is none.
+absl::StatusOr<RoundPlan> PlanNextBest(const Position& position, std::optional<int> max_probes,
+                                       std::span<const RoundPlan> rivals);
+
 // Fits a plan to a pool that has changed since it was made, though no round was started. Drops the
 // exchanges that have become invalid, which may be all of them, and every claim about the round.
 void Revalidate(const Pool& pool, RoundPlan& plan);

@@ -23,6 +23,7 @@ class Play {
         served_in_(history.recipients.size()) {}
 
   absl::StatusOr<PolicyResult> Run(const StopToken& stop) && {
+    pool_.WaiveConfirmations();
     RETURN_IF_ERROR(RunCrossmatches(pool_, study_.truth, luck_));
     const Totals before = pool_.totals();
     NoteTransplants(kBefore);
@@ -47,6 +48,7 @@ class Play {
     settings.max_rounds =
         std::min(settings.max_rounds.value_or(INT_MAX), pool_.round_count() + runs_left);
     RETURN_IF_ERROR(pool_.SetSettings(settings, policy_.rules).status());
+    if (policy_.rules.confirms) pool_.WaiveConfirmations();
     pool_.DiscardSchedule();
     ASSIGN_OR_RETURN(RoundPlan plan, PlanRound(pool_, Position(pool_, stop), {luck_.choices}));
     if (plan.empty()) return absl::OkStatus();

@@ -46,18 +46,22 @@ std::optional<ArcId> Pool::Lookup(DonorId donor, ParticipantId recipient) const 
 ParticipantStatus Pool::StatusOf(ParticipantId id) const {
   const std::optional<ProbeId> probe = Engagement(id);
   if (!probe) return IdleStatus(state_.recipients[id], PatienceLeft(id));
-  return OutcomeOf(*probe) == Outcome::kPending ? ParticipantStatus::kPending
-                                                : ParticipantStatus::kMatched;
+  return HoldsPeople(OutcomeOf(*probe)) ? ParticipantStatus::kPending : ParticipantStatus::kMatched;
 }
 
 DonorStatus Pool::StatusOf(DonorId id) const {
   using enum DonorStatus;
-  if (standings_.donors[id]) return PendingProbe(id) ? kPending : kMatched;
+  if (const std::optional<ProbeId> probe = standings_.donors[id]) {
+    const std::optional<Confirmation>& confirmation = state_.probes[*probe].confirmation;
+    if (confirmation && std::ranges::count(confirmation->gifts, id, &Confirmation::Gift::donor) > 0)
+      return kWaitingList;
+    return PendingProbe(id) ? kPending : kMatched;
+  }
   const Donor& donor = state_.donors[id];
   DonorStatus status = kWaiting;
   if (donor.recipient && StatusOf(*donor.recipient) == ParticipantStatus::kMatched) {
     const Standings::OfRecipient& standing = standings_.recipients[*donor.recipient];
-    if (standing.giving && OutcomeOf(*standing.giving) != Outcome::kPending) return kNotNeeded;
+    if (standing.giving && !HoldsPeople(OutcomeOf(*standing.giving))) return kNotNeeded;
     const bool bridges = state_.probes[*standing.engagement].keeps_bridge_donors();
     if (!bridges && donor.availability != Availability::kWithdrawn) return kWaitingList;
     status = kBridge;
@@ -74,7 +78,7 @@ std::optional<int> Pool::PatienceLeft(ParticipantId id) const {
 
 std::optional<ProbeId> Pool::PendingProbe(DonorId id) const {
   const std::optional<ProbeId> probe = standings_.donors[id];
-  return probe && OutcomeOf(*probe) == Outcome::kPending ? probe : std::nullopt;
+  return probe && HoldsPeople(OutcomeOf(*probe)) ? probe : std::nullopt;
 }
 
 double Pool::ProbabilityOf(ArcId id) const { return exchange::ProbabilityOf(state_, id); }
@@ -85,12 +89,14 @@ Transplant Pool::TransplantFor(ArcId id) const {
   return {.arc = id,
           .probability = has_passed ? 1 : ProbabilityOf(id),
           .weight = arc.score + state_.recipients[arc.recipient].bonus,
-          .needs_crossmatch = !has_passed};
+          .needs_crossmatch = !has_passed,
+          .lapsed_count = LapsedCount(state_, id)};
 }
 
 bool Pool::IsOpen(ArcId id) const {
   const Arc& arc = state_.arcs[id];
-  return !arc.blocked && arc.result != Outcome::kFailure && TransplantFor(id).probability > 0;
+  return !arc.blocked && !arc.dropped && arc.result != Outcome::kFailure &&
+         (arc.result == Outcome::kSuccess || ProbabilityOf(id) > 0);
 }
 
 std::vector<DonorId> Pool::EndDonors(ArcId last, bool with_paused) const {
@@ -105,6 +111,12 @@ std::vector<DonorId> Pool::EndDonors(ArcId last, bool with_paused) const {
   std::ranges::stable_sort(donors, std::greater(),
                            [&](DonorId id) { return AgeExtras(age_of(arc.donor), age_of(id)); });
   return donors;
+}
+
+std::optional<std::string_view> Pool::NoteOf(ArcId id) const {
+  const auto file = state_.arc_files.find(id);
+  if (file == state_.arc_files.end() || file->second.note.empty()) return std::nullopt;
+  return file->second.note;
 }
 
 std::string Pool::Describe(ArcId id) const {
@@ -134,7 +146,7 @@ void Pool::Reindex() {
        : arc.probability                ? sources_.own
                                         : sources_.cpra);
   }
-  standings_ = Standings(state_);
+  standings_.CatchUp(state_);
 }
 
 Effect Pool::AfterEdit(Effect effect) {
@@ -147,9 +159,10 @@ void Pool::DisturbSchedule() {
   state_.memory.guarantee.reset();
 }
 
-void Pool::Cancel(ProbeId id) {
-  state_.probes[id].call_off.emplace();
-  standings_ = Standings(state_);
+void Pool::Change(ProbeId id, absl::FunctionRef<void(Probe&)> change) {
+  standings_.Book(state_, id, -1);
+  change(state_.probes[id]);
+  standings_.Book(state_, id, +1);
 }
 
 }  // namespace matchprobe::exchange

@@ -2,7 +2,7 @@
 //
 // Invariants: nobody appears twice in a round; nobody is in two probes that are pending or go
 // ahead; at most one of a recipient's donors gives, and only if that recipient receives; no arc is
-// offered after it failed; every arc has a probability.
+// offered while its latest result is a failure; every arc has a probability.
 //
 // Every change is checked in full before any of it is made, so an error changes nothing. A Pool is
 // a plain value: copy it to plan on a snapshot. It is not thread-safe.
@@ -17,6 +17,7 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "core/effect.h"
 #include "core/exchange/changes.h"
@@ -43,6 +44,14 @@ struct ProbabilitySources {
   int setting = 0;
   int own = 0;
   int cpra = 0;
+};
+
+// What the changes that follow are made under.
+struct Occasion {
+  Day today = kUndated;
+  // Whether a change to a recipient's cPRA voids their passes. Older history has changes that did
+  // not.
+  bool voids_passes = true;
 };
 
 class Pool {
@@ -74,18 +83,18 @@ class Pool {
   Outcome OutcomeOf(ProbeId id) const { return standings_.endings[id].outcome; }
   int PatienceUsed(ParticipantId id) const { return standings_.recipients[id].patience_used; }
   std::optional<int> PatienceLeft(ParticipantId id) const;
-  // Their pending probe, or that of their transplant.
+  // The probe that holds them, or that of their transplant.
   std::optional<ProbeId> Engagement(ParticipantId id) const {
     return standings_.recipients[id].engagement;
   }
-  // The probe that their withdrawal would cancel.
+  // The probe that holds them.
   std::optional<ProbeId> PendingProbe(DonorId id) const;
 
   // From the first source that it has, whatever its result.
   double ProbabilityOf(ArcId id) const;
   // The arc as a probe would have it now.
   Transplant TransplantFor(ArcId id) const;
-  // Whether it is neither blocked nor known to fail.
+  // Whether it is neither blocked, nor dropped, nor known to fail.
   bool IsOpen(ArcId id) const;
   // Those who could give after a chain that ends with this arc, the one whom the objective counts
   // first.
@@ -96,16 +105,22 @@ class Pool {
   int round_count() const { return state_.rounds.count(); }
   const Totals& totals() const { return standings_.totals; }
   std::optional<int> RoundsLeft() const { return state_.rounds.Left(state_.settings); }
+  // The operator's, if any.
+  std::optional<std::string_view> NoteOf(ArcId id) const;
   // As messages name them.
   std::string Describe(ArcId id) const;
 
   // Edits: pool_additions.cc and pool_edits.cc.
+  void SetOccasion(Occasion occasion) { occasion_ = occasion; }
 
   absl::StatusOr<Effect> Add(const Contents& contents);
   absl::StatusOr<Effect> SetSettings(const Settings& settings, const Rules& rules);
   absl::StatusOr<Effect> UpdateParticipants(std::span<const ParticipantEntry> participants);
   absl::StatusOr<Effect> UpdateRecipients(std::span<const RecipientEntry> recipients);
   absl::StatusOr<Effect> UpdateArcs(std::span<const ArcEntry> arcs);
+  // Adds those that the pool lacks, and updates the others.
+  absl::StatusOr<Effect> PutArcs(std::span<const ArcEntry> arcs);
+  absl::StatusOr<Effect> UpdateDonor(DonorId id, const DonorEntry& entry);
   absl::StatusOr<Effect> SetPaused(ParticipantId id, bool paused);
   Effect Withdraw(ParticipantId id);
   Effect SetAvailability(DonorId id, Availability availability);
@@ -140,8 +155,21 @@ class Pool {
       std::span<const std::optional<Verdict>> reports) const;
   absl::StatusOr<Effect> Record(std::span<const Verdict> reports);
   absl::StatusOr<Effect> Correct(const Verdict& verdict);
+
+  // Results that lapse: pool_crossmatches.cc.
+  // Up to `most` passes that are too old on that day. Those of an exchange that awaits its
+  // confirmation are checked when that comes. One without a date is too old.
+  std::vector<ArcId> StalePasses(Day day, size_t most) const;
+  Effect Expire(std::span<const ArcId> arcs);
+
+  // From the laboratory to surgery: pool_surgery.cc.
   // Lets the best that has passed in a group go ahead, without the results that are outstanding.
   absl::StatusOr<Effect> Close(ProbeId id);
+  absl::StatusOr<Effect> Confirm(ProbeId id, const Surgery& surgery);
+  // What can do without the cause stays: a group's next alternative, or the start of a chain.
+  absl::StatusOr<Effect> CallOffProbe(ProbeId id, const Cause& cause, const Remark& remark);
+  // For a simulation, in which whatever passes goes ahead.
+  void WaiveConfirmations();
 
  private:
   class Additions;
@@ -153,11 +181,34 @@ class Pool {
   Effect ChangeRecipients(const absl::flat_hash_map<ParticipantId, Recipient>& changes);
   // For a change that only takes options away, which leaves a schedule standing.
   void DisturbSchedule();
-  void Cancel(ProbeId id);
+  // Keeps the standings in step with a change to one probe.
+  void Change(ProbeId id, absl::FunctionRef<void(Probe&)> change);
+  // The same for a change that calls it off, in whole or in part.
+  void SetBack(ProbeId id, const Remark& remark, absl::FunctionRef<void(Probe&)> change);
+  // For the probe that holds someone who is leaving, if any.
+  void Release(std::optional<ProbeId> id, const Cause& cause, const std::string& reason);
+  void RuleOut(ProbeId id, const Cause& cause, const Remark& remark);
+  bool Involves(const Cause& cause, const Transplant& transplant) const;
+  // Within a change: lets the probe count on its arcs' present results, and only on people who are
+  // still free for it.
+  void Review(ProbeId id);
+  bool IsStillFree(ProbeId id, const Transplant& transplant) const;
+  absl::Status CheckNoneHasMovedOn(ProbeId id) const;
+
+  void NoteResult(const Verdict& verdict);
+  void SetAside(ArcId id, Lapse lapse);
+  // Sets a pass aside. A probe that was waiting on it needs it tested again.
+  void LapsePass(ArcId id, Lapse lapse);
+  // These two replace a person, and void the passes that the difference casts doubt on.
+  void Replace(ParticipantId id, Recipient recipient);
+  void Replace(DonorId id, Donor donor);
+  Effect SetNote(ArcId id, std::string_view note);
+  Day DayOr(Day given) const { return given != kUndated ? given : occasion_.today; }
   // Checks `probes` as the whole of a round.
   absl::Status CheckRound(std::span<const Probe> probes) const;
 
   State state_;
+  Occasion occasion_;
 
   // All derived from `state_`.
   Standings standings_;

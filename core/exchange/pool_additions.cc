@@ -27,6 +27,7 @@ class Pool::Additions {
   IdVector<ParticipantId, Recipient> recipients;
   IdVector<DonorId, Donor> donors;
   std::vector<Arc> new_arcs;
+  std::vector<std::pair<ArcId, Arc>> restored_arcs;  // They had been dropped.
 
  private:
   template <typename Id>
@@ -48,8 +49,8 @@ class Pool::Additions {
     return absl::OkStatus();
   }
 
-  // These two give none for someone whom the pool knows. They take that person's age, blood group
-  // and stay as stated.
+  // These two give none for someone whom the pool knows. They take that person's
+  // blood group and stay, and a donor's age and antigens, as stated.
   absl::StatusOr<std::optional<Recipient>> Admit(const RecipientEntry& entry) {
     const absl::StatusOr<ParticipantId> known = pool_.FindParticipant(entry.id);
     ASSIGN_OR_RETURN(Recipient stated, Overlay(known.ok() ? pool_[*known] : Recipient(), entry));
@@ -104,12 +105,15 @@ class Pool::Additions {
                    Quote(entry.key.recipient), ", and needs no exchange to give to them");
     }
     const std::optional<ArcId> known = pool_.Lookup(donor, recipient);
-    ASSIGN_OR_RETURN(const Arc arc, Overlay(known ? pool_[*known] : Arc{donor, recipient}, entry));
-    if (known && arc != pool_[*known]) {
+    ASSIGN_OR_RETURN(Arc arc, Overlay(known ? pool_[*known] : Arc{donor, recipient}, entry));
+    if (known && pool_[*known].dropped) {
+      arc.dropped = entry.dropped.value_or(false);
+    } else if (known && arc != pool_[*known]) {
       return Error(reason::kArcExists, "the pool already has ", pool_.Describe(*known),
                    ", with other values; update it instead");
     }
-    if (!pool_.rules().success_probability && !arc.probability && !recipients[recipient].cpra) {
+    if (!pool_.rules().success_probability && !arc.probability &&
+        !recipients[recipient].sensitisation()) {
       return NoProbability(entry.key);
     }
     return arc;
@@ -130,7 +134,9 @@ class Pool::Additions {
       if (k > 0 && ends(arcs[k - 1].first) == ends(arc)) {
         return At("arcs", i, Repeated(entries[i].key));
       }
-      if (!pool_.Lookup(arc.donor, arc.recipient)) new_arcs.push_back(arc);
+      const std::optional<ArcId> known = pool_.Lookup(arc.donor, arc.recipient);
+      if (!known) new_arcs.push_back(arc);
+      if (known && arc != pool_[*known]) restored_arcs.emplace_back(*known, arc);
     }
     return absl::OkStatus();
   }
@@ -143,19 +149,48 @@ class Pool::Additions {
 absl::StatusOr<Effect> Pool::Add(const Contents& contents) {
   Additions additions(*this);
   RETURN_IF_ERROR(additions.Check(contents));
-  if (additions.new_arcs.empty() && additions.recipients == state_.recipients &&
-      additions.donors == state_.donors) {
-    return Effect::kNone;
-  }
+  const bool has_arcs = !additions.new_arcs.empty() || !additions.restored_arcs.empty();
+  Effect effect =
+      has_arcs || additions.recipients != state_.recipients || additions.donors != state_.donors
+          ? Effect::kChanged
+          : Effect::kNone;
   // Newcomers without arcs add no options. Those who return do.
-  if (!additions.new_arcs.empty() || !std::equal(state_.recipients.begin(), state_.recipients.end(),
-                                                 additions.recipients.begin())) {
-    DiscardSchedule();
+  if (has_arcs) DiscardSchedule();
+  for (const auto& [id, arc] : additions.restored_arcs) state_.arcs[id] = arc;
+  for (const ParticipantId id : additions.recipients.ids()) {
+    Recipient& stated = additions.recipients[id];
+    if (Index(id) >= state_.recipients.size()) {
+      stated.joined = occasion_.today;
+      state_.recipients.Add(std::move(stated));
+    } else if (stated != state_.recipients[id]) {
+      if (state_.recipients[id].withdrawn) stated.moves.push_back(occasion_.today);
+      DiscardSchedule();
+      Replace(id, std::move(stated));
+    }
   }
-  state_.recipients = std::move(additions.recipients);
-  state_.donors = std::move(additions.donors);
+  for (const DonorId id : additions.donors.ids()) {
+    if (Index(id) >= state_.donors.size()) {
+      state_.donors.Add(std::move(additions.donors[id]));
+    } else {
+      Replace(id, std::move(additions.donors[id]));
+    }
+  }
   for (const Arc& arc : additions.new_arcs) state_.arcs.Add(arc);
-  return AfterEdit(Effect::kChanged);
+  AfterEdit(effect);
+  for (const ArcEntry& entry : contents.arcs) {
+    if (entry.note) effect = std::max(effect, SetNote(*FindArc(entry.key), *entry.note));
+  }
+  return effect;
+}
+
+absl::StatusOr<Effect> Pool::PutArcs(std::span<const ArcEntry> arcs) {
+  Contents unknown;
+  std::vector<ArcEntry> known;
+  for (const ArcEntry& entry : arcs)
+    (FindArc(entry.key).ok() ? known : unknown.arcs).push_back(entry);
+  ASSIGN_OR_RETURN(const Effect added, Add(unknown));
+  ASSIGN_OR_RETURN(const Effect updated, UpdateArcs(known));
+  return std::max(added, updated);
 }
 
 }  // namespace matchprobe::exchange

@@ -1,5 +1,7 @@
 // Changes to an exchange pool's settings, and to the people and arcs that it has.
 
+#include <map>
+
 #include "core/exchange/entries.h"
 #include "core/exchange/pool.h"
 #include "status/macros.h"
@@ -12,11 +14,15 @@ absl::StatusOr<Effect> Pool::SetSettings(const Settings& settings, const Rules& 
   if (settings == state_.settings && rules == state_.rules) return Effect::kNone;
   for (const Arc& arc : state_.arcs) {
     const Recipient& recipient = state_.recipients[arc.recipient];
-    if (!rules.success_probability && !arc.probability && !recipient.cpra) {
+    if (!rules.success_probability && !arc.probability && !recipient.sensitisation()) {
       return NoProbability({state_.donors[arc.donor].id, recipient.id});
     }
   }
   if (BearsOnSchedule(state_.settings, settings) || rules != state_.rules) DiscardSchedule();
+  for (const ProbeId id :
+       IdRange<ProbeId>(0, rules.confirms == state_.rules.confirms ? 0 : state_.probes.size())) {
+    if (OutcomeOf(id) == Outcome::kPending) state_.probes[id].needs_confirmation = rules.confirms;
+  }
   state_.settings = settings;
   state_.rules = rules;
   return AfterEdit(Effect::kChanged);
@@ -49,16 +55,33 @@ absl::StatusOr<Effect> Pool::UpdateRecipients(std::span<const RecipientEntry> re
 }
 
 Effect Pool::ChangeRecipients(const absl::flat_hash_map<ParticipantId, Recipient>& changes) {
-  for (const auto& [id, changed] : changes) {
+  Effect effect = Effect::kNone;
+  // In order, since one change may make a group fall back before the next.
+  for (const auto& [id, changed] :
+       std::map<ParticipantId, Recipient>(changes.begin(), changes.end())) {
     Recipient renamed = state_.recipients[id];
+    if (renamed != changed) effect = Effect::kChanged;
     renamed.display_name = changed.display_name;
     if (renamed != changed) DiscardSchedule();
+    Replace(id, changed);
   }
-  return AfterEdit(Overwrite(state_.recipients, changes));
+  return effect;
+}
+
+absl::StatusOr<Effect> Pool::UpdateDonor(DonorId id, const DonorEntry& entry) {
+  ASSIGN_OR_RETURN(Donor changed, Overlay(state_.donors[id], entry));
+  if (changed == state_.donors[id]) return Effect::kNone;
+  Replace(id, std::move(changed));
+  return Effect::kChanged;
+}
+
+Effect Pool::SetNote(ArcId id, std::string_view note) {
+  if (note.empty() && !state_.arc_files.contains(id)) return Effect::kNone;
+  return std::exchange(state_.arc_files[id].note, note) == note ? Effect::kNone : Effect::kChanged;
 }
 
 absl::StatusOr<Effect> Pool::UpdateArcs(std::span<const ArcEntry> arcs) {
-  absl::flat_hash_map<ArcId, Arc> changes;
+  std::map<ArcId, Arc> changes;
   const auto stage = [&](const ArcEntry& entry) -> absl::Status {
     ASSIGN_OR_RETURN(const ArcId id, FindArc(entry.key));
     ASSIGN_OR_RETURN(const Arc changed, Overlay(state_.arcs[id], entry));
@@ -71,21 +94,39 @@ absl::StatusOr<Effect> Pool::UpdateArcs(std::span<const ArcEntry> arcs) {
     blocked.blocked = true;
     blocked == changed ? DisturbSchedule() : DiscardSchedule();
   }
-  return AfterEdit(Overwrite(state_.arcs, changes));
+  std::vector<ArcId> dropped;
+  for (const auto& [id, changed] : changes) {
+    if (changed.dropped && !state_.arcs[id].dropped) dropped.push_back(id);
+  }
+  Effect effect = AfterEdit(Overwrite(state_.arcs, changes));
+  for (const ArcId id : dropped) {
+    const Arc& arc = state_.arcs[id];
+    SetNote(id, "");
+    Release(Engagement(arc.recipient), {.arc = id}, Describe(id) + " was dropped");
+    if (arc.result == Outcome::kSuccess) LapsePass(id, Lapse::kVoided);
+  }
+  for (const ArcEntry& entry : arcs) {
+    if (entry.note) effect = std::max(effect, SetNote(*FindArc(entry.key), *entry.note));
+  }
+  return effect;
 }
 
 absl::StatusOr<Effect> Pool::SetPaused(ParticipantId id, bool paused) {
   Recipient& recipient = state_.recipients[id];
   RETURN_IF_ERROR(CheckPresent(recipient));
   if (std::exchange(recipient.paused, paused) == paused) return Effect::kNone;
+  if (const std::optional<ProbeId> probe = Engagement(id);
+      paused && probe && OutcomeOf(*probe) == Outcome::kPassed)
+    Release(probe, {.recipient = id}, Quote(recipient.id) + " was paused");
   DisturbSchedule();
   return Effect::kChanged;
 }
 
 Effect Pool::Withdraw(ParticipantId id) {
   if (std::exchange(state_.recipients[id].withdrawn, true)) return Effect::kNone;
+  state_.recipients[id].moves.push_back(occasion_.today);
   if (StatusOf(id) == ParticipantStatus::kMatched) return Effect::kChanged;
-  if (StatusOf(id) == ParticipantStatus::kPending) Cancel(*Engagement(id));
+  Release(Engagement(id), {.recipient = id}, Quote(state_.recipients[id].id) + " withdrew");
   DisturbSchedule();
   return Effect::kChanged;
 }
@@ -95,7 +136,10 @@ Effect Pool::SetAvailability(DonorId id, Availability availability) {
     return Effect::kNone;
   }
   const std::optional<ProbeId> pending = PendingProbe(id);
-  if (pending && availability == Availability::kWithdrawn) Cancel(*pending);
+  const std::string who = "donor " + Quote(state_.donors[id].id);
+  if (availability == Availability::kWithdrawn) Release(pending, {.donor = id}, who + " withdrew");
+  if (availability == Availability::kPaused && pending && OutcomeOf(*pending) == Outcome::kPassed)
+    Release(pending, {.donor = id}, who + " was paused");
   DisturbSchedule();
   return Effect::kChanged;
 }

@@ -1,7 +1,10 @@
 // The rules for crossmatch results, call-offs and their correction.
 
 #include <algorithm>
+#include <set>
 
+#include "core/exchange/audit.h"
+#include "core/exchange/entries.h"
 #include "core/exchange/pool.h"
 #include "status/macros.h"
 #include "status/reason.h"
@@ -32,7 +35,7 @@ absl::StatusOr<ArcId> FindArcIn(const Pool& pool, ProbeId probe, ArcKey key) {
 }
 
 absl::StatusOr<Verdict> FindTarget(const Pool& pool, const Report& report) {
-  Verdict verdict{.outcome = report.outcome};
+  Verdict verdict{.outcome = report.outcome, .remark = report.remark};
   if (report.probe) {
     ASSIGN_OR_RETURN(verdict.probe, FindProbe(*report.probe, pool.state().probes.size()));
     if (report.arc) {
@@ -52,12 +55,42 @@ absl::StatusOr<Verdict> FindTarget(const Pool& pool, const Report& report) {
   return verdict;
 }
 
-// For a correction.
-void SetResult(State& state, ArcId arc, Outcome result) {
-  if (std::exchange(state.arcs[arc].result, result) == result) return;
-  for (Probe& probe : state.probes) {
-    if (std::ranges::count(probe.transplants, arc, &Transplant::arc) > 0) Reconsider(state, probe);
+// For a correction. A remark's date and note replace those of the result.
+absl::Status SetResult(State& state, const Transplant& transplant, Outcome result,
+                       const Remark& remark = {}) {
+  const Outcome old = ResultOf(state, transplant);
+  const auto file = state.arc_files.find(transplant.arc);
+  const bool has_lapsed = transplant.lapsed_count < LapsedCount(state, transplant.arc);
+  if (has_lapsed && result == Outcome::kPending)
+    return Error(reason::kCorrectionConflicts, "that result has lapsed, and cannot be taken back");
+  if (!has_lapsed) state.arcs[transplant.arc].result = result;
+  if (CrossmatchOf(state, transplant) != nullptr) {
+    Crossmatch& known =
+        has_lapsed ? file->second.lapsed[transplant.lapsed_count] : *file->second.current;
+    known.result = result;
+    if (remark.day != kUndated) known.day = remark.day;
+    if (!remark.note.empty()) known.note = remark.note;
+    if (result == Outcome::kPending) file->second.current.reset();
   }
+  for (Probe& probe : state.probes) {
+    if (old != result &&
+        std::ranges::count(probe.transplants, transplant.arc, &Transplant::arc) > 0 &&
+        !probe.call_off)
+      Reconsider(state, probe);
+  }
+  return absl::OkStatus();
+}
+
+// Returns whether there were any.
+bool TakeBackCallOffs(const State& state, Probe& probe) {
+  const bool had_any = probe.call_off || !probe.setbacks.empty();
+  if (!had_any) return false;
+  probe.call_off.reset();
+  probe.setbacks.clear();
+  probe.cut.reset();
+  for (Alternative& alternative : probe.alternatives) alternative.is_called_off = false;
+  Reconsider(state, probe);
+  return true;
 }
 
 // `state` as it would be had the verdict been known in place of what was recorded.
@@ -65,22 +98,37 @@ absl::StatusOr<State> Amend(const Pool& pool, const Verdict& verdict) {
   State state = pool.state();
   Probe& probe = state.probes[verdict.probe];
   if (verdict.arc) {
-    SetResult(state, *verdict.arc, verdict.outcome);
+    RETURN_IF_ERROR(
+        SetResult(state, TransplantIn(probe, *verdict.arc), verdict.outcome, verdict.remark));
     return state;
   }
+  if (verdict.outcome == Outcome::kPassed) {
+    if (!std::exchange(probe.confirmation, std::nullopt)) TakeBackCallOffs(state, probe);
+    if (EndingOf(state, probe).transplant_count > 0) return state;
+    return Error(reason::kCorrectionConflicts, "probe ", ProbeLabel(verdict.probe),
+                 " has not passed its crossmatches; correct those instead");
+  }
   if (IsCallOff(verdict.outcome)) {
+    if (!probe.call_off) probe.setbacks.push_back({verdict.remark.day, verdict.remark.note});
+    for (const ParticipantId id : RecipientsOf(state, probe)) {
+      if (pool.Engagement(id) == verdict.probe) probe.setbacks.back().freed.push_back(id);
+    }
     probe.call_off = {verdict.outcome, verdict.absent};
     return state;
   }
-  const bool was_called_off = std::exchange(probe.call_off, std::nullopt).has_value();
-  if (probe.is_group() && !was_called_off && std::exchange(probe.is_closed, false)) {
-    // It is the closing that is taken back.
+
+  const bool was_called_off = TakeBackCallOffs(state, probe);
+  if (probe.is_group() && (was_called_off || std::exchange(probe.is_closed, false))) {
+    // It is the call-off or the closing that is taken back.
     Reconsider(state, probe);
     return state;
   }
-  if (was_called_off) Reconsider(state, probe);
-  const Outcome by_results = EndingOf(state, probe).outcome;
-  if (probe.is_group() && was_called_off) return state;
+  const auto outcome = [&] {
+    Probe plain = probe;
+    plain.needs_confirmation = false;
+    return EndingOf(state, plain).outcome;
+  };
+  const Outcome by_results = outcome();
   if (verdict.outcome == Outcome::kPending && was_called_off) {
     if (by_results == Outcome::kPending) return state;
     return Error(reason::kCorrectionConflicts, "probe ", ProbeLabel(verdict.probe),
@@ -90,35 +138,14 @@ absl::StatusOr<State> Amend(const Pool& pool, const Verdict& verdict) {
   }
   if (verdict.outcome == Outcome::kFailure) {
     if (by_results == Outcome::kFailure || by_results == Outcome::kPartial) return state;
-    if (std::ranges::count(probe.transplants, true, &Transplant::needs_crossmatch) != 1) {
-      return WhichArcFailed(verdict.probe);
-    }
+    if (probe.crossmatch_count() != 1) return WhichArcFailed(verdict.probe);
   }
   for (const Transplant& transplant : probe.transplants) {
-    if (transplant.needs_crossmatch) SetResult(state, transplant.arc, verdict.outcome);
+    if (transplant.needs_crossmatch) RETURN_IF_ERROR(SetResult(state, transplant, verdict.outcome));
   }
-  if (verdict.outcome == Outcome::kFailure || EndingOf(state, probe).outcome == verdict.outcome) {
-    return state;
-  }
+  if (verdict.outcome == Outcome::kFailure || outcome() == verdict.outcome) return state;
   return Error(reason::kCorrectionConflicts, "the outcome of probe ", ProbeLabel(verdict.probe),
                " rests on crossmatches of earlier probes; correct one of those arcs instead");
-}
-
-std::optional<Conflict> FindConflict(const Pool& before, const State& state) {
-  const Standings after(state);
-  if (after.conflict) return after.conflict;
-  // Patience may have been lowered since, so it is held only against a correction that uses more.
-  for (const ParticipantId id : state.recipients.ids()) {
-    const Standings::OfRecipient& was = before.standings().recipients[id];
-    const Standings::OfRecipient& is = after.recipients[id];
-    const std::optional<int> patience = PatienceOf(state.recipients[id], state.settings);
-    if (patience && is.patience_used_before_latest >= *patience &&
-        is.patience_used_before_latest > was.patience_used_before_latest) {
-      return Conflict{.probe = *is.latest_probe,
-                      .cause = Quote(state.recipients[id].id) + " would have had no patience left"};
-    }
-  }
-  return std::nullopt;
 }
 
 // A probe that counts on an arc must not change by a correction that names another.
@@ -129,9 +156,14 @@ absl::Status CheckOthersStand(const Pool& pool, const State& amended, ProbeId co
     const bool is_settled = was.outcome != Outcome::kPending && was.outcome == is.outcome &&
                             was.transplant_count == is.transplant_count &&
                             pool[id].choice == amended.probes[id].choice;
+    if (!is_settled && amended.probes[id].confirmation) {
+      return Error(reason::kCorrectionConflicts, "the correction would change probe ",
+                   ProbeLabel(id),
+                   ", which is confirmed; if that is wrong, take back the confirmation first");
+    }
     if (id == corrected || is_settled) continue;
     for (const Transplant& transplant : pool[id].transplants) {
-      if (pool[transplant.arc].result == amended.arcs[transplant.arc].result) continue;
+      if (ResultOf(pool.state(), transplant) == ResultOf(amended, transplant)) continue;
       return Error(reason::kCorrectionConflicts, "the correction would change probe ",
                    ProbeLabel(id), ", which counts on ", pool.Describe(transplant.arc),
                    "; correct that arc in probe ", ProbeLabel(id), " instead");
@@ -141,7 +173,12 @@ absl::Status CheckOthersStand(const Pool& pool, const State& amended, ProbeId co
 }
 
 absl::Status CheckNoneHasLeft(const State& state, ProbeId id) {
-  for (const Transplant& transplant : state.probes[id].transplants) {
+  const Probe& probe = state.probes[id];
+  const Ending ending = EndingOf(state, probe);
+  for (size_t i = 0; i < probe.transplants.size() && HoldsPeople(ending.outcome); ++i) {
+    if (ending.outcome == Outcome::kPending ? IsCalledOff(probe, i) : !GoesAhead(probe, ending, i))
+      continue;
+    const Transplant& transplant = probe.transplants[i];
     const Recipient& recipient = state.recipients[state.arcs[transplant.arc].recipient];
     const Donor& donor = state.donors[state.arcs[transplant.arc].donor];
     if (recipient.withdrawn || donor.availability == Availability::kWithdrawn) {
@@ -157,6 +194,10 @@ absl::Status CheckNoneHasLeft(const State& state, ProbeId id) {
 
 absl::StatusOr<Verdict> Pool::Resolve(const Report& report) const {
   ASSIGN_OR_RETURN(Verdict verdict, FindTarget(*this, report));
+  RETURN_IF_ERROR(At("note", CheckNote(report.remark.note)));
+  if (report.remark.is_retest && !verdict.arc)
+    return At("retest", Error(reason::kArcUnnamed, "a retest is of one arc; name it"));
+  if (verdict.arc && verdict.outcome == Outcome::kPassed) verdict.outcome = Outcome::kSuccess;
   if (verdict.outcome == Outcome::kPartial) {
     return At("outcome", Error(reason::kInvalidValue,
                                "partial follows from a chain's results; report its arcs instead"));
@@ -195,32 +236,41 @@ absl::StatusOr<Effect> Pool::Record(std::span<const Verdict> reports) {
   ASSIGN_OR_RETURN(
       const std::vector<Verdict> news,
       UnrecordedReports(std::vector<std::optional<Verdict>>(reports.begin(), reports.end())));
+  std::set<ProbeId> touched;
   for (const Verdict& verdict : news) {
-    if (verdict.arc) {
-      state_.arcs[*verdict.arc].result = verdict.outcome;
-    } else {
-      state_.probes[verdict.probe].call_off = {verdict.outcome, verdict.absent};
-      DisturbSchedule();
+    if (!verdict.arc) {
+      SetBack(verdict.probe, verdict.remark,
+              [&](Probe& probe) { probe.call_off = {verdict.outcome, verdict.absent}; });
+      continue;
     }
+    NoteResult(verdict);
+    if (verdict.remark.is_retest) DiscardSchedule();
+    const std::optional<ProbeId> probe = Engagement(state_.arcs[*verdict.arc].recipient);
+    if (probe && (OutcomeOf(*probe) == Outcome::kPending || verdict.remark.is_retest))
+      touched.insert(*probe);
   }
-  for (Probe& probe : state_.probes) {
-    if (!probe.choice && !probe.call_off) Reconsider(state_, probe);
+  // Only now, so that the order within a batch has no say.
+  for (const ProbeId id : touched) {
+    if (HoldsPeople(OutcomeOf(id))) Change(id, [&](Probe&) { Review(id); });
   }
-  standings_ = Standings(state_);
   return news.empty() ? Effect::kNone : Effect::kChanged;
 }
 
 absl::StatusOr<Effect> Pool::Correct(const Verdict& verdict) {
-  const Outcome known = verdict.arc ? state_.arcs[*verdict.arc].result : OutcomeOf(verdict.probe);
-  if (known == Outcome::kPending) {
+  if (verdict.remark.is_retest)
+    return At("retest", Error(reason::kInvalidValue, "a retest is reported, and corrects nothing"));
+  const Outcome known = Recorded(verdict).outcome;
+  if (known == Outcome::kPending && (verdict.arc || verdict.outcome != Outcome::kPassed)) {
     if (verdict.outcome == known) return Effect::kNone;
     return Error(reason::kNothingToCorrect,
                  verdict.arc ? Describe(*verdict.arc) : "probe " + ProbeLabel(verdict.probe),
                  " has no outcome yet; report one instead");
   }
-  ASSIGN_OR_RETURN(State amended, Amend(*this, verdict));
+  Verdict dated = verdict;
+  if (!verdict.arc) dated.remark.day = DayOr(verdict.remark.day);
+  ASSIGN_OR_RETURN(State amended, Amend(*this, dated));
   if (amended == state_) return Effect::kNone;
-  if (const std::optional<Conflict> conflict = FindConflict(*this, amended)) {
+  if (const std::optional<Conflict> conflict = FindConflict(state_, amended)) {
     const bool is_own = conflict->probe == verdict.probe && conflict->earlier;
     const std::string other = ProbeLabel(is_own ? *conflict->earlier : conflict->probe);
     return Error(reason::kCorrectionConflicts, "the correction conflicts with probe ", other, ": ",
@@ -229,26 +279,11 @@ absl::StatusOr<Effect> Pool::Correct(const Verdict& verdict) {
   }
   RETURN_IF_ERROR(CheckOthersStand(*this, amended, verdict.probe));
   for (const ProbeId id : amended.probes.ids()) {
-    if (EndingOf(amended, amended.probes[id]).outcome == Outcome::kPending) {
-      RETURN_IF_ERROR(CheckNoneHasLeft(amended, id));
-    }
+    RETURN_IF_ERROR(CheckNoneHasLeft(amended, id));
   }
   state_ = std::move(amended);
   standings_ = Standings(state_);
   DisturbSchedule();
-  return Effect::kChanged;
-}
-
-absl::StatusOr<Effect> Pool::Close(ProbeId id) {
-  Probe& probe = state_.probes[id];
-  if (OutcomeOf(id) != Outcome::kPending) return Effect::kNone;
-  if (!probe.is_group()) {
-    return Error(reason::kInvalidValue, "probe ", ProbeLabel(id),
-                 " has no fallback; report its crossmatches, or report it as cancelled");
-  }
-  probe.is_closed = true;
-  Reconsider(state_, probe);
-  standings_ = Standings(state_);
   return Effect::kChanged;
 }
 

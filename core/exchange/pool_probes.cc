@@ -21,7 +21,7 @@ absl::Status CheckMayGive(const Pool& pool, DonorId id, bool starts_chain) {
     case DonorStatus::kWithdrawn:
       return refuse(" has withdrawn");
     case DonorStatus::kPending:
-      return refuse(" is in a pending probe; report its results first");
+      return refuse(" is in a probe that awaits its results or its confirmation");
     case DonorStatus::kWaitingList:
     case DonorStatus::kNotNeeded:
     case DonorStatus::kMatched:
@@ -40,8 +40,11 @@ absl::Status CheckMayGive(const Pool& pool, DonorId id, bool starts_chain) {
 absl::Status CheckOffered(const Pool& pool, ArcId id) {
   if (pool[id].result == Outcome::kFailure) {
     return Error(reason::kArcUnavailable, pool.Describe(id),
-                 " has failed, and is never offered again");
+                 " has failed, and is not offered again unless a retest passes");
   }
+  if (pool[id].dropped)
+    return Error(reason::kArcUnavailable, pool.Describe(id),
+                 " has been dropped; add it again first");
   if (!pool[id].blocked) return absl::OkStatus();
   return Error(reason::kArcUnavailable, pool.Describe(id), " is blocked; unblock it first");
 }
@@ -105,7 +108,7 @@ absl::StatusOr<Exchange> Pool::FindExchange(std::span<const std::string_view> re
 absl::StatusOr<Probe> Pool::Draft(const Exchange& exchange, int round) const {
   if (exchange.empty()) return Error(reason::kInvalidValue, "an exchange needs a transplant");
   const auto gives_for = [&](ArcId id) { return state_.donors[state_.arcs[id].donor].recipient; };
-  Probe probe{.round = round};
+  Probe probe{.round = round, .needs_confirmation = rules().confirms};
   if (gives_for(exchange.front()) != state_.arcs[exchange.back()].recipient) {
     probe.shape = rules().keeps_bridge_donors ? Shape::kChainToBridge : Shape::kChainToWaitingList;
   }
@@ -132,7 +135,8 @@ absl::StatusOr<Probe> Pool::Draft(const Group& group, int round) const {
   Probe probe{
       .shape = rules().keeps_bridge_donors ? Shape::kGroupToBridge : Shape::kGroupToWaitingList,
       .round = round,
-      .alternatives = group.alternatives};
+      .alternatives = group.alternatives,
+      .needs_confirmation = rules().confirms};
   for (const Alternative& alternative : group.alternatives) {
     for (const Alternative::Positions& positions : alternative.exchanges) {
       Exchange exchange;
@@ -164,8 +168,9 @@ absl::Status Pool::StartRound(RoundPlan plan) {
   RETURN_IF_ERROR(CheckRound(probes));
 
   state_.rounds.Add(std::move(plan.round));
-  for (Probe& probe : probes) state_.probes.Add(std::move(probe));
-  standings_ = Standings(state_);
+  for (Probe& probe : probes)
+    state_.probes[state_.probes.Add(std::move(probe))].issued = occasion_.today;
+  standings_.CatchUp(state_);
   SwapMemory& memory = state_.memory;
   if (plan.schedule) memory.schedule = std::move(plan.schedule);
   if (plan.cursor && memory.schedule) memory.cursor = *plan.cursor;
@@ -185,8 +190,9 @@ absl::Status Pool::AddProbe(const Exchange& exchange) {
   probes.back().manual = true;
   RETURN_IF_ERROR(CheckRound(probes));
 
+  probes.back().issued = occasion_.today;
   state_.probes.Add(std::move(probes.back()));
-  standings_ = Standings(state_);
+  standings_.CatchUp(state_);
   for (const ArcId arc : exchange) state_.rounds.Seat(state_.arcs[arc].recipient);
   DisturbSchedule();
   return absl::OkStatus();

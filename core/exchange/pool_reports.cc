@@ -17,16 +17,23 @@ class Batch {
     RETURN_IF_ERROR(CheckNotPending(verdict.outcome));
     if (verdict.arc) return AddResult(verdict);
     const Probe& probe = pool_[verdict.probe];
-    if (pool_.OutcomeOf(verdict.probe) != Outcome::kPending) return CheckRepeats(verdict);
+    const Outcome known = pool_.OutcomeOf(verdict.probe);
+    if (known != Outcome::kPending && !(known == Outcome::kPassed && IsCallOff(verdict.outcome)))
+      return CheckRepeats(verdict);
+    if (verdict.outcome == Outcome::kPassed)
+      return Error(reason::kInvalidValue,
+                   "passed follows from the results of a probe's arcs; report those instead");
     if (const Verdict& first = wholes_.emplace(verdict.probe, verdict).first->second;
-        first != verdict) {
+        first.outcome != verdict.outcome || first.absent != verdict.absent) {
       return Error(reason::kConflictingEntries, "probe ", ProbeLabel(verdict.probe),
                    " is listed twice with different outcomes; keep one");
     }
-    if (verdict.outcome == Outcome::kFailure) return AddFailure(verdict.probe);
+    if (verdict.outcome == Outcome::kFailure) return AddFailure(verdict.probe, verdict.remark);
     if (verdict.outcome != Outcome::kSuccess) return absl::OkStatus();
-    for (const Transplant& transplant : probe.transplants) {
-      RETURN_IF_ERROR(AddResult({verdict.probe, transplant.arc, Outcome::kSuccess}));
+    for (const Transplant& transplant :
+         std::span(probe.transplants).first(probe.cut.value_or(probe.transplants.size()))) {
+      RETURN_IF_ERROR(
+          AddResult({verdict.probe, transplant.arc, Outcome::kSuccess, {}, verdict.remark}));
     }
     return absl::OkStatus();
   }
@@ -44,11 +51,13 @@ class Batch {
  private:
   absl::Status AddResult(const Verdict& verdict) {
     const ArcId arc = *verdict.arc;
-    if (const Outcome known = pool_[arc].result; known != Outcome::kPending) {
+    if (IsRecorded(verdict)) return absl::OkStatus();
+    if (const Outcome known = pool_.Recorded(verdict).outcome;
+        known != Outcome::kPending && !verdict.remark.is_retest) {
       if (known == verdict.outcome) return absl::OkStatus();
       return Error(reason::kOutcomeDiffers, pool_.Describe(arc), " has already ",
                    known == Outcome::kSuccess ? "passed" : "failed",
-                   "; if that is wrong, correct it");
+                   "; if that is wrong, correct it, and if it was tested again, report a retest");
     }
     if (results_.emplace(arc, verdict).first->second.outcome == verdict.outcome) {
       return absl::OkStatus();
@@ -57,19 +66,32 @@ class Batch {
                  " is reported as both passed and failed; keep one");
   }
 
-  absl::Status AddFailure(ProbeId id) {
+  // Whether this very test is there already, which only its date can tell. So a laboratory's file
+  // that is reported again does not revive a result that has lapsed.
+  bool IsRecorded(const Verdict& verdict) const {
+    if (verdict.remark.day == kUndated) return false;
+    const std::vector<Crossmatch> all = CrossmatchesOf(pool_.state(), *verdict.arc);
+    return std::any_of(all.begin() + (verdict.remark.is_retest && !all.empty() ? 1 : 0), all.end(),
+                       [&](const Crossmatch& known) {
+                         return known.result == verdict.outcome &&
+                                known.day == verdict.remark.day &&
+                                (!verdict.remark.is_retest || known.note == verdict.remark.note);
+                       });
+  }
+
+  absl::Status AddFailure(ProbeId id, const Remark& remark) {
     std::vector<ArcId> suspects;
     for (const Transplant& transplant : pool_[id].transplants) {
       const auto staged = results_.find(transplant.arc);
       const Outcome result =
-          staged == results_.end() ? pool_[transplant.arc].result : staged->second.outcome;
+          staged == results_.end() ? ResultOf(pool_.state(), transplant) : staged->second.outcome;
       if (result == Outcome::kFailure) {
         // A chain may yet fail before this arc, or go ahead up to it.
         return pool_[id].is_chain() && !suspects.empty() ? WhichArcFailed(id) : absl::OkStatus();
       }
       if (result == Outcome::kPending) suspects.push_back(transplant.arc);
     }
-    if (suspects.size() == 1) return AddResult({id, suspects[0], Outcome::kFailure});
+    if (suspects.size() == 1) return AddResult({id, suspects[0], Outcome::kFailure, {}, remark});
     if (!suspects.empty()) return WhichArcFailed(id);
     return Error(reason::kConflictingEntries, "probe ", ProbeLabel(id),
                  " is reported as a failure, and all its arcs as passed");
@@ -80,6 +102,7 @@ class Batch {
     const Outcome known = pool_.OutcomeOf(verdict.probe);
     const std::optional<CallOff>& call_off = pool_[verdict.probe].call_off;
     const bool is_alike = known == verdict.outcome ||
+                          (known == Outcome::kPassed && verdict.outcome == Outcome::kSuccess) ||
                           (known == Outcome::kPartial && verdict.outcome == Outcome::kFailure);
     if (is_alike && (!call_off || call_off->absent == verdict.absent)) return absl::OkStatus();
     return Error(reason::kOutcomeDiffers, "probe ", ProbeLabel(verdict.probe),
@@ -96,7 +119,9 @@ class Batch {
 
 Verdict Pool::Recorded(const Verdict& verdict) const {
   Verdict known{verdict.probe, verdict.arc};
-  known.outcome = verdict.arc ? state_.arcs[*verdict.arc].result : OutcomeOf(verdict.probe);
+  known.outcome = verdict.arc
+                      ? ResultOf(state_, TransplantIn(state_.probes[verdict.probe], *verdict.arc))
+                      : OutcomeOf(verdict.probe);
   if (IsCallOff(known.outcome)) known.absent = state_.probes[verdict.probe].call_off->absent;
   return known;
 }

@@ -26,10 +26,13 @@ absl::Status CheckBand(std::span<const CpraBand> table, size_t i) {
 
 }  // namespace
 
+std::span<const CpraBand> Rules::bands() const {
+  return cpra_table.empty() ? std::span<const CpraBand>(kPublishedTable) : cpra_table;
+}
+
 double Rules::ProbabilityAt(double cpra) const {
   double probability = 0;
-  for (const CpraBand& band :
-       cpra_table.empty() ? std::span<const CpraBand>(kPublishedTable) : cpra_table) {
+  for (const CpraBand& band : bands()) {
     if (cpra >= band.min_cpra) probability = band.probability;
   }
   return probability;

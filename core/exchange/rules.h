@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -57,6 +58,10 @@ struct Rules {
   double leave_rate = 0;  // The share of people who leave between two rounds.
   bool may_hold = true;   // Whether an exchange among those who sit out may wait for a later round.
 
+  bool confirms = false;           // Whether an exchange that has passed waits to be confirmed.
+  std::optional<int> result_days;  // How long a crossmatch that has passed stays good.
+
+  std::span<const CpraBand> bands() const;
   double ProbabilityAt(double cpra) const;
   bool AllowsOnlySwaps() const {
     return max_cycle == 2 && max_chain == 0 && fallback == Fallback::kNone;

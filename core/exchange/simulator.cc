@@ -48,7 +48,8 @@ Gain MostOf(const Probe& probe, std::vector<double> chances) {
   for (double& chance : chances) chance = std::ceil(chance);
   // Of a group, that is the best alternative that is left.
   const auto is_left = [&](const Alternative& alternative) {
-    return std::ranges::all_of(std::views::iota(size_t{0}, chances.size()),
+    return !alternative.is_called_off &&
+           std::ranges::all_of(std::views::iota(size_t{0}, chances.size()),
                                [&](size_t i) { return chances[i] > 0 || !alternative.Has(i); });
   };
   if (const auto best = std::ranges::find_if(probe.alternatives, is_left);
@@ -79,6 +80,12 @@ absl::StatusOr<Game> Play(const Pool& start, std::optional<RoundPlan> opening,
                           const std::optional<Truth>& truth, Luck luck, const StopToken& stop) {
   Pool pool = start;
   Game game;
+  for (const ProbeId id : pool.state().probes.ids()) {
+    if (pool.OutcomeOf(id) != Outcome::kPassed) continue;
+    const Gain sure = GainOf(pool[id], ChancesNow(pool.state(), pool[id]));
+    game.Settle(sure, sure, sure);
+  }
+  pool.WaiveConfirmations();
   RETURN_IF_ERROR(Settle(pool, truth, luck, game));
   // A share of a simulation's time is no limit on any one of its rounds.
   const StopToken at_the_end([&stop] { return stop.Poll(); });
@@ -115,7 +122,7 @@ absl::Status RunCrossmatches(Pool& pool, const std::optional<Truth>& truth, Luck
     if (pool.OutcomeOf(id) != Outcome::kPending) continue;
     for (const Transplant& transplant : pool[id].transplants) {
       const Arc& arc = pool[transplant.arc];
-      if (arc.result != Outcome::kPending) continue;
+      if (ResultOf(pool.state(), transplant) != Outcome::kPending) continue;
       // From the ids, so that row order has no say.
       Rng fate(DeriveSeed(DeriveSeed(luck.outcomes, pool[arc.donor].id), pool[arc.recipient].id));
       const bool passes = truth && Index(transplant.arc) < truth->size()
@@ -161,7 +168,9 @@ absl::StatusOr<simulation::Comparison> Simulate(const Position& position,
     simulation::Contender contender{.ignores_luck = experiment.truth && !strategy->is_random,
                                     .guarantee = plan.guarantee};
     std::optional<RoundPlan> opening;
-    if (!strategy->is_random && pool.totals().pending_count() == 0) opening = std::move(plan);
+    if (!strategy->is_random && pool.totals().pending_count() == 0 &&
+        pool.standings().held_count == 0)
+      opening = std::move(plan);
     contender.play = [&, pool = std::move(pool), opening = std::move(opening)](Luck luck) {
       return Play(pool, opening, experiment.truth, luck, stop);
     };

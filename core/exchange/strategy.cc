@@ -138,10 +138,10 @@ std::vector<Strategy> ListStrategies() {
        Lookahead},
       {"max-weight", "The most expected score in each round, with no thought for later ones.",
        MaxWeight},
-      {"max-transplants", "The most score in each round, as if no crossmatch could fail.",
-       MaxScore},
+      {"max-transplants", "The most score in each round, as if no crossmatch could fail.", MaxScore,
+       false, Level::kScore},
       {kByLevels, "The best round by the objective's levels, with no thought for later ones.",
-       ByLevels}};
+       ByLevels, false, Level::kExpectedTransplants}};
   for (const pairing::Strategy& other : pairing::Strategies()) {
     if (FindNamed(strategies, other.name).ok()) continue;
     strategies.push_back({other.name, other.summary, nullptr, other.is_random});

@@ -18,6 +18,7 @@ struct Strategy {
   // Null for a pairing strategy.
   absl::StatusOr<RoundPlan> (*choose)(const Position&, Quotas) = nullptr;
   bool is_random = false;
+  Level measure = Level::kExpectedScore;  // Of one round, in a pool without an objective.
 };
 
 // The first is the default.

@@ -53,7 +53,8 @@ Swaps AsSwaps(const Pool& pool) {
   }
 
   IdVector<pairing::PairId, Exchange> exchanges;
-  bool is_exact = !pool.rules().max_crossmatches_per_round && pool.totals().pending_count() == 0;
+  bool is_exact = !pool.rules().max_crossmatches_per_round && pool.totals().pending_count() == 0 &&
+                  pool.standings().held_count == 0;
   for (auto& [members, swaps] : FindSwaps(pool)) {
     std::erase_if(swaps, [&](const Exchange& swap) {
       return std::ranges::any_of(swap, [&](ArcId arc) {

@@ -84,7 +84,9 @@ absl::StatusOr<double> OrderedRelaxation::Solve(std::span<const int> columns, do
       const auto rows =
           std::span(matrix.rows)
               .subspan(matrix.starts[column], matrix.starts[column + 1] - matrix.starts[column]);
-      const auto is_worn = [&](int row) { return uses[row] >= 2 * matrix.capacities[row]; };
+      const auto is_worn = [&](int row) {
+        return uses[row] >= 2 * std::max(1.0, matrix.capacities[row]);
+      };
       if (std::ranges::any_of(rows, is_worn) || places_.contains(column)) continue;
       for (const int row : rows) ++uses[row];
       Include(column);

@@ -7,9 +7,6 @@
 namespace matchprobe::formats {
 namespace {
 
-constexpr Column kPairedRecipient{"paired_recipient", "for givesfor pairedwith paired source",
-                                  Column::Holds::kPeople};
-
 class ArcRows {
  public:
   ArcRows(const Table& table, const ArcsTableOptions& options, ExchangeBuilder& pool)
@@ -50,7 +47,8 @@ class ArcRows {
     const std::string paired(table_.Cell(row, kPairedRecipient));
     if (const auto known = donors_.find(id); known != donors_.end()) {
       if (paired == table_.Cell(known->second.row, kPairedRecipient)) return known->second.index;
-      return RefuseDisagreement(known->second.row, row, kPairedRecipient, "donor " + Quote(id));
+      return RefuseDisagreement(table_, known->second.row, row, kPairedRecipient,
+                                "donor " + Quote(id));
     }
     StatedDonor stated{.id = id};
     if (!paired.empty()) stated.recipients = {paired};
@@ -65,7 +63,7 @@ class ArcRows {
     if (table_.Cell(row, detail).empty()) return false;
     const auto [first, is_new] = first_rows_.try_emplace({&detail, table_.Cell(row, person)}, row);
     if (table_.Cell(first->second, detail) == table_.Cell(row, detail)) return is_new;
-    return RefuseDisagreement(first->second, row, detail,
+    return RefuseDisagreement(table_, first->second, row, detail,
                               absl::StrCat(person.name, " ", Quote(table_.Cell(row, person))));
   }
 
@@ -74,7 +72,7 @@ class ArcRows {
     if (!cpra) return absl::OkStatus();
     const auto [known, is_new] = cpras_.try_emplace(recipient, KnownCpra{*cpra, row});
     if (known->second.value != *cpra) {
-      return RefuseDisagreement(known->second.row, row, kCpra,
+      return RefuseDisagreement(table_, known->second.row, row, kCpra,
                                 "recipient " + Quote(table_.Cell(row, kRecipient)));
     }
     if (is_new) {
@@ -95,16 +93,6 @@ class ArcRows {
                        "; to declare a donor without an arc, leave that empty too"));
     }
     return absl::OkStatus();
-  }
-
-  absl::Status RefuseDisagreement(size_t first, size_t row, const Column& column,
-                                  const std::string& who) const {
-    const auto describe = [&](size_t at) {
-      return table_.Cell(at, column).empty() ? "none" : Quote(table_.Cell(at, column));
-    };
-    return table_.ErrorAt(row, column,
-                          absl::StrCat(who, " has ", describe(row), " here, but ", describe(first),
-                                       " on ", table_.place(first).WithinFile()));
   }
 
   const Table& table_;

@@ -1,6 +1,7 @@
 #include "formats/exchange/blood.h"
 
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "formats/text/text.h"
 
 namespace matchprobe::formats {
@@ -18,6 +19,18 @@ v1::BloodGroup ParseBloodGroup(std::string_view text) {
   return group == "a"   ? v1::BLOOD_GROUP_A
          : group == "b" ? v1::BLOOD_GROUP_B
                         : v1::BLOOD_GROUP_UNSPECIFIED;
+}
+
+std::optional<v1::BloodGroups> ParseBloodGroups(std::string_view list) {
+  v1::BloodGroups groups;
+  if (Simplify(list) == "none") return groups;
+  for (const absl::string_view word : absl::StrSplit(absl::string_view(list.data(), list.size()),
+                                                     absl::ByAnyChar(" ,;/"), absl::SkipEmpty())) {
+    const v1::BloodGroup group = ParseBloodGroup(std::string(word));
+    if (group == v1::BLOOD_GROUP_UNSPECIFIED) return std::nullopt;
+    groups.add_groups(group);
+  }
+  return groups;
 }
 
 }  // namespace matchprobe::formats

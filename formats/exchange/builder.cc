@@ -78,6 +78,10 @@ void ExchangeBuilder::Amend(RecipientIndex recipient, const v1::RecipientEntry& 
   recipient_places_[static_cast<int>(recipient)] = place;
 }
 
+void ExchangeBuilder::Amend(DonorIndex donor, const v1::DonorEntry& changes) {
+  contents_.mutable_donors(static_cast<int>(donor))->MergeFrom(changes);
+}
+
 absl::StatusOr<DonorIndex> ExchangeBuilder::AddDonor(const StatedDonor& donor, const Place& place) {
   if (std::ranges::adjacent_find(donor.recipients, std::not_equal_to()) != donor.recipients.end()) {
     return place.Refuse("donor ", Quote(donor.id), " gives for several recipients, ",
@@ -125,8 +129,10 @@ absl::Status ExchangeBuilder::AddArc(DonorIndex donor, RecipientIndex recipient,
   if (!is_new) return RefuseSecondArc(arc, place);
   arc_places_.push_back(place);
   const v1::BloodGroup from = giver.blood_group();
-  const v1::BloodGroup to = contents_.recipients(static_cast<int>(recipient)).blood_group();
-  if (!Fits(from, to))
+  const v1::RecipientEntry& taker = contents_.recipients(static_cast<int>(recipient));
+  const v1::BloodGroup to = taker.blood_group();
+  if (!Fits(from, to) && !arc.blocked() &&
+      std::ranges::count(taker.also_accepts().groups(), from) == 0)
     against_blood_.push_back(absl::StrCat(arc.donor(), " (", formats::Describe(from), ") to ",
                                           arc.recipient(), " (", formats::Describe(to), ")"));
   return absl::OkStatus();
@@ -177,6 +183,8 @@ v1::ExchangeContents ExchangeBuilder::Finish(Origins& origins) && {
   origins.Set("recipients", std::move(recipient_places_));
   origins.Set("donors", std::move(donor_places_));
   origins.Set("arcs", std::move(arc_places_));
+  origins.Rename("hla", "donor_hla");
+  origins.Rename("registration_date", "registered");
   return std::move(contents_);
 }
 

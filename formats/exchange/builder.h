@@ -61,6 +61,7 @@ class ExchangeBuilder {
 
   // Names their recipient as well.
   absl::StatusOr<DonorIndex> AddDonor(const StatedDonor& donor, const Place& place);
+  void Amend(DonorIndex donor, const v1::DonorEntry& changes);
   // These two take over the details that are stated.
   void Describe(RecipientIndex recipient, const Details& details);
   void Describe(DonorIndex donor, const Details& details);

@@ -32,4 +32,14 @@ absl::StatusOr<ArcValues> ReadArcCells(const NumberReader& numbers, size_t row) 
   return values;
 }
 
+absl::Status RefuseDisagreement(const Table& table, size_t first, size_t row, const Column& column,
+                                const std::string& who) {
+  const auto describe = [&](size_t at) {
+    return table.Cell(at, column).empty() ? "none" : Quote(table.Cell(at, column));
+  };
+  return table.ErrorAt(row, column,
+                       absl::StrCat(who, " has ", describe(row), " here, but ", describe(first),
+                                    " on ", table.place(first).WithinFile()));
+}
+
 }  // namespace matchprobe::formats

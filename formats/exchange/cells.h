@@ -19,4 +19,8 @@ absl::StatusOr<std::optional<double>> ReadCpraCell(const Table& table, const Num
 // The columns score and probability.
 absl::StatusOr<ArcValues> ReadArcCells(const NumberReader& numbers, size_t row);
 
+// Refuses `row` for saying otherwise of `who` than the row `first`.
+absl::Status RefuseDisagreement(const Table& table, size_t first, size_t row, const Column& column,
+                                const std::string& who);
+
 }  // namespace matchprobe::formats

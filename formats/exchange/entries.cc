@@ -29,6 +29,8 @@ absl::Status SetArcValues(const ArcValues& values, const Place& place, v1::ArcEn
   RETURN_IF_ERROR(CheckFromZeroTo(1, values.probability, "probability", place));
   if (values.score) arc.set_score(*values.score);
   if (values.probability) arc.set_probability(*values.probability);
+  if (values.blocked) arc.set_blocked(true);
+  if (!values.note.empty()) arc.set_note(values.note);
   return absl::OkStatus();
 }
 

@@ -18,6 +18,8 @@ inline constexpr double kMaxScore = 1e12;
 struct ArcValues {
   std::optional<double> score;
   std::optional<double> probability;
+  bool blocked = false;
+  std::string note;
 };
 
 // No value is no error.

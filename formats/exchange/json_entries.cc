@@ -33,12 +33,16 @@ absl::Status CheckTopKeys(const JsonValue& root, const char* donors_key, Exchang
 
 absl::StatusOr<JsonArc> ReadJsonArc(const JsonValue& arc, const char* recipient_key,
                                     ExchangeBuilder& pool) {
-  const std::array keys = {Key{recipient_key, kTargetWords}, kScoreKey, kProbabilityKey};
+  const std::array keys = {Key{recipient_key, kTargetWords}, kScoreKey, kProbabilityKey,
+                           Key{.name = "matchprobe_note", .matters = false}};
   RETURN_IF_ERROR(pool.keys().Check(arc.Keys(), arc.place(), {keys}));
   JsonArc read;
   ASSIGN_OR_RETURN(read.recipient, arc[recipient_key].Id());
   ASSIGN_OR_RETURN(read.values.score, arc["score"].Number());
   ASSIGN_OR_RETURN(read.values.probability, arc["probability"].Number());
+  if (arc.Has("matchprobe_note")) {
+    ASSIGN_OR_RETURN(read.values.note, arc["matchprobe_note"].Id());
+  }
   return read;
 }
 

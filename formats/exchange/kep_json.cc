@@ -1,4 +1,5 @@
 #include "formats/exchange/json_entries.h"
+#include "formats/exchange/kep_extras.h"
 #include "formats/exchange/readers.h"
 #include "formats/trees/scalars.h"
 #include "status/macros.h"
@@ -38,16 +39,18 @@ absl::Status ReadKepRecipients(const JsonValue& list, ExchangeBuilder& pool) {
   bool has_percentage = false;
   std::optional<Place> fraction;
   for (const auto& [id, entry] : recipients) {
-    RETURN_IF_ERROR(pool.keys().Check(entry.Keys(), entry.place(),
-                                      {kIdKeys, kCpraKeys, kBloodKeys, kStayKeys}));
+    RETURN_IF_ERROR(pool.keys().Check(
+        entry.Keys(), entry.place(), {kIdKeys, kCpraKeys, kBloodKeys, kStayKeys, kPropertiesKeys}));
     ASSIGN_OR_RETURN(std::optional<double> cpra, ReadJsonCpra(entry));
     RETURN_IF_ERROR(CheckFromZeroTo(100, cpra, "cPRA", entry.place()));
     if (cpra) {
-      has_percentage |= *cpra > 1;
+      has_percentage |= *cpra > 1 || !ExtrasOf(entry).IsNull();
       if (*cpra > 0 && *cpra < 1 && !fraction) fraction = entry.place();
       cpra = RoundCpra(*cpra / 100);
     }
     RETURN_IF_ERROR(pool.ListRecipient(id, cpra, ReadJsonDetails(entry), entry.place()));
+    ASSIGN_OR_RETURN(const v1::RecipientEntry extras, ReadRecipientExtras(entry, pool));
+    pool.Amend(pool.NameRecipient(id, entry.place()), extras, entry.place());
   }
   if (has_percentage || !fraction) return absl::OkStatus();
   return fraction->Refuse(
@@ -62,9 +65,23 @@ absl::StatusOr<RecipientIndex> FindKepRecipient(const std::string& id, const Pla
   return *recipient;
 }
 
+absl::Status ReadKepArcs(const JsonValue& list, DonorIndex donor, bool blocked,
+                         ExchangeBuilder& pool) {
+  ASSIGN_OR_RETURN(const std::vector<JsonValue> arcs, list.ObjectsInArray());
+  for (const JsonValue& arc : arcs) {
+    ASSIGN_OR_RETURN(JsonArc read, ReadJsonArc(arc, "recipient", pool));
+    read.values.blocked = blocked;
+    ASSIGN_OR_RETURN(const RecipientIndex recipient,
+                     FindKepRecipient(read.recipient, arc.place(), pool));
+    RETURN_IF_ERROR(pool.AddArc(donor, recipient, read.values, arc.place()));
+  }
+  return absl::OkStatus();
+}
+
 absl::Status ReadKepDonor(const KepPerson& person, ExchangeBuilder& pool) {
-  RETURN_IF_ERROR(pool.keys().Check(person.entry.Keys(), person.entry.place(),
-                                    {kIdKeys, kDonorKeys, kBloodKeys, kAgeKeys, kStayKeys}));
+  RETURN_IF_ERROR(
+      pool.keys().Check(person.entry.Keys(), person.entry.place(),
+                        {kIdKeys, kDonorKeys, kBloodKeys, kAgeKeys, kStayKeys, kPropertiesKeys}));
   const JsonValue paired = person.entry["paired_recipients"];
   if (paired.IsNull())
     return paired.place().Refuse("this list is missing; write [] for a non-directed donor");
@@ -74,15 +91,11 @@ absl::Status ReadKepDonor(const KepPerson& person, ExchangeBuilder& pool) {
     RETURN_IF_ERROR(FindKepRecipient(id, paired.place(), pool).status());
   }
   ASSIGN_OR_RETURN(const DonorIndex donor, pool.AddDonor(stated, person.entry.place()));
-  ASSIGN_OR_RETURN(const std::vector<JsonValue> arcs,
-                   person.entry["outgoing_transplants"].ObjectsInArray());
-  for (const JsonValue& arc : arcs) {
-    ASSIGN_OR_RETURN(const JsonArc read, ReadJsonArc(arc, "recipient", pool));
-    ASSIGN_OR_RETURN(const RecipientIndex recipient,
-                     FindKepRecipient(read.recipient, arc.place(), pool));
-    RETURN_IF_ERROR(pool.AddArc(donor, recipient, read.values, arc.place()));
-  }
-  return absl::OkStatus();
+  ASSIGN_OR_RETURN(const v1::DonorEntry extras, ReadDonorExtras(person.entry, pool));
+  pool.Amend(donor, extras);
+  RETURN_IF_ERROR(
+      ReadKepArcs(person.entry["outgoing_transplants"], donor, /*blocked=*/false, pool));
+  return ReadKepArcs(ExtrasOf(person.entry)["blocked_transplants"], donor, /*blocked=*/true, pool);
 }
 
 }  // namespace

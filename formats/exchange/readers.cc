@@ -5,6 +5,8 @@ namespace matchprobe::formats {
 absl::Status ReadExchange(const PoolFile& file, const ArcsTableOptions& options,
                           ExchangeBuilder& pool) {
   switch (file.format) {
+    case PoolFormat::kRegistrySheet:
+      return ReadRegistrySheet(file, pool);
     case PoolFormat::kPrefLib:
       return ReadPrefLib(file, pool);
     case PoolFormat::kOldPrefLib:

@@ -26,6 +26,11 @@ absl::Status ReadExchange(const PoolFile& file, const ArcsTableOptions& options,
 absl::Status ReadArcsTable(const PoolFile& file, const ArcsTableOptions& options,
                            ExchangeBuilder& pool);
 
+// A row for each donor with their own recipient, and the typing of both. It gives no arcs: the
+// server derives them.
+bool IsRegistrySheet(std::string_view text);
+absl::Status ReadRegistrySheet(const PoolFile& file, ExchangeBuilder& pool);
+
 // A .wmd file, with the cPRAs of any .dat file beside it. In both versions, the donor and the
 // recipient of a pair have its number, from 1, as their id.
 absl::Status ReadPrefLib(const PoolFile& file, ExchangeBuilder& pool);

@@ -1,6 +1,7 @@
 #include "formats/pages/csv_sheet.h"
 
 #include "absl/strings/str_join.h"
+#include "formats/pages/laboratory_sheet.h"
 #include "formats/tables/sheet.h"
 #include "formats/words/contacts.h"
 #include "formats/words/roster.h"
@@ -68,26 +69,6 @@ std::vector<Row> DateRows(const v1::RoundSheet& sheet, const Roster& roster) {
   return rows;
 }
 
-std::vector<Row> TransplantRows(const v1::RoundSheet& sheet, const Roster& roster) {
-  const std::string round = std::to_string(sheet.round().number());
-  std::vector<Row> rows = {
-      {"round", "probe", "shape", "donor", "recipient", "name", "outcome", "note"}};
-  for (const v1::Probe& probe : sheet.probes()) {
-    for (const v1::Transplant& transplant : probe.exchange().transplants()) {
-      const bool is_asked = transplant.needs_crossmatch();
-      rows.push_back({round, probe.id(), Word(probe.exchange().shape()), transplant.donor(),
-                      transplant.recipient(), roster[transplant.recipient()].display_name(),
-                      is_asked ? OutcomeCell(transplant.outcome()) : "",
-                      is_asked ? "" : "passed before"});
-    }
-  }
-  for (const v1::SitOut& sit_out : sheet.sit_outs()) {
-    const std::string& id = sit_out.participant_id();
-    rows.push_back({round, "", "", "", id, roster[id].display_name(), "", SitsOut(sheet, sit_out)});
-  }
-  return rows;
-}
-
 std::vector<Row> ItemRows(const v1::RoundSheet& sheet) {
   std::vector<Row> rows = {
       {"round", "table", "probe", "item", "members", "choices", "outcome", "absent"}};
@@ -110,10 +91,8 @@ std::string CsvSheet(const v1::RoundSheet& sheet, char delimiter) {
   const v1::Settings& settings = sheet.pool().settings();
   const Roster roster(sheet.participants());
   if (settings.has_dating()) return WriteSheet(DateRows(sheet, roster), delimiter);
-  return WriteSheet(settings.has_exchange()  ? TransplantRows(sheet, roster)
-                    : settings.has_packing() ? ItemRows(sheet)
-                                             : PairRows(sheet, roster),
-                    delimiter);
+  if (settings.has_exchange()) return LaboratoryCsv(sheet, delimiter);
+  return WriteSheet(settings.has_packing() ? ItemRows(sheet) : PairRows(sheet, roster), delimiter);
 }
 
 std::string AnswersCsv(const List<v1::GuestCard>& cards, char delimiter) {

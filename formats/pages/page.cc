@@ -83,4 +83,10 @@ std::string Page(std::string_view title, std::string_view body) {
 
 std::string Note(const std::string& html) { return "<p class=\"note\">" + html + "</p>\n"; }
 
+std::string Boxes(const std::vector<std::string>& choices) {
+  return absl::StrJoin(choices, " &emsp;", [](std::string* text, const std::string& choice) {
+    *text += "<span class=\"box\">&#9744; " + Name(choice) + "</span>";
+  });
+}
+
 }  // namespace matchprobe::formats::html

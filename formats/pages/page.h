@@ -12,6 +12,9 @@ std::string Text(std::string_view text);
 // The same between tags, kept from reordering what stands around it.
 std::string Name(std::string_view text);
 
+// A box to tick before each.
+std::string Boxes(const std::vector<std::string>& choices);
+
 // These take HTML.
 std::string Row(const std::vector<std::string>& cells, const std::string& tag = "td");
 std::string TableOf(const std::vector<std::string>& headings, const std::string& rows);

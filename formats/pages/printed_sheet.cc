@@ -3,30 +3,13 @@
 #include <vector>
 
 #include "absl/strings/str_join.h"
+#include "formats/pages/laboratory_sheet.h"
 #include "formats/pages/page.h"
 #include "formats/words/roster.h"
 #include "formats/words/words.h"
 
 namespace matchprobe::formats::html {
 namespace {
-
-std::string Boxes(const auto& choices) {
-  return absl::StrJoin(choices, " &emsp;", [](std::string* text, const auto& choice) {
-    *text += "<span class=\"box\">&#9744; " + Name(choice) + "</span>";
-  });
-}
-
-std::string TransplantRows(const v1::Probe& probe, const Roster& roster) {
-  std::string rows;
-  for (const v1::Transplant& transplant : probe.exchange().transplants()) {
-    rows += Row({Text(Word(probe.exchange().shape()) + " " + probe.id()), Name(transplant.donor()),
-                 Name(roster.NameOf(transplant.recipient())),
-                 transplant.outcome() == v1::OUTCOME_PENDING   ? Boxes(std::array{"pass", "fail"})
-                 : transplant.outcome() == v1::OUTCOME_SUCCESS ? "passed"
-                                                               : "failed"});
-  }
-  return rows;
-}
 
 std::string TableRow(int table, const v1::Probe& probe, const Roster& roster) {
   std::vector<std::string> cells = {
@@ -40,8 +23,9 @@ std::string TableRow(int table, const v1::Probe& probe, const Roster& roster) {
   // A dating pool's sheet is for the wall, and no guest is to see another's answer.
   if (probe.has_date()) return probe.outcome() == v1::OUTCOME_CANCELLED ? "" : Row(cells);
   cells.push_back(probe.outcome() != v1::OUTCOME_PENDING ? Text(DescribeOutcome(probe))
-                  : probe.has_attempt() ? Boxes(probe.attempt().possible_outcomes())
-                                        : Boxes(std::array{"match", "no match", "no-show"}));
+                  : probe.has_attempt() ? Boxes({probe.attempt().possible_outcomes().begin(),
+                                                 probe.attempt().possible_outcomes().end()})
+                                        : Boxes({"match", "no match", "no-show"}));
   cells.push_back("<small>" + Text(probe.id()) + "</small>");
   return Row(cells);
 }
@@ -50,16 +34,15 @@ std::string TableRow(int table, const v1::Probe& probe, const Roster& roster) {
 
 std::string PrintedSheet(const v1::RoundSheet& sheet) {
   const v1::Pool& pool = sheet.pool();
+  if (pool.settings().has_exchange()) return LaboratoryPage(sheet);
   const Roster roster(sheet.participants());
   std::vector<std::string> headings = {"Table", "Who", "With", "Outcome", "Probe"};
   if (pool.settings().has_dating()) headings = {"Table", "Guest", "With"};
   if (pool.settings().has_packing()) headings[1] = "Item";
-  if (pool.settings().has_exchange()) headings = {"Probe", "Donor", "Recipient", "Crossmatch"};
+
   std::string rows;
   int table = 0;
-  for (const v1::Probe& probe : sheet.probes()) {
-    rows += probe.has_exchange() ? TransplantRows(probe, roster) : TableRow(++table, probe, roster);
-  }
+  for (const v1::Probe& probe : sheet.probes()) rows += TableRow(++table, probe, roster);
   std::vector<std::string> resting;
   for (const v1::SitOut& sit_out : sheet.sit_outs())
     resting.push_back(Name(roster.NameOf(sit_out.participant_id())));

@@ -42,6 +42,17 @@ absl::StatusOr<v1::Outcome> ParseOutcome(std::string_view word) {
                " is not an outcome; write success, failure, no-show or cancelled");
 }
 
+absl::StatusOr<v1::Outcome> ParseExchangeOutcome(std::string_view word) {
+  const std::string lower = absl::AsciiStrToLower(std::string(Trim(word)));
+  if (IsAmong(lower, "negative neg -ve compatible")) return v1::OUTCOME_SUCCESS;
+  if (IsAmong(lower, "positive pos +ve incompatible")) return v1::OUTCOME_FAILURE;
+  if (lower == "unconfirmed") return v1::OUTCOME_PASSED;
+  if (absl::StatusOr<v1::Outcome> outcome = ParseOutcome(word); outcome.ok()) return outcome;
+  return Error(
+      reason::kInvalidValue, Quote(word),
+      " is not an outcome; write success or negative, failure or positive, no-show or cancelled");
+}
+
 absl::StatusOr<v1::Outcome> ParseOfferOutcome(std::string_view word) {
   const std::string lower = absl::AsciiStrToLower(std::string(Trim(word)));
   if (IsAmong(lower, "accepted accept")) return v1::OUTCOME_SUCCESS;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "formats/exchange/preflib_dat.h"
+#include "formats/exchange/readers.h"
 #include "formats/files.h"
 #include "formats/pools/guest_columns.h"
 #include "formats/tables/columns.h"
@@ -82,6 +83,7 @@ absl::StatusOr<PoolFormat> FindFormat(PoolFile& file) {
     return Place::InFile(file.path).Refuse(
         "this is a PrefLib .dat file, which has no arcs; give the .wmd file beside it");
   }
+  if (IsRegistrySheet(file.text)) return PoolFormat::kRegistrySheet;
   if (Table::HasHeader(file.text, {{&kDonor, &kRecipient}})) return PoolFormat::kArcsTable;
   LineReader lines(file.path, file.text);
   if (HasPrefLibComments(lines)) return PoolFormat::kPrefLib;

@@ -16,6 +16,7 @@ enum class PoolFormat : uint8_t {
   kDatingPairs,
   kGuestList,
   kArcsTable,
+  kRegistrySheet,
   kPrefLib,
   kOldPrefLib,
   kTrimble,

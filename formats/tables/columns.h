@@ -17,6 +17,7 @@ inline constexpr Column kAProbability{"a_probability", "probabilitya ap pa"};
 inline constexpr Column kBProbability{"b_probability", "probabilityb bp pb"};
 inline constexpr Column kWeight{"weight", "w score value"};
 inline constexpr Column kName{"name", "displayname fullname"};
+inline constexpr Column kNote{"note", "notes comment comments"};
 inline constexpr Column kOutcome{"outcome", "result", Column::Holds::kWords};
 inline constexpr Column kPatience{"patience", "t timeout"};
 
@@ -24,6 +25,8 @@ inline constexpr Column kProbe{"probe", "probeid id", Column::Holds::kIds};
 inline constexpr Column kDonor{"donor", "donorid", Column::Holds::kPeople};
 inline constexpr Column kRecipient{"recipient", "recipientid patient patientid",
                                    Column::Holds::kPeople};
+inline constexpr Column kPairedRecipient{
+    "paired_recipient", "for givesfor pairedwith paired source", Column::Holds::kPeople};
 inline constexpr Column kScore{"score", "weight w value"};
 inline constexpr Column kCpra{"cpra", "pra"};
 inline constexpr Column kDonorAge{"donor_age", "dage agedonor"};

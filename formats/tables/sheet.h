@@ -10,7 +10,8 @@ namespace matchprobe::formats {
 
 // The headings of a sheet have both of the first two. The others are there for people alone.
 inline constexpr const char* kSheetHeadings =
-    "round probe table shape members name namea nameb fromname toname choices absent note";
+    "round probe table shape members name namea nameb fromname toname choices absent note "
+    "donorsample recipientsample signature date";
 
 // Puts an apostrophe before what would be taken for a formula, a missing value, or a number or date
 // that is written otherwise, and writes control characters as JSON does.

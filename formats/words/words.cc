@@ -172,6 +172,13 @@ const char* Describe(v1::SitOutReason reason, const PoolKind& kind) {
 }
 
 std::string DescribeOutcome(const v1::Probe& probe) {
+  if (probe.outcome() == v1::OUTCOME_PASSED) return "passed, and awaits confirmation";
+  if (probe.outcome() == v1::OUTCOME_CANCELLED && !probe.exchange().call_offs().empty()) {
+    const std::string& why = probe.exchange().call_offs().rbegin()->reason();
+    if (!why.empty()) return "cancelled: " + why;
+  }
+  if (const std::string& date = probe.exchange().confirmation_date(); !date.empty())
+    return Count(probe.exchange().transplant_count(), "transplant") + " on " + date;
   if (probe.outcome() == v1::OUTCOME_PARTIAL && probe.exchange().has_chosen())
     return "fell back to " + Count(probe.exchange().transplant_count(), "transplant");
   if (probe.outcome() == v1::OUTCOME_PARTIAL) {

@@ -5,6 +5,8 @@
 #include <memory>
 
 #include "absl/time/clock.h"
+#include "proto/dates.h"
+#include "server/convert/to_proto.h"
 
 namespace matchprobe::server {
 
@@ -70,13 +72,24 @@ absl::Status CheckRoomFor(const Call& call, const AnyPool& pool, const v1::Event
                           Size most) {
   const Size before = SizeOf(pool.progress());
   const Size at_most{before.participants + most.participants, before.pairs + most.pairs};
-  if (CheckPoolSize(call, before, at_most).ok()) return absl::OkStatus();
+  // The screen may add arcs to typed newcomers.
+  const v1::ExchangeContents& typed = addition.participants_added().exchange();
+  const bool may_grow =
+      std::ranges::any_of(typed.donors(), &v1::DonorEntry::has_hla) ||
+      std::ranges::any_of(typed.recipients(), &v1::RecipientEntry::has_unacceptable);
+  if (!may_grow && CheckPoolSize(call, before, at_most).ok()) return absl::OkStatus();
   // Entries that the pool has already, such as those who return, take no more room.
   const std::unique_ptr<AnyPool> copy = pool.Clone();
   format::Record record;
   *record.mutable_event() = addition;
-  RETURN_IF_ERROR(copy->Apply(record).status());
+  RETURN_IF_ERROR(Try(*copy, record).status());
   return CheckPoolSize(call, before, SizeOf(copy->progress()));
+}
+
+absl::Status CheckIsPast(const std::string& date) {
+  ASSIGN_OR_RETURN(const int day, At("date", ParseDay(date)));
+  if (day == 0 || day <= DayOf(ToProto(absl::Now())) + 1) return absl::OkStatus();
+  return At("date", Error(reason::kInvalidValue, date, " is yet to come"));
 }
 
 }  // namespace matchprobe::server

@@ -103,4 +103,7 @@ absl::StatusOr<Response> Read(const Call& call, const std::string& pool_id, cons
   return reply;
 }
 
+// For the date of something that has happened. It allows a day for time zones.
+absl::Status CheckIsPast(const std::string& date);
+
 }  // namespace matchprobe::server

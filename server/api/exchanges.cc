@@ -1,4 +1,4 @@
-// The calls that only an exchange pool has.
+// The recipients, donors and arcs of an exchange pool.
 
 #include "server/api/handlers.h"
 #include "server/api/paging.h"
@@ -28,13 +28,16 @@ absl::StatusOr<v1::UpdateDonorResponse> UpdateDonor(const Call& call,
                        " has withdrawn; resume them first if they are to return");
         }
         if (before.state() == v1::DONOR_STATE_PENDING &&
-            request.availability() == v1::AVAILABILITY_WITHDRAWN) {
+            (request.availability() == v1::AVAILABILITY_WITHDRAWN ||
+             (request.availability() == v1::AVAILABILITY_PAUSED &&
+              HasPassed(transaction.pool(), before.probe_id())))) {
           reply.set_cancelled_probe_id(before.probe_id());
         }
         v1::Event event;
         v1::DonorUpdated& update = *event.mutable_donor_updated();
         update.set_donor_id(name.id);
         update.set_availability(request.availability());
+        if (request.has_details()) *update.mutable_details() = request.details();
         update.set_cancelled_probe_id(reply.cancelled_probe_id());
         RETURN_IF_ERROR(transaction.Apply(std::move(event)));
         ASSIGN_OR_RETURN(*reply.mutable_donor(), donors->GetDonor(name.id));
@@ -65,23 +68,6 @@ absl::StatusOr<v1::UpdateArcsResponse> UpdateArcs(const Call& call,
 absl::StatusOr<v1::ListArcsResponse> ListArcs(const Call& call,
                                               const v1::ListArcsRequest& request) {
   return ServeList(call, request, &Donors::ListArcs);
-}
-
-absl::StatusOr<v1::CloseProbeResponse> CloseProbe(const Call& call,
-                                                  const v1::CloseProbeRequest& request) {
-  ASSIGN_OR_RETURN(const Child name, At("name", ParseChildName(request.name(), kProbes)));
-  return Write<v1::CloseProbeResponse>(
-      call, name.pool_id, request, [&](Transaction& transaction, auto& reply) -> absl::Status {
-        RETURN_IF_ERROR(transaction.pool().Need<Programme>().status());
-        ASSIGN_OR_RETURN(const ProbeId id,
-                         FindProbe(name.id, transaction.pool().progress().probe_count()));
-        v1::Event event;
-        event.set_probe_closed(name.id);
-        RETURN_IF_ERROR(transaction.Apply(std::move(event)));
-        *reply.mutable_probe() = NamedProbe(transaction.stored(), id);
-        *reply.mutable_progress() = transaction.pool().progress();
-        return absl::OkStatus();
-      });
 }
 
 }  // namespace matchprobe::server

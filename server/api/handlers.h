@@ -61,6 +61,12 @@
   METHOD(CorrectOutcome,       kReport, kCall,   Unary) \
   METHOD(BatchCorrectOutcomes, kReport, kCall,   Unary) \
   METHOD(CloseProbe,           kReport, kCall,   Unary) \
+  METHOD(ConfirmProbe,         kReport, kCall,   Unary) \
+  METHOD(CallOffProbe,         kReport, kCall,   Unary) \
+  METHOD(ReviewTyping,         kRead,   kCall,   Unary) \
+  METHOD(GetProgrammeReport,   kRead,   kCall,   StreamOut) \
+  METHOD(SyncPool,             kManage, kCall,   Unary) \
+  METHOD(ExportPool,           kRead,   kCall,   StreamOut) \
   METHOD(FixRounds,            kManage, kCall,   Unary) \
   METHOD(ReviewGuests,         kRead,   kCall,   Unary) \
   METHOD(GetLearning,          kRead,   kCall,   Unary) \

@@ -7,6 +7,33 @@
 
 namespace matchprobe::server {
 
+namespace {
+
+// As Edit, but only a market's edit needs a solver, and so a copy of the pool.
+template <typename Response>
+absl::StatusOr<Response> EditItems(const Call& call, const auto& request, const auto& describe,
+                                   const auto& commit) {
+  ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
+  std::string uid;
+  // Any error is for the edit to meet, which knows a retry when it sees one.
+  call.pools
+      .Read(pool_id,
+            [&](const StoredPool& stored) {
+              if (stored.pool->Find<Resources>() != nullptr) uid = stored.uid;
+              return absl::OkStatus();
+            })
+      .IgnoreError();
+  if (uid.empty()) return Edit<Response>(call, request, describe, commit);
+  return Write<Response>(call, pool_id, request, [&](Transaction& transaction, Response& reply) {
+    RETURN_IF_ERROR(CheckSamePool(transaction.stored(), uid));
+    ASSIGN_OR_RETURN(format::Record record, describe(transaction.pool()));
+    RETURN_IF_ERROR(commit(transaction, std::move(record), reply));
+    return transaction.pool().CheckServes(transaction.pool().settings().strategy());
+  });
+}
+
+}  // namespace
+
 absl::StatusOr<v1::AddItemsResponse> AddItems(const Call& call,
                                               const v1::AddItemsRequest& request) {
   RETURN_IF_ERROR(CheckBatch(call, request.contents()));
@@ -17,7 +44,7 @@ absl::StatusOr<v1::AddItemsResponse> AddItems(const Call& call,
     RETURN_IF_ERROR(CheckRoomFor(call, pool, record.event(), SizeOf(request.contents())));
     return record;
   };
-  return Edit<v1::AddItemsResponse>(call, request, describe, kJustApply);
+  return EditItems<v1::AddItemsResponse>(call, request, describe, kJustApply);
 }
 
 absl::StatusOr<v1::UpdateItemsResponse> UpdateItems(const Call& call,
@@ -35,7 +62,7 @@ absl::StatusOr<v1::UpdateItemsResponse> UpdateItems(const Call& call,
         reply.cancelled_probe_ids();
     return transaction.Apply(std::move(record));
   };
-  return Edit<v1::UpdateItemsResponse>(call, request, describe, commit);
+  return EditItems<v1::UpdateItemsResponse>(call, request, describe, commit);
 }
 
 absl::StatusOr<v1::ListItemsResponse> ListItems(const Call& call,

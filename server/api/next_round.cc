@@ -6,6 +6,14 @@
 namespace matchprobe::server {
 namespace {
 
+absl::StatusOr<NextRound> InTime(const Call& call, absl::StatusOr<NextRound> next) {
+  RETURN_IF_ERROR(next.status());
+  RETURN_IF_ERROR(call.check_alive());
+  if (next->round.cut_short && next->probes.empty())
+    return Error(reason::kOutOfTime, "the deadline left no time to plan a round; allow more");
+  return next;
+}
+
 // Gives the probes the ids that they are about to get.
 void Number(const StoredPool& stored, NextRound& next, int round) {
   int issued = stored.pool->progress().probe_count();
@@ -21,12 +29,20 @@ void Number(const StoredPool& stored, NextRound& next, int round) {
 
 absl::StatusOr<NextRound> PlanInTime(const Call& call, RoundPlanner& planner,
                                      std::optional<int> max_probes) {
-  ASSIGN_OR_RETURN(NextRound next, planner.PlanRound(max_probes));
-  RETURN_IF_ERROR(call.check_alive());
-  if (next.round.cut_short && next.probes.empty()) {
-    return Error(reason::kOutOfTime, "the deadline left no time to plan a round; allow more");
-  }
-  return next;
+  return InTime(call, planner.PlanRound(max_probes));
+}
+
+absl::StatusOr<NextRound> PlanNextBestInTime(const Call& call, RoundPlanner& planner) {
+  return InTime(call, planner.PlanNextBest());
+}
+
+absl::Status CheckAlternatives(const AnyPool& pool, int count) {
+  constexpr int kMost = 20;
+  if (count < 0 || count > kMost)
+    return Error(reason::kInvalidValue, "give at most ", kMost, ", not ", count);
+  return count == 0 || pool.Find<Programme>() != nullptr
+             ? absl::OkStatus()
+             : pool.WrongKind("has no next-best rounds");
 }
 
 format::Record AsNewRound(const StoredPool& stored, NextRound next) {

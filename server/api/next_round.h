@@ -11,6 +11,9 @@ namespace matchprobe::server {
 // Fails if the call ended meanwhile, or if its deadline left no time to find any probe.
 absl::StatusOr<NextRound> PlanInTime(const Call& call, RoundPlanner& planner,
                                      std::optional<int> max_probes);
+// The same for the round after the one that the planner gave last.
+absl::StatusOr<NextRound> PlanNextBestInTime(const Call& call, RoundPlanner& planner);
+absl::Status CheckAlternatives(const AnyPool& pool, int count);
 
 // The record that starts the round, and the one that adds its one probe to the latest round.
 format::Record AsNewRound(const StoredPool& stored, NextRound next);

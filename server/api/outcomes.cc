@@ -1,12 +1,23 @@
 #include "server/api/handlers.h"
+#include "server/kinds/adapter.h"
 #include "server/views/resources.h"
 
 namespace matchprobe::server {
 namespace {
 
+absl::Status CheckRemark(const AnyPool& pool, const v1::OutcomeReport& report) {
+  using Report = v1::OutcomeReport;
+  if (report.date().empty() && report.note().empty() && !report.retest()) return absl::OkStatus();
+  if (pool.Find<Programme>() != nullptr) return CheckIsPast(report.date());
+  return CheckLacks(
+      report, {Report::kDateFieldNumber, Report::kNoteFieldNumber, Report::kRetestFieldNumber});
+}
+
 // Returns how many of the reports the pool did not know yet.
 absl::StatusOr<int> Record(Transaction& transaction, const List<v1::OutcomeReport>& reports,
                            bool pending_only) {
+  for (int i = 0; i < reports.size(); ++i)
+    RETURN_IF_ERROR(At("reports", i, CheckRemark(transaction.pool(), reports[i])));
   v1::Event event;
   ASSIGN_OR_RETURN(*event.mutable_outcomes_reported(),
                    transaction.pool().UnrecordedReports(reports, pending_only));
@@ -20,6 +31,7 @@ absl::Status RecordOne(Transaction& transaction, const v1::OutcomeReport& report
 }
 
 absl::Status Correct(Transaction& transaction, const v1::OutcomeReport& report) {
+  RETURN_IF_ERROR(CheckRemark(transaction.pool(), report));
   v1::Event event;
   ASSIGN_OR_RETURN(*event.mutable_outcome_corrected(),
                    transaction.pool().DescribeCorrection(report));
@@ -31,6 +43,7 @@ absl::StatusOr<v1::OutcomesCorrected> TryCorrections(AnyPool& copy,
                                                      const List<v1::OutcomeReport>& reports) {
   v1::OutcomesCorrected all;
   const auto add = [&](const v1::OutcomeReport& report) {
+    RETURN_IF_ERROR(CheckRemark(copy, report));
     format::Record record;
     v1::OutcomeCorrected& correction = *record.mutable_event()->mutable_outcome_corrected();
     ASSIGN_OR_RETURN(correction, copy.DescribeCorrection(report));

@@ -56,8 +56,10 @@ absl::StatusOr<StoredPool> CopySupposing(const Call& call, const std::string& po
 }
 
 absl::StatusOr<v1::Plan> MakePlan(const Call& call, const StoredPool& copy,
-                                  std::optional<int> max_probes, const StopToken& stop) {
+                                  std::optional<int> max_probes, const StopToken& stop,
+                                  int alternatives) {
   const AnyPool& pool = *copy.pool;
+  RETURN_IF_ERROR(At("alternatives", CheckAlternatives(pool, alternatives)));
   v1::Plan plan;
   std::unique_ptr<Planner> planner;
   if (const auto* buyers = pool.Find<Buyers>(); buyers != nullptr && !max_probes) {
@@ -68,6 +70,17 @@ absl::StatusOr<v1::Plan> MakePlan(const Call& call, const StoredPool& copy,
     std::unique_ptr<RoundPlanner> of_rounds = rounds->MakeRoundPlanner(stop);
     ASSIGN_OR_RETURN(NextRound next, PlanInTime(call, *of_rounds, max_probes));
     plan = DescribePlan(pool, std::move(next));
+    while (plan.alternatives_size() < alternatives) {
+      ASSIGN_OR_RETURN(NextRound other, PlanNextBestInTime(call, *of_rounds));
+      if (other.probes.empty()) break;
+      v1::Plan& added = *plan.add_alternatives() = DescribePlan(pool, std::move(other));
+      added.clear_sit_outs();
+      // It could not be sent in parts.
+      if (added.ByteSizeLong() > 3 * kPartBytes)
+        return At("alternatives",
+                  Error(reason::kLimitExceeded,
+                        "the rounds of this pool are too large to list beside each other"));
+    }
     planner = std::move(of_rounds);
   }
   ASSIGN_OR_RETURN(const Bounds bounds, planner->ProveBounds());
@@ -86,7 +99,7 @@ absl::Status PreviewPlan(const Call& call, const v1::PreviewPlanRequest& request
   v1::PreviewPlanResponse reply;
   ASSIGN_OR_RETURN(*reply.mutable_plan(),
                    MakePlan(call, copy, IfSet(request.has_max_probes(), request.max_probes()),
-                            call.MakeStopToken()));
+                            call.MakeStopToken(), request.alternatives()));
   return ForEachPart(reply, send);
 }
 

@@ -60,6 +60,10 @@ absl::StatusOr<v1::CreatePoolResponse> CreatePool(const Call& call,
     created.set_uid(NewUid());
     ASSIGN_OR_RETURN(*created.mutable_settings(), Complete(kind, request.settings()));
     *created.mutable_contents() = request.contents();
+    if (kind.complete != nullptr) {
+      RETURN_IF_ERROR(kind.complete(created));
+      RETURN_IF_ERROR(CheckPoolSize(call, {}, SizeOf(created.contents())));
+    }
     if (!kind.has_rounds) {
       ASSIGN_OR_RETURN(const auto draft, kind.create(created.settings(), created.contents()));
       RETURN_IF_ERROR(AddGuide(call, *draft, record));

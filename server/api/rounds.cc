@@ -49,12 +49,19 @@ absl::StatusOr<v1::StartRoundResponse> PlanAndIssue(const Call& call, const Writ
   const StoredPool& copy = *prepared;
   ASSIGN_OR_RETURN(const auto* rounds, copy.pool->Need<Rounds>());
   RETURN_IF_ERROR(CheckNonePending(*copy.pool, request));
+  RETURN_IF_ERROR(At("alternative", CheckAlternatives(*copy.pool, request.alternative())));
 
   const StopToken stop = call.MakeStopToken();
   const std::unique_ptr<RoundPlanner> planner = rounds->MakeRoundPlanner(stop);
   ASSIGN_OR_RETURN(
       NextRound next,
       PlanInTime(call, *planner, IfSet(request.has_max_probes(), request.max_probes())));
+  for (int i = 0; i < request.alternative(); ++i) {
+    ASSIGN_OR_RETURN(next, PlanNextBestInTime(call, *planner));
+    if (next.probes.empty())
+      return At("alternative", Error(reason::kRoundNotFound, "there is no alternative ",
+                                     request.alternative(), "; the plan has ", i));
+  }
   RETURN_IF_ERROR(call.pools.Write(write, reply, [&](Transaction& transaction) {
     const StoredPool& stored = transaction.stored();
     if (stored.uid != copy.uid || stored.pool->progress().round_count() != rounds->log().count()) {

@@ -1,5 +1,6 @@
 #include "server/api/settings.h"
 
+#include "absl/time/clock.h"
 #include "core/exchange/strategy.h"
 #include "core/named.h"
 #include "google/protobuf/util/field_mask_util.h"
@@ -28,10 +29,16 @@ absl::Status SupposeAll(const v1::WhatIf& what_if, AnyPool& pool, const StopToke
     format::Record first;
     *first.mutable_event()->mutable_recipients_updated()->mutable_recipients() =
         what_if.recipients();
-    RETURN_IF_ERROR(pool.Apply(first).status());
+    RETURN_IF_ERROR(Try(pool, first).status());
   }
   ASSIGN_OR_RETURN(const Effect effect, pool.Apply(record));
   if (effect == Effect::kChanged) RETURN_IF_ERROR(RenewGuide(pool, stop));
+  const auto* const programme = pool.Find<Programme>();
+  while (const std::optional<v1::Event> expiry =
+             programme == nullptr ? std::nullopt : programme->DueBy(absl::Now())) {
+    event = *expiry;
+    RETURN_IF_ERROR(pool.Apply(record).status());
+  }
   if (what_if.participants().empty()) return absl::OkStatus();
   *event.mutable_participants_updated()->mutable_participants() = what_if.participants();
   return pool.Apply(record).status();

@@ -13,7 +13,13 @@ absl::StatusOr<StoredPool> CopySupposing(const Call& call, const std::string& po
 
 // plans.cc
 absl::StatusOr<v1::Plan> MakePlan(const Call& call, const StoredPool& copy,
-                                  std::optional<int> max_probes, const StopToken& stop);
+                                  std::optional<int> max_probes, const StopToken& stop,
+                                  int alternatives = 0);
+
+// exclusions.cc. For a recipient who sat out a round of an exchange pool. `stored` need have no
+// `pool`.
+absl::StatusOr<v1::Exclusion> ExplainExclusion(const Call& call, const StoredPool& stored,
+                                               const std::string& recipient, int round);
 
 // simulations.cc. Reads all of the request but its `name` and `what_if`. `on_progress` hears how
 // many trials are done, and of how many.

@@ -7,6 +7,7 @@
 #include "formats/pages/printed_sheet.h"
 #include "formats/pages/report_page.h"
 #include "proto/parts.h"
+#include "server/api/documents.h"
 #include "server/api/handlers.h"
 #include "server/api/settings.h"
 #include "server/api/studies.h"
@@ -18,28 +19,6 @@
 
 namespace matchprobe::server {
 namespace {
-
-// Each piece is UTF-8 by itself, and fits in a part of a reply.
-List<std::string> InPieces(std::string_view text) {
-  const auto is_within_character = [&](size_t i) {
-    return i < text.size() && (static_cast<uint8_t>(text[i]) & 0xC0U) == 0x80U;
-  };
-  List<std::string> pieces;
-  while (!text.empty()) {
-    size_t size = std::min(text.size(), kPartBytes / 4);
-    while (is_within_character(size)) ++size;
-    *pieces.Add() = text.substr(0, size);
-    text.remove_prefix(size);
-  }
-  return pieces;
-}
-
-absl::StatusOr<char> DelimiterIn(const std::string& given) {
-  if (given.empty()) return ',';
-  if (given == "," || given == ";" || given == "\t") return given[0];
-  return At("delimiter",
-            Error(reason::kInvalidValue, "give a comma, a semicolon or a tab, not ", Quote(given)));
-}
 
 absl::StatusOr<std::string> WriteDocument(const v1::GetGuestCardsResponse& cards,
                                           v1::CardDocument document, char delimiter) {
@@ -134,22 +113,37 @@ absl::Status ExplainParticipant(const Call& call, const v1::ExplainParticipantRe
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   v1::ExplainParticipantResponse reply;
   const auto explain = [&](const StoredPool& stored, const v1::Plan* plan) {
-    ASSIGN_OR_RETURN(*reply.mutable_explanation(), Explain(stored, request.person(), plan));
+    ASSIGN_OR_RETURN(*reply.mutable_explanation(),
+                     Explain(stored, request.person(), request.round(), plan));
     return absl::OkStatus();
   };
+  StoredPool seen;
   const auto has_begun = [](const StoredPool& stored) {
     return stored.pool->progress().round_count() > 0;
   };
   RETURN_IF_ERROR(call.pools.Read(pool_id, [&](const StoredPool& stored) {
     RETURN_IF_ERROR(stored.pool->Need<Participants>().status());
+    if (request.round() != 0)
+      RETURN_IF_ERROR(
+          At("round", FindRound(*stored.pool, std::to_string(request.round())).status()));
+    seen = {stored.id, stored.uid, stored.revision};
     return has_begun(stored) ? explain(stored, nullptr) : absl::OkStatus();
   }));
+  if (reply.explanation().has_exclusion()) {
+    v1::Explanation& explanation = *reply.mutable_explanation();
+    ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot(Purpose::kStudy));
+    ASSIGN_OR_RETURN(
+        *explanation.mutable_exclusion(),
+        ExplainExclusion(call, seen, explanation.participant().id(), explanation.round()));
+    explanation.set_why(explanation.why() + " " + Describe(explanation.exclusion()));
+  }
   if (reply.has_explanation()) return ForEachPart(reply, send);
 
   ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot(Purpose::kStudy));
   ASSIGN_OR_RETURN(const StoredPool copy, call.pools.Copy(pool_id));
   // A round may have started meanwhile. And this refuses an unknown person before any solve.
   RETURN_IF_ERROR(explain(copy, nullptr));
+  reply.mutable_explanation()->clear_exclusion();
   if (!has_begun(copy)) {
     ASSIGN_OR_RETURN(const v1::Plan plan, MakePlan(call, copy, std::nullopt, call.MakeStopToken()));
     RETURN_IF_ERROR(explain(copy, &plan));

@@ -19,7 +19,7 @@ v1::Bounds ToProto(const Bounds& bounds);
 // In the order of core's.
 inline constexpr std::array kOutcomes = {
     v1::OUTCOME_PENDING,   v1::OUTCOME_SUCCESS, v1::OUTCOME_FAILURE, v1::OUTCOME_NO_SHOW,
-    v1::OUTCOME_CANCELLED, v1::OUTCOME_PARTIAL, v1::OUTCOME_LAPSED};
+    v1::OUTCOME_CANCELLED, v1::OUTCOME_PARTIAL, v1::OUTCOME_LAPSED,  v1::OUTCOME_PASSED};
 inline v1::Outcome ToProto(Outcome outcome) { return kOutcomes[Index(outcome)]; }
 // For an enum of core/ that has the API's values in the same order, without the first, UNSPECIFIED.
 // It is given the last of each, so that a value added to the API alone fails to compile.

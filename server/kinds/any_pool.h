@@ -10,6 +10,8 @@
 #include "core/effect.h"
 #include "core/outcome.h"
 #include "server/kinds/capabilities.h"
+#include "server/kinds/editions.h"
+#include "status/macros.h"
 
 namespace matchprobe::server {
 
@@ -70,5 +72,25 @@ class AnyPool {
  private:
   virtual Capabilities capabilities() = 0;
 };
+
+// A change that the passing of time calls for, if any.
+inline std::optional<v1::Event> DueBy(const AnyPool& pool, absl::Time now) {
+  if (const auto* const buyers = pool.Find<Buyers>()) return buyers->DueBy(now);
+  const auto* const programme = pool.Find<Programme>();
+  return programme == nullptr ? std::nullopt : programme->DueBy(now);
+}
+
+// Completes the record of a change that is being made now, and is no replay.
+inline absl::Status Prepare(const AnyPool& pool, format::Record& record) {
+  record.set_edition(kLatestEdition);
+  const auto* const programme = pool.Find<Programme>();
+  return programme == nullptr ? absl::OkStatus() : programme->Screen(record);
+}
+
+// Makes such a change in a copy of a pool.
+inline absl::StatusOr<Effect> Try(AnyPool& copy, format::Record& record) {
+  RETURN_IF_ERROR(Prepare(copy, record));
+  return copy.Apply(record);
+}
 
 }  // namespace matchprobe::server

@@ -14,7 +14,9 @@
 #include "core/probes.h"
 #include "core/stop_token.h"
 #include "matchprobe/v1/dating.pb.h"
+#include "matchprobe/v1/programme.pb.h"
 #include "matchprobe/v1/service.pb.h"
+#include "matchprobe/v1/view.pb.h"
 #include "proto/lists.h"
 #include "server/kinds/page.h"
 #include "server/kinds/planner.h"
@@ -56,6 +58,10 @@ class Pairs {
                                  v1::ListPairsResponse& reply) const = 0;
   // The ids of the pending probes of these pairs, which the pool has.
   virtual List<std::string> PendingProbesOf(const List<v1::PairKey>& pairs) const = 0;
+  // With the values that the operator gave, and with `a` before `b` in byte order.
+  virtual List<v1::PairEntry> GetListedPairs() const = 0;
+  // Those who are blocked, or have met before.
+  virtual List<v1::PairKey> GetKeptApart() const = 0;
 };
 
 // Guests who each answer for themselves. Their rounds never wait for answers.
@@ -75,7 +81,6 @@ class Dates {
   virtual v1::Learning GetLearning() const = 0;
   // What was carried into the pool, and what its own answers say, as coming from `uid`.
   virtual List<v1::EarlierEvidence> GetEvidence(const std::string& uid) const = 0;
-  virtual List<v1::PairKey> GetKeptApart() const = 0;
 };
 
 class Donors {
@@ -97,6 +102,28 @@ class Programme {
  public:
   static constexpr const char* kName = "transplants";
   virtual ~Programme() = default;
+
+  // Checks the typing in an event that is about to be applied, spells it the usual way, and adds
+  // the
+  // arcs that follow from it.
+  virtual absl::Status Screen(format::Record& record) const = 0;
+  virtual List<std::string> ReviewTyping() const = 0;
+  // The expiry of results, if it is due.
+  virtual std::optional<v1::Event> DueBy(absl::Time now) const = 0;
+
+  // Everyone and every arc that the pool has ever had, or only what is still in play.
+  virtual v1::ExchangeContents GetContents() const = 0;
+  virtual v1::ExchangeContents Export() const = 0;
+
+  // The arcs into a recipient that some exchange could use, now or once pauses and probes have
+  // ended.
+  virtual List<v1::Arc> UsableArcs(ParticipantId recipient) const = 0;
+  virtual List<v1::RuledOutDonor> RuledOutDonors(ParticipantId recipient) const = 0;
+  // Some of those that the next round could have.
+  virtual List<v1::Probe> ExchangesWith(ParticipantId recipient, const StopToken& stop) const = 0;
+
+  // Without its pool and dates. Whoever has no day of joining did so on `created`.
+  virtual v1::ProgrammeReport Report(int created, int first_day, int last_day) const = 0;
 
   // All of it has been checked, and each policy has its settings in full.
   struct Study {

@@ -8,6 +8,8 @@ namespace matchprobe::server {
 // Every edit of an exchange pool discards its schedule.
 inline constexpr int kFirstEdition = 1;
 // An exchange pool keeps its schedule through the edits that a pairing pool keeps it through.
-inline constexpr int kLatestEdition = 2;
+inline constexpr int kSecondEdition = 2;
+// A change to a recipient's cPRA voids their passed crossmatches.
+inline constexpr int kLatestEdition = 3;
 
 }  // namespace matchprobe::server

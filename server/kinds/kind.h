@@ -33,6 +33,8 @@ struct Kind {
   Made (*create)(const v1::Settings&, const v1::Contents&);
   // Trusts the snapshot, which has passed a checksum.
   Made (*decode)(const format::Snapshot&);
+  // If set, adds what follows from the contents of a new pool, so that its log has that too.
+  absl::Status (*complete)(v1::PoolCreated&) = nullptr;
 };
 
 std::span<const Kind* const> Kinds();

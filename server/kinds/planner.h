@@ -10,6 +10,7 @@
 #include "core/simulation/comparison.h"
 #include "matchprobe/format/v1/format.pb.h"
 #include "matchprobe/v1/simulation.pb.h"
+#include "status/reason.h"
 
 namespace matchprobe::server {
 
@@ -49,6 +50,10 @@ class Planner {
 class RoundPlanner : public Planner {
  public:
   virtual absl::StatusOr<NextRound> PlanRound(std::optional<int> max_probes) = 0;
+  // After that, each call gives the next-best round, which then counts as the one that was planned.
+  virtual absl::StatusOr<NextRound> PlanNextBest() {
+    return Error(reason::kWrongPoolKind, "only exchange pools have next-best rounds");
+  }
   // The round that was planned, for the same pool after changes that started no round.
   virtual NextRound Revalidate(const AnyPool& changed) = 0;
 };

@@ -9,6 +9,7 @@
 
 #include "proto/settings.h"
 #include "server/kinds/adapter.h"
+#include "server/kinds/sync_steps.h"
 
 namespace matchprobe::server {
 
@@ -164,6 +165,8 @@ class PoolWithParticipants : public PoolWithRounds<Core, Verdict>, public Partic
     switch (event.change_case()) {
       case v1::Event::kParticipantsUpdated:
         return Update(event.participants_updated().participants());
+      case v1::Event::kPoolSynced:
+        return Sync(record);
       case v1::Event::kParticipantPaused:
         return SetPaused(event.participant_paused(), true);
       case v1::Event::kParticipantResumed:
@@ -195,6 +198,25 @@ class PoolWithParticipants : public PoolWithRounds<Core, Verdict>, public Partic
   absl::StatusOr<Effect> SetPaused(const std::string& id, bool paused) {
     ASSIGN_OR_RETURN(const ParticipantId participant, FindParticipant(id));
     return pool_.SetPaused(participant, paused);
+  }
+
+  absl::StatusOr<Effect> Sync(const format::Record& record) {
+    Core before = pool_;
+    Effect effect = Effect::kNone;
+    format::Record step;
+    step.set_edition(record.edition());
+    for (v1::Event& event : StepsOf(record.event().pool_synced())) {
+      *event.mutable_time() = record.event().time();
+      *step.mutable_event() = std::move(event);
+      const absl::StatusOr<Effect> done = Apply(step);
+      if (!done.ok()) {
+        pool_ = std::move(before);
+        // It would name an entry of a list that the caller has never seen.
+        return Within(FieldOf(done.status()), done.status());
+      }
+      effect = std::max(effect, *done);
+    }
+    return effect;
   }
 
   // Only the first step can fail.

@@ -30,12 +30,6 @@ absl::StatusOr<StoredPool*> LoadExisting(PoolCache::Handle& handle) {
   return stored;
 }
 
-// A change that the passing of time calls for, if any.
-std::optional<v1::Event> DueBy(const AnyPool& pool, absl::Time now) {
-  const auto* const buyers = pool.Find<Buyers>();
-  return buyers == nullptr ? std::nullopt : buyers->DueBy(now);
-}
-
 // The pool, brought up to the present.
 absl::StatusOr<StoredPool*> LoadPresent(PoolCache::Handle& handle) {
   ASSIGN_OR_RETURN(StoredPool* const stored, LoadExisting(handle));
@@ -83,6 +77,7 @@ absl::Status Transaction::Apply(format::Record record) {
     actor.set_certificate(caller_.certificate);
     actor.set_role(NameOf(caller_.role));
   }
+  if (stored_.pool) RETURN_IF_ERROR(server::Prepare(*stored_.pool, record));
   ASSIGN_OR_RETURN(const Effect effect, server::Apply(record, stored_));
   if (effect == Effect::kChanged) record_ = std::move(record);
   return absl::OkStatus();
@@ -203,6 +198,30 @@ absl::StatusOr<PastEvents> Registry::History(const std::string& pool_id, const s
     RETURN_IF_ERROR(status);
     return records;
   });
+}
+
+absl::StatusOr<StoredPool> Registry::Replay(
+    const StoredPool& now, absl::FunctionRef<bool(const format::Record&)> ends_before) const {
+  StoredPool past{.id = now.id};
+  const auto replay = [&](const PoolReader& reader) {
+    while (past.revision < now.revision) {
+      ASSIGN_OR_RETURN(const auto records, ReadRecords(reader, past.revision));
+      for (const format::Record& record : records) {
+        if (past.revision == now.revision || ends_before(record)) return absl::OkStatus();
+        ASSIGN_OR_RETURN(const Effect effect, server::Apply(record, past));
+        if (effect == Effect::kNone)
+          return Error(reason::kDataCorrupt, "the record of revision ", past.revision + 1,
+                       " does not fit those before it");
+      }
+    }
+    return absl::OkStatus();
+  };
+  const absl::Status status = cache_.store().ReadPool(Own(now.id).key(), replay);
+  // The pool may have been deleted meanwhile.
+  RETURN_IF_ERROR(
+      Read(now.id, [&](const StoredPool& stored) { return CheckSamePool(stored, now.uid); }));
+  RETURN_IF_ERROR(status);
+  return past;
 }
 
 std::optional<Receipt> Registry::ReceiptFor(const WriteRequest& request, const Reply& reply) const {

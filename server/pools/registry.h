@@ -75,6 +75,11 @@ class Registry {
   absl::StatusOr<PastEvents> History(const std::string& pool_id, const std::string& uid,
                                      int64_t revision, absl::Duration patience) const;
 
+  // The pool as its log has it up to the revision of `now`, or before the first record that the
+  // predicate holds for. It takes as long as loading a pool without a snapshot.
+  absl::StatusOr<StoredPool> Replay(
+      const StoredPool& now, absl::FunctionRef<bool(const format::Record&)> ends_before) const;
+
  private:
   using Handle = PoolCache::Handle;
 

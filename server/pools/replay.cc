@@ -21,6 +21,17 @@ absl::StatusOr<Effect> Dispatch(const format::Record& record, StoredPool& stored
   return Effect::kChanged;
 }
 
+void NoteDroppedPairs(const v1::Event& event, StoredPool& stored) {
+  for (const v1::PairKey& key : event.pool_synced().dropped_pairs())
+    stored.dropped_pairs.emplace(key.a(), key.b());
+  for (const auto* keys :
+       {&event.pool_synced().restored_pairs(), &event.pairs_blocked().pairs(),
+        &event.pairs_unblocked().pairs(), &event.participants_added().pairing().earlier_meetings(),
+        &event.participants_added().dating().earlier_meetings()}) {
+    for (const v1::PairKey& key : *keys) stored.dropped_pairs.erase(std::minmax(key.a(), key.b()));
+  }
+}
+
 absl::Status Unreadable(int64_t revision, absl::string_view cause) {
   return Error(reason::kDataCorrupt, "the record of revision ", revision,
                " cannot be read: ", cause, "; restore the data from a backup");
@@ -61,6 +72,7 @@ absl::StatusOr<Effect> Apply(const format::Record& record, StoredPool& stored) {
     if (auto* const buyers = stored.pool->Find<Buyers>(); buyers != nullptr && record.has_guide()) {
       RETURN_IF_ERROR(buyers->Follow(record.guide()));
     }
+    NoteDroppedPairs(record.event(), stored);
     stored.revision = record.event().revision();
     stored.update_time = record.event().time();
     if (record.has_guide() || record.event().has_settings_changed())

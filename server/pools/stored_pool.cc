@@ -30,6 +30,11 @@ std::optional<std::string> TakeSnapshot(const StoredPool& stored) {
   *snapshot.mutable_update_time() = stored.update_time;
   *snapshot.mutable_settings() = stored.pool->settings();
   SetGuarantee(snapshot, stored.pool->guarantee());
+  for (const auto& [a, b] : stored.dropped_pairs) {
+    v1::PairKey& key = *snapshot.add_dropped_pairs();
+    key.set_a(a);
+    key.set_b(b);
+  }
   stored.pool->Encode(snapshot);
   constexpr size_t kMaxBytes = size_t{512} << 20U;
   if (snapshot.ByteSizeLong() > kMaxBytes) return std::nullopt;
@@ -44,6 +49,8 @@ absl::StatusOr<StoredPool> Decode(const std::string& pool_id, const format::Snap
                     snapshot.update_time()};
   ASSIGN_OR_RETURN(stored.pool, kind->decode(snapshot));
   stored.edited_by = stored.revision;
+  for (const v1::PairKey& key : snapshot.dropped_pairs())
+    stored.dropped_pairs.emplace(key.a(), key.b());
   return stored;
 }
 

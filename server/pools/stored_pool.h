@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 
 #include "google/protobuf/timestamp.pb.h"
@@ -13,7 +14,7 @@ namespace matchprobe::server {
 
 struct StoredPool {
   StoredPool Copy() const {
-    return {id, uid, revision, create_time, update_time, pool->Clone(), edited_by};
+    return {id, uid, revision, create_time, update_time, pool->Clone(), edited_by, dropped_pairs};
   }
 
   std::string id;
@@ -23,6 +24,8 @@ struct StoredPool {
   google::protobuf::Timestamp update_time;
   std::unique_ptr<AnyPool> pool;  // Null at revision 0.
   int64_t edited_by = 0;  // Its settings and its guide have not changed since this revision.
+  // Those that are blocked only because a sync lacked them, with the ids in byte order.
+  std::set<std::pair<std::string, std::string>> dropped_pairs;
 };
 
 v1::Pool Summarize(const StoredPool& stored);

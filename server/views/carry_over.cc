@@ -80,8 +80,8 @@ class NewIds {
 };
 
 List<v1::PairKey> MeetingsIn(const AnyPool& pool) {
-  const auto* const dates = pool.Find<Dates>();
-  List<v1::PairKey> meetings = dates == nullptr ? List<v1::PairKey>() : dates->GetKeptApart();
+  List<v1::PairKey> meetings;
+  if (pool.Find<Dates>() != nullptr) meetings = pool.Find<Pairs>()->GetKeptApart();
   for (const auto id : IdRange<ProbeId>(0, pool.progress().probe_count())) {
     if (IsCallOff(pool.OutcomeOf(id))) continue;
     const v1::Probe probe = pool.GetProbe(id);

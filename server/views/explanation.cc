@@ -1,6 +1,7 @@
 #include "server/views/explanation.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "absl/strings/str_join.h"
@@ -185,8 +186,9 @@ absl::Status AddPast(const StoredPool& stored, const Facts& facts, v1::Explanati
 }  // namespace
 
 absl::StatusOr<v1::Explanation> Explain(const StoredPool& stored, const std::string& person,
-                                        const v1::Plan* plan) {
-  Facts facts{MakeSheet(stored, stored.pool->progress().round_count()), plan != nullptr};
+                                        int round, const v1::Plan* plan) {
+  Facts facts{MakeSheet(stored, round != 0 ? round : stored.pool->progress().round_count()),
+              plan != nullptr};
   facts.roster = formats::Roster(facts.sheet.participants());
   ASSIGN_OR_RETURN(facts.who, facts.roster.Find(person));
   if (plan != nullptr) {
@@ -204,7 +206,42 @@ absl::StatusOr<v1::Explanation> Explain(const StoredPool& stored, const std::str
   for (v1::RemainingOption& option : *explanation.mutable_options())
     option.set_whereabouts(Whereabouts(facts, option.id()));
   explanation.set_why(Why(facts, explanation.options()));
+  if (const auto* const programme = stored.pool->Find<Programme>()) {
+    if (explanation.in_play())
+      *explanation.mutable_ruled_out_donors() =
+          programme->RuledOutDonors(*FindParticipant(*stored.pool, facts.who.id()));
+    const auto reason = static_cast<SitOut>(
+        SitOutOf(facts.sheet, facts.who.id()).value_or(v1::SIT_OUT_REASON_UNSPECIFIED));
+    if (plan == nullptr && (IsKeptWaiting(reason) || reason == SitOut::kNoCandidate))
+      explanation.mutable_exclusion();
+  }
   return explanation;
+}
+
+std::string Describe(const v1::Exclusion& exclusion) {
+  if (exclusion.exchanges().empty())
+    return "No cycle or chain within the caps could hold them, among those who were free then.";
+  std::string text = "Some exchange could have held them.";
+  if (!exclusion.displaced_by().empty()) {
+    absl::StrAppend(
+        &text, " Those whom the best of these needed went to ",
+        exclusion.displaced_by_size() == 1 ? "probe " : "probes ",
+        absl::StrJoin(exclusion.displaced_by(), ", ",
+                      [](std::string* ids, const v1::Probe& probe) { *ids += probe.id(); }),
+        ".");
+  }
+  if (exclusion.costs().empty())
+    return text +
+           " No round could have had them without leaving out a required recipient or breaking a "
+           "limit, or the strategy cannot require anyone.";
+  for (const v1::LevelCost& cost : exclusion.costs()) {
+    if (std::abs(cost.with_them() - cost.as_planned()) < 1e-6) continue;
+    return absl::StrCat(text, " With them, the first level to change would be ", cost.name(),
+                        ", from ", Rounded(cost.as_planned()), " to ", Rounded(cost.with_them()),
+                        ".");
+  }
+  return text +
+         " A round with them would have been just as good; to have it, mark them as required.";
 }
 
 }  // namespace matchprobe::server

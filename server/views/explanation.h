@@ -10,6 +10,9 @@ namespace matchprobe::server {
 
 // In the latest round or, for a pool that has had none, in `plan`. `person` is an id or a name.
 absl::StatusOr<v1::Explanation> Explain(const StoredPool& stored, const std::string& person,
-                                        const v1::Plan* plan);
+                                        int round, const v1::Plan* plan);
+
+// Explain leaves an empty exclusion where one is called for. This sums it up, once it is filled in.
+std::string Describe(const v1::Exclusion& exclusion);
 
 }  // namespace matchprobe::server

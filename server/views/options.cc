@@ -20,15 +20,12 @@ bool IsInPlay(const v1::Participant& who) {
          who.state() == v1::PARTICIPANT_STATE_PAUSED;
 }
 
-template <typename Capability, typename Request, typename Response>
-absl::StatusOr<Response> EveryPage(const Capability& keeper,
-                                   absl::Status (Capability::*list)(const Request&, const Page&,
-                                                                    Response&) const,
-                                   const Request& request) {
-  Response whole;
+absl::StatusOr<v1::ListPairsResponse> EveryPage(const Pairs& pairs,
+                                                const v1::ListPairsRequest& request) {
+  v1::ListPairsResponse whole;
   for (Page page{.size = std::numeric_limits<int>::max()};;
        page.start = std::stoul(whole.next_page_token())) {
-    RETURN_IF_ERROR((keeper.*list)(request, page, whole));
+    RETURN_IF_ERROR(pairs.ListPairs(request, page, whole));
     if (whole.next_page_token().empty()) return whole;
   }
 }
@@ -82,7 +79,7 @@ absl::Status AddPairs(const AnyPool& pool, const Roster& roster, v1::Explanation
   v1::ListPairsRequest request;
   request.set_participant_id(who.id());
   ASSIGN_OR_RETURN(const auto* pairs, pool.Need<Pairs>());
-  ASSIGN_OR_RETURN(const auto theirs, EveryPage(*pairs, &Pairs::ListPairs, request));
+  ASSIGN_OR_RETURN(const auto theirs, EveryPage(*pairs, request));
   const auto as_option = [&](const v1::Pair& pair) {
     const std::string& other = pair.a() == who.id() ? pair.b() : pair.a();
     if (pair.state() != v1::PAIR_STATE_OPEN || !IsInPlay(roster[other]) ||
@@ -95,24 +92,18 @@ absl::Status AddPairs(const AnyPool& pool, const Roster& roster, v1::Explanation
   return absl::OkStatus();
 }
 
-absl::Status AddArcs(const Donors& donors, const Roster& roster, v1::Explanation& explanation) {
-  v1::ListArcsRequest request;
-  request.set_recipient_id(explanation.participant().id());
-  ASSIGN_OR_RETURN(const auto theirs, EveryPage(donors, &Donors::ListArcs, request));
+absl::Status AddArcs(const AnyPool& pool, const Roster& roster, v1::Explanation& explanation) {
+  ASSIGN_OR_RETURN(const ParticipantId id,
+                   pool.Find<Participants>()->FindParticipant(explanation.participant().id()));
   const auto as_option = [&](const v1::Arc& arc) {
-    const v1::Donor donor = donors.GetDonor(arc.donor()).value();
-    constexpr std::array kMayGive = {v1::DONOR_STATE_WAITING, v1::DONOR_STATE_BRIDGE,
-                                     v1::DONOR_STATE_PAUSED, v1::DONOR_STATE_PENDING};
-    if (arc.blocked() || arc.state() == v1::ARC_STATE_FAILED ||
-        std::ranges::count(kMayGive, donor.state()) == 0) {
-      return v1::RemainingOption();
-    }
+    const v1::Donor donor = pool.Find<Donors>()->GetDonor(arc.donor()).value();
     const std::string whose =
         donor.recipient().empty() ? "non-directed" : "for " + roster.NameOf(donor.recipient());
     return MakeOption(donor.id(), "donor " + donor.id() + ", " + whose,
                       arc.state() == v1::ARC_STATE_PASSED ? 1 : arc.probability(), arc.score());
   };
-  KeepBest(theirs.arcs(), as_option, *explanation.mutable_best_arcs(), explanation);
+  KeepBest(pool.Find<Programme>()->UsableArcs(id), as_option, *explanation.mutable_best_arcs(),
+           explanation);
   return absl::OkStatus();
 }
 
@@ -121,9 +112,8 @@ absl::Status AddArcs(const Donors& donors, const Roster& roster, v1::Explanation
 absl::Status AddOptions(const AnyPool& pool, const Roster& roster, v1::Explanation& explanation) {
   explanation.set_in_play(IsInPlay(explanation.participant()));
   if (!explanation.in_play()) return absl::OkStatus();
-  const auto* const donors = pool.Find<Donors>();
-  return donors != nullptr ? AddArcs(*donors, roster, explanation)
-                           : AddPairs(pool, roster, explanation);
+  return pool.Find<Programme>() != nullptr ? AddArcs(pool, roster, explanation)
+                                           : AddPairs(pool, roster, explanation);
 }
 
 }  // namespace matchprobe::server

@@ -79,4 +79,9 @@ v1::SitOut NamedSitOut(const AnyPool& pool, ParticipantId id, SitOut reason) {
   return message;
 }
 
+bool HasPassed(const AnyPool& pool, const std::string& probe_id) {
+  const absl::StatusOr<ProbeId> id = FindProbe(probe_id, pool.progress().probe_count());
+  return id.ok() && pool.OutcomeOf(*id) == Outcome::kPassed;
+}
+
 }  // namespace matchprobe::server

@@ -11,6 +11,7 @@ double WeightWon(const v1::Probe& probe) {
   if (probe.has_attempt()) return probe.attempt().won_weight();
   if (probe.has_date()) return probe.date().won_weight();
   if (!probe.has_exchange()) return probe.outcome() == v1::OUTCOME_SUCCESS ? probe.weight() : 0;
+  if (probe.outcome() == v1::OUTCOME_PASSED) return 0;
   double sum = 0;
   for (const v1::Transplant& transplant : probe.exchange().transplants())
     sum += transplant.goes_ahead() ? transplant.weight() : 0;

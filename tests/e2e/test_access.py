@@ -12,7 +12,7 @@ from rpc import Api, contents, message, reason_of, refused
 POOL = "pools/p"
 METHODS = service_pb2.DESCRIPTOR.services_by_name["MatchprobeService"].methods
 ROLES = ["read", "report", "manage"]
-REPORTS = {"CloseProbe",
+REPORTS = {"CloseProbe", "ConfirmProbe", "CallOffProbe",
            "ReportOutcome", "BatchReportOutcomes", "CorrectOutcome", "CreateBuyer", "NextOffer",
            "EndVisit", "ParseOutcomes", "BatchCorrectOutcomes"}
 # These name no pool that exists, so there is nothing of another operator's to refuse.

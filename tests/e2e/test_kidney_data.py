@@ -18,7 +18,7 @@ def test_one_round_reaches_and_proves_every_published_optimum(offline, datasets)
         assert plan["optimality"]["proven"], row
 
 
-def test_lookahead_gains_a_twentieth_over_todays_practice(offline, datasets):
+def test_lookahead_gains_a_twentieth_over_the_highest_score(offline, datasets):
     gains = []
     for number in (71, 100, 111):
         simulation = offline("simulate", datasets / f"kidney/preflib/00036-{number:08}.wmd",

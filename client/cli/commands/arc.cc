@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "absl/strings/str_join.h"
 #include "client/cli/names.h"
 #include "client/cli/output/describe.h"
 #include "client/cli/session.h"
@@ -15,6 +16,10 @@ constexpr Parameter kProbability =
     Option("--probability", "P", "The chance that it passes its crossmatch, from 0 to 1");
 constexpr Parameter kFile =
     Option("--file", "FILE", "Many arcs: donor,recipient[,score][,probability]");
+constexpr Parameter kNote =
+    Option("--note", "TEXT", "Why. An arc that the screen rules out needs one to be added");
+constexpr Parameter kWithDropped =
+    Flag("--with-dropped", "Also those that a sync or the screen has dropped");
 constexpr Parameter kFrom = Option("--donor", "ID", "Only the arcs from this donor");
 constexpr Parameter kTo = Option("--recipient", "ID", "Only the arcs into this recipient");
 constexpr Parameter kState = Option("--state", "STATE", "Only the untested, passed or failed");
@@ -24,6 +29,7 @@ absl::StatusOr<List<v1::ArcEntry>> ReadEntries(Session& session, bool needs_a_va
   RETURN_IF_ERROR(arguments.CheckEither(kDonor, kFile));
   RETURN_IF_ERROR(arguments.CheckNotBoth(kScore, kFile));
   RETURN_IF_ERROR(arguments.CheckNotBoth(kProbability, kFile));
+  RETURN_IF_ERROR(arguments.CheckNotBoth(kNote, kFile));
   if (const std::optional<std::string> path = arguments.Find(kFile)) {
     return needs_a_value ? session.files().ArcChanges(*path) : session.files().Arcs(*path);
   }
@@ -34,11 +40,14 @@ absl::StatusOr<List<v1::ArcEntry>> ReadEntries(Session& session, bool needs_a_va
   ASSIGN_OR_RETURN(*arc.mutable_recipient(), arguments.Text(kRecipient));
   ASSIGN_OR_RETURN(const std::optional<double> score, arguments.Number(kScore));
   ASSIGN_OR_RETURN(const std::optional<double> probability, arguments.Number(kProbability));
-  if (needs_a_value && !score && !probability) {
+  if (needs_a_value && !score && !probability && !arguments.Has(kNote)) {
     return Error(kWrongUsage, "give --probability, --score or both");
   }
   if (score) arc.set_score(*score);
   if (probability) arc.set_probability(*probability);
+  if (arguments.Has(kNote)) {
+    ASSIGN_OR_RETURN(*arc.mutable_note(), arguments.Text(kNote));
+  }
   return arcs;
 }
 
@@ -80,6 +89,13 @@ absl::Status Update(Session& session) { return Change(session, "Updated", std::n
 absl::Status Block(Session& session) { return Change(session, "Blocked", true); }
 absl::Status Unblock(Session& session) { return Change(session, "Unblocked", false); }
 
+void AppendResult(std::string* text, const v1::CrossmatchResult& result) {
+  absl::StrAppend(text, result.outcome() == v1::OUTCOME_SUCCESS ? "passed" : "failed",
+                  result.date().empty() ? "" : " " + result.date(),
+                  result.note().empty() ? "" : " (" + result.note() + ")",
+                  result.lapse() == v1::LAPSE_UNSPECIFIED ? "" : ", " + Word(result.lapse()));
+}
+
 absl::Status ListAll(Session& session) {
   const Arguments& arguments = session.arguments();
   auto request = session.NewRequest<v1::ListArcsRequest>();
@@ -87,22 +103,25 @@ absl::Status ListAll(Session& session) {
   ASSIGN_OR_RETURN(*request.mutable_recipient_id(), arguments.Text(kTo));
   ASSIGN_OR_RETURN(const int state, ReadWord(arguments, kState, *v1::ArcState_descriptor()));
   request.set_state(static_cast<v1::ArcState>(state));
+  request.set_with_dropped(arguments.Has(kWithDropped));
   RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().ListArcs(request));
   return session.Print(reply, [&] {
-    TextTable table({"DONOR", "RECIPIENT", "PROBABILITY", "SCORE", "STATE"});
+    TextTable table({"DONOR", "RECIPIENT", "PROBABILITY", "SCORE", "STATE", "RESULTS", "NOTE"});
     for (const v1::Arc& arc : WithNames(session, reply.arcs())) {
       table.Add({arc.donor(), arc.recipient(), Rounded(arc.probability()), Rounded(arc.score()),
-                 Word(arc.state()) + (arc.blocked() ? ", blocked" : "")});
+                 Word(arc.state()) + (arc.blocked() ? ", blocked" : "") +
+                     (arc.dropped() ? ", dropped" : ""),
+                 absl::StrJoin(arc.results(), "; ", AppendResult), arc.note()});
     }
-    return table.ToString();
+    return table.DropEmptyColumns().ToString();
   });
 }
 
 }  // namespace
 
 Command ArcCommand() {
-  const Parameters keys = Parameters{&kPool, &kDonor, &kRecipient, &kFile} + WriteOptions();
+  const Parameters keys = Parameters{&kPool, &kDonor, &kRecipient, &kFile, &kNote} + WriteOptions();
   const Parameters entries = keys + Parameters{&kScore, &kProbability};
   return {.name = "arc",
           .summary = "Add, change and block an exchange pool's arcs",
@@ -116,7 +135,7 @@ Command ArcCommand() {
               {"list",
                "List a pool's arcs, with their crossmatch results",
                "arc list spring --recipient R12",
-               {&kPool, &kFrom, &kTo, &kState},
+               {&kPool, &kFrom, &kTo, &kState, &kWithDropped},
                ListAll},
           }};
 }

@@ -6,8 +6,9 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kProbe = OptionalArgument("PROBE", "The probe's id, unless --file is given");
-constexpr Parameter kOutcome =
-    OptionalArgument("OUTCOME", "Any that report takes, or pending to take an outcome back");
+constexpr Parameter kOutcome = OptionalArgument("OUTCOME",
+                                                "Any that report takes, pending to take an outcome "
+                                                "back, or unconfirmed to take back a confirmation");
 constexpr Parameter kFile = Option("--file", "FILE", "Many, all or nothing: a table as for report");
 
 absl::Status CorrectFile(Session& session) {

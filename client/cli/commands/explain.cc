@@ -1,12 +1,15 @@
 
+#include "absl/strings/str_join.h"
 #include "client/cli/names.h"
 #include "client/cli/output/describe.h"
+#include "client/cli/output/describe_exchange.h"
 #include "formats/pools/attendance.h"
 
 namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kPerson = Argument("PERSON", "The participant's id or name");
+constexpr Parameter kRound = Option("--round", "N", "The round to explain. Default: the latest");
 
 std::string Status(const v1::Participant& who) {
   TextTable table;
@@ -50,9 +53,40 @@ std::string Options(const v1::Explanation& explanation) {
   return "\n" + table.DropEmptyColumns().ToString();
 }
 
+std::string Exclusion(const v1::Exclusion& exclusion) {
+  std::string text;
+  if (!exclusion.exchanges().empty()) text += "\nExchanges that could have held them:\n";
+  for (const v1::Probe& probe : exclusion.exchanges())
+    text += "  " + Describe(probe.exchange()) + "\n";
+  if (!exclusion.displaced_by().empty()) text += "Those needed people who went into:\n";
+  for (const v1::Probe& probe : exclusion.displaced_by())
+    absl::StrAppend(&text, "  ", probe.id().empty() ? "" : "probe " + probe.id() + ", ",
+                    Describe(probe.exchange()), "\n");
+  if (exclusion.costs().empty()) return text;
+  TextTable table({"LEVEL", "AS PLANNED", "WITH THEM"});
+  for (const v1::LevelCost& cost : exclusion.costs())
+    table.Add({cost.name(), InFull(cost.as_planned()), InFull(cost.with_them())});
+  text += "\n" + table.ToString();
+  if (exclusion.would_lose_place().empty()) return text;
+  return text +
+         Printable("Who would have lost their place: " +
+                   absl::StrJoin(exclusion.would_lose_place(), ", ")) +
+         "\n";
+}
+
+std::string RuledOut(const v1::Explanation& explanation) {
+  if (explanation.ruled_out_donors().empty()) return "";
+  TextTable table({"DONOR", "WHY THE SCREEN RULES THEM OUT"});
+  for (const v1::RuledOutDonor& donor : explanation.ruled_out_donors())
+    table.Add({donor.donor(), absl::StrJoin(donor.reasons(), "; ")});
+  return "\n" + table.ToString();
+}
+
 absl::Status Explain(Session& session) {
   auto request = session.NewRequest<v1::ExplainParticipantRequest>();
   ASSIGN_OR_RETURN(*request.mutable_person(), session.arguments().Text(kPerson));
+  ASSIGN_OR_RETURN(const std::optional<int> round, session.arguments().Integer(kRound, 1));
+  request.set_round(round.value_or(0));
   ShowProgress("Explaining");
   ASSIGN_OR_RETURN(const auto reply,
                    session.client().Call<v1::ExplainParticipantResponse>(request));
@@ -60,7 +94,9 @@ absl::Status Explain(Session& session) {
   return session.Print([&] { return JsonObject(explanation.participant()).Merge(explanation); },
                        [&] {
                          return Status(explanation.participant()) + History(explanation) +
-                                Options(explanation) + "\n" + Printable(explanation.why()) + "\n";
+                                RuledOut(explanation) + Options(explanation) +
+                                Exclusion(WithNames(session, explanation.exclusion())) + "\n" +
+                                Printable(explanation.why()) + "\n";
                        });
 }
 
@@ -70,7 +106,7 @@ Command ExplainCommand() {
   return {"explain",
           "Show where someone stands, and why they are or are not in this round",
           "explain evening ada",
-          {&kPool, &kPerson},
+          {&kPool, &kPerson, &kRound},
           Explain};
 }
 

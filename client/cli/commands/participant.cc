@@ -2,6 +2,7 @@
 #include "client/cli/names.h"
 #include "client/cli/options/guest_arguments.h"
 #include "client/cli/options/pool_options.h"
+#include "client/cli/options/reading_options.h"
 #include "client/cli/options/recipient_arguments.h"
 #include "client/cli/output/describe.h"
 #include "client/cli/output/describe_dating.h"
@@ -68,7 +69,8 @@ std::string ParticipantTable(const List<v1::Participant>& participants) {
   TextTable::Row headings = {"ID",        "NAME", "STATE", "PATIENCE USED", "PATIENCE LEFT",
                              "AVAILABLE", "PROBE"};
   if (!participants.empty() && participants[0].has_recipient())
-    headings.insert(headings.end(), {"BLOOD", "CPRA", "BONUS", "REQUIRED", "DONORS"});
+    headings.insert(headings.end(),
+                    {"BLOOD", "CPRA", "BONUS", "REQUIRED", "DONORS", "UNACCEPTABLE"});
   if (!participants.empty() && participants[0].has_guest())
     std::ranges::copy(GuestHeadings(), std::back_inserter(headings));
   TextTable table(headings);
@@ -87,7 +89,8 @@ std::string ParticipantTable(const List<v1::Participant>& participants) {
       row.insert(row.end(),
                  {Describe(recipient.blood_group()),
                   recipient.has_cpra() ? Rounded(recipient.cpra()) : "", Rounded(recipient.bonus()),
-                  recipient.required() ? "yes" : "no", absl::StrJoin(recipient.donors(), ", ")});
+                  recipient.required() ? "yes" : "no", absl::StrJoin(recipient.donors(), ", "),
+                  absl::StrJoin(recipient.unacceptable().names(), " ")});
     }
     if (who.has_guest()) std::ranges::copy(GuestCells(who.guest()), std::back_inserter(row));
     table.Add(std::move(row));
@@ -113,7 +116,7 @@ absl::StatusOr<List<v1::RecipientEntry>> ReadRecipients(Session& session) {
   }
   ASSIGN_OR_RETURN(const List<v1::ParticipantEntry> entries, ReadEntries(session));
   List<v1::RecipientEntry> recipients;
-  ASSIGN_OR_RETURN(*recipients.Add(), ReadRecipient(arguments, entries[0]));
+  ASSIGN_OR_RETURN(*recipients.Add(), ReadRecipient(session, entries[0]));
   return recipients;
 }
 
@@ -223,6 +226,7 @@ absl::Status Add(Session& session) {
     Notice("matched already, and so left out of later rounds: " + absl::StrJoin(matched, ", "));
   }
   if (contents.has_dating()) NoticeConsequences(session);
+  if (contents.has_exchange()) NoticeTyping(session, session.pool_name());
   return session.PrintEdit(reply, DescribeJoiners(contents, matched.size()));
 }
 
@@ -234,6 +238,7 @@ absl::Status UpdateRecipients(Session& session) {
   ASSIGN_OR_RETURN(*request.mutable_recipients(), ReadRecipients(session));
   RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().UpdateRecipients(request));
+  NoticeTyping(session, session.pool_name());
   return session.PrintEdit(reply, "Updated " + Count(request.recipients_size(), "participant"));
 }
 
@@ -260,7 +265,10 @@ absl::Status Pause(Session& session) {
   ASSIGN_OR_RETURN(const auto request,
                    Address(session, session.NewWrite<v1::PauseParticipantRequest>()));
   ASSIGN_OR_RETURN(const auto reply, session.client().PauseParticipant(request));
-  return session.Print(reply, [&] { return DescribeState(reply.participant()); });
+  return session.Print(reply, [&] {
+    return DescribeState(reply.participant()) +
+           DescribeCancellation(session, reply.called_off_probe_id());
+  });
 }
 
 absl::Status Resume(Session& session) {
@@ -279,6 +287,8 @@ absl::Status Withdraw(Session& session) {
     const v1::Participant& who = reply.participant();
     std::string text = Printable(NameAndId(who)) + " has withdrawn.\n";
     if (!who.probe_id().empty()) text += "Their match in probe " + who.probe_id() + " stands.\n";
+    if (!who.probe_id().empty() && who.has_recipient())
+      text += HowToCallOff(session, who.probe_id(), "--recipient", who.id());
     return text + DescribeCancellation(session, reply.cancelled_probe_id());
   });
 }
@@ -311,8 +321,8 @@ absl::Status ListAll(Session& session) {
 
 Command ParticipantCommand() {
   const Parameters one = Parameters{&kPool, &kId} + WriteOptions();
-  const Parameters some =
-      Parameters{&kPool, &kOptionalId, &kPeople} + OwnOptions() + RecipientOptions();
+  const Parameters some = Parameters{&kPool, &kOptionalId, &kPeople, &kNomenclature} +
+                          OwnOptions() + RecipientOptions();
   return {.name = "participant",
           .summary = "Let people join, pause, resume and withdraw",
           .example = "participant pause evening ada",

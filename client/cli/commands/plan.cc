@@ -7,6 +7,15 @@
 namespace matchprobe::cli {
 namespace {
 
+constexpr Parameter kAlternatives =
+    Option("--alternatives", "N", "In an exchange: also show this many next-best rounds");
+
+std::string DescribeRound(const std::string& title, const v1::Plan& plan, const PoolKind& kind) {
+  return absl::StrCat(title, ": ", Count(plan.probes_size(), kind.probe), ", ",
+                      DescribeProspects(plan.probes()), "expected weight ",
+                      Rounded(plan.expected_weight()), "\n", ProbeTable(plan.probes()));
+}
+
 std::string DescribePlan(const v1::Plan& plan, const PoolKind& kind) {
   TextTable facts;
   facts.Add({"Strategy", plan.strategy()});
@@ -18,11 +27,15 @@ std::string DescribePlan(const v1::Plan& plan, const PoolKind& kind) {
   if (plan.probes().empty()) return text + Describe(plan.empty_reason(), kind) + "\n";
 
   constexpr size_t kMostNamed = 12;
-  absl::StrAppend(&text, "Next round: ", Count(plan.probes_size(), kind.probe), ", ",
-                  DescribeProspects(plan.probes()), "expected weight ",
-                  Rounded(plan.expected_weight()), "\n", ProbeTable(plan.probes()),
-                  DescribeSitOuts(plan.sit_outs(), kMostNamed, kind));
-  text += DescribeProof(plan);
+  absl::StrAppend(&text, DescribeRound("Next round", plan, kind),
+                  DescribeSitOuts(plan.sit_outs(), kMostNamed, kind), DescribeProof(plan));
+  for (int i = 0; i < plan.alternatives_size(); ++i) {
+    absl::StrAppend(&text, "\n",
+                    DescribeRound(absl::StrCat("Alternative ", i + 1), plan.alternatives(i), kind),
+                    DescribeProof(plan.alternatives(i)));
+  }
+  if (!plan.alternatives().empty())
+    text += "\nTo issue one from a pool: matchprobe round start NAME --alternative N\n";
   if (plan.schedule_size() > plan.probes_size()) {
     absl::StrAppend(&text, "\nThe whole schedule; a probe is skipped if ",
                     kind.has_participants ? "either has matched or has no patience left"
@@ -35,6 +48,7 @@ std::string DescribePlan(const v1::Plan& plan, const PoolKind& kind) {
 absl::StatusOr<v1::Plan> FetchPlan(const Session& session, const Subject& subject,
                                    std::optional<int> max_probes) {
   ShowProgress("Planning");
+  RETURN_IF_ERROR(session.arguments().CheckNotBoth(kAlternatives, kHtmlReport));
   if (session.arguments().Has(kHtmlReport)) {
     v1::GetPoolReportRequest request;
     request.set_next_round(true);
@@ -46,6 +60,9 @@ absl::StatusOr<v1::Plan> FetchPlan(const Session& session, const Subject& subjec
   request.set_name(subject.name);
   *request.mutable_what_if() = subject.what_if;
   if (max_probes) request.set_max_probes(*max_probes);
+  ASSIGN_OR_RETURN(const std::optional<int> alternatives,
+                   session.arguments().Integer(kAlternatives, 0));
+  request.set_alternatives(alternatives.value_or(0));
   return session.client().PreviewPlan(request);
 }
 
@@ -69,7 +86,8 @@ absl::Status Plan(Session& session) {
 Command PlanCommand() {
   return {"plan", "Show what comes next and the bounds, and change nothing; a FILE needs no server",
           "plan pairs.csv --patience 3 --rounds 4",
-          SubjectOptions() + Parameters{&kStrategy, &kMaxProbes, &kHtmlReport}, Plan};
+          SubjectOptions() + Parameters{&kStrategy, &kMaxProbes, &kAlternatives, &kHtmlReport},
+          Plan};
 }
 
 }  // namespace matchprobe::cli

@@ -70,9 +70,10 @@ absl::Status Show(Session& session) {
     RETURN_IF_ERROR(WriteReport(session, subject, {}).status());
   return session.Print(
       [&] {
-        return JsonObject(found.pool())
-            .MergeIf(found.has_bounds(), found.bounds())
-            .SetList("matches", matches);
+        JsonObject json(found.pool());
+        if (const v1::Progress& progress = found.pool().progress(); progress.has_exchange())
+          json.Merge(progress.exchange());
+        return json.MergeIf(found.has_bounds(), found.bounds()).SetList("matches", matches);
       },
       [&] { return DescribePool(found, WithNames(session, matches)); });
 }
@@ -149,6 +150,9 @@ Command PoolCommand() {
            Parameters{&kPool, &kStrategy} + SettingOptions() + WriteOptions(), Update},
           {"delete", "Erase a pool and its history for good", "pool delete evening",
            Parameters{&kPool} + WriteOptions(), Delete},
+          SyncCommand(),
+          ExportCommand(),
+          BoardCommand(),
           LearningCommand(),
           HistoryCommand(),
           WatchCommand(),

@@ -21,6 +21,16 @@ constexpr Parameter kOutcome = Option("--outcome", "OUTCOME", "Only pending, suc
 constexpr Parameter kOf =
     Option("--participant", "ID", "Only this participant's, buyer's or resource's");
 
+constexpr Parameter kDate = Option("--date", "DATE", "When, as in 2026-03-31. Default: today");
+constexpr Parameter kThrough =
+    Option("--through", "RECIPIENT", "Of a chain that was done in part: the last who got a kidney");
+constexpr Parameter kWaitingList =
+    RepeatedOption("--waiting-list", "DONOR", "A chain's last donor, who gave to the waiting list");
+constexpr Parameter kReason = Option("--reason", "TEXT", "Why, for the board's report");
+constexpr Parameter kWithoutRecipient =
+    Option("--recipient", "ID", "Who cannot take part; what can do without them stays");
+constexpr Parameter kWithoutDonor = Option("--donor", "ID", "The same for a donor");
+
 absl::Status ReadSubject(const Session& session, v1::CreateProbeRequest& request) {
   const Arguments& arguments = session.arguments();
   if (arguments.Has(kItem)) {
@@ -73,13 +83,40 @@ absl::Status Show(Session& session) {
   });
 }
 
-absl::Status Close(Session& session) {
+// Sends a write about the probe that PROBE gives, and says what has become of that.
+template <typename Response>
+absl::Status Change(const Session& session, auto request) {
   ASSIGN_OR_RETURN(const std::string id, session.arguments().Text(kProbe));
-  auto request = session.NewWrite<v1::CloseProbeRequest>();
   request.set_name(ChildName(session.pool_id(), kProbes, id));
-  ASSIGN_OR_RETURN(const auto reply, session.client().CloseProbe(request));
+  RETURN_IF_ERROR(ResolveNames(session, request));
+  ASSIGN_OR_RETURN(const auto reply, session.client().Call<Response>(request));
   return session.Print(
       reply, [&] { return DescribeVerdict(WithNames(session, reply.probe()), reply.progress()); });
+}
+
+absl::Status Close(Session& session) {
+  return Change<v1::CloseProbeResponse>(session, session.NewWrite<v1::CloseProbeRequest>());
+}
+
+absl::Status Confirm(Session& session) {
+  const Arguments& arguments = session.arguments();
+  auto request = session.NewWrite<v1::ConfirmProbeRequest>();
+  ASSIGN_OR_RETURN(*request.mutable_date(), arguments.Text(kDate));
+  ASSIGN_OR_RETURN(*request.mutable_last_recipient(), arguments.Text(kThrough));
+  ASSIGN_OR_RETURN(const std::vector<std::string> donors, arguments.Texts(kWaitingList));
+  request.mutable_waiting_list_donors()->Assign(donors.begin(), donors.end());
+  return Change<v1::ConfirmProbeResponse>(session, std::move(request));
+}
+
+absl::Status CallOff(Session& session) {
+  const Arguments& arguments = session.arguments();
+  RETURN_IF_ERROR(arguments.CheckNotBoth(kWithoutRecipient, kWithoutDonor));
+  auto request = session.NewWrite<v1::CallOffProbeRequest>();
+  ASSIGN_OR_RETURN(*request.mutable_date(), arguments.Text(kDate));
+  ASSIGN_OR_RETURN(*request.mutable_reason(), arguments.Text(kReason));
+  ASSIGN_OR_RETURN(*request.mutable_recipient(), arguments.Text(kWithoutRecipient));
+  ASSIGN_OR_RETURN(*request.mutable_donor(), arguments.Text(kWithoutDonor));
+  return Change<v1::CallOffProbeResponse>(session, std::move(request));
 }
 
 absl::Status ListAll(Session& session) {
@@ -102,13 +139,21 @@ absl::Status ListAll(Session& session) {
 Command ProbeCommand() {
   return {
       .name = "probe",
-      .summary = "Issue a probe of your own choice, and inspect probes",
+      .summary = "Issue and inspect probes, and confirm or call off exchanges",
       .example = "probe list evening --outcome pending",
       .subcommands = {
           {"create", "Issue a probe of your own choice", "probe create evening ada ben",
            Parameters{&kPool, &kMembers, &kItem, &kGivers, &kPlacement} + WriteOptions(), Create},
           {"close", "Let the best that has passed in a group go ahead, without its other results",
            "probe close spring 4", Parameters{&kPool, &kProbe} + WriteOptions(), Close},
+          {"confirm", "Record that an exchange's transplants were done",
+           "probe confirm spring 4 --date 2026-03-31",
+           Parameters{&kPool, &kProbe, &kDate, &kThrough, &kWaitingList} + WriteOptions(), Confirm},
+          {"call-off", "Call off an exchange: try its fallback, and free the rest",
+           "probe call-off spring 4 --donor D07 --reason \"donor unwell\"",
+           Parameters{&kPool, &kProbe, &kReason, &kWithoutRecipient, &kWithoutDonor, &kDate} +
+               WriteOptions(),
+           CallOff},
           {"show", "Show one probe", "probe show evening 1", {&kPool, &kProbe}, Show},
           {"list",
            "List a pool's probes",

@@ -7,8 +7,9 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kProbe = OptionalArgument("PROBE", "The probe's id, unless --file is given");
-constexpr Parameter kOutcome = OptionalArgument(
-    "OUTCOME", "success, failure, no-show or cancelled; accepted or declined; an item's outcome");
+constexpr Parameter kOutcome = OptionalArgument("OUTCOME",
+                                                "success, failure, no-show or cancelled; negative "
+                                                "or positive; accepted or declined; an item's");
 constexpr Parameter kFile = Option(
     "--file", "FILE",
     "Many, all or nothing: outcome with probe, a,b, donor,recipient or item; or guests' answers");

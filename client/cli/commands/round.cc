@@ -11,6 +11,8 @@ constexpr Parameter kAroundPending =
 
 constexpr Parameter kAhead =
     Option("--ahead", "K", "In a dating pool: fix this many rounds at once, for paper cards");
+constexpr Parameter kAlternative = Option(
+    "--alternative", "N", "In an exchange: issue this one of the rounds of plan --alternatives");
 constexpr Parameter kFirstRound = Argument("ROUND", "The first round that has not been played");
 
 std::string Headline(const v1::Round& round, const List<v1::Probe>& probes) {
@@ -89,11 +91,15 @@ absl::Status Fix(Session& session) {
 }
 
 absl::Status Start(Session& session) {
+  RETURN_IF_ERROR(session.arguments().CheckNotBoth(kAhead, kAlternative));
   if (session.arguments().Has(kAhead)) return Fix(session);
   auto request = session.NewWrite<v1::StartRoundRequest>();
   ASSIGN_OR_RETURN(const std::optional<int> max_probes, session.arguments().Integer(kMaxProbes, 1));
   if (max_probes) request.set_max_probes(*max_probes);
   request.set_around_pending(session.arguments().Has(kAroundPending));
+  ASSIGN_OR_RETURN(const std::optional<int> alternative,
+                   session.arguments().Integer(kAlternative, 1));
+  request.set_alternative(alternative.value_or(0));
   ShowProgress("Planning");
   ASSIGN_OR_RETURN(const v1::StartRoundResponse reply, session.client().StartRound(request));
   if (reply.round().cut_short()) Notice("planning was cut short to answer within --timeout");
@@ -148,7 +154,9 @@ Command RoundCommand() {
           .example = "round start evening",
           .subcommands = {
               {"start", "Plan and issue the next round", "round start evening",
-               Parameters{&kPool, &kMaxProbes, &kAroundPending, &kAhead} + WriteOptions(), Start},
+               Parameters{&kPool, &kMaxProbes, &kAroundPending, &kAhead, &kAlternative} +
+                   WriteOptions(),
+               Start},
               {"replan", "Plan a dating pool's fixed rounds again, after guests have come or gone",
                "round replan spring 4",
                Parameters{&kPool, &kFirstRound, &kAhead, &kMaxProbes} + WriteOptions(), Fix},

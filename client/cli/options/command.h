@@ -103,6 +103,9 @@ Command CardsCommand();
 Command ResultsCommand();
 Command MatchCommand();
 Command LearningCommand();
+Command SyncCommand();
+Command ExportCommand();
+Command BoardCommand();
 
 // All of them.
 Command RootCommand();

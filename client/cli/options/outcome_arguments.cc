@@ -11,6 +11,12 @@ constexpr Parameter kRecipient =
     Option("--recipient", "ID", "In an exchange: the outcome is that of this one's crossmatch");
 constexpr Parameter kDonor = Option("--donor", "ID", "Or name the crossmatch by its donor");
 
+constexpr Parameter kDate = Option(
+    "--date", "DATE", "In an exchange: when the test was done, as in 2026-03-31. Default: today");
+constexpr Parameter kNote = Option("--note", "TEXT", "In an exchange: a note on the result");
+constexpr Parameter kRetest =
+    Flag("--retest", "The arc was tested again; the old result is kept beside this one");
+
 absl::Status SetOutcome(const absl::StatusOr<v1::Outcome>& outcome, v1::OutcomeReport& report) {
   if (!outcome.ok()) return Error(kWrongUsage, outcome.status().message());
   report.set_outcome(*outcome);
@@ -33,10 +39,12 @@ absl::Status ReadOutcome(const Session& session, const Parameter& outcome,
   const absl::StatusOr<v1::Outcome> usual = formats::ParseOutcome(word);
   if (formats::IsProperOutcome(word)) return SetOutcome(usual, report);
   const absl::StatusOr<v1::Outcome> of_offer = formats::ParseOfferOutcome(word);
-  ASSIGN_OR_RETURN(const v1::Settings settings, of_offer.ok()
+  const absl::StatusOr<v1::Outcome> of_exchange = formats::ParseExchangeOutcome(word);
+  ASSIGN_OR_RETURN(const v1::Settings settings, of_offer.ok() || of_exchange.ok()
                                                     ? session.SettingsOf(session.pool_name())
                                                     : session.SettingsOr(usual.status()));
   if (settings.has_packing()) return ReadItemOutcome(session, outcome, report);
+  if (settings.has_exchange()) return SetOutcome(of_exchange, report);
   return SetOutcome(settings.has_market() ? of_offer : usual, report);
 }
 
@@ -51,7 +59,7 @@ absl::Status CheckAbsent(const Session& session, const v1::OutcomeReport& report
 
 }  // namespace
 
-Parameters OutcomeOptions() { return {&kAbsent, &kRecipient, &kDonor}; }
+Parameters OutcomeOptions() { return {&kAbsent, &kRecipient, &kDonor, &kDate, &kNote, &kRetest}; }
 
 absl::StatusOr<v1::OutcomeReport> ReadReport(const Session& session, const Parameter& probe,
                                              const Parameter& outcome) {
@@ -63,6 +71,9 @@ absl::StatusOr<v1::OutcomeReport> ReadReport(const Session& session, const Param
   ASSIGN_OR_RETURN(const std::vector<std::string> absent, arguments.Texts(kAbsent));
   report.mutable_absent()->Assign(absent.begin(), absent.end());
   RETURN_IF_ERROR(CheckAbsent(session, report));
+  ASSIGN_OR_RETURN(*report.mutable_date(), arguments.Text(kDate));
+  ASSIGN_OR_RETURN(*report.mutable_note(), arguments.Text(kNote));
+  report.set_retest(arguments.Has(kRetest));
   if (arguments.Has(kDonor) || arguments.Has(kRecipient)) {
     ASSIGN_OR_RETURN(*report.mutable_arc()->mutable_donor(), arguments.Text(kDonor));
     ASSIGN_OR_RETURN(*report.mutable_arc()->mutable_recipient(), arguments.Text(kRecipient));

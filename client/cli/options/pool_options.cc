@@ -5,6 +5,7 @@
 
 #include "client/cli/options/guest_arguments.h"
 #include "client/cli/options/reading_options.h"
+#include "client/cli/options/recipient_arguments.h"
 #include "client/cli/output/describe_exchange.h"
 #include "formats/exchange/newcomers.h"
 #include "formats/tables/look_alikes.h"
@@ -13,8 +14,6 @@
 namespace matchprobe::cli {
 namespace {
 
-constexpr Parameter kAddUnlisted =
-    Flag("--add-unlisted", "Take in those whom the pairs name but --people does not");
 constexpr Parameter kRequire =
     RepeatedOption("--require", "ID", "A recipient who must be offered an exchange");
 constexpr Parameter kSubjectFile = OptionalArgument("FILE", kPoolFile.help);
@@ -46,7 +45,7 @@ absl::Status CheckPeopleOptions(const Arguments& arguments, const PoolKind& kind
 
 Parameters PoolOptions() {
   return Parameters{&kKind, &kPeople, &kAddUnlisted, &kMet} + CarryOverOptions() +
-         SettingOptions() + Parameters{&kRequire};
+         SettingOptions() + Parameters{&kRequire, &kNomenclature};
 }
 
 Parameters SubjectOptions() { return Parameters{&kSubjectFile, &kSubjectPool} + PoolOptions(); }
@@ -89,10 +88,17 @@ absl::StatusOr<v1::Pool> CreateFromFile(Session& session, const std::string& pat
   RETURN_IF_ERROR(session.files().AddMeetings(arguments.All(kMet), contents));
   RETURN_IF_ERROR(CheckPeopleOptions(arguments, kind));
   if (kind.has_guests) RETURN_IF_ERROR(CarryOver(session, *contents.mutable_dating()));
+  const bool is_screened = HasTyping(contents.exchange());
   if (is_local) RETURN_IF_ERROR(session.UseLocalServer());
   ShowProgress("Creating the pool");
   ASSIGN_OR_RETURN(v1::Pool pool, session.client().CreatePool(std::move(request)));
   if (kind.has_guests) NoticeReview(session, pool.name());
+  if (is_screened) {
+    Notice(
+        "the arcs come from a screen of blood groups and HLA typing; the laboratory's crossmatch "
+        "decides");
+    NoticeTyping(session, pool.name());
+  }
   return pool;
 }
 

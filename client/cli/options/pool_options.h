@@ -14,6 +14,8 @@ inline constexpr Parameter kPoolFile = Argument(
 inline constexpr Parameter kPeople = Option(
     "--people", "FILE",
     "A guest list; or participants: id[,patience,name,available], or [,cpra,bonus,required]");
+inline constexpr Parameter kAddUnlisted =
+    Flag("--add-unlisted", "Take in those whom the pairs name but --people does not");
 inline constexpr Parameter kMaxProbes =
     Option("--max-probes", "N", "Lower the limit on probes for the next round alone");
 

@@ -52,6 +52,7 @@ absl::StatusOr<formats::Reading> ReadReading(const Arguments& arguments) {
         CauseOf(reading.status()));
   }
   reading->notify = Notice;
+  reading->nomenclature = arguments.All(kNomenclature);
   return reading;
 }
 

@@ -14,4 +14,8 @@ void AddReadingOptions(Command& root);
 
 absl::StatusOr<formats::Reading> ReadReading(const Arguments& arguments);
 
+inline constexpr Parameter kNomenclature = RepeatedOption(
+    "--nomenclature", "FILE",
+    "The WHO's rel_dna_ser.txt or rel_ser_ser.txt, to read HLA alleles by. Repeatable");
+
 }  // namespace matchprobe::cli

@@ -1,5 +1,6 @@
 #include "client/cli/options/recipient_arguments.h"
 
+#include "formats/exchange/antigen_lists.h"
 #include "formats/exchange/blood.h"
 #include "formats/exchange/newcomers.h"
 
@@ -8,15 +9,25 @@ namespace {
 
 constexpr Parameter kCpra = Option("--cpra", "X", "A recipient's cPRA, from 0 to 1");
 constexpr Parameter kBonus = Option("--bonus", "W", "Added to the score of each arc into them");
+constexpr Parameter kUnacceptable =
+    Option("--unacceptable", "LIST", "The HLA antigens that they cannot take, or none");
+constexpr Parameter kAlsoAccepts =
+    Option("--also-accepts", "LIST", "Further blood groups that they take, or none");
+constexpr Parameter kRegistered =
+    Option("--registered", "DATE", "When they began to wait, as in 2026-03-31");
 constexpr Parameter kRequired = Flag("--required", "They must be offered an exchange");
 constexpr Parameter kNotRequired = Flag("--not-required", "They need not be");
 
 }  // namespace
 
-Parameters RecipientOptions() { return {&kCpra, &kBlood, &kBonus, &kRequired, &kNotRequired}; }
+Parameters RecipientOptions() {
+  return {&kCpra,        &kBlood,        &kBonus,       &kRequired,
+          &kNotRequired, &kUnacceptable, &kAlsoAccepts, &kRegistered};
+}
 
-absl::StatusOr<v1::RecipientEntry> ReadRecipient(const Arguments& arguments,
+absl::StatusOr<v1::RecipientEntry> ReadRecipient(const Session& session,
                                                  const v1::ParticipantEntry& who) {
+  const Arguments& arguments = session.arguments();
   RETURN_IF_ERROR(arguments.CheckNotBoth(kRequired, kNotRequired));
   ASSIGN_OR_RETURN(const std::optional<double> cpra, arguments.Number(kCpra));
   ASSIGN_OR_RETURN(const std::optional<double> bonus, arguments.Number(kBonus));
@@ -33,6 +44,17 @@ absl::StatusOr<v1::RecipientEntry> ReadRecipient(const Arguments& arguments,
   if (arguments.FirstOf({&kRequired, &kNotRequired}) != nullptr) {
     recipient.set_required(arguments.Has(kRequired));
   }
+  if (arguments.Has(kUnacceptable)) {
+    ASSIGN_OR_RETURN(*recipient.mutable_unacceptable(), ReadAntigens(session, kUnacceptable));
+  }
+  if (arguments.Has(kRegistered)) {
+    ASSIGN_OR_RETURN(*recipient.mutable_registration_date(), arguments.Text(kRegistered));
+  }
+  const std::optional<v1::BloodGroups> accepted =
+      formats::ParseBloodGroups(arguments.Get(kAlsoAccepts));
+  if (!accepted)
+    return Error(kWrongUsage, "--also-accepts takes a list of O, A, B and AB, or none");
+  if (arguments.Has(kAlsoAccepts)) *recipient.mutable_also_accepts() = *accepted;
   return recipient;
 }
 
@@ -49,6 +71,26 @@ absl::StatusOr<v1::BloodGroup> ReadBlood(const Arguments& arguments) {
   const v1::BloodGroup group = formats::ParseBloodGroup(arguments.Get(kBlood));
   if (group != v1::BLOOD_GROUP_UNSPECIFIED || !arguments.Has(kBlood)) return group;
   return Error(kWrongUsage, "--blood takes O, A, B or AB, not ", Quote(arguments.Get(kBlood)));
+}
+
+absl::StatusOr<v1::Antigens> ReadAntigens(const Session& session, const Parameter& option) {
+  ASSIGN_OR_RETURN(const auto reader, formats::AntigenReader::Open(session.reading()));
+  ASSIGN_OR_RETURN(const std::string list, session.arguments().Text(option));
+  return reader.Read(list);
+}
+
+bool HasTyping(const v1::ExchangeContents& contents) {
+  return std::ranges::any_of(contents.donors(), &v1::DonorEntry::has_hla) ||
+         std::ranges::any_of(contents.recipients(), &v1::RecipientEntry::has_unacceptable);
+}
+
+void NoticeTyping(const Session& session, const std::string& pool_name) {
+  v1::ReviewTypingRequest request;
+  request.set_parent(pool_name);
+  // The change before it has been made, and must not seem to have failed.
+  const v1::ReviewTypingResponse review =
+      session.client().ReviewTyping(request).value_or(v1::ReviewTypingResponse());
+  for (const std::string& notice : review.notices()) Notice(notice);
 }
 
 }  // namespace matchprobe::cli

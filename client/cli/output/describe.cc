@@ -47,9 +47,11 @@ std::string Describe(const v1::Progress& progress) {
                         Count(progress.dating().matched_guest_count(), "guest"), ", ",
                         Count(progress.dating().awaited_answer_count(), "answer"), " to come");
   }
+  const int awaited = progress.exchange().awaiting_confirmation_count();
   return absl::StrCat(Count(progress.match_count(), kind.match, kind.matches), " of weight ",
                       Rounded(progress.matched_weight()), ", ",
-                      Count(progress.pending_count(), kind.probe), " pending");
+                      Count(progress.pending_count(), kind.probe), " pending",
+                      awaited > 0 ? absl::StrCat(", ", awaited, " to be confirmed") : "");
 }
 
 std::string Describe(const google::protobuf::Timestamp& time) {
@@ -84,6 +86,17 @@ std::string DescribeCancellation(const Session& session, const std::string& prob
   if (!found.ok()) return "Probe " + probe_id + ": cancelled.\n";
   return Describe(WithNames(session, found->probe())) +
          (found->probe().has_exchange() ? ". Tell the others.\n" : ". Tell the partner.\n");
+}
+
+std::string HowToCallOff(const Session& session, const std::string& probe_id, const char* option,
+                         const std::string& id) {
+  v1::GetProbeRequest request;
+  request.set_name(ChildName(session.pool_id(), kProbes, probe_id));
+  const absl::StatusOr<v1::GetProbeResponse> found = session.client().GetProbe(request);
+  if (found.ok() && !found->probe().exchange().confirmation_date().empty()) return "";
+  return absl::StrCat("If the surgery has not taken place, call it off: matchprobe probe call-off ",
+                      ShellWord(session.pool_id()), " ", probe_id, " ", option, " ", ShellWord(id),
+                      " --reason TEXT\n");
 }
 
 void NoticeStillPending(const List<std::string>& probe_ids) {

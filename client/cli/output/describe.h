@@ -37,6 +37,9 @@ std::string DescribeVerdict(const v1::Probe& probe, const v1::Progress& progress
 // A line on the probe that a withdrawal cancelled. Empty if there is no such id.
 std::string DescribeCancellation(const Session& session, const std::string& probe_id);
 // Tells the user of any probes that a block has left pending.
+// For one who has withdrawn from an exchange that stands. `option` names them.
+std::string HowToCallOff(const Session& session, const std::string& probe_id, const char* option,
+                         const std::string& id);
 void NoticeStillPending(const List<std::string>& probe_ids);
 
 // "none" for a guarantee that is unset.

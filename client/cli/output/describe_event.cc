@@ -29,6 +29,21 @@ std::string DescribeEntry(const v1::OutcomeCorrected& correction) {
   return DescribeEntry(correction.before()) + " corrected to " + DescribeEntry(correction.after());
 }
 
+std::string DescribeEntry(const v1::ProbeConfirmed& confirmed) {
+  return absl::StrCat(
+      "probe ", confirmed.probe_id(), " confirmed", confirmed.date().empty() ? "" : " for ",
+      confirmed.date(), confirmed.last_recipient().empty() ? "" : " through ",
+      confirmed.last_recipient(),
+      confirmed.waiting_list_donors().empty() ? "" : ", with a gift to the waiting list from ",
+      absl::StrJoin(confirmed.waiting_list_donors(), " and "));
+}
+
+std::string DescribeEntry(const v1::ProbeCalledOff& call_off) {
+  const std::string who = call_off.recipient() + call_off.donor();
+  return absl::StrCat("probe ", call_off.probe_id(), " called off", who.empty() ? "" : " for ", who,
+                      call_off.reason().empty() ? "" : ": ", call_off.reason());
+}
+
 std::string DescribeEntry(const v1::ParticipantEntry& entry) {
   return entry.id() +
          (entry.has_patience() ? absl::StrCat(" with patience ", entry.patience()) : "");
@@ -197,7 +212,9 @@ std::string DescribeChange(const v1::Event& event) {
       return "updated " + DescribeEntries(event.recipients_updated().recipients(), "recipient");
     case v1::Event::kDonorUpdated:
       return "donor " + event.donor_updated().donor_id() + " is " +
-             Word(event.donor_updated().availability()) +
+             (event.donor_updated().availability() == v1::AVAILABILITY_UNSPECIFIED
+                  ? "updated"
+                  : Word(event.donor_updated().availability())) +
              DescribeCancelled(event.donor_updated().cancelled_probe_id());
     case v1::Event::kArcsUpdated:
       return "updated " + DescribeEntries(event.arcs_updated().arcs(), "arc");
@@ -219,6 +236,17 @@ std::string DescribeChange(const v1::Event& event) {
       return "probe " + event.probe_added().id() + " added by the operator";
     case v1::Event::kProbeClosed:
       return "probe " + event.probe_closed() + " closed";
+    case v1::Event::kProbeConfirmed:
+      return DescribeEntry(event.probe_confirmed());
+    case v1::Event::kProbeCalledOff:
+      return DescribeEntry(event.probe_called_off());
+    case v1::Event::kResultsExpired:
+      return "too old: " + DescribeEntries(event.results_expired().arcs(), "result");
+    case v1::Event::kPoolSynced:
+      return absl::StrCat(
+          "brought in line with an export, and ",
+          event.pool_synced().withdrawn_size() + event.pool_synced().withdrawn_donors_size(),
+          " withdrew");
     case v1::Event::kOutcomesReported:
       return "reported " + DescribeEntries(event.outcomes_reported().reports(), "outcome");
     case v1::Event::kOutcomeCorrected:

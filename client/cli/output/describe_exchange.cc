@@ -11,6 +11,7 @@ namespace matchprobe::cli {
 namespace {
 
 std::string DescribeCrossmatch(const v1::Transplant& transplant, bool is_awaited) {
+  if (transplant.called_off() && transplant.outcome() != v1::OUTCOME_FAILURE) return "called off";
   if (transplant.outcome() == v1::OUTCOME_FAILURE) return "failed";
   if (transplant.outcome() != v1::OUTCOME_SUCCESS) return is_awaited ? "needed" : "no result";
   return transplant.needs_crossmatch() ? "passed" : "passed before";
@@ -30,7 +31,8 @@ std::string DescribeAlternatives(const v1::Probe& probe, size_t position) {
   if (!probe.id().empty() && probe.outcome() != v1::OUTCOME_PENDING) return "";
   std::string text = name + " goes ahead as the first of these to pass:\n";
   for (int i = 0; i < std::min(group.alternatives_size(), kMostListed); ++i)
-    absl::StrAppend(&text, "  ", line(group.alternatives(i)));
+    absl::StrAppend(&text, group.alternatives(i).called_off() ? "  (called off) " : "  ",
+                    line(group.alternatives(i)));
   if (group.alternatives_size() > kMostListed)
     absl::StrAppend(&text, "  and ", group.alternatives_size() - kMostListed,
                     " more, which --json lists\n");
@@ -105,7 +107,9 @@ std::string ExchangeTable(const List<v1::Probe>& probes) {
     const int reach = is_awaited ? exchange.transplants_size() : exchange.transplant_count();
     for (int i = 0; i < exchange.transplants_size(); ++i) {
       const v1::Transplant& transplant = exchange.transplants(i);
-      const bool is_lost = !is_group && i >= reach && probe.outcome() == v1::OUTCOME_PARTIAL;
+      const bool is_lost =
+          !is_group && i >= reach &&
+          (probe.outcome() == v1::OUTCOME_PARTIAL || probe.outcome() == v1::OUTCOME_PASSED);
       TextTable::Row row = {i == 0    ? shape
                             : is_lost ? "(lost)"
                                       : "",
@@ -156,15 +160,14 @@ void NoticeHeld(const List<std::string>& ids) {
         absl::StrJoin(ids, ", "));
 }
 
+std::string InFull(double value) { return absl::StrFormat("%.9g", std::round(value * 1e5) / 1e5); }
+
 std::string LevelTable(const List<v1::Level>& levels) {
   TextTable table({"LEVEL", "VALUE", "PROVEN BEST"});
-  const auto in_full = [](double value) {
-    return absl::StrFormat("%.9g", std::round(value * 1e5) / 1e5);
-  };
   for (const v1::Level& level : levels)
-    table.Add({level.name(), in_full(level.value()),
+    table.Add({level.name(), InFull(level.value()),
                level.proven()      ? "yes"
-               : level.has_bound() ? "no, the bound is " + in_full(level.bound())
+               : level.has_bound() ? "no, the bound is " + InFull(level.bound())
                                    : "no"});
   return table.ToString();
 }

@@ -15,6 +15,8 @@ std::string Describe(const v1::Optimality& optimality);
 // "cycle: d1 to r2, d2 to r1".
 std::string Describe(const v1::Exchange& exchange);
 
+// A level's value, with the decimals that break ties.
+std::string InFull(double value);
 // The levels of a round or, if it has none, its optimality.
 std::string LevelTable(const List<v1::Level>& levels);
 std::string DescribeProof(const auto& round) {

@@ -41,7 +41,7 @@ absl::Status WriteTable(const std::string& path, const std::string& csv) {
                          std::getline(std::ifstream(path), first) &&
                          headings(first) != headings(csv)) {
     return Error(reason::kInvalidValue, path,
-                 " is there, and is another table; remove it, or choose another name");
+                 " is there, and holds something else; remove it, or choose another name");
   }
   return WriteFile(path, csv);
 }

@@ -3,6 +3,7 @@
 
 #include "core/dating/estimates.h"
 #include "server/kinds/dating/pool.h"
+#include "server/kinds/pairing/messages.h"
 
 namespace matchprobe::server {
 
@@ -66,8 +67,7 @@ absl::Status DatingPool::ListPairs(const v1::ListPairsRequest& request, const Pa
         const dating::Members members = pairs.at(number);
         const auto [one, other] = YesChances(pool_, model(), members);
         v1::Pair message;
-        message.set_a(pool_[members[0]].id);
-        message.set_b(pool_[members[1]].id);
+        NameMembers(pool_, members, message);
         message.set_probability(one * other);
         message.set_a_probability(one);
         message.set_b_probability(other);
@@ -85,6 +85,19 @@ List<std::string> DatingPool::PendingProbesOf(const List<v1::PairKey>& pairs) co
     if (date && OutcomeOf(*date) == Outcome::kPending) pending.insert(*date);
   }
   return LabelsOf(pending);
+}
+
+List<v1::PairEntry> DatingPool::GetListedPairs() const {
+  List<v1::PairEntry> entries;
+  for (const dating::Pair& pair : pool_.state().pairs) {
+    v1::PairEntry& entry = *entries.Add();
+    NameMembers(pool_, pair.members, entry);
+    entry.set_weight(pair.weight);
+    if (!pair.yes_chances) continue;
+    entry.set_a_probability((*pair.yes_chances)[0]);
+    entry.set_b_probability((*pair.yes_chances)[1]);
+  }
+  return entries;
 }
 
 List<v1::PairKey> DatingPool::GetKeptApart() const {

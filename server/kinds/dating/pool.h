@@ -30,6 +30,7 @@ class DatingPool final : public PoolWithParticipants<dating::Pool, dating::Verdi
   absl::Status ListPairs(const v1::ListPairsRequest& request, const Page& page,
                          v1::ListPairsResponse& reply) const override;
   List<std::string> PendingProbesOf(const List<v1::PairKey>& pairs) const override;
+  List<v1::PairEntry> GetListedPairs() const override;
   List<v1::PairKey> GetKeptApart() const override;
 
   // learning.cc

@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <set>
 
+#include "core/exchange/reach.h"
 #include "proto/names.h"
 #include "server/kinds/exchange/messages.h"
 #include "server/kinds/exchange/pool.h"
+#include "server/kinds/exchange/probes.h"
 
 namespace matchprobe::server {
 
@@ -17,13 +19,12 @@ using exchange::DonorId;
 v1::Donor DescribeDonor(const exchange::Pool& pool, exchange::DonorId id) {
   const exchange::Donor& donor = pool[id];
   v1::Donor message;
-  message.set_id(donor.id);
+
   if (donor.recipient) message.set_recipient(pool[*donor.recipient].id);
   message.set_state(static_cast<v1::DonorState>(pool.StatusOf(id)));
   if (const auto probe = pool.standings().donors[id]) message.set_probe_id(ProbeLabel(*probe));
   message.set_availability(static_cast<v1::Availability>(donor.availability));
-  if (donor.age) message.set_age(*donor.age);
-  SetBloodAndStay(message, donor);
+  SetDetails(message, donor);
   return message;
 }
 
@@ -41,6 +42,13 @@ v1::Arc DescribeArc(const exchange::Pool& pool, exchange::ArcId id) {
   message.set_probability(pool.ProbabilityOf(id));
   message.set_state(StateOf(arc));
   message.set_blocked(arc.blocked);
+  message.set_dropped(arc.dropped);
+  message.set_note(std::string(pool.NoteOf(id).value_or("")));
+  constexpr size_t kMostResults = 100;
+  const std::vector<exchange::Crossmatch> results = CrossmatchesOf(pool.state(), id);
+  for (const exchange::Crossmatch& each :
+       std::span(results).last(std::min(results.size(), kMostResults)))
+    *message.add_results() = ToProto(each);
   return message;
 }
 
@@ -69,7 +77,7 @@ absl::Status ExchangePool::ListArcs(const v1::ListArcsRequest& request, const Pa
     ASSIGN_OR_RETURN(donor, At("donor_id", pool_.FindDonor(request.donor_id())));
   }
   const auto is_wanted = [&](ArcId id) {
-    return (!donor || donor == pool_[id].donor) &&
+    return (request.with_dropped() || !pool_[id].dropped) && (!donor || donor == pool_[id].donor) &&
            (!recipient || recipient == pool_[id].recipient) &&
            (request.state() == v1::ARC_STATE_UNSPECIFIED || request.state() == StateOf(pool_[id]));
   };
@@ -94,6 +102,29 @@ List<std::string> ExchangePool::PendingProbesOf(const List<v1::ArcEntry>& arcs) 
     }
   }
   return LabelsOf(pending);
+}
+
+List<v1::Arc> ExchangePool::UsableArcs(ParticipantId recipient) const {
+  std::set<ArcId> usable;
+  for (const exchange::Scope scope :
+       {exchange::Scope::kWithPending, exchange::Scope::kWithPaused}) {
+    for (const ArcId id : exchange::UsableArcs(RemainingGraph(pool_, scope), recipient))
+      usable.insert(id);
+  }
+  List<v1::Arc> arcs;
+  for (const ArcId id : usable) *arcs.Add() = DescribeArc(pool_, id);
+  return arcs;
+}
+
+List<v1::Probe> ExchangePool::ExchangesWith(ParticipantId recipient, const StopToken& stop) const {
+  constexpr size_t kMostListed = 5;
+  List<v1::Probe> probes;
+  for (const exchange::Exchange& arcs :
+       exchange::ExchangesWith(RemainingGraph(pool_), recipient, kMostListed, stop)) {
+    *probes.Add() = DescribeProbe(pool_, pool_.Draft(arcs, pool_.round_count() + 1).value());
+    probes.rbegin()->clear_outcome();
+  }
+  return probes;
 }
 
 }  // namespace matchprobe::server

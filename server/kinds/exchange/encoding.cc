@@ -10,6 +10,74 @@ namespace {
 
 using Stored = format::ExchangeState;
 
+// What has happened to a probe outside the laboratory.
+void EncodeCourse(const exchange::Probe& probe, Stored::Probe& message) {
+  message.set_issued(probe.issued);
+  message.set_needs_confirmation(probe.needs_confirmation);
+  if (probe.cut) message.set_cut(*probe.cut);
+  for (const exchange::Setback& setback : probe.setbacks) {
+    Stored::Setback& entry = *message.add_setbacks();
+    entry.set_day(setback.day);
+    entry.set_reason(setback.reason);
+    for (const ParticipantId id : setback.freed) entry.add_freed(static_cast<int>(id));
+  }
+  if (!probe.confirmation) return;
+  Stored::Confirmation& entry = *message.mutable_confirmation();
+  entry.set_day(probe.confirmation->day);
+  entry.mutable_left_out()->Assign(probe.confirmation->left_out.begin(),
+                                   probe.confirmation->left_out.end());
+  for (const auto [donor, day] : probe.confirmation->gifts) {
+    entry.add_gift_donors(static_cast<int>(donor));
+    entry.add_gift_days(day);
+  }
+}
+
+void DecodeCourse(const Stored::Probe& message, exchange::Probe& probe) {
+  probe.issued = message.issued();
+  probe.needs_confirmation = message.needs_confirmation();
+  probe.cut = IfSet(message.has_cut(), message.cut());
+  for (const Stored::Setback& entry : message.setbacks()) {
+    probe.setbacks.push_back({entry.day(), entry.reason()});
+    for (const int id : entry.freed()) probe.setbacks.back().freed.push_back(ParticipantId{id});
+  }
+  if (!message.has_confirmation()) return;
+  const Stored::Confirmation& entry = message.confirmation();
+  probe.confirmation = {entry.day(), {entry.left_out().begin(), entry.left_out().end()}};
+  for (int i = 0; i < entry.gift_donors_size(); ++i)
+    probe.confirmation->gifts.push_back(
+        {exchange::DonorId{entry.gift_donors(i)}, entry.gift_days(i)});
+}
+
+void EncodeFile(const exchange::ArcFile& file, Stored::Arc& message) {
+  const auto add = [&](const exchange::Crossmatch& crossmatch) {
+    Stored::Crossmatch& entry = *message.add_crossmatches();
+    *entry.mutable_result() = ToProto(crossmatch);
+    entry.set_predicted(crossmatch.predicted);
+    if (crossmatch.cpra) entry.set_cpra(*crossmatch.cpra);
+  };
+  message.set_note(file.note);
+  std::ranges::for_each(file.lapsed, add);
+  if (file.current) add(*file.current);
+}
+
+absl::StatusOr<exchange::ArcFile> DecodeFile(const Stored::Arc& message) {
+  exchange::ArcFile file{.note = message.note()};
+  for (const Stored::Crossmatch& entry : message.crossmatches()) {
+    ASSIGN_OR_RETURN(const Outcome result, FromProto(entry.result().outcome()));
+    ASSIGN_OR_RETURN(const int day, ParseDay(entry.result().date()));
+    const auto lapse = static_cast<exchange::Lapse>(entry.result().lapse());
+    (lapse == exchange::Lapse::kNone
+         ? file.current.emplace(exchange::Crossmatch())
+         : file.lapsed.emplace_back()) = {result,
+                                          day,
+                                          entry.result().note(),
+                                          entry.predicted(),
+                                          IfSet(entry.has_cpra(), entry.cpra()),
+                                          lapse};
+  }
+  return file;
+}
+
 Stored::Probe EncodeProbe(const exchange::Probe& probe) {
   Stored::Probe message;
   message.set_is_chain(probe.is_chain());
@@ -17,6 +85,7 @@ Stored::Probe EncodeProbe(const exchange::Probe& probe) {
   *message.mutable_alternatives() = ToProto(probe.alternatives);
   if (probe.choice) message.set_choice(static_cast<int>(*probe.choice));
   message.set_closed(probe.is_closed);
+  EncodeCourse(probe, message);
   message.set_round(probe.round);
   message.set_manual(probe.manual);
   for (const exchange::Transplant& transplant : probe.transplants) {
@@ -25,6 +94,7 @@ Stored::Probe EncodeProbe(const exchange::Probe& probe) {
     entry.set_probability(transplant.probability);
     entry.set_weight(transplant.weight);
     entry.set_needs_crossmatch(transplant.needs_crossmatch);
+    entry.set_lapsed_count(transplant.lapsed_count);
   }
   if (probe.call_off) {
     message.set_call_off(ToProto(probe.call_off->outcome));
@@ -43,11 +113,12 @@ exchange::Probe DecodeProbe(const Stored::Probe& message) {
                         .alternatives = FromProto(message.alternatives()),
                         .choice = IfSet<size_t>(message.has_choice(), message.choice()),
                         .is_closed = message.closed()};
+  DecodeCourse(message, probe);
   if (probe.is_group())
     probe.shape = message.keeps_bridge_donors() ? kGroupToBridge : kGroupToWaitingList;
   for (const Stored::Transplant& entry : message.transplants()) {
     probe.transplants.push_back({exchange::ArcId{entry.arc()}, entry.probability(), entry.weight(),
-                                 entry.needs_crossmatch()});
+                                 entry.needs_crossmatch(), entry.lapsed_count()});
   }
   if (const absl::StatusOr<Outcome> outcome = FromProto(message.call_off()); outcome.ok()) {
     probe.call_off = {*outcome, {}};
@@ -64,18 +135,17 @@ void ExchangePool::Encode(format::Snapshot& snapshot) const {
   for (const exchange::Recipient& recipient : state.recipients) {
     Stored::Recipient& entry = *message.add_recipients();
     *entry.mutable_participant() = ToProto(recipient);
-    if (recipient.cpra) entry.set_cpra(*recipient.cpra);
-    entry.set_bonus(recipient.bonus);
-    entry.set_required(recipient.required);
-    SetBloodAndStay(entry, recipient);
+    SetDetails(entry, recipient);
+    entry.set_registered(recipient.registered);
+    entry.set_joined(recipient.joined);
+    entry.mutable_moves()->Assign(recipient.moves.begin(), recipient.moves.end());
   }
   for (const exchange::Donor& donor : state.donors) {
     Stored::Donor& entry = *message.add_donors();
-    entry.set_id(donor.id);
+
     if (donor.recipient) entry.set_recipient(static_cast<int>(*donor.recipient));
     entry.set_availability(static_cast<v1::Availability>(donor.availability));
-    if (donor.age) entry.set_age(*donor.age);
-    SetBloodAndStay(entry, donor);
+    SetDetails(entry, donor);
   }
   for (const exchange::Arc& arc : state.arcs) {
     Stored::Arc& entry = *message.add_arcs();
@@ -85,7 +155,10 @@ void ExchangePool::Encode(format::Snapshot& snapshot) const {
     if (arc.probability) entry.set_probability(*arc.probability);
     entry.set_blocked(arc.blocked);
     entry.set_result(ToProto(arc.result));
+    entry.set_dropped(arc.dropped);
   }
+  for (const auto& [id, file] : state.arc_files)
+    EncodeFile(file, *message.mutable_arcs(static_cast<int>(id)));
   for (const exchange::Probe& probe : state.probes) *message.add_probes() = EncodeProbe(probe);
   *message.mutable_rounds() = ToProto(state.rounds);
   EncodeSchedule(state.memory, message);
@@ -98,19 +171,32 @@ Kind::Made ExchangePool::Decode(const format::Snapshot& snapshot) {
                         .memory = {.guarantee = GuaranteeIn(snapshot)}};
   ASSIGN_OR_RETURN(state.rules, ToRules(snapshot.settings()));
   for (const Stored::Recipient& entry : message.recipients()) {
-    state.recipients.Add({FromProto(entry.participant()), IfSet(entry.has_cpra(), entry.cpra()),
-                          entry.bonus(), entry.required(), BloodIn(entry), StayIn(entry)});
+    state.recipients.Add({FromProto(entry.participant()),
+                          IfSet(entry.has_cpra(), entry.cpra()),
+                          entry.bonus(),
+                          entry.required(),
+                          FromProto(entry.blood_group()),
+                          StayIn(entry),
+                          AntigensIn(entry.has_unacceptable(), entry.unacceptable()),
+                          FromProto(entry.also_accepts()),
+                          entry.registered(),
+                          entry.joined(),
+                          {entry.moves().begin(), entry.moves().end()}});
   }
   for (const Stored::Donor& entry : message.donors()) {
     state.donors.Add({entry.id(), IfSet(entry.has_recipient(), ParticipantId{entry.recipient()}),
                       static_cast<exchange::Availability>(entry.availability()),
-                      IfSet(entry.has_age(), entry.age()), BloodIn(entry), StayIn(entry)});
+                      IfSet(entry.has_age(), entry.age()), FromProto(entry.blood_group()),
+                      StayIn(entry), AntigensIn(entry.has_hla(), entry.hla())});
   }
   for (const Stored::Arc& entry : message.arcs()) {
     ASSIGN_OR_RETURN(const Outcome result, FromProto(entry.result()));
-    state.arcs.Add({exchange::DonorId{entry.donor()}, ParticipantId{entry.recipient()},
-                    entry.score(), IfSet(entry.has_probability(), entry.probability()),
-                    entry.blocked(), result});
+    const exchange::ArcId id =
+        state.arcs.Add({exchange::DonorId{entry.donor()}, ParticipantId{entry.recipient()},
+                        entry.score(), IfSet(entry.has_probability(), entry.probability()),
+                        entry.blocked(), result, entry.dropped()});
+    if (entry.note().empty() && entry.crossmatches().empty()) continue;
+    ASSIGN_OR_RETURN(state.arc_files[id], DecodeFile(entry));
   }
   for (const Stored::Probe& entry : message.probes()) state.probes.Add(DecodeProbe(entry));
   DecodeSchedule(message, state.memory);

@@ -25,6 +25,7 @@ NextRound Describe(const exchange::Pool& pool, const exchange::RoundPlan& plan,
   for (const exchange::Probe& probe : probes) next.probes.push_back(DescribeProbe(pool, probe));
   next.sit_outs = ExplainSitOuts(pool, plan, max_probes);
   EncodeSchedule(plan, next.memory);
+  if (max_probes) next.memory.set_max_probes(*max_probes);
   if (!plan.cursor || plan.round.strategy != pool.settings().strategy) return next;
   next.later_rounds.emplace();
   for (const std::vector<exchange::Exchange>& later : LaterRounds(pool, plan)) {
@@ -62,6 +63,14 @@ class ExchangePlanner final : public RoundPlanner {
     return Describe(pool_, plan_, max_probes);
   }
 
+  absl::StatusOr<NextRound> PlanNextBest() override {
+    if (!plan_.empty()) {
+      rivals_.push_back(plan_);
+      ASSIGN_OR_RETURN(plan_, exchange::PlanNextBest(position_, max_probes_, rivals_));
+    }
+    return Describe(pool_, plan_, max_probes_);
+  }
+
   NextRound Revalidate(const AnyPool& changed) override {
     const exchange::Pool& pool = dynamic_cast<const ExchangePool&>(changed).core();
     const size_t unserved = Unserved(pool_, plan_).size();
@@ -76,6 +85,7 @@ class ExchangePlanner final : public RoundPlanner {
   const exchange::Position position_;
   std::optional<int> max_probes_;
   exchange::RoundPlan plan_;
+  std::vector<exchange::RoundPlan> rivals_;
 };
 
 }  // namespace

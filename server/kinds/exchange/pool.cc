@@ -34,11 +34,52 @@ absl::Status ReplayRound(exchange::Pool& pool, const format::Record& record) {
 
 absl::StatusOr<Effect> ReplayDonor(exchange::Pool& pool, const v1::DonorUpdated& update) {
   ASSIGN_OR_RETURN(const exchange::DonorId donor, pool.FindDonor(update.donor_id()));
-  if (update.availability() == v1::AVAILABILITY_UNSPECIFIED ||
-      !v1::Availability_IsValid(update.availability())) {
+  const bool is_given = update.availability() != v1::AVAILABILITY_UNSPECIFIED;
+  if (is_given ? !v1::Availability_IsValid(update.availability()) : !update.has_details()) {
     return At("availability", Error(reason::kInvalidValue, "give available, paused or withdrawn"));
   }
-  return pool.SetAvailability(donor, static_cast<exchange::Availability>(update.availability()));
+  ASSIGN_OR_RETURN(const Effect effect,
+                   At("details", pool.UpdateDonor(donor, ToDonorEntry(update.details()))));
+  return is_given ? std::max(effect,
+                             pool.SetAvailability(
+                                 donor, static_cast<exchange::Availability>(update.availability())))
+                  : effect;
+}
+
+// None for an empty id.
+absl::StatusOr<std::optional<ParticipantId>> RecipientIn(const exchange::Pool& pool,
+                                                         const char* field, const std::string& id) {
+  if (id.empty()) return std::nullopt;
+  return At(field, pool.FindParticipant(id));
+}
+
+absl::StatusOr<Effect> ReplayConfirmation(exchange::Pool& pool, const v1::ProbeConfirmed& message) {
+  ASSIGN_OR_RETURN(const ProbeId probe, FindProbe(message.probe_id(), pool.state().probes.size()));
+  exchange::Surgery surgery;
+  ASSIGN_OR_RETURN(surgery.day, At("date", ParseDay(message.date())));
+  ASSIGN_OR_RETURN(surgery.last, RecipientIn(pool, "last_recipient", message.last_recipient()));
+  ASSIGN_OR_RETURN(surgery.to_waiting_list,
+                   TryAll("waiting_list_donors", message.waiting_list_donors(),
+                          [&](const std::string& id) { return pool.FindDonor(id); }));
+  return pool.Confirm(probe, surgery);
+}
+
+absl::StatusOr<Effect> ReplayCallOff(exchange::Pool& pool, const v1::ProbeCalledOff& message) {
+  ASSIGN_OR_RETURN(const ProbeId probe, FindProbe(message.probe_id(), pool.state().probes.size()));
+  ASSIGN_OR_RETURN(const int day, At("date", ParseDay(message.date())));
+  exchange::Cause cause;
+  ASSIGN_OR_RETURN(cause.recipient, RecipientIn(pool, "recipient", message.recipient()));
+  if (!message.donor().empty()) {
+    ASSIGN_OR_RETURN(cause.donor, At("donor", pool.FindDonor(message.donor())));
+  }
+  return pool.CallOffProbe(probe, cause, {day, message.reason()});
+}
+
+absl::StatusOr<Effect> ReplayExpiry(exchange::Pool& pool, const v1::ArcEntries& message) {
+  ASSIGN_OR_RETURN(const auto arcs, TryAll("arcs", message.arcs(), [&](const v1::ArcEntry& entry) {
+                     return pool.FindArc({entry.donor(), entry.recipient()});
+                   }));
+  return pool.Expire(arcs);
 }
 
 }  // namespace
@@ -56,17 +97,23 @@ const Kind& ExchangeKind() {
           },
       .create = [](const v1::Settings& settings, const v1::Contents& contents) -> Kind::Made {
         ASSIGN_OR_RETURN(const exchange::Rules rules, ToRules(settings));
-        ASSIGN_OR_RETURN(exchange::Pool pool, exchange::Pool::Create(FromProto(settings), rules,
-                                                                     ToExchangeContents(contents)));
+        ASSIGN_OR_RETURN(const exchange::Contents entries, ToExchangeContents(contents));
+        ASSIGN_OR_RETURN(exchange::Pool pool,
+                         exchange::Pool::Create(FromProto(settings), rules, entries));
         return std::make_unique<ExchangePool>(std::move(pool), settings);
       },
-      .decode = ExchangePool::Decode};
+      .decode = ExchangePool::Decode,
+      .complete = ExchangePool::ScreenNewPool};
   return kExchange;
 }
 
 absl::StatusOr<Effect> ExchangePool::Apply(const format::Record& record) {
-  ASSIGN_OR_RETURN(const Effect effect, PoolWithParticipants::Apply(record));
   const v1::Event& event = record.event();
+  pool_.SetOccasion({DayOf(event.time()), record.edition() > kSecondEdition});
+  ASSIGN_OR_RETURN(const Effect effect, PoolWithParticipants::Apply(record));
+  // They were tried on a copy before they were put in the record.
+  if (!event.screened_arcs().empty())
+    RETURN_IF_ERROR(pool_.PutArcs(ConvertAll(event.screened_arcs(), ToArcEntry)).status());
   const bool is_edit = event.has_settings_changed() || event.has_participants_added() ||
                        event.has_participants_updated() || event.has_recipients_updated() ||
                        event.has_arcs_updated();
@@ -84,11 +131,23 @@ absl::StatusOr<Effect> ExchangePool::SetSettings(const v1::Settings& settings) {
 absl::StatusOr<Effect> ExchangePool::ApplyOwn(const format::Record& record) {
   const v1::Event& event = record.event();
   switch (event.change_case()) {
-    case v1::Event::kParticipantsAdded:
-      return pool_.Add(ToExchangeContents(event.participants_added()));
-    case v1::Event::kRecipientsUpdated:
-      return pool_.UpdateRecipients(
-          ConvertAll(event.recipients_updated().recipients(), ToRecipientEntry));
+    case v1::Event::kParticipantsAdded: {
+      ASSIGN_OR_RETURN(const exchange::Contents entries,
+                       ToExchangeContents(event.participants_added()));
+      return pool_.Add(entries);
+    }
+    case v1::Event::kRecipientsUpdated: {
+      ASSIGN_OR_RETURN(
+          const auto entries,
+          TryAll("recipients", event.recipients_updated().recipients(), ToRecipientEntry));
+      return pool_.UpdateRecipients(entries);
+    }
+    case v1::Event::kProbeConfirmed:
+      return ReplayConfirmation(pool_, event.probe_confirmed());
+    case v1::Event::kProbeCalledOff:
+      return ReplayCallOff(pool_, event.probe_called_off());
+    case v1::Event::kResultsExpired:
+      return ReplayExpiry(pool_, event.results_expired());
     case v1::Event::kDonorUpdated:
       return ReplayDonor(pool_, event.donor_updated());
     case v1::Event::kArcsUpdated:
@@ -119,6 +178,8 @@ v1::Progress ExchangePool::OwnProgress() const {
   own.set_non_directed_count(pool_.non_directed_count());
   own.set_passed_count(standings.passed_count);
   own.set_failed_count(standings.failed_count);
+  own.set_transplant_count(standings.totals.match_count());
+  own.set_awaiting_confirmation_count(standings.held_count);
   v1::ProbabilitySources& sources = *own.mutable_probability_sources();
   sources.set_setting(pool_.probability_sources().setting);
   sources.set_own(pool_.probability_sources().own);
@@ -138,14 +199,17 @@ bool ExchangePool::IsNotPending(const v1::OutcomeReport& report) const {
   if (!verdict.ok()) {
     return !report.has_probe_id() && ReasonOf(verdict.status()) == reason::kProbeNotFound.name;
   }
-  return OutcomeOf(verdict->probe) != Outcome::kPending ||
-         (verdict->arc && pool_[*verdict->arc].result != Outcome::kPending);
+  return !report.retest() && (OutcomeOf(verdict->probe) != Outcome::kPending ||
+                              pool_.Recorded(*verdict).outcome != Outcome::kPending);
 }
 
 v1::OutcomeReport ExchangePool::AsReport(const exchange::Verdict& verdict) const {
   v1::OutcomeReport message;
   message.set_probe_id(ProbeLabel(verdict.probe));
   message.set_outcome(ToProto(verdict.outcome));
+  message.set_date(FormatDay(verdict.remark.day));
+  message.set_note(verdict.remark.note);
+  message.set_retest(verdict.remark.is_retest);
   for (const ParticipantId id : verdict.absent) message.add_absent(pool_[id].id);
   if (verdict.arc) {
     message.mutable_arc()->set_donor(pool_[pool_[*verdict.arc].donor].id);
@@ -158,10 +222,7 @@ v1::Participant ExchangePool::GetParticipant(ParticipantId id) const {
   v1::Participant message = PoolWithParticipants::GetParticipant(id);
   v1::Recipient& recipient = *message.mutable_recipient();
   for (const exchange::DonorId donor : pool_.DonorsOf(id)) recipient.add_donors(pool_[donor].id);
-  if (pool_[id].cpra) recipient.set_cpra(*pool_[id].cpra);
-  recipient.set_bonus(pool_[id].bonus);
-  recipient.set_required(pool_[id].required);
-  SetBloodAndStay(recipient, pool_[id]);
+  SetDetails(recipient, pool_[id]);
   return message;
 }
 
@@ -173,6 +234,17 @@ absl::StatusOr<AnyPool::ProbeFilter> ExchangePool::Involving(const std::string& 
                                  return pool_[transplant.arc].recipient == participant;
                                });
   };
+}
+
+std::optional<v1::Event> ExchangePool::DueBy(absl::Time now) const {
+  constexpr size_t kMostAtOnce = 10'000;
+  std::optional<v1::Event> event;
+  for (const exchange::ArcId id : pool_.StalePasses(DayOf(ToProto(now)), kMostAtOnce)) {
+    if (!event) event.emplace();
+    *event->mutable_results_expired()->add_arcs() =
+        ToProto(exchange::ArcEntry{{pool_[pool_[id].donor].id, pool_[pool_[id].recipient].id}});
+  }
+  return event;
 }
 
 }  // namespace matchprobe::server

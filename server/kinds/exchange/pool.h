@@ -20,6 +20,7 @@ class ExchangePool final : public PoolWithParticipants<exchange::Pool, exchange:
   std::optional<Guarantee> guarantee() const override { return pool_.state().memory.guarantee; }
   absl::StatusOr<Effect> Apply(const format::Record& record) override;
   v1::Participant GetParticipant(ParticipantId id) const override;
+  std::optional<v1::Event> DueBy(absl::Time now) const override;
 
   // donors.cc
   absl::Status ListDonors(const v1::ListDonorsRequest& request, const Page& page,
@@ -28,6 +29,21 @@ class ExchangePool final : public PoolWithParticipants<exchange::Pool, exchange:
                         v1::ListArcsResponse& reply) const override;
   absl::StatusOr<v1::Donor> GetDonor(const std::string& id) const override;
   List<std::string> PendingProbesOf(const List<v1::ArcEntry>& arcs) const override;
+  List<v1::Arc> UsableArcs(ParticipantId recipient) const override;
+  List<v1::Probe> ExchangesWith(ParticipantId recipient, const StopToken& stop) const override;
+
+  // typing.cc
+  static absl::Status ScreenNewPool(v1::PoolCreated& created);
+  absl::Status Screen(format::Record& record) const override;
+  List<std::string> ReviewTyping() const override;
+  List<v1::RuledOutDonor> RuledOutDonors(ParticipantId recipient) const override;
+
+  // contents.cc
+  v1::ExchangeContents GetContents() const override;
+  v1::ExchangeContents Export() const override;
+
+  // report.cc
+  v1::ProgrammeReport Report(int created, int first_day, int last_day) const override;
 
   // encoding.cc
   static Kind::Made Decode(const format::Snapshot& snapshot);

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "proto/dates.h"
 #include "server/convert/to_proto.h"
 
 namespace matchprobe::server {
@@ -15,6 +16,24 @@ List<std::string> EndDonors(const exchange::Pool& pool, const exchange::Transpla
        pool.EndDonors(last.arc, /*with_paused=*/outcome != Outcome::kPending))
     *ids.Add() = pool[id].id;
   return ids;
+}
+
+void DescribeDates(const exchange::Pool& pool, const exchange::Probe& probe,
+                   v1::Exchange& message) {
+  message.set_issue_date(FormatDay(probe.issued));
+  for (const exchange::Setback& setback : probe.setbacks) {
+    v1::CallOff& entry = *message.add_call_offs();
+    entry.set_date(FormatDay(setback.day));
+    entry.set_reason(setback.reason);
+    for (const ParticipantId id : setback.freed) entry.add_participants(pool[id].id);
+  }
+  if (!probe.confirmation) return;
+  message.set_confirmation_date(FormatDay(probe.confirmation->day));
+  for (const auto [donor, day] : probe.confirmation->gifts) {
+    v1::WaitingListGift& gift = *message.add_waiting_list_gifts();
+    gift.set_donor(pool[donor].id);
+    gift.set_date(FormatDay(day));
+  }
 }
 
 void DescribeGroup(const exchange::Pool& pool, const exchange::Probe& probe, Outcome outcome,
@@ -74,9 +93,15 @@ v1::Probe DescribeProbe(const exchange::Pool& pool, const exchange::Probe& probe
     entry.set_probability(transplant.probability);
     entry.set_weight(transplant.weight);
     entry.set_needs_crossmatch(transplant.needs_crossmatch);
-    entry.set_outcome(ToProto(arc.result));
+    entry.set_outcome(ToProto(ResultOf(pool.state(), transplant)));
+    entry.set_called_off(IsCalledOff(probe, exchange.transplants_size() - 1));
+    if (const exchange::Crossmatch* known = CrossmatchOf(pool.state(), transplant)) {
+      entry.set_result_date(FormatDay(known->day));
+      entry.set_note(known->note);
+    }
     entry.set_goes_ahead(goes_ahead);
   }
+  DescribeDates(pool, probe, exchange);
   if (!StartersOf(pool.state(), probe).empty())
     exchange.set_chain_end(probe.keeps_bridge_donors() ? v1::CHAIN_END_BRIDGE
                                                        : v1::CHAIN_END_WAITING_LIST);
@@ -89,8 +114,9 @@ v1::Probe DescribeProbe(const exchange::Pool& pool, const exchange::Probe& probe
   message.set_probability(chances.back());
   for (const exchange::Transplant& transplant : probe.transplants)
     message.set_weight(message.weight() + transplant.weight);
-  const size_t reach =
-      ending.outcome == Outcome::kPending ? probe.transplants.size() : ending.transplant_count;
+  const size_t reach = ending.outcome == Outcome::kPending
+                           ? probe.cut.value_or(probe.transplants.size())
+                           : ending.transplant_count;
   if (probe.is_chain() && reach > 0)
     *exchange.mutable_end_donors() = EndDonors(pool, probe.transplants[reach - 1], ending.outcome);
   return message;
@@ -101,6 +127,7 @@ List<v1::Alternative> ToProto(const std::vector<exchange::Alternative>& alternat
   for (const exchange::Alternative& alternative : alternatives) {
     v1::Alternative& message = *messages.Add();
     message.set_rank(alternative.rank);
+    message.set_called_off(alternative.is_called_off);
     for (const auto& positions : alternative.exchanges)
       message.add_routes()->mutable_transplants()->Assign(positions.begin(), positions.end());
   }
@@ -112,6 +139,7 @@ std::vector<exchange::Alternative> FromProto(const List<v1::Alternative>& messag
   for (const v1::Alternative& message : messages) {
     exchange::Alternative& alternative = alternatives.emplace_back();
     alternative.rank = message.rank();
+    alternative.is_called_off = message.called_off();
     for (const v1::Route& route : message.routes())
       alternative.exchanges.emplace_back(route.transplants().begin(), route.transplants().end());
   }

@@ -40,4 +40,10 @@ inline absl::StatusOr<pairing::PairKey> PairIn(const v1::CreateProbeRequest& req
                   request.participants_size()));
 }
 
+// Sets `a` and `b` of any message about a pair.
+void NameMembers(const auto& pool, std::array<ParticipantId, 2> members, auto& message) {
+  message.set_a(pool[members[0]].id);
+  message.set_b(pool[members[1]].id);
+}
+
 }  // namespace matchprobe::server

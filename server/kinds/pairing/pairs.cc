@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "server/kinds/pairing/messages.h"
 #include "server/kinds/pairing/pool.h"
 
 namespace matchprobe::server {
@@ -20,8 +21,7 @@ absl::Status PairingPool::ListPairs(const v1::ListPairsRequest& request, const P
   };
   const auto describe = [&](PairId id) {
     v1::Pair message;
-    message.set_a(pool_[pool_[id].members[0]].id);
-    message.set_b(pool_[pool_[id].members[1]].id);
+    NameMembers(pool_, pool_[id].members, message);
     message.set_probability(pool_[id].probability);
     message.set_weight(pool_[id].weight);
     message.set_state(
@@ -41,6 +41,25 @@ List<std::string> PairingPool::PendingProbesOf(const List<v1::PairKey>& pairs) c
     if (probe && pool_.StatusOf(pair) == pairing::PairStatus::kPending) pending.insert(*probe);
   }
   return LabelsOf(pending);
+}
+
+List<v1::PairEntry> PairingPool::GetListedPairs() const {
+  List<v1::PairEntry> entries;
+  for (const pairing::Pair& pair : pool_.state().pairs) {
+    v1::PairEntry& entry = *entries.Add();
+    NameMembers(pool_, pair.members, entry);
+    entry.set_probability(pair.probability);
+    entry.set_weight(pair.weight);
+  }
+  return entries;
+}
+
+List<v1::PairKey> PairingPool::GetKeptApart() const {
+  List<v1::PairKey> keys;
+  for (const pairing::Pair& pair : pool_.state().pairs) {
+    if (pair.blocked) NameMembers(pool_, pair.members, *keys.Add());
+  }
+  return keys;
 }
 
 }  // namespace matchprobe::server

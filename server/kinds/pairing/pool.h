@@ -22,6 +22,8 @@ class PairingPool final : public PoolWithParticipants<pairing::Pool, pairing::Ve
   absl::Status ListPairs(const v1::ListPairsRequest& request, const Page& page,
                          v1::ListPairsResponse& reply) const override;
   List<std::string> PendingProbesOf(const List<v1::PairKey>& pairs) const override;
+  List<v1::PairEntry> GetListedPairs() const override;
+  List<v1::PairKey> GetKeptApart() const override;
 
   // encoding.cc
   static Kind::Made Decode(const format::Snapshot& snapshot);

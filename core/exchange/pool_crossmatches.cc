@@ -1,0 +1,85 @@
+// How the results of crossmatches come, and how they lapse.
+#include "core/exchange/pool.h"
+
+namespace matchprobe::exchange {
+
+void Pool::NoteResult(const Verdict& verdict) {
+  const ArcId id = *verdict.arc;
+  Arc& arc = state_.arcs[id];
+  if (arc.result != Outcome::kPending) SetAside(id, Lapse::kRetested);
+  arc.result = verdict.outcome;
+  if (const Day day = DayOr(verdict.remark.day); day != kUndated || !verdict.remark.note.empty()) {
+    state_.arc_files[id].current = {verdict.outcome, day, verdict.remark.note, ProbabilityOf(id),
+                                    state_.recipients[arc.recipient].cpra};
+  }
+  standings_.Book(state_, id, +1);
+}
+
+void Pool::SetAside(ArcId id, Lapse lapse) {
+  standings_.Book(state_, id, -1);
+  ArcFile& file = state_.arc_files[id];
+  Crossmatch& old =
+      file.lapsed.emplace_back(std::exchange(file.current, std::nullopt).value_or(Crossmatch()));
+  old.result = std::exchange(state_.arcs[id].result, Outcome::kPending);
+  old.lapse = lapse;
+}
+
+void Pool::LapsePass(ArcId id, Lapse lapse) {
+  SetAside(id, lapse);
+  DiscardSchedule();
+  const std::optional<ProbeId> probe = Engagement(state_.arcs[id].recipient);
+  if (!probe || !HoldsPeople(OutcomeOf(*probe))) return;
+  const std::vector<Transplant>& transplants = state_.probes[*probe].transplants;
+  const size_t position =
+      std::ranges::find(transplants, id, &Transplant::arc) - transplants.begin();
+  if (position == transplants.size() ||
+      (OutcomeOf(*probe) == Outcome::kPassed &&
+       !GoesAhead(state_.probes[*probe], standings_.endings[*probe], position)))
+    return;
+  Change(*probe, [&](Probe& changed) {
+    changed.is_closed = false;
+    Review(*probe);
+  });
+}
+
+void Pool::Replace(ParticipantId id, Recipient recipient) {
+  const Recipient old = std::exchange(state_.recipients[id], std::move(recipient));
+  const Recipient& now = state_.recipients[id];
+  if (!occasion_.voids_passes || (old.cpra == now.cpra && old.unacceptable == now.unacceptable &&
+                                  (old.blood == now.blood || old.blood == BloodGroup::kUnknown)))
+    return;
+  std::vector<ArcId> passes = standings_.recipients[id].passes;
+  std::ranges::sort(passes);
+  for (const ArcId pass : passes) LapsePass(pass, Lapse::kVoided);
+}
+
+void Pool::Replace(DonorId id, Donor donor) {
+  const Donor old = std::exchange(state_.donors[id], std::move(donor));
+  if (old.blood == state_.donors[id].blood || old.blood == BloodGroup::kUnknown) return;
+  for (const ArcId arc : state_.arcs.ids()) {
+    if (state_.arcs[arc].donor == id && state_.arcs[arc].result == Outcome::kSuccess)
+      LapsePass(arc, Lapse::kVoided);
+  }
+}
+
+std::vector<ArcId> Pool::StalePasses(Day day, size_t most) const {
+  std::vector<ArcId> stale;
+  if (!rules().result_days) return stale;
+  for (const auto& [tested, arc] : standings_.perishable) {
+    if ((tested != kUndated && day - tested <= *rules().result_days) || stale.size() == most) break;
+    stale.push_back(arc);
+  }
+  return stale;
+}
+
+Effect Pool::Expire(std::span<const ArcId> arcs) {
+  Effect effect = Effect::kNone;
+  for (const ArcId id : arcs) {
+    if (state_.arcs[id].result != Outcome::kSuccess) continue;
+    LapsePass(id, Lapse::kExpired);
+    effect = Effect::kChanged;
+  }
+  return effect;
+}
+
+}  // namespace matchprobe::exchange

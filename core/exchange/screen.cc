@@ -1,0 +1,180 @@
+#include "core/exchange/screen.h"
+
+#include <map>
+
+#include "absl/strings/str_join.h"
+#include "status/macros.h"
+#include "status/reason.h"
+
+namespace matchprobe::exchange {
+
+namespace {
+
+constexpr int64_t kMostPairsToScreen = 10'000'000;
+
+// A donor's antigens, or all that a recipient's antibodies rule out, and the loci that those are
+// at.
+struct Profile {
+  AntigenSet antigens;
+  std::bitset<kLocusCount> loci;
+};
+
+// A name that the table does not know cannot be screened, so it stands for all.
+Profile ProfileOf(const std::optional<Antigens>& names, bool are_antibodies) {
+  Profile profile;
+  for (const std::string& name : names.value_or(Antigens())) {
+    const absl::StatusOr<const Antigen*> found = FindAntigen(name);
+    if (!found.ok()) return {AntigenSet().set()};
+    const Antigen& antigen = **found;
+    profile.antigens |= are_antibodies ? antigen.targets : AntigenSet().set(antigen.position);
+    if (are_antibodies || !antigen.is_shared) profile.loci.set(Index(antigen.locus));
+  }
+  return profile;
+}
+
+bool HaveFittingBlood(const Donor& donor, const Recipient& recipient) {
+  if (donor.blood == BloodGroup::kUnknown || recipient.blood == BloodGroup::kUnknown) return false;
+  return Fits(donor.blood, recipient.blood) ||
+         std::ranges::count(recipient.also_accepts, donor.blood) > 0;
+}
+
+bool AreCompatible(const Profile& donor, const Profile& recipient) {
+  return (donor.antigens & recipient.antigens).none() && (recipient.loci & ~donor.loci).none();
+}
+
+bool IsRetyped(const Pool& before, const Pool& after, DonorId id) {
+  return Index(id) >= before.state().donors.size() || before[id].hla != after[id].hla ||
+         before[id].blood != after[id].blood;
+}
+
+bool IsRetyped(const Pool& before, const Pool& after, ParticipantId id) {
+  return Index(id) >= before.state().recipients.size() ||
+         before[id].unacceptable != after[id].unacceptable || before[id].blood != after[id].blood ||
+         before[id].also_accepts != after[id].also_accepts;
+}
+
+bool HasArc(const Pool& pool, std::optional<ArcId> id) {
+  return id && Index(*id) < pool.state().arcs.size() && !pool[*id].dropped;
+}
+
+absl::Status CheckOverrule(const Pool& pool, ArcId id) {
+  if (pool[id].blocked || pool.NoteOf(id)) return absl::OkStatus();
+  return Error(reason::kArcUnavailable, "the screen rules out ", pool.Describe(id), ": ",
+               absl::StrJoin(Objections(pool[pool[id].donor], pool[pool[id].recipient]), "; "),
+               ". To overrule it, give the arc a note that says why");
+}
+
+}  // namespace
+
+absl::StatusOr<Antigens> Normalize(const Antigens& codes) {
+  std::map<size_t, std::string> ordered;
+  for (const std::string& code : codes) {
+    ASSIGN_OR_RETURN(const Antigen* antigen, FindAntigen(code));
+    ordered.emplace(antigen->position, antigen->name);
+  }
+  Antigens names;
+  for (const auto& [position, name] : ordered) names.push_back(name);
+  return names;
+}
+
+std::vector<std::string> Objections(const Donor& donor, const Recipient& recipient) {
+  constexpr std::array kGroups = {"unknown", "O", "A", "B", "AB"};
+  std::vector<std::string> objections;
+  if (!donor.hla || !recipient.unacceptable) return objections;
+  if (!HaveFittingBlood(donor, recipient))
+    objections.push_back(absl::StrCat("blood group ", kGroups[Index(donor.blood)],
+                                      " cannot give to ", kGroups[Index(recipient.blood)]));
+  const Profile typed = ProfileOf(donor.hla, /*are_antibodies=*/false);
+  for (const std::string& antibody : *recipient.unacceptable) {
+    const Profile against = ProfileOf(Antigens{antibody}, /*are_antibodies=*/true);
+    for (const std::string& antigen : *donor.hla) {
+      if ((ProfileOf(Antigens{antigen}, /*are_antibodies=*/false).antigens & against.antigens)
+              .none())
+        continue;
+      objections.push_back(
+          antigen == antibody
+              ? antigen + " is unacceptable"
+              : absl::StrCat(antigen, " conflicts with the unacceptable ", antibody));
+    }
+    if ((against.loci & ~typed.loci).any())
+      objections.push_back(absl::StrCat(antibody,
+                                        " is unacceptable, and the donor is not typed at ",
+                                        NameOf((*FindAntigen(antibody))->locus)));
+  }
+  return objections;
+}
+
+absl::StatusOr<std::vector<ArcEntry>> Screen(const Pool& before, const Pool& after) {
+  struct Screened {
+    ParticipantId id;
+    Profile profile;
+    bool is_retyped;
+  };
+  std::vector<Screened> recipients;
+  for (const ParticipantId id : after.state().recipients.ids()) {
+    if (after[id].unacceptable)
+      recipients.push_back({id, ProfileOf(after[id].unacceptable, /*are_antibodies=*/true),
+                            IsRetyped(before, after, id)});
+  }
+  if (std::ssize(recipients) *
+          std::ranges::count_if(after.state().donors,
+                                [](const Donor& donor) { return donor.hla.has_value(); }) >
+      kMostPairsToScreen) {
+    return Error(reason::kLimitExceeded, "at most ", kMostPairsToScreen,
+                 " pairs of a donor and a recipient are screened in one pool; give the arcs "
+                 "instead of the typing");
+  }
+
+  std::vector<ArcEntry> changes;
+  for (const DonorId id : after.state().donors.ids()) {
+    const Donor& donor = after[id];
+    if (!donor.hla) continue;
+    const Profile profile = ProfileOf(donor.hla, /*are_antibodies=*/false);
+    const bool is_retyped = IsRetyped(before, after, id);
+    for (const Screened& recipient : recipients) {
+      if (donor.recipient == recipient.id) continue;
+      const std::optional<ArcId> arc = after.Lookup(id, recipient.id);
+      const bool fits =
+          HaveFittingBlood(donor, after[recipient.id]) && AreCompatible(profile, recipient.profile);
+      const ArcKey key{donor.id, after[recipient.id].id};
+      if (fits == HasArc(after, arc)) continue;
+      if (!fits && !HasArc(before, arc)) {
+        RETURN_IF_ERROR(CheckOverrule(after, *arc));
+      } else if (is_retyped || recipient.is_retyped) {
+        changes.push_back({.key = key, .dropped = arc ? std::optional(!fits) : std::nullopt});
+      }
+    }
+  }
+  return changes;
+}
+
+std::vector<TypingGap> FindTypingGaps(const Pool& pool) {
+  std::vector<TypingGap> gaps(kLocusCount);
+  for (const DonorId id : pool.state().donors.ids()) {
+    const Profile profile = ProfileOf(pool[id].hla, /*are_antibodies=*/false);
+    for (size_t locus = 0; locus < gaps.size(); ++locus) {
+      if (pool[id].hla && !profile.loci[locus] && IsInPlay(pool, id))
+        gaps[locus].donors.push_back(id);
+    }
+  }
+  for (const ParticipantId id : pool.state().recipients.ids()) {
+    const Profile profile = ProfileOf(pool[id].unacceptable, /*are_antibodies=*/true);
+    for (size_t locus = 0; locus < gaps.size(); ++locus) {
+      gaps[locus].locus = static_cast<Locus>(locus);
+      if (profile.loci[locus] && IsInPlay(pool, id)) gaps[locus].recipients.push_back(id);
+    }
+  }
+  std::erase_if(gaps,
+                [](const TypingGap& gap) { return gap.donors.empty() || gap.recipients.empty(); });
+  return gaps;
+}
+
+bool IsInPlay(const Pool& pool, ParticipantId id) {
+  return !pool[id].withdrawn && pool.StatusOf(id) != ParticipantStatus::kMatched;
+}
+
+bool IsInPlay(const Pool& pool, DonorId id) {
+  return pool.StatusOf(id) <= DonorStatus::kPaused || pool.StatusOf(id) == DonorStatus::kPending;
+}
+
+}  // namespace matchprobe::exchange

@@ -1,0 +1,34 @@
+// Lists of HLA antigens and alleles, as laboratories write them.
+#pragma once
+
+#include <set>
+#include <string>
+
+#include "absl/container/flat_hash_map.h"
+#include "formats/reading.h"
+#include "matchprobe/v1/contents.pb.h"
+
+namespace matchprobe::formats {
+
+class AntigenReader {
+ public:
+  // Reads the `nomenclature` files of `reading`, if it has any.
+  static absl::StatusOr<AntigenReader> Open(const Reading& reading);
+
+  // Splits at spaces, commas, semicolons and slashes. A bare number has the locus of the code
+  // before it, as in A23/24. An allele gives every antigen that it may have. Whether an antigen
+  // exists is for the server to say. An error has no place.
+  absl::StatusOr<v1::Antigens> Read(std::string_view list) const;
+
+ private:
+  absl::Status AddFile(const std::string& path, std::string_view text);
+  void AddAllele(const std::string& allele, const std::vector<std::string>& assignments);
+  absl::Status Translate(const std::string& allele, v1::Antigens& antigens) const;
+
+  // By an allele's name, and by each shorter form of it. An allele that is not expressed has "".
+  absl::flat_hash_map<std::string, std::set<std::string>> antigens_;
+  // For an associated antigen, the one that it is a variant of.
+  absl::flat_hash_map<std::string, std::string> parents_;
+};
+
+}  // namespace matchprobe::formats
