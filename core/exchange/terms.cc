@@ -17,8 +17,8 @@ Terms SureWeights(const Graph& graph) {
   return terms;
 }
 
-absl::InlinedVector<double, 4> Chances(const Graph& graph, const Terms& terms, const Route& route) {
-  absl::InlinedVector<double, 4> chances;
+absl::InlinedVector<double, 6> Chances(const Graph& graph, const Terms& terms, const Route& route) {
+  absl::InlinedVector<double, 6> chances;
   double chance = 1;
   for (const EdgeId e : route) chances.push_back(chance *= terms[e].p);
   if (!IsChain(graph, route)) std::ranges::fill(chances, chance);

@@ -36,7 +36,7 @@ inline bool IsChain(const Graph& graph, const Route& route) {
 }
 
 // For each of the route's transplants, the chance that it goes ahead.
-absl::InlinedVector<double, 4> Chances(const Graph& graph, const Terms& terms, const Route& route);
+absl::InlinedVector<double, 6> Chances(const Graph& graph, const Terms& terms, const Route& route);
 
 double Worth(const Graph& graph, const Terms& terms, const Route& route);
 double Worth(const Graph& graph, const Terms& terms, std::span<const Route> routes);
