@@ -72,6 +72,22 @@ host() {
   printf '\n... and so on, for %d more rounds.\n' $(($2 - 2))
 }
 
+# passed POOL: the ids of the exchanges that await their surgery.
+passed() {
+  matchprobe probe list "$1" --outcome passed | grep -o '^[0-9][0-9]*' || true
+}
+
+# match_run POOL MONTH: in real life weeks lie between these steps. In April, one exchange falls through.
+match_run() {
+  local probe
+  show matchprobe round start "$1"
+  show matchprobe report "$1" --file "laboratory-$2.csv" --pending-only
+  if [[ $2 == april ]] && read -r probe < <(passed "$1"); then
+    show matchprobe probe call-off "$1" "$probe" --reason "donor unwell"
+  fi
+  for probe in $(passed "$1"); do show matchprobe probe confirm "$1" "$probe"; done
+}
+
 example=${2:-evening}
 cd "$(dirname "${BASH_SOURCE[0]}")/../examples/$example"
 case $example in
@@ -88,9 +104,14 @@ case $example in
     play evening
     ;;
   kidney)
-    show matchprobe pool create spring arcs.csv --people recipients.csv --rounds 3
-    show matchprobe simulate --pool spring
-    play spring
+    show matchprobe pool create year registry-january.csv --objective expected-transplants,uk-score \
+      --fallback internal --max-chain 2 --confirm --results-last 60
+    match_run year january
+    for month in april july october; do
+      show matchprobe pool sync year "registry-$month.csv" | grep -v ' arc '
+      match_run year "$month"
+    done
+    show matchprobe pool report year
     ;;
   market)
     show matchprobe pool create shop pool.json --hold 600

@@ -1,31 +1,16 @@
-"""Kidney exchanges on PrefLib's instances: the strategies compared, and the solver against Cbc."""
+"""Kidney exchanges: whole programmes, and then the solver against Cbc on PrefLib's instances."""
 
 import json
 import re
-import statistics
 from pathlib import Path
 
 import picef
-from bench import Bench, estimate, measure, print_table
-
-STRATEGIES = ["lookahead", "max-weight", "max-transplants"]
+import programmes
+from bench import Bench, measure, print_table
 
 
 def instance(datasets: Path, number: int) -> Path:
     return datasets / f"kidney/preflib/00036-{number:08}.wmd"
-
-
-def strategies(bench: Bench, title: str, pools: dict[int, Path], *options: str) -> None:
-    rows, gains = [], []
-    for number, pool in pools.items():
-        simulation = bench.simulate([str(pool), "--rounds", "3"], STRATEGIES, *options)
-        results = simulation["results"]
-        gains.append(results[0]["mean"] / results[-1]["mean"] - 1)
-        rows.append([str(number), f"{simulation['upper_bound']:.4g}", *map(estimate, results),
-                     f"{gains[-1]:+.1%}"])
-    rows.append(["**Mean**", "", "", "", "", f"**{statistics.mean(gains):+.1%}**"])
-    print_table(title, ["Instance", "`upper_bound`", *(f"`{name}`" for name in STRATEGIES), "Gain"],
-                rows)
 
 
 def solver(bench: Bench, datasets: Path) -> None:
@@ -53,8 +38,5 @@ def solver(bench: Bench, datasets: Path) -> None:
 def run(bench: Bench) -> None:
     if not bench.datasets:
         return
+    programmes.run(bench, bench.datasets)
     solver(bench, bench.datasets)
-    pools = {number: instance(bench.datasets, number) for number in (71, 100, 111, 127)}
-    strategies(bench, "Three rounds, cycles of 3, no chains",
-               {number: pools[number] for number in (71, 100, 111)}, "--max-chain", "0")
-    strategies(bench, "The same with chains of 3", pools)

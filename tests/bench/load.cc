@@ -1,6 +1,6 @@
 // Puts a running server under load, for the benchmarks, and prints what it measured as JSON.
 //
-//   matchprobe_load ADDRESS offers|reports|answers|health POOL CLIENTS CALLS
+//   matchprobe_load ADDRESS offers|reports|answers|items|health POOL CLIENTS CALLS
 //
 // Each client has a connection of its own, and makes one call at a time. Writes have request ids.
 
@@ -100,6 +100,18 @@ class Client {
     latencies_.push_back(SecondsSince(start));
   }
 
+  // To a packing pool that has the resources r0 and r1.
+  void AddItem(int number) {
+    v1::AddItemsRequest request;
+    v1::PackingItemEntry& item = *request.mutable_contents()->mutable_packing()->add_items();
+    item.set_id(absl::StrCat("new", number));
+    for (const char* member : {"r0", "r1"}) item.mutable_group()->add_members(member);
+    item.mutable_group()->set_probability(0.5);
+    const auto start = Clock::now();
+    Call(&Stub::AddItems, request);
+    latencies_.push_back(SecondsSince(start));
+  }
+
   // Times the calls that make an offer.
   void Visit(const std::vector<std::string>& types) {
     v1::CreateBuyerRequest arrival;
@@ -159,6 +171,7 @@ void Run(const std::string& work, std::vector<Client>& clients, int calls) {
       if (work == "offers") client.Visit(ids);
       if (work == "reports") client.ReportAtRandom(probes[i].id());
       if (work == "answers") client.AnswerAtRandom(probes[i / 2], i % 2);
+      if (work == "items") client.AddItem(i);
       if (work == "health") client.CheckHealth();
     }
   };
@@ -188,8 +201,8 @@ int main(int argc, char** argv) {
   int calls = 0;
   if (argc != 6 || !absl::SimpleAtoi(argv[4], &client_count) ||
       !absl::SimpleAtoi(argv[5], &calls) || client_count < 1) {
-    std::cerr
-        << "Usage: matchprobe_load ADDRESS offers|reports|answers|health POOL CLIENTS CALLS\n";
+    std::cerr << "Usage: matchprobe_load ADDRESS offers|reports|answers|items|health POOL CLIENTS "
+                 "CALLS\n";
     return 2;
   }
   std::vector<matchprobe::Client> clients;

@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 
 import dating
+import history
 import kidney
 import large
 import market
@@ -15,7 +16,8 @@ import pairing
 from bench import Bench
 
 SUITES = {"dating": dating.run, "pairing": pairing.run, "kidney": kidney.run,
-          "market": market.run, "packing": packing.run, "large": large.run}
+          "market": market.run, "packing": packing.run, "large": large.run,
+          "history": history.run}
 
 
 def main() -> None:

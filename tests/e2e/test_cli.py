@@ -42,11 +42,11 @@ def test_the_demo_plays_to_the_end():
     assert re.search(r"Won +[1-9] matches of weight \d+, 0 probes pending", out)
 
 
-def test_the_kidney_demo_plays_cycles_and_chains():
+def test_the_kidney_demo_plays_a_year():
     out = subprocess.run([ROOT / "scripts/demo.sh", BIN, "kidney"], check=True, capture_output=True,
                          text=True, env=clean_environment()).stdout
-    assert all(word in out for word in ("cycle", "(waiting list)", "passed before"))
-    assert re.search(r"Won +[1-9]\d* transplants of weight \d+, 0 probes pending", out)
+    assert all(word in out for word in ("cycle", "chain", "call-off", "Synced"))
+    assert re.search(r"^All +36 +3( +\d+){3} +14 ", out, re.M)
 
 
 def test_without_a_server_it_says_how_to_start_one(offline):
