@@ -23,6 +23,7 @@ add_executable(matchprobe
   cli/commands/participant.cc
   cli/commands/plan.cc
   cli/commands/pool.cc
+  cli/commands/privacy.cc
   cli/commands/probe.cc
   cli/commands/report.cc
   cli/commands/resource.cc
@@ -34,6 +35,7 @@ add_executable(matchprobe
   cli/commands/sync.cc
   cli/commands/simulate.cc
   cli/commands/type.cc
+  cli/commands/view.cc
   cli/disk.cc
   cli/main.cc
   cli/names.cc

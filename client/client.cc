@@ -17,7 +17,7 @@ namespace {
 
 using google::protobuf::Message;
 using google::protobuf::MethodDescriptor;
-using Stub = Transport::Stub;
+using Stub = v1::MatchprobeService::Stub;
 
 const MethodDescriptor* MethodTaking(const Message& request) {
   const auto& service = *google::protobuf::DescriptorPool::generated_pool()->FindServiceByName(
@@ -42,7 +42,11 @@ std::string NewRequestId() {
 }
 
 Client::Client(const std::shared_ptr<grpc::Channel>& channel, const ClientOptions& options)
-    : transport_(std::make_shared<Transport>(channel, options)) {}
+    : Client(std::vector{channel}, options) {}
+
+Client::Client(const std::vector<std::shared_ptr<grpc::Channel>>& channels,
+               const ClientOptions& options)
+    : transport_(std::make_shared<Transport>(channels, options)) {}
 
 absl::Status Client::Call(const Message& request, Message& whole,
                           const std::function<void(const Message&)>& on_part) const {
@@ -83,9 +87,9 @@ absl::StatusOr<v1::Pool> Client::CreatePool(v1::CreatePoolRequest request) const
   v1::UploadPoolRequest end;
   end.set_last(true);
   v1::UploadPoolResponse reply;
-  RETURN_IF_ERROR(
-      transport_->Retry(Effort::kSolving, [&](Stub& stub, grpc::ClientContext& context) {
-        const auto writer = stub.UploadPool(&context, &reply);
+  RETURN_IF_ERROR(transport_->Retry(
+      Effort::kSolving, [&](const Transport::Channel& channel, grpc::ClientContext& context) {
+        const auto writer = Stub(channel).UploadPool(&context, &reply);
         const auto write = [&](const v1::UploadPoolRequest& part) {
           return writer->Write(part) ? absl::OkStatus() : absl::CancelledError();
         };
@@ -99,12 +103,19 @@ absl::StatusOr<v1::StartRoundResponse> Client::StartRound(
     const v1::StartRoundRequest& request) const {
   ASSIGN_OR_RETURN(v1::StartRoundResponse reply, Call<v1::StartRoundResponse>(request));
   if (reply.next_page_token().empty()) return reply;
-  v1::ListProbesRequest rest;
-  rest.set_parent(request.parent());
-  rest.set_round(reply.round().number());
-  rest.set_page_token(reply.next_page_token());
-  ASSIGN_OR_RETURN(const v1::ListProbesResponse more, ListProbes(rest));
-  reply.mutable_probes()->MergeFrom(more.probes());
+  const auto rest = [&](auto list) {
+    list.set_parent(request.parent());
+    list.set_round(reply.round().number());
+    list.set_page_token(reply.next_page_token());
+    return list;
+  };
+  if (reply.round().has_view_count()) {
+    ASSIGN_OR_RETURN(const auto more, ListViews(rest(v1::ListViewsRequest())));
+    reply.mutable_views()->MergeFrom(more.views());
+  } else {
+    ASSIGN_OR_RETURN(const auto more, ListProbes(rest(v1::ListProbesRequest())));
+    reply.mutable_probes()->MergeFrom(more.probes());
+  }
   reply.clear_next_page_token();
   return reply;
 }
@@ -142,21 +153,22 @@ absl::Status Client::WatchPool(v1::WatchPoolRequest request,
     request.set_uid(found.pool().uid());
   }
   const Effort effort = request.stop_at_end() ? Effort::kSolving : Effort::kEndless;
-  return transport_->Retry(effort, [&](Stub& stub, grpc::ClientContext& context) {
-    const auto reader = stub.WatchPool(&context, request);
-    v1::Event event;
-    for (v1::WatchPoolResponse part; reader->Read(&part);) {
-      event.MergeFrom(part.event());
-      if (part.continues()) continue;
-      request.set_after_revision(event.revision());
-      if (!on_event(std::exchange(event, {}))) {
-        context.TryCancel();
-        reader->Finish();
-        return grpc::Status::OK;
-      }
-    }
-    return reader->Finish();
-  });
+  return transport_->Retry(effort,
+                           [&](const Transport::Channel& channel, grpc::ClientContext& context) {
+                             const auto reader = Stub(channel).WatchPool(&context, request);
+                             v1::Event event;
+                             for (v1::WatchPoolResponse part; reader->Read(&part);) {
+                               event.MergeFrom(part.event());
+                               if (part.continues()) continue;
+                               request.set_after_revision(event.revision());
+                               if (!on_event(std::exchange(event, {}))) {
+                                 context.TryCancel();
+                                 reader->Finish();
+                                 return grpc::Status::OK;
+                               }
+                             }
+                             return reader->Finish();
+                           });
 }
 
 }  // namespace matchprobe::client

@@ -7,6 +7,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "absl/status/statusor.h"
 #include "absl/time/time.h"
@@ -55,6 +56,10 @@ class Transport;
 class Client {
  public:
   explicit Client(const std::shared_ptr<grpc::Channel>& channel, const ClientOptions& options = {});
+  // For the replicas of one service, of which there is at least one. Calls go to one of them, and
+  // move on to the next when that is unavailable.
+  explicit Client(const std::vector<std::shared_ptr<grpc::Channel>>& channels,
+                  const ClientOptions& options = {});
 
   // Makes the call that takes this request, which is any but UploadPool and WatchPool. `on_part`
   // sees each page or part of the reply as it comes. The methods below are short for this, or add
@@ -73,7 +78,7 @@ class Client {
 
   // Sends a pool of any size.
   absl::StatusOr<v1::Pool> CreatePool(v1::CreatePoolRequest request) const;
-  // The reply has all of the round's probes.
+  // The reply has all of the round's probes or views.
   absl::StatusOr<v1::StartRoundResponse> StartRound(const v1::StartRoundRequest& request) const;
   MATCHPROBE_CALL(UpdatePool)
   MATCHPROBE_CALL(DeletePool)
@@ -83,6 +88,7 @@ class Client {
   MATCHPROBE_CALL(ResumeParticipant)
   MATCHPROBE_CALL(WithdrawParticipant)
   MATCHPROBE_CALL(WelcomeParticipant)
+  MATCHPROBE_CALL(EraseParticipants)
   MATCHPROBE_CALL(AddPairs)
   MATCHPROBE_CALL(UpdatePairs)
   MATCHPROBE_CALL(BlockPairs)
@@ -107,6 +113,9 @@ class Client {
   MATCHPROBE_CALL(CallOffProbe)
   MATCHPROBE_CALL(SyncPool)
   MATCHPROBE_CALL(FixRounds)
+  MATCHPROBE_CALL(AddViews)
+  MATCHPROBE_CALL(AnswerView)
+  MATCHPROBE_CALL(Unmatch)
 
   MATCHPROBE_CALL(GetPool)
   MATCHPROBE_CALL(GetParticipant)
@@ -118,6 +127,7 @@ class Client {
   MATCHPROBE_CALL(ReviewTyping)
   MATCHPROBE_CALL(GetProgrammeReport)
   MATCHPROBE_CALL(ExportPool)
+  MATCHPROBE_CALL(ExportParticipant)
   MATCHPROBE_CALL(GetLearning)
   MATCHPROBE_CALL(CarryOver)
   MATCHPROBE_CALL(GetGuestCards)
@@ -140,6 +150,7 @@ class Client {
   MATCHPROBE_CALL(ListRounds)
   MATCHPROBE_CALL(ListSitOuts)
   MATCHPROBE_CALL(ListProbes)
+  MATCHPROBE_CALL(ListViews)
 
   // What the standard health check says. It needs no token.
   absl::StatusOr<bool> IsServing() const;

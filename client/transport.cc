@@ -35,8 +35,27 @@ bool MayPass(const absl::Status& status) {
 
 }  // namespace
 
+size_t Transport::Choose(absl::Time deadline) const {
+  const size_t first = current_;
+  if (channels_.size() == 1) return first;
+  // A host that is down may not answer at all, and gRPC would wait 20 seconds for it.
+  constexpr absl::Duration kConnectWithin = absl::Seconds(2);
+  for (size_t i = 0; i < channels_.size(); ++i) {
+    const size_t position = (first + i) % channels_.size();
+    grpc::Channel& channel = *channels_[position];
+    const auto end = absl::ToChronoTime(std::min(deadline, absl::Now() + kConnectWithin));
+    grpc_connectivity_state state = channel.GetState(/*try_to_connect=*/true);
+    while ((state == GRPC_CHANNEL_IDLE || state == GRPC_CHANNEL_CONNECTING) &&
+           channel.WaitForStateChange(state, end))
+      state = channel.GetState(/*try_to_connect=*/true);
+    if (state == GRPC_CHANNEL_READY) return current_ = position;
+  }
+  return first;
+}
+
 absl::Status Transport::Retry(
-    Effort effort, absl::FunctionRef<grpc::Status(Stub&, grpc::ClientContext&)> attempt) const {
+    Effort effort,
+    absl::FunctionRef<grpc::Status(const Channel&, grpc::ClientContext&)> attempt) const {
   // gRPC would abort on any other character.
   if (!std::ranges::all_of(options_.token, absl::ascii_isgraph)) {
     return Error(reason::kTokenInvalid, "the token has a space, or a character that no token has");
@@ -51,7 +70,10 @@ absl::Status Transport::Retry(
     context.set_deadline(absl::ToChronoTime(deadline));
     if (!options_.token.empty()) context.AddMetadata("authorization", "Bearer " + options_.token);
     const absl::Time start = absl::Now();
-    absl::Status status = FromGrpc(attempt(*stub_, context), context);
+    const size_t position = Choose(deadline);
+    absl::Status status = FromGrpc(attempt(channels_[position], context), context);
+    if (absl::IsUnavailable(status) || absl::IsDeadlineExceeded(status))
+      current_ = (position + 1) % channels_.size();
 
     // A watch that has run for a while before it broke is given the whole time again.
     const absl::Time now = absl::Now();
@@ -59,7 +81,8 @@ absl::Status Transport::Retry(
     give_up = std::min({give_up, now + options_.retry_for, deadline});
     if (!MayPass(status) || now + pause >= give_up) return status;
     // Unless somebody waits on it, a channel works at reconnecting only once in five seconds.
-    if (ReasonOf(status).empty()) channel_->WaitForConnected(absl::ToChronoTime(now + pause));
+    if (ReasonOf(status).empty())
+      channels_[current_]->WaitForConnected(absl::ToChronoTime(now + pause));
     absl::SleepFor(now + pause - absl::Now());
   }
 }
@@ -70,9 +93,9 @@ absl::Status Transport::Merge(const std::string& path, Effort effort, const Mess
   // On the wire, one reply is a stream of one. This is what a generated stub does for a stream.
   const grpc::internal::RpcMethod method(path.c_str(), grpc::internal::RpcMethod::SERVER_STREAMING);
   const std::unique_ptr<Message> part(whole.New());
-  return Retry(effort, [&](Stub& /*stub*/, grpc::ClientContext& context) {
+  return Retry(effort, [&](const Channel& channel, grpc::ClientContext& context) {
     const std::unique_ptr<grpc::ClientReader<Message>> reader(
-        grpc::internal::ClientReaderFactory<Message>::Create(channel_.get(), method, &context,
+        grpc::internal::ClientReaderFactory<Message>::Create(channel.get(), method, &context,
                                                              request));
     whole.Clear();
     for (bool is_first = true; reader->Read(part.get()); is_first = false) {

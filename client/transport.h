@@ -4,8 +4,10 @@
 #include <grpcpp/channel.h>
 #include <grpcpp/client_context.h>
 
+#include <atomic>
 #include <cstdint>
 #include <memory>
+#include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "client/client.h"
@@ -19,14 +21,15 @@ enum class Effort : uint8_t { kQuick, kSolving, kEndless };
 
 class Transport {
  public:
-  using Stub = v1::MatchprobeService::Stub;
+  using Channel = std::shared_ptr<grpc::Channel>;
 
-  Transport(const std::shared_ptr<grpc::Channel>& channel, const ClientOptions& options)
-      : channel_(channel), stub_(v1::MatchprobeService::NewStub(channel)), options_(options) {}
+  Transport(std::vector<Channel> channels, ClientOptions options)
+      : channels_(std::move(channels)), options_(std::move(options)) {}
 
   // `attempt` must be safe to repeat.
-  absl::Status Retry(Effort effort,
-                     absl::FunctionRef<grpc::Status(Stub&, grpc::ClientContext&)> attempt) const;
+  absl::Status Retry(
+      Effort effort,
+      absl::FunctionRef<grpc::Status(const Channel&, grpc::ClientContext&)> attempt) const;
 
   // Sends one request, and makes `whole` the merger of the replies, each of which `on_part` sees.
   absl::Status Merge(const std::string& path, Effort effort,
@@ -34,8 +37,12 @@ class Transport {
                      absl::FunctionRef<void(const google::protobuf::Message&)> on_part) const;
 
  private:
-  std::shared_ptr<grpc::Channel> channel_;
-  std::unique_ptr<Stub> stub_;
+  // The position of the channel to use: the first from `current_` on that connects soon, if any
+  // does.
+  size_t Choose(absl::Time deadline) const;
+
+  std::vector<Channel> channels_;
+  mutable std::atomic<size_t> current_ = 0;
   ClientOptions options_;
 };
 

@@ -14,8 +14,8 @@ install(DIRECTORY proto DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT manual
 install(DIRECTORY deploy DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT manual
         FILES_MATCHING PATTERN *.yml PATTERN *.service PATTERN packages EXCLUDE)
 install(FILES client/client.h DESTINATION ${CMAKE_INSTALL_DOCDIR}/client COMPONENT manual)
-install(FILES tests/bench/families.py tests/bench/market.py tests/bench/packing.py
-        DESTINATION ${CMAKE_INSTALL_DOCDIR}/tests/bench COMPONENT manual)
+install(DIRECTORY tests/bench DESTINATION ${CMAKE_INSTALL_DOCDIR}/tests COMPONENT manual
+        FILES_MATCHING PATTERN *.py)
 
 # Headers keep their paths, below a folder of our own.
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/matchprobe)

@@ -31,6 +31,7 @@ add_library(matchprobe_core
   exchange/pool_additions.cc
   exchange/pool_crossmatches.cc
   exchange/pool_edits.cc
+  exchange/pool_erasure.cc
   exchange/pool_outcomes.cc
   exchange/pool_probes.cc
   exchange/pool_reports.cc
@@ -106,6 +107,7 @@ target_link_libraries(matchprobe_core
          absl::int128
   PRIVATE matchprobe_lemon PkgConfig::Cbc TBB::tbb Threads::Threads)
 target_precompile_headers(matchprobe_core PRIVATE ${BASIC_HEADERS})
+add_subdirectory(app)
 add_subdirectory(dating)
 add_subdirectory(market)
 add_subdirectory(packing)

@@ -56,7 +56,7 @@ absl::Status ListedTwice(const ParticipantEntry& entry) {
 absl::Status AlreadyThere(const ParticipantEntry& entry) {
   return Error(reason::kParticipantExists, Quote(entry.id),
                " is already in the pool with other details; update them instead, or give a "
-               "namesake another id");
+               "namesake an id of their own beside the name");
 }
 
 absl::Status NoSuchParticipant(std::string_view id) {
@@ -97,6 +97,11 @@ absl::Status CheckPresent(const Participant& participant) {
   if (!participant.withdrawn) return absl::OkStatus();
   return Error(reason::kParticipantUnavailable, Quote(participant.id),
                " has withdrawn; add them again to let them return");
+}
+
+absl::StatusOr<Effect> SetPaused(Participant& participant, bool paused) {
+  RETURN_IF_ERROR(CheckPresent(participant));
+  return std::exchange(participant.paused, paused) == paused ? Effect::kNone : Effect::kChanged;
 }
 
 }  // namespace matchprobe

@@ -12,6 +12,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "core/attendance.h"
+#include "core/effect.h"
 #include "core/ids.h"
 #include "core/settings.h"
 #include "status/macros.h"
@@ -73,6 +74,7 @@ absl::Status CheckWaiting(const Participant& participant, ParticipantStatus stat
 absl::Status CheckAttends(const Participant& participant, int round);
 // An error for one who has withdrawn, and so can neither pause nor resume.
 absl::Status CheckPresent(const Participant& participant);
+absl::StatusOr<Effect> SetPaused(Participant& participant, bool paused);
 
 // The participants of `pool` whom the entries name, each as the update would leave them. A kind
 // whose entries say more has its own CheckEntry and Amend.

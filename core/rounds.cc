@@ -82,6 +82,10 @@ void RoundLog::KeepFirst(int count) {
   *this = std::move(kept);
 }
 
+void RoundLog::RenameUnserved(absl::FunctionRef<void(std::string&)> rename) {
+  for (Round& round : rounds_) std::ranges::for_each(round.unserved, rename);
+}
+
 std::optional<int> RoundLog::Left(const Settings& settings) const {
   if (!settings.max_rounds) return std::nullopt;
   return std::max(0, *settings.max_rounds - count());

@@ -84,6 +84,10 @@ class RoundLog {
   // May leave out participants at the end of the list, who did not sit out.
   SitOuts SitOutsOf(int number) const;
   const SitOutCounts& SitOutCountsOf(int number) const { return counts_[number - 1]; }
+  // In the latest round.
+  bool SitsOut(ParticipantId id) const {
+    return Index(id) < latest_.size() && latest_[id] != SitOut::kNone;
+  }
   // How many rounds running, up to the latest, they have been kept waiting.
   int WaitOf(ParticipantId participant) const;
   // What a new round must record for its sit-outs to be these.
@@ -97,6 +101,8 @@ class RoundLog {
   void Seat(ParticipantId participant);
   // Forgets all but the first `count` rounds.
   void KeepFirst(int count);
+  // Gives the id that `rename` makes of it to everyone whom a round names as unserved.
+  void RenameUnserved(absl::FunctionRef<void(std::string&)> rename);
 
   std::optional<int> Left(const Settings& settings) const;
   absl::Status CheckCanStart(const Settings& settings, size_t probe_count) const;

@@ -1,5 +1,5 @@
-set(files contents dating exchange file history item market packing pair participant plan pool probe
-          programme round server service simulation sync view)
+set(files app contents dating exchange file history item market packing pair participant plan pool
+          privacy probe programme round server service simulation sync view)
 list(TRANSFORM files PREPEND matchprobe/v1/)
 add_proto_library(matchprobe_messages ROOT ${CMAKE_CURRENT_SOURCE_DIR} FILES ${files})
 target_precompile_headers(matchprobe_messages PRIVATE ${PROTOBUF_HEADERS})
@@ -7,8 +7,9 @@ target_precompile_headers(matchprobe_messages PRIVATE ${PROTOBUF_HEADERS})
 add_proto_library(matchprobe_grpc GRPC ROOT ${CMAKE_CURRENT_SOURCE_DIR} FILES matchprobe/v1/service)
 target_link_libraries(matchprobe_grpc PUBLIC matchprobe_messages gRPC::grpc++)
 
-add_library(matchprobe_proto dates.cc names.cc pair_columns.cc parts.cc settings.cc)
-target_link_libraries(matchprobe_proto PUBLIC matchprobe_messages matchprobe_status PRIVATE absl::time)
+add_library(matchprobe_proto dates.cc names.cc pair_columns.cc parts.cc people.cc settings.cc)
+target_link_libraries(matchprobe_proto PUBLIC matchprobe_messages matchprobe_status 
+                      PRIVATE absl::flat_hash_map absl::time)
 
 # Generated code has no comments, and those of the settings are the command line's help.
 set(commented ${MATCHPROBE_GENERATED}/pool_with_comments)

@@ -8,6 +8,7 @@ add_library(matchprobe_server
   access/token_file.cc
   access/tokens.cc
   address.cc
+  api/app.cc
   api/buyers.cc
   api/call.cc
   api/dating.cc
@@ -28,6 +29,7 @@ add_library(matchprobe_server
   api/participants.cc
   api/plans.cc
   api/pools.cc
+  api/privacy.cc
   api/probes.cc
   api/programme.cc
   api/quota.cc
@@ -44,6 +46,11 @@ add_library(matchprobe_server
   files.cc
   grpc/credentials.cc
   grpc/service.cc
+  kinds/app/encoding.cc
+  kinds/app/lists.cc
+  kinds/app/planner.cc
+  kinds/app/pool.cc
+  kinds/app/records.cc
   kinds/dating/encoding.cc
   kinds/dating/learning.cc
   kinds/dating/messages.cc
@@ -81,10 +88,13 @@ add_library(matchprobe_server
   pools/keys.cc
   pools/pool_cache.cc
   pools/receipts.cc
+  pools/redaction.cc
   pools/registry.cc
   pools/replay.cc
   pools/stored_pool.cc
   pools/transfer.cc
+  pools/totals.cc
+  pools/word_set.cc
   server.cc
   store/copy.cc
   store/database.cc
@@ -95,6 +105,7 @@ add_library(matchprobe_server
   store/postgres_database.cc
   store/sqlite.cc
   store/sqlite_database.cc
+  store/sqlite_pages.cc
   store/store.cc
   views/carry_over.cc
   views/difference.cc
@@ -102,6 +113,7 @@ add_library(matchprobe_server
   views/field_changes.cc
   views/guests.cc
   views/options.cc
+  views/personal_data.cc
   views/resources.cc
   views/sheet.cc)
 target_compile_definitions(matchprobe_server PUBLIC MATCHPROBE_VERSION="${PROJECT_VERSION}")

@@ -3,6 +3,8 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
+#include <string>
 
 #include "absl/status/status.h"
 #include "absl/time/time.h"
@@ -20,6 +22,14 @@ struct Vitals {
   int64_t commits = 0;
 };
 
+struct PoolTotals {
+  int64_t matches = 0;
+  int64_t answers = 0;  // Outside dating pools, the probes that have an outcome.
+  int64_t pending = 0;  // Probes, or an app's views.
+  int64_t lapsed = 0;   // Views.
+};
+using TotalsByKind = std::map<std::string, PoolTotals>;
+
 // This one takes no notice.
 class Observer {
  public:
@@ -30,6 +40,9 @@ class Observer {
                       absl::Duration /*time*/) {}
   // A few times a second, from one thread.
   virtual void OnVitals(const Vitals& /*vitals*/) {}
+  // Now and then, from one thread, if it wants them.
+  virtual bool wants_totals() const { return false; }
+  virtual void OnTotals(const TotalsByKind& /*totals*/) {}
 };
 
 }  // namespace matchprobe::server

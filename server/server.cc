@@ -17,6 +17,7 @@
 #include "server/grpc/credentials.h"
 #include "server/grpc/service.h"
 #include "server/memory.h"
+#include "server/pools/totals.h"
 
 namespace matchprobe::server {
 namespace {
@@ -100,7 +101,18 @@ struct Server::Parts {
     return std::max(absl::Seconds(5), (absl::Now() - start) * kPauseOverWork);
   }
 
+  // It reads a row for each pool, so it too pauses for much longer than it takes.
+  absl::Duration CountTotals() const {
+    constexpr int kPauseOverWork = 50;
+    const absl::Time start = absl::Now();
+    if (const auto totals = AddUpPools(pools->store()); totals.ok())
+      options.observer->OnTotals(*totals);
+    return std::clamp((absl::Now() - start) * kPauseOverWork, kCheckEvery, absl::Minutes(1));
+  }
+
   void StartChores() {
+    if (options.observer->wants_totals())
+      chores.push_back(Repeat([this](const std::stop_token& /*stop*/) { return CountTotals(); }));
     chores.push_back(Repeat([this](const std::stop_token& /*stop*/) {
       const absl::Duration idle = absl::Seconds(options.idle_seconds);
       if (pools->DropIdle(idle) > 0) NoteFreedMemory();

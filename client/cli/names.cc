@@ -5,6 +5,7 @@
 #include "formats/exchange/entries.h"
 #include "formats/tables/cell_text.h"
 #include "formats/text/text.h"
+#include "proto/people.h"
 
 namespace matchprobe::cli {
 namespace {
@@ -13,27 +14,6 @@ using google::protobuf::FieldDescriptor;
 using google::protobuf::Message;
 using Ids = absl::flat_hash_set<std::string>;
 using Replacements = absl::flat_hash_map<std::string, std::string>;
-
-bool HoldsParticipantIds(const FieldDescriptor& field) {
-  static const absl::flat_hash_set<std::string> kNames = {"a",
-                                                          "absent",
-                                                          "already_matched",
-                                                          "b",
-                                                          "held_for_later",
-                                                          "last_recipient",
-                                                          "participant_id",
-                                                          "participant_paused",
-                                                          "participant_resumed",
-                                                          "participants",
-                                                          "recipient",
-                                                          "recipient_id",
-                                                          "unserved",
-                                                          "would_lose_place"};
-  if (field.type() != FieldDescriptor::TYPE_STRING) return false;
-  if (field.name() != "id") return kNames.contains(field.name());
-  return field.containing_type() == v1::ParticipantEntry::descriptor() ||
-         field.containing_type() == v1::RecipientEntry::descriptor();
-}
 
 // Calls `visit` with each participant's id in `message`. If it returns a string, that is the new
 // id.
@@ -48,7 +28,7 @@ void VisitIds(Message& message, absl::FunctionRef<const std::string*(const std::
   access.ListFields(message, &fields);
   for (const FieldDescriptor* field : fields) {
     const bool is_message = field->type() == FieldDescriptor::TYPE_MESSAGE;
-    if (!is_message && !HoldsParticipantIds(*field)) continue;
+    if (!is_message && WhoseIds(*field) != Person::kParticipant) continue;
     if (!field->is_repeated()) {
       if (is_message) {
         VisitIds(*access.MutableMessage(&message, field), visit);

@@ -1,7 +1,10 @@
 target_sources(matchprobe_core PRIVATE
   bounds.cc
   candidates.cc
+  criteria.cc
+  entries.cc
   estimates.cc
+  features.cc
   given_odds.cc
   guest.cc
   lookahead.cc

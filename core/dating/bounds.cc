@@ -88,29 +88,38 @@ absl::StatusOr<double> BoundKnowing(const Pool& pool, const learning::Model& wor
   return PendingWorth(pool, world) + solution.bound;
 }
 
-learning::Model DrawWorld(const Pool& pool, const learning::Model& model, uint64_t seed) {
+learning::Model DrawWorld(const IdVector<ParticipantId, Guest>& guests,
+                          const learning::Model& model, uint64_t seed) {
   std::vector<uint64_t> labels;
-  labels.reserve(pool.state().guests.size());
-  for (const Guest& guest : pool.state().guests) labels.push_back(DeriveSeed(0, guest.id));
+  labels.reserve(guests.size());
+  for (const Guest& guest : guests) labels.push_back(DeriveSeed(0, guest.id));
   return model.Draw(DeriveSeed(seed, "traits"), labels);
 }
 
-absl::StatusOr<Bounds> EstimateBounds(const Pool& pool, const StopToken& stop) {
+absl::StatusOr<Bounds> MeanOverWorlds(
+    const IdVector<ParticipantId, Guest>& guests, const learning::Model& model, uint64_t seed,
+    int64_t pair_count, const StopToken& stop,
+    absl::FunctionRef<absl::StatusOr<double>(const learning::Model&)> bound) {
   // A large pool varies less from draw to draw, and takes longer.
   constexpr int64_t kPairsInAll = 60'000;
-  const int64_t draws =
-      std::clamp<int64_t>(kPairsInAll / (1 + pool.candidates().pair_count()), 3, 200);
-  const learning::Model model = LearnFrom(pool).model;
+  const int64_t draws = std::clamp<int64_t>(kPairsInAll / (1 + pair_count), 3, 200);
   std::vector<double> bounds;
   while (std::ssize(bounds) < draws && (bounds.size() < 2 || !stop.Poll())) {
-    const uint64_t seed = DeriveSeed(DeriveSeed(pool.settings().seed, "bounds"), bounds.size());
-    ASSIGN_OR_RETURN(bounds.emplace_back(), BoundKnowing(pool, DrawWorld(pool, model, seed), stop));
+    const uint64_t luck = DeriveSeed(DeriveSeed(seed, "bounds"), bounds.size());
+    ASSIGN_OR_RETURN(bounds.emplace_back(), bound(DrawWorld(guests, model, luck)));
   }
-  const simulation::Estimate bound = simulation::EstimateMean(bounds);
-  return Bounds{.lp_bound = bound.mean,
-                .upper_bound = bound.mean,
+  const simulation::Estimate mean = simulation::EstimateMean(bounds);
+  return Bounds{.lp_bound = mean.mean,
+                .upper_bound = mean.mean,
                 .cut_short = stop.fired(),
-                .standard_error = bound.standard_error};
+                .standard_error = mean.standard_error};
+}
+
+absl::StatusOr<Bounds> EstimateBounds(const Pool& pool, const StopToken& stop) {
+  return MeanOverWorlds(pool.state().guests, LearnFrom(pool).model, pool.settings().seed,
+                        pool.candidates().pair_count(), stop, [&](const learning::Model& world) {
+                          return BoundKnowing(pool, world, stop);
+                        });
 }
 
 }  // namespace matchprobe::dating

@@ -24,6 +24,13 @@ absl::StatusOr<double> BoundKnowing(const Pool& pool, const learning::Model& wor
                                     const StopToken& stop);
 
 // One way that the guests might be, whatever the order in which they joined.
-learning::Model DrawWorld(const Pool& pool, const learning::Model& model, uint64_t seed);
+learning::Model DrawWorld(const IdVector<ParticipantId, Guest>& guests,
+                          const learning::Model& model, uint64_t seed);
+
+// The mean of `bound` over such draws: fewer, the more pairs there are.
+absl::StatusOr<Bounds> MeanOverWorlds(
+    const IdVector<ParticipantId, Guest>& guests, const learning::Model& model, uint64_t seed,
+    int64_t pair_count, const StopToken& stop,
+    absl::FunctionRef<absl::StatusOr<double>(const learning::Model&)> bound);
 
 }  // namespace matchprobe::dating

@@ -1,13 +1,6 @@
 #include "core/dating/candidates.h"
 
-#include <algorithm>
-
 namespace matchprobe::dating {
-
-bool Candidates::Criteria::Accepts(const Criteria& other) const {
-  return (seeking.empty() || std::ranges::find(seeking, other.gender) != seeking.end()) &&
-         (other.age == 0 || (other.age >= min_age && (max_age == 0 || other.age <= max_age)));
-}
 
 Candidates::Candidates(const State& state, const GuestIndex& index)
     : has_listed_pairs_only_(state.rules.has_listed_pairs_only) {
@@ -32,25 +25,10 @@ Candidates::Candidates(const State& state, const GuestIndex& index)
 }
 
 void Candidates::ReadGuests(const State& state) {
-  absl::flat_hash_map<std::string, int> numbers = {{"", 0}};
-  const auto number = [&](const Word& word) {
-    return numbers.emplace(word.key, numbers.size()).first->second;
-  };
   for (const Guest& guest : state.guests) {
-    const Profile& profile = guest.profile;
-    Criteria criteria{.gender = number(profile.gender),
-                      .age = profile.age,
-                      .min_age = profile.min_age,
-                      .max_age = profile.max_age,
-                      .group = number(profile.group),
-                      .company = number(profile.company),
-                      .has_table = profile.table > 0,
-                      .needs_listing = guest.came_with_pairs || has_listed_pairs_only_,
-                      .attendance = guest.attendance};
-    if (std::ranges::count(profile.seeking, kAnyone, &Word::key) == 0) {
-      for (const Word& word : profile.seeking) criteria.seeking.push_back(number(word));
-    }
-    const ParticipantId id = criteria_.Add(std::move(criteria));
+    const ParticipantId id =
+        criteria_.Add({Criteria(guest), guest.profile.table > 0,
+                       guest.came_with_pairs || has_listed_pairs_only_, guest.attendance});
     if (!criteria_[id].needs_listing) open_to_all_.push_back(id);
   }
 }
@@ -61,14 +39,11 @@ std::optional<PairId> Candidates::FindListed(ParticipantId a, ParticipantId b) c
 }
 
 const char* Candidates::Obstacle(ParticipantId a, ParticipantId b) const {
-  const Criteria& one = criteria_[a];
-  const Criteria& other = criteria_[b];
+  const Entry& one = criteria_[a];
+  const Entry& other = criteria_[b];
   if (a == b) return "they are the same guest";
   if (!has_listed_pairs_only_) {
-    if (one.group != other.group && one.group != 0 && other.group != 0)
-      return "they are in different groups";
-    if (!one.Accepts(other) || !other.Accepts(one)) return "one is not whom the other seeks";
-    if (one.company == other.company && one.company != 0) return "they are of one company";
+    if (const char* const clash = Clash(one, other)) return clash;
   }
   if (one.has_table && other.has_table) return "each is fixed to a table";
   if (one.needs_listing && other.needs_listing && !FindListed(a, b))

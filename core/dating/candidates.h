@@ -13,8 +13,8 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
-#include "absl/container/inlined_vector.h"
 #include "absl/functional/function_ref.h"
+#include "core/dating/criteria.h"
 #include "core/dating/state.h"
 
 namespace matchprobe::dating {
@@ -28,6 +28,7 @@ class Candidates {
  public:
   Candidates(const State& state, const GuestIndex& index);
 
+  const Criteria& CriteriaOf(ParticipantId guest) const { return criteria_[guest]; }
   std::optional<PairId> FindListed(ParticipantId a, ParticipantId b) const;
   // What keeps the two from meeting, in words. Null if nothing does.
   const char* Obstacle(ParticipantId a, ParticipantId b) const;
@@ -42,17 +43,7 @@ class Candidates {
   int64_t pair_count() const { return pair_count_; }
 
  private:
-  // A profile with its words numbered from 1.
-  struct Criteria {
-    bool Accepts(const Criteria& other) const;
-
-    int gender = 0;
-    absl::InlinedVector<int, 2> seeking;  // Empty means anyone.
-    int age = 0;
-    int min_age = 0;
-    int max_age = 0;
-    int group = 0;
-    int company = 0;
+  struct Entry : Criteria {
     bool has_table = false;
     bool needs_listing = false;
     Attendance attendance;
@@ -65,7 +56,7 @@ class Candidates {
   void ReadGuests(const State& state);
 
   bool has_listed_pairs_only_;
-  IdVector<ParticipantId, Criteria> criteria_;
+  IdVector<ParticipantId, Entry> criteria_;
   std::vector<ParticipantId> open_to_all_;  // Those who need no listing.
   absl::flat_hash_map<Unordered, PairId> listed_;
   absl::flat_hash_set<Unordered> kept_apart_;

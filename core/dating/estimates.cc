@@ -7,18 +7,16 @@ namespace matchprobe::dating {
 namespace {
 
 std::array<learning::Features, 2> FeaturesOf(const Pool& pool, Members members) {
-  const std::array ages = {pool[members[0]].profile.age, pool[members[1]].profile.age};
-  const double decades = ages[0] > 0 && ages[1] > 0 ? std::abs(ages[0] - ages[1]) / 10.0 : 0;
-  const std::optional<PairId> pair = pool.candidates().FindListed(members[0], members[1]);
-  std::array<learning::Features, 2> features{};
-  for (const size_t member : {0, 1}) {
-    const std::string& gender = pool[members[member]].profile.gender.key;
-    features[member][learning::kBase] = 1;
-    pool.given_odds().Describe(members, pair, member, features[member]);
-    features[member][learning::kSide] = gender == kWoman ? 1 : gender == kMan ? -1 : 0;
-    features[member][learning::kAgeGap] = decades;
-  }
-  return features;
+  const Candidates& candidates = pool.candidates();
+  const GivenOdds& given = pool.given_odds();
+  const std::optional<PairId> pair = candidates.FindListed(members[0], members[1]);
+  const auto of = [&](size_t member) {
+    const ParticipantId from = members[member];
+    const ParticipantId to = members[1 - member];
+    return FeaturesOf(given.means, from, candidates.CriteriaOf(from), to, candidates.CriteriaOf(to),
+                      pair ? given.pairs[*pair][member] : std::nullopt);
+  };
+  return {of(0), of(1)};
 }
 
 learning::Observation Observe(const Pool& pool, const Date& date) {
@@ -32,14 +30,6 @@ learning::Observation Observe(const Pool& pool, const Date& date) {
     std::ranges::replace(observation.answers, Answer::kNone, Answer::kNo);
   }
   return observation;
-}
-
-void Count(std::span<CalibrationBand> bands, double chance, bool has_happened) {
-  CalibrationBand& band =
-      bands[std::min(static_cast<size_t>(chance * bands.size()), bands.size() - 1)];
-  ++band.count;
-  band.predicted += chance;
-  band.observed += has_happened ? 1 : 0;
 }
 
 }  // namespace
@@ -61,13 +51,13 @@ learning::Lesson LearnFrom(const Pool& pool) {
     if (const auto guest = pool.FindParticipant(key.first); guest.ok())
       earlier[Index(*guest)] += evidence;
   }
-  return learning::Learn(observations, earlier, pool.given_odds().usual());
+  return learning::Learn(observations, earlier, pool.given_odds().means.usual());
 }
 
 learning::Model ModelOf(const Pool& pool) {
   if (pool.rules().learns) return LearnFrom(pool).model;
   return learning::Learn({}, std::vector<learning::Evidence>(pool.state().guests.size()),
-                         pool.given_odds().usual())
+                         pool.given_odds().means.usual())
       .model;
 }
 

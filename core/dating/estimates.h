@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "core/dating/calibration.h"
 #include "core/dating/pool.h"
 
 namespace matchprobe::dating {
@@ -23,15 +24,10 @@ double NextMatchWorth(const Pool& pool, const learning::Model& model, Participan
 // A date of the two as it would be issued now, without its round and table.
 Date DraftDate(const Pool& pool, const learning::Model& model, Members members);
 
-// The answers or dates whose chance was put within one tenth, such as from 0.2 to 0.3.
-struct CalibrationBand {
-  int count = 0;
-  double predicted = 0;  // The sum of their chances when they were issued.
-  int observed = 0;      // How many were a yes, or a match.
-};
+// By their chances when they were issued.
 struct Calibration {
-  std::array<CalibrationBand, 10> yeses;
-  std::array<CalibrationBand, 10> matches;  // Of the dates that await no answer.
+  CalibrationBands yeses;
+  CalibrationBands matches;  // Of the dates that await no answer.
 };
 Calibration Calibrate(const Pool& pool);
 

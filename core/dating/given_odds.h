@@ -1,29 +1,19 @@
-// The odds that the operator has given, as the features of the learning model.
+// The odds that the operator has given for an evening's pairs, on the scale of features.h.
 #pragma once
 
 #include <array>
 #include <optional>
 
+#include "core/dating/features.h"
 #include "core/dating/state.h"
 
 namespace matchprobe::dating {
 
-class GivenOdds {
- public:
+struct GivenOdds {
   explicit GivenOdds(const State& state);
 
-  // The mean quantile of a given chance of a yes. 0, for an even chance, if none is given.
-  double usual() const { return usual_; }
-  // Sets the features that are about the odds, for the answer of one of the pair's members.
-  void Describe(Members members, std::optional<PairId> pair, size_t member,
-                learning::Features& features) const;
-
- private:
-  IdVector<PairId, std::optional<std::array<double, 2>>> quantiles_;
-  double usual_ = 0;
-  // The mean, less the usual, over the answers that a guest gives and over those that they get.
-  IdVector<ParticipantId, double> giving_;
-  IdVector<ParticipantId, double> getting_;
+  IdVector<PairId, std::array<std::optional<double>, 2>> pairs;  // For each member's yes.
+  MeanOdds means;
 };
 
 }  // namespace matchprobe::dating

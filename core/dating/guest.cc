@@ -5,6 +5,7 @@ namespace {
 
 constexpr int kOldest = 150;
 constexpr int kHighestTable = 100'000;
+constexpr int kMostViews = 1000;
 constexpr size_t kMostSought = 32;
 constexpr size_t kMaxContactBytes = 1024;
 
@@ -15,7 +16,8 @@ absl::Status CheckProfile(const GuestEntry& entry) {
   for (const auto& [field, value, most] : {std::tuple{"age", entry.age, kOldest},
                                            {"min_age", entry.min_age, kOldest},
                                            {"max_age", entry.max_age, kOldest},
-                                           {"table", entry.table, kHighestTable}}) {
+                                           {"table", entry.table, kHighestTable},
+                                           {"views", entry.views, kMostViews}}) {
     if (value && (*value < 0 || *value > most))
       return refuse(field, "it must be from 1 to ", most, ", not ", *value);
   }
@@ -57,6 +59,7 @@ void Amend(Guest& guest, const GuestEntry& entry) {
   take(profile.company, entry.company);
   take(profile.contact, entry.contact);
   take(profile.table, entry.table);
+  take(profile.views, entry.views);
 }
 
 }  // namespace matchprobe::dating

@@ -33,6 +33,7 @@ struct Profile {
   Word company;
   std::string contact;
   int table = 0;  // The one that they never leave.
+  int views = 0;  // In each round of an app.
 
   bool operator==(const Profile&) const = default;
 };
@@ -56,6 +57,7 @@ struct GuestEntry : ParticipantEntry {
   std::optional<Word> company;
   std::optional<std::string> contact;
   std::optional<int> table;
+  std::optional<int> views;
 
   bool operator==(const GuestEntry&) const = default;
 };

@@ -18,6 +18,7 @@
 #include "core/dating/changes.h"
 #include "core/dating/given_odds.h"
 #include "core/effect.h"
+#include "core/erasure.h"
 #include "core/ledger.h"
 
 namespace matchprobe::dating {
@@ -92,6 +93,8 @@ class Pool {
   // Lists any pair that is not listed yet.
   absl::StatusOr<Effect> UpdatePairs(std::span<const PairEntry> pairs);
   absl::StatusOr<Effect> SetBlocked(std::span<const PairKey> pairs, bool blocked);
+  // Of their answers, only the yeses in matches are left. Each date keeps its outcome.
+  void Erase(const Erasure& erasure);
 
   // Issuing dates: pool_dates.cc.
 

@@ -1,9 +1,8 @@
 // Changes to a pool's settings, guests and pairs.
 #include <algorithm>
-#include <cmath>
 
+#include "core/dating/entries.h"
 #include "core/dating/pool.h"
-#include "core/pairing/entries.h"
 
 namespace matchprobe::dating {
 namespace {
@@ -15,51 +14,19 @@ absl::Status CheckTogether(const Guests& guests, const Rules& rules) {
   if (guests.size() > kMostGuestsToCompare && !rules.has_listed_pairs_only &&
       !std::ranges::all_of(guests, &Guest::came_with_pairs)) {
     return Error(reason::kLimitExceeded, "a dating pool has at most ", kMostGuestsToCompare,
-                 " guests, unless all its pairs are listed; split it, or give a list of pairs");
+                 " guests, unless it has views or all its pairs are listed; split it");
   }
   absl::flat_hash_map<int, const Guest*> holders;
   for (const Guest& guest : guests) {
+    if (guest.profile.views > 0) {
+      return Error(reason::kInvalidValue, Quote(guest.id), " has a number of views, and this pool ",
+                   "has tables; leave that out, or create the pool with views");
+    }
     if (guest.profile.table == 0 || guest.withdrawn) continue;
     const Guest* const holder = holders.emplace(guest.profile.table, &guest).first->second;
     if (holder == &guest) continue;
     return Error(reason::kConflictingEntries, "both ", Quote(holder->id), " and ", Quote(guest.id),
                  " are fixed to table ", guest.profile.table, "; give one of them another");
-  }
-  return absl::OkStatus();
-}
-
-// For a, and then for b.
-absl::StatusOr<std::optional<std::array<double, 2>>> YesChancesIn(const PairEntry& entry) {
-  if (!entry.a_probability && !entry.b_probability) {
-    if (!entry.probability) return std::nullopt;
-    return std::array{std::sqrt(*entry.probability), std::sqrt(*entry.probability)};
-  }
-  if (entry.probability) {
-    return Invalid(entry, "probability",
-                   "give the chance of a match or that of each side's yes, not both");
-  }
-  for (const auto& [field, chance] :
-       {std::pair{"a_probability", entry.a_probability}, {"b_probability", entry.b_probability}}) {
-    if (!chance)
-      return Invalid(entry, field, "the other side has a chance of a yes, so this one needs one");
-    if (const absl::Status status = CheckProbability(*chance); !status.ok())
-      return Invalid(entry, field, status.message());
-  }
-  return std::array{*entry.a_probability, *entry.b_probability};
-}
-
-absl::Status CheckEvidence(const EvidenceEntry& entry) {
-  constexpr double kMostPrecision = 1e6;
-  constexpr double kFarthestTrait = 100;
-  RETURN_IF_ERROR(At("participant_id", CheckId(entry.guest)));
-  RETURN_IF_ERROR(At("source", CheckId(entry.source)));
-  for (const learning::Trait trait : {learning::kKeen, learning::kLiked}) {
-    const double precision = entry.evidence.precision[trait];
-    if (precision >= 0 && precision <= kMostPrecision &&
-        std::abs(entry.evidence.shift[trait]) <= kFarthestTrait * (1 + precision)) {
-      continue;
-    }
-    return Error(reason::kInvalidValue, "no answers give this evidence; pass it on as it came");
   }
   return absl::OkStatus();
 }
@@ -98,12 +65,7 @@ absl::StatusOr<Effect> Pool::Add(const Contents& contents) {
   };
   for (size_t i = 0; i < contents.pairs.size(); ++i)
     RETURN_IF_ERROR(At("pairs", i, stage(contents.pairs[i])));
-  for (size_t i = 0; i < contents.earlier_meetings.size(); ++i) {
-    RETURN_IF_ERROR(At("earlier_meetings", i, pairing::Check({contents.earlier_meetings[i]})));
-  }
-  for (size_t i = 0; i < contents.earlier_evidence.size(); ++i) {
-    RETURN_IF_ERROR(At("earlier_evidence", i, CheckEvidence(contents.earlier_evidence[i])));
-  }
+  RETURN_IF_ERROR(CheckEarlier(contents));
 
   bool has_changed = arrivals.has_newcomers() || arrivals.has_returns();
   state_.guests = std::move(guests);
@@ -130,9 +92,7 @@ absl::StatusOr<Effect> Pool::UpdateParticipants(std::span<const GuestEntry> part
 }
 
 absl::StatusOr<Effect> Pool::SetPaused(ParticipantId id, bool paused) {
-  RETURN_IF_ERROR(CheckPresent(state_.guests[id]));
-  return std::exchange(state_.guests[id].paused, paused) == paused ? Effect::kNone
-                                                                   : Effect::kChanged;
+  return matchprobe::SetPaused(state_.guests[id], paused);
 }
 
 Effect Pool::Withdraw(ParticipantId id) {
@@ -171,9 +131,42 @@ absl::StatusOr<Effect> Pool::SetBlocked(std::span<const PairKey> pairs, bool blo
   return Effect::kChanged;
 }
 
+void Pool::Erase(const Erasure& erasure) {
+  const IdVector<ParticipantId, bool> is_erased = PutStandIns(erasure.people, state_.guests);
+  const auto is_out_of_order = [this](Members members) {
+    return members != InOrder(members[0], members[1]);
+  };
+  for (Pair& pair : state_.pairs) {
+    if (!is_out_of_order(pair.members)) continue;
+    std::ranges::reverse(pair.members);
+    if (pair.yes_chances) std::ranges::reverse(*pair.yes_chances);
+  }
+  for (Date& date : state_.probes) {
+    Result& result = date.result;
+    const Outcome outcome = result.outcome();
+    for (const size_t member : {0, 1}) {
+      if (is_erased[date.members[member]] && outcome != Outcome::kSuccess)
+        result.answers[member] = Answer::kNone;
+    }
+    if (result.outcome() != outcome) result.stated = outcome;
+    if (!is_out_of_order(date.members)) continue;
+    std::ranges::reverse(date.members);
+    std::ranges::reverse(date.yes_chances);
+    std::ranges::reverse(result.answers);
+    std::ranges::reverse(result.absent);
+  }
+  DropPairsOf(erasure.people, state_.kept_apart);
+  std::erase_if(state_.earlier_evidence,
+                [&](const auto& entry) { return erasure.people.contains(entry.first.first); });
+  state_.timetable.clear();
+  *this = Pool(std::move(state_));
+  for (const ParticipantId id : is_erased.ids()) {
+    if (is_erased[id]) DropMissedDates(id);
+  }
+}
+
 absl::Status Pool::StagePair(const PairEntry& entry, ParticipantId a, ParticipantId b,
                              bool is_update, PairChanges& changes) const {
-  RETURN_IF_ERROR(Check(entry));
   ASSIGN_OR_RETURN(auto chances, YesChancesIn(entry));
   if (entry.key.b < entry.key.a) {
     std::swap(a, b);
@@ -183,15 +176,9 @@ absl::Status Pool::StagePair(const PairEntry& entry, ParticipantId a, Participan
   Pair pair = known && is_update ? state_.pairs[*known] : Pair{.members = {a, b}};
   if (chances) pair.yes_chances = chances;
   pair.weight = entry.weight.value_or(pair.weight);
-  const auto refuse = [&](Reason why, const char* cause) {
-    return Error(why, "the pair ", Quote(entry.key.a), " and ", Quote(entry.key.b), cause);
-  };
-  if (known && !is_update && state_.pairs[*known] != pair) {
-    return refuse(reason::kPairExists,
-                  " is in the pool already with other values; update it instead");
-  }
-  if (changes.emplace(pair.members, pair).first->second == pair) return absl::OkStatus();
-  return refuse(reason::kConflictingEntries, " is listed twice with different values; keep one");
+  if (known && !is_update && state_.pairs[*known] != pair) return PairExists(entry.key);
+  return changes.emplace(pair.members, pair).first->second == pair ? absl::OkStatus()
+                                                                   : PairListedTwice(entry.key);
 }
 
 Effect Pool::ChangePairs(const PairChanges& changes) {

@@ -44,7 +44,7 @@ class Trial {
  public:
   Trial(Pool pool, const learning::Model& belief, const std::optional<Truth>& truth, Luck luck)
       : pool_(std::move(pool)),
-        world_(DrawWorld(pool_, belief, luck.outcomes)),
+        world_(DrawWorld(pool_.state().guests, belief, luck.outcomes)),
         truth_(truth),
         luck_(luck) {}
 
@@ -94,10 +94,7 @@ class Trial {
     }
     const Totals before = pool_.totals();
     RETURN_IF_ERROR(pool_.Record(verdicts).status());
-    const simulation::Gain gain{
-        pool_.totals().matched_weight() - before.matched_weight(),
-        static_cast<double>(pool_.totals().match_count() - before.match_count())};
-    game_.Settle(gain, gain, gain);
+    game_.Settle(before, pool_.totals());
     return absl::OkStatus();
   }
 

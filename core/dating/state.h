@@ -33,6 +33,9 @@ struct Rules {
   bool has_equal_dates = true;
   bool has_listed_pairs_only = false;
   std::vector<int> tables;  // For each round. The last holds for all the rest.
+  // These two are for an app; see core/app/.
+  std::optional<int> views;
+  int answer_within = 3;
 
   bool operator==(const Rules&) const = default;
 };

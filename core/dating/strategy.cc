@@ -69,7 +69,7 @@ constexpr std::array kStrategies = {
 std::span<const Strategy> Strategies() { return kStrategies; }
 
 absl::StatusOr<const Strategy*> FindStrategy(std::string_view name) {
-  return FindNamed(kStrategies, name);
+  return FindNamed(kStrategies, name, "strategy for a pool with tables called");
 }
 
 }  // namespace matchprobe::dating

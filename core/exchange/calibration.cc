@@ -7,10 +7,11 @@ namespace matchprobe::exchange {
 
 std::vector<BandRate> RatesByBand(std::span<const CpraBand> bands,
                                   std::span<const Crossmatch> results) {
-  std::vector<BandRate> rates(bands.size());
+  std::vector<BandRate> rates(bands.size() + 1);
   for (const Crossmatch& each : results) {
-    if (!each.cpra) continue;
-    BandRate& rate = rates[std::ranges::upper_bound(bands, *each.cpra, {}, &CpraBand::min_cpra) -
+    BandRate& rate =
+        !each.cpra ? rates.back()
+                   : rates[std::ranges::upper_bound(bands, *each.cpra, {}, &CpraBand::min_cpra) -
                            bands.begin() - 1];
     ++rate.count;
     rate.passed += static_cast<int>(each.result == Outcome::kSuccess);

@@ -14,6 +14,7 @@ struct BandRate {
 };
 
 // For each of the bands, of the results whose recipient had a cPRA.
+// One for each band, and a last one for the results without a cPRA.
 std::vector<BandRate> RatesByBand(std::span<const CpraBand> bands,
                                   std::span<const Crossmatch> results);
 

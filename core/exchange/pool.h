@@ -20,6 +20,7 @@
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
 #include "core/effect.h"
+#include "core/erasure.h"
 #include "core/exchange/changes.h"
 #include "core/exchange/standings.h"
 #include "core/exchange/state.h"
@@ -123,6 +124,8 @@ class Pool {
   absl::StatusOr<Effect> UpdateDonor(DonorId id, const DonorEntry& entry);
   absl::StatusOr<Effect> SetPaused(ParticipantId id, bool paused);
   Effect Withdraw(ParticipantId id);
+  // In pool_erasure.cc. Of their arcs, only the scores and results are left.
+  void Erase(const Erasure& erasure);
   Effect SetAvailability(DonorId id, Availability availability);
   // Ends a pairing strategy's schedule and guarantee, as does any edit that adds options or alters
   // values.

@@ -48,6 +48,7 @@ void Pool::Replace(ParticipantId id, Recipient recipient) {
   if (!occasion_.voids_passes || (old.cpra == now.cpra && old.unacceptable == now.unacceptable &&
                                   (old.blood == now.blood || old.blood == BloodGroup::kUnknown)))
     return;
+  state_.recipients[id].voided = occasion_.today;
   std::vector<ArcId> passes = standings_.recipients[id].passes;
   std::ranges::sort(passes);
   for (const ArcId pass : passes) LapsePass(pass, Lapse::kVoided);
@@ -55,7 +56,10 @@ void Pool::Replace(ParticipantId id, Recipient recipient) {
 
 void Pool::Replace(DonorId id, Donor donor) {
   const Donor old = std::exchange(state_.donors[id], std::move(donor));
-  if (old.blood == state_.donors[id].blood || old.blood == BloodGroup::kUnknown) return;
+  const Donor& now = state_.donors[id];
+  if ((old.blood == now.blood || old.blood == BloodGroup::kUnknown) &&
+      (old.hla == now.hla || !old.hla))
+    return;
   for (const ArcId arc : state_.arcs.ids()) {
     if (state_.arcs[arc].donor == id && state_.arcs[arc].result == Outcome::kSuccess)
       LapsePass(arc, Lapse::kVoided);

@@ -89,13 +89,15 @@ absl::StatusOr<Effect> Pool::UpdateArcs(std::span<const ArcEntry> arcs) {
   };
   for (size_t i = 0; i < arcs.size(); ++i) RETURN_IF_ERROR(At("arcs", i, stage(arcs[i])));
   for (const auto& [id, changed] : changes) {
-    Arc blocked = state_.arcs[id];
-    if (blocked == changed) continue;
-    blocked.blocked = true;
-    blocked == changed ? DisturbSchedule() : DiscardSchedule();
+    Arc just_blocked = state_.arcs[id];
+    if (just_blocked == changed) continue;
+    just_blocked.blocked = true;
+    just_blocked == changed ? DisturbSchedule() : DiscardSchedule();
   }
   std::vector<ArcId> dropped;
+  std::vector<ArcId> blocked;
   for (const auto& [id, changed] : changes) {
+    if (changed.blocked && !state_.arcs[id].blocked) blocked.push_back(id);
     if (changed.dropped && !state_.arcs[id].dropped) dropped.push_back(id);
   }
   Effect effect = AfterEdit(Overwrite(state_.arcs, changes));
@@ -104,6 +106,11 @@ absl::StatusOr<Effect> Pool::UpdateArcs(std::span<const ArcEntry> arcs) {
     SetNote(id, "");
     Release(Engagement(arc.recipient), {.arc = id}, Describe(id) + " was dropped");
     if (arc.result == Outcome::kSuccess) LapsePass(id, Lapse::kVoided);
+  }
+  for (const ArcId id : blocked) {
+    const std::optional<ProbeId> probe = Engagement(state_.arcs[id].recipient);
+    if (probe && (state_.probes[*probe].is_group() || state_.probes[*probe].needs_confirmation))
+      Release(probe, {.arc = id}, Describe(id) + " was blocked");
   }
   for (const ArcEntry& entry : arcs) {
     if (entry.note) effect = std::max(effect, SetNote(*FindArc(entry.key), *entry.note));
@@ -116,7 +123,7 @@ absl::StatusOr<Effect> Pool::SetPaused(ParticipantId id, bool paused) {
   RETURN_IF_ERROR(CheckPresent(recipient));
   if (std::exchange(recipient.paused, paused) == paused) return Effect::kNone;
   if (const std::optional<ProbeId> probe = Engagement(id);
-      paused && probe && OutcomeOf(*probe) == Outcome::kPassed)
+      paused && probe && state_.probes[*probe].needs_confirmation)
     Release(probe, {.recipient = id}, Quote(recipient.id) + " was paused");
   DisturbSchedule();
   return Effect::kChanged;
@@ -138,7 +145,8 @@ Effect Pool::SetAvailability(DonorId id, Availability availability) {
   const std::optional<ProbeId> pending = PendingProbe(id);
   const std::string who = "donor " + Quote(state_.donors[id].id);
   if (availability == Availability::kWithdrawn) Release(pending, {.donor = id}, who + " withdrew");
-  if (availability == Availability::kPaused && pending && OutcomeOf(*pending) == Outcome::kPassed)
+  if (availability == Availability::kPaused && pending &&
+      state_.probes[*pending].needs_confirmation)
     Release(pending, {.donor = id}, who + " was paused");
   DisturbSchedule();
   return Effect::kChanged;

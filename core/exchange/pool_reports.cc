@@ -59,11 +59,31 @@ class Batch {
                    known == Outcome::kSuccess ? "passed" : "failed",
                    "; if that is wrong, correct it, and if it was tested again, report a retest");
     }
+    RETURN_IF_ERROR(CheckIsCurrent(verdict));
     if (results_.emplace(arc, verdict).first->second.outcome == verdict.outcome) {
       return absl::OkStatus();
     }
     return Error(reason::kConflictingEntries, pool_.Describe(arc),
                  " is reported as both passed and failed; keep one");
+  }
+
+  // A result that comes late must not outweigh what has been learned since it was taken.
+  absl::Status CheckIsCurrent(const Verdict& verdict) const {
+    const Day day = verdict.remark.day;
+    if (day == kUndated) return absl::OkStatus();
+    const std::vector<Crossmatch> all = CrossmatchesOf(pool_.state(), *verdict.arc);
+    if (verdict.outcome == Outcome::kSuccess &&
+        std::ranges::any_of(all, [&](const Crossmatch& known) {
+          return known.result == Outcome::kFailure && known.day > day;
+        })) {
+      return Error(reason::kOutcomeDiffers, pool_.Describe(*verdict.arc),
+                   " has failed a later test, so this pass cannot count; check its date");
+    }
+    const Recipient& recipient = pool_[pool_[*verdict.arc].recipient];
+    if (verdict.outcome != Outcome::kSuccess || day >= recipient.voided) return absl::OkStatus();
+    return Error(
+        reason::kArcUnavailable, "this pass of ", pool_.Describe(*verdict.arc),
+        " is from before the recipient's cPRA, antibodies or blood group changed; test it again");
   }
 
   // Whether this very test is there already, which only its date can tell. So a laboratory's file

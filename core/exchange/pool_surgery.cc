@@ -62,9 +62,13 @@ absl::StatusOr<Effect> Pool::Confirm(ProbeId id, const Surgery& surgery) {
        i < probe.transplants.size() && ending.outcome == Outcome::kPassed && rules().result_days;
        ++i) {
     const Crossmatch* const known = CrossmatchOf(state_, probe.transplants[i]);
-    if (!GoesAhead(probe, confirmed, i) ||
-        (known != nullptr && day - known->day <= *rules().result_days))
-      continue;
+    if (!GoesAhead(probe, confirmed, i)) continue;
+    if (known != nullptr && day < known->day) {
+      return Error(reason::kArcUnavailable, "the crossmatch of ",
+                   Describe(probe.transplants[i].arc),
+                   " is dated after that surgery; correct one of the two dates");
+    }
+    if (known != nullptr && day - known->day <= *rules().result_days) continue;
     return Error(reason::kArcUnavailable, "on that date, the crossmatch of ",
                  Describe(probe.transplants[i].arc), " is older than the ", *rules().result_days,
                  " days that a result lasts; report a retest, or give the date of surgery");

@@ -71,6 +71,7 @@ struct Recipient : Participant {
   Day registered = kUndated;  // As the operator states it.
   Day joined = kUndated;      // Undated for those who were there from the start.
   std::vector<Day> moves;     // When they withdrew, came back, withdrew again, and so on.
+  Day voided = kUndated;      // When a change to them last voided their passes.
 
   // What tells the chance of their arcs, if anything does. Antibodies of unknown breadth count as
   // the broadest.

@@ -20,7 +20,12 @@ constexpr double kCorrelationRange = 0.45;  // On either side.
 constexpr Features kEffectDoubts = {0.5, 0.5, 0.5, 0.5, 0.2, 0.3};
 
 constexpr int kSweeps = 16;
+constexpr int kLaterSweeps = 3;
+// What earlier answers leave of the doubts. It keeps a quiet round from undoing their effects.
+constexpr double kLaterDoubt = 0.02;
 constexpr int kGridSize = 12;
+// So many people tell the population more finely than the grid can.
+constexpr size_t kMostPeopleToFit = 4000;
 
 // The first two derivatives of an answer's log-likelihood by its leaning, the second negated.
 struct Pull {
@@ -63,8 +68,16 @@ class Learner {
     model_.effects = PriorEffects();
   }
 
-  Lesson Run() && {
-    for (int sweep = 0; sweep < kSweeps; ++sweep) {
+  Lesson RunFrom(const Model& start) && {
+    model_.population = start.population;
+    model_.effects = usual_effects_ = start.effects;
+    for (double& effect : usual_effects_) effect /= start.population.Scale();
+    for (double& doubt : doubts_) doubt *= kLaterDoubt;
+    return std::move(*this).Run(kLaterSweeps);
+  }
+
+  Lesson Run(int sweeps) && {
+    for (int sweep = 0; sweep < sweeps; ++sweep) {
       gradient_ = {};
       hessian_ = {};
       for (size_t i = 0; i < observations_.size(); ++i) {
@@ -138,7 +151,7 @@ class Learner {
   void FitEffects() {
     const Features prior = PriorEffects();
     for (int i = 0; i < kFeatureCount; ++i) {
-      const double precision = std::pow(kEffectDoubts[i] * model_.population.Scale(), -2);
+      const double precision = std::pow(doubts_[i] * model_.population.Scale(), -2);
       gradient_[i] += precision * (prior[i] - model_.effects[i]);
       hessian_[i][i] += precision;
     }
@@ -154,6 +167,10 @@ class Learner {
     if (known.empty()) return;
     std::ranges::sort(known, {},
                       [](const Evidence& each) { return std::tie(each.shift, each.precision); });
+    if (const size_t stride = known.size() / kMostPeopleToFit; stride > 1) {
+      for (size_t i = 0; i < known.size() / stride; ++i) known[i] = known[i * stride];
+      known.resize(known.size() / stride);
+    }
     for (double& spread : model_.population.spread) MoveToMean(spread, 0, kMostSpread, known);
     MoveToMean(model_.population.correlation, kUsualCorrelation - kCorrelationRange,
                kUsualCorrelation + kCorrelationRange, known);
@@ -175,7 +192,8 @@ class Learner {
   }
 
   const std::span<const Observation> observations_;
-  const Features usual_effects_;
+  Features usual_effects_;
+  Features doubts_ = kEffectDoubts;
   std::vector<Evidence> totals_;                    // For each person.
   std::vector<std::array<Evidence, 2>> stand_ins_;  // For each side of each observation.
   Model model_;
@@ -187,7 +205,12 @@ class Learner {
 
 Lesson Learn(std::span<const Observation> observations, std::span<const Evidence> earlier,
              double usual_odds) {
-  return Learner(observations, earlier, usual_odds).Run();
+  return Learner(observations, earlier, usual_odds).Run(kSweeps);
+}
+
+Lesson LearnMore(std::span<const Observation> observations, std::span<const Evidence> earlier,
+                 const Model& start) {
+  return Learner(observations, earlier, 0).RunFrom(start);
 }
 
 }  // namespace matchprobe::learning

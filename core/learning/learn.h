@@ -35,4 +35,9 @@ struct Lesson {
 Lesson Learn(std::span<const Observation> observations, std::span<const Evidence> earlier,
              double usual_odds);
 
+// The same for answers that follow many others, of which `earlier` has the evidence and `start` the
+// effects and population. Those then move little, so it takes fewer sweeps.
+Lesson LearnMore(std::span<const Observation> observations, std::span<const Evidence> earlier,
+                 const Model& start);
+
 }  // namespace matchprobe::learning

@@ -30,6 +30,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "core/effect.h"
+#include "core/erasure.h"
 #include "core/ledger.h"
 #include "core/market/changes.h"
 #include "core/market/prices.h"
@@ -129,6 +130,8 @@ class Pool {
   absl::StatusOr<Effect> Add(const Contents& contents);
   // Withdrawing an item cancels its pending offers.
   absl::StatusOr<Effect> Update(const Updates& updates);
+  // A buyer keeps their type and their offers.
+  void Erase(const Erasure& erasure);
   // Another strategy drops the guide. Pending offers keep their expiry.
   absl::StatusOr<Effect> SetSettings(const Settings& settings, const Rules& rules);
 

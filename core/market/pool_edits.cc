@@ -183,4 +183,13 @@ Effect Pool::AfterEdit(Effect effect) {
   return effect;
 }
 
+void Pool::Erase(const Erasure& erasure) {
+  for (Buyer& buyer : state_.buyers) {
+    if (PutStandIn(erasure.people, buyer.id) && buyer.departure == Departure::kNone)
+      buyer.departure = Departure::kLeft;
+  }
+  ++state_.disturbances;
+  *this = Pool(std::move(state_));
+}
+
 }  // namespace matchprobe::market

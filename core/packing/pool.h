@@ -19,6 +19,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "core/effect.h"
+#include "core/erasure.h"
 #include "core/ledger.h"
 #include "core/packing/changes.h"
 #include "core/packing/footprint.h"
@@ -92,6 +93,8 @@ class Pool {
   absl::StatusOr<Effect> UpdateResources(std::span<const ResourceEntry> resources);
   // Blocking an item leaves its pending probe alone.
   absl::StatusOr<Effect> SetBlocked(std::span<const Block> items);
+  // A resource keeps its capacity, and the items that might use it are blocked.
+  void Erase(const Erasure& erasure);
 
   // Issuing probes: pool_probes.cc.
 

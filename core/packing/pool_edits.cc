@@ -119,4 +119,17 @@ Effect Pool::AfterEdit(Effect effect) {
   return effect;
 }
 
+void Pool::Erase(const Erasure& erasure) {
+  IdVector<ResourceId, bool> is_erased;
+  for (Resource& resource : state_.resources)
+    is_erased.Add(PutStandIn(erasure.people, resource.id));
+  for (Item& item : state_.items) {
+    for (const Result& result : item.results)
+      item.blocked |=
+          std::ranges::any_of(result.uses, [&](ResourceId id) -> bool { return is_erased[id]; });
+  }
+  state_.guarantee.reset();
+  *this = Pool(std::move(state_));
+}
+
 }  // namespace matchprobe::packing

@@ -18,6 +18,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/status/statusor.h"
 #include "core/effect.h"
+#include "core/erasure.h"
 #include "core/ledger.h"
 #include "core/pairing/changes.h"
 #include "core/pairing/state.h"
@@ -81,6 +82,7 @@ class Pool {
   absl::StatusOr<Effect> UpdateParticipants(std::span<const ParticipantEntry> participants);
   absl::StatusOr<Effect> SetPaused(ParticipantId id, bool paused);
   Effect Withdraw(ParticipantId id);
+  void Erase(const Erasure& erasure);
   absl::StatusOr<Effect> UpdatePairs(std::span<const PairEntry> pairs);
   absl::StatusOr<Effect> SetBlocked(std::span<const PairKey> pairs, bool blocked);
 

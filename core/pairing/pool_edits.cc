@@ -50,6 +50,23 @@ Effect Pool::Withdraw(ParticipantId id) {
   return Effect::kChanged;
 }
 
+void Pool::Erase(const Erasure& erasure) {
+  PutStandIns(erasure.people, state_.participants);
+  const auto is_out_of_order = [this](const Pair& pair) {
+    return state_.participants[pair.members[1]].id < state_.participants[pair.members[0]].id;
+  };
+  for (Probe& probe : state_.probes) {
+    if (is_out_of_order(state_.pairs[probe.pair])) std::ranges::reverse(probe.result.absent);
+  }
+  for (Pair& pair : state_.pairs) {
+    if (is_out_of_order(pair)) std::ranges::reverse(pair.members);
+  }
+  DropPairsOf(erasure.people, state_.earlier_meetings);
+  state_.rounds.RenameUnserved([&](std::string& id) { PutStandIn(erasure.people, id); });
+  DisturbSchedule();
+  *this = Pool(std::move(state_));
+}
+
 absl::StatusOr<Effect> Pool::UpdatePairs(std::span<const PairEntry> pairs) {
   absl::flat_hash_map<PairId, Pair> changes;
   const auto stage = [&](const PairEntry& entry) -> absl::Status {

@@ -176,6 +176,12 @@ void Game::Settle(bool succeeds, double probability, double weight) {
          succeeds || probability > 0 ? match : Gain());
 }
 
+void Game::Settle(const Totals& before, const Totals& after) {
+  const Gain gain{after.matched_weight() - before.matched_weight(),
+                  static_cast<double>(after.match_count() - before.match_count())};
+  Settle(gain, gain, gain);
+}
+
 absl::StatusOr<Comparison> Compare(const Contest& contest, const Workers& workers,
                                    const StopToken& stop) {
   Referee referee(contest, stop);

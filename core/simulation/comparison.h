@@ -13,6 +13,7 @@
 
 #include "absl/status/statusor.h"
 #include "core/ids.h"
+#include "core/ledger.h"
 #include "core/participant.h"
 #include "core/proofs.h"
 #include "core/simulation/trials.h"
@@ -59,6 +60,8 @@ struct Game {
   void Settle(Gain actual, Gain mean, Gain most);
   // The same for one that wins `weight` or nothing.
   void Settle(bool succeeds, double probability, double weight);
+  // The same for all that a pool has won between two moments, counted as it fell.
+  void Settle(const Totals& before, const Totals& after);
 
   Score won;
   // With each probe at its expectation. It has the same mean as `won`, and most often less

@@ -134,20 +134,19 @@ absl::Status CheckNonDirected(const Table& table, const Place& file, const Excha
   return absl::OkStatus();
 }
 
-absl::Status CheckPairedColumn(const Table& table, const Place& file,
-                               const ArcsTableOptions& options) {
-  if (table.BreaksOffBefore(kPairedRecipient)) {
-    return table.ErrorAt(table.size() - 1, kPairedRecipient,
-                         "the file ends before this cell, and may be cut short; for a non-directed "
-                         "donor, end the row with an empty cell");
-  }
-  if (table.Has(kPairedRecipient)) return absl::OkStatus();
-  for (const std::string& heading : table.unread_headings()) {
-    if (IsNearMiss(heading, {kPairedRecipient.name, kPairedWords})) {
-      return file.Refuse("there is no column paired_recipient; if ", Quote(heading),
+absl::Status CheckColumns(const Table& table, const Place& file, const ArcsTableOptions& options) {
+  RETURN_IF_ERROR(table.CheckRowsReach(kPairedRecipient,
+                                       "for a non-directed donor, end the row with an empty cell"));
+  for (const Column* column : {&kPairedRecipient, &kProbability, &kScore, &kCpra}) {
+    for (const std::string& heading : table.unread_headings()) {
+      if (table.Has(*column) ||
+          !IsNearMiss(heading, {column->name, column == &kPairedRecipient ? kPairedWords : ""}))
+        continue;
+      return file.Refuse("there is no column ", column->name, "; if ", Quote(heading),
                          " is meant, rename it, and otherwise remove it");
     }
   }
+  if (table.Has(kPairedRecipient)) return absl::OkStatus();
   if (!options.needs_paired_recipient) return absl::OkStatus();
   return file.Refuse(
       "a file that adds to a pool needs the column paired_recipient: the recipient for whom each "
@@ -164,7 +163,7 @@ absl::Status ReadArcsTable(const PoolFile& file, const ArcsTableOptions& options
                                  &kDonorBlood, &kRecipientBlood},
                                 pool.reading()));
   const Place whole = Place::InFile(file.path);
-  RETURN_IF_ERROR(CheckPairedColumn(table, whole, options));
+  RETURN_IF_ERROR(CheckColumns(table, whole, options));
   ArcRows rows(table, options, pool);
   RETURN_IF_ERROR(table.ForEachRow([&](size_t row) { return rows.Read(row); }));
   if (!table.Has(kPairedRecipient)) RETURN_IF_ERROR(CheckNonDirected(table, whole, pool));

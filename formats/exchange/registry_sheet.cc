@@ -143,12 +143,8 @@ absl::Status ReadRegistrySheet(const PoolFile& file, ExchangeBuilder& pool) {
           file.path, file.text,
           {{&kDonor, &kDonorBlood, &kDonorHla, &kRecipient, &kRecipientBlood, &kUnacceptable}},
           {&kCpra, &kDonorAge, &kRecipientName, &kRegistered, &kAlsoAccepts}, pool.reading()));
-  for (const Column* column : {&kRecipient, &kUnacceptable}) {
-    if (table.BreaksOffBefore(*column))
-      return table.ErrorAt(table.size() - 1, *column,
-                           "the file ends before this cell, and may be cut short; if it is empty, "
-                           "end the row with empty cells");
-  }
+  for (const Column* column : {&kRecipient, &kUnacceptable})
+    RETURN_IF_ERROR(table.CheckRowsReach(*column, "if it is empty, end the row with empty cells"));
   RegistryRows rows(table, antigens, pool);
   RETURN_IF_ERROR(table.ForEachRow([&](size_t row) { return rows.Read(row); }));
   PointOutLookAlikes(table, {&kRecipient}, IdsOf(pool.contents().recipients()), "recipients",

@@ -25,7 +25,9 @@ std::vector<Test> TestsOf(const v1::RoundSheet& sheet) {
         const Test test{&probe, &transplant};
         const bool is_open = probe.outcome() == v1::OUTCOME_PENDING && !transplant.called_off();
         if (transplant.needs_crossmatch() &&
-            (test.is_wanted() ? is_open : probe.outcome() != v1::OUTCOME_CANCELLED))
+            (test.is_wanted()
+                 ? is_open
+                 : probe.outcome() != v1::OUTCOME_CANCELLED && !transplant.called_off()))
           tests.push_back(test);
       }
     }

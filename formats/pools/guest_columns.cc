@@ -29,6 +29,7 @@ constexpr std::array<Column, GuestColumns::kCount> kUsual = {{
      "seeks lookingfor iamlookingfor imlookingfor i’mlookingfor iamseeking interestedin "
      "iaminterestedin iminterestedin i’minterestedin interestedinmeeting iwanttomeet "
      "iwouldliketomeet idliketomeet i’dliketomeet wantstomeet whoareyoulookingfor "
+     "whoareyouinterestedin "
      "whowouldyouliketomeet whodoyouwanttomeet"},
     {"age", "yourage howoldareyou whatisyourage ageinyears"},
     {"min_age", "minimumage agemin agefrom youngest youngestage preferredminimumage"},
@@ -43,6 +44,7 @@ constexpr std::array<Column, GuestColumns::kCount> kUsual = {{
      "phonenumber yourphone yourphonenumber telephone tel mobile mobilenumber mobilephone cell "
      "cellphone"},
     {"table", "fixedtable"},
+    {"views", "viewsaday viewsperday dailyviews"},
     {"patience", ""},
     {"available", "availability availablein availablerounds roundsavailable", kWords},
 }};

@@ -33,6 +33,7 @@ class GuestColumns {
     kEmail,
     kPhone,
     kTable,
+    kViews,
     kPatience,
     kAvailable,
     kCount

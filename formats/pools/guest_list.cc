@@ -19,7 +19,7 @@ GuestRows::GuestRows(const Table& table, const GuestColumns& columns)
     : table_(table),
       columns_(columns),
       numbers_(table, {&columns[kAge], &columns[kMinAge], &columns[kMaxAge], &columns[kTable],
-                       &columns[kPatience]}) {}
+                       &columns[kViews], &columns[kPatience]}) {}
 
 absl::StatusOr<v1::ParticipantEntry> GuestRows::Read(size_t row) const {
   v1::ParticipantEntry entry;
@@ -84,7 +84,8 @@ absl::Status GuestRows::ReadNumbers(size_t row, v1::GuestProfile& guest) const {
   for (const auto& [field, set] : {std::pair{kAge, &Profile::set_age},
                                    {kMinAge, &Profile::set_min_age},
                                    {kMaxAge, &Profile::set_max_age},
-                                   {kTable, &Profile::set_table}}) {
+                                   {kTable, &Profile::set_table},
+                                   {kViews, &Profile::set_views}}) {
     if (const std::string text = TextIn(row, field); text.empty() || GenderKey(text) == "any")
       continue;
     ASSIGN_OR_RETURN(const std::optional<int> number, numbers_.ReadWhole(row, columns_[field]));

@@ -7,7 +7,6 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
-#include "absl/strings/str_join.h"
 #include "formats/tables/cell_text.h"
 #include "formats/tables/csv.h"
 #include "formats/text/text.h"
@@ -78,12 +77,15 @@ std::string UnescapeCell(std::string_view cell) {
 }
 
 std::string WriteSheet(const std::vector<std::vector<std::string>>& rows, char delimiter) {
-  const auto add_cell = [](std::string* line, const std::string& text) {
-    *line += CsvField(EscapeCell(text));
-  };
   std::string text;
   for (const std::vector<std::string>& row : rows) {
-    text += absl::StrJoin(row, std::string(1, delimiter), add_cell) + "\n";
+    for (size_t i = 0; i < row.size(); ++i) {
+      // These columns hold our own figures, which a spreadsheet should take for what they are.
+      const bool is_figure = i < rows[0].size() && (rows[0][i] == "date" || rows[0][i] == "cpra");
+      if (i > 0) text += delimiter;
+      text += CsvField(is_figure ? row[i] : EscapeCell(row[i]));
+    }
+    text += '\n';
   }
   return std::ranges::all_of(text, absl::ascii_isascii) ? text : "\uFEFF" + text;
 }

@@ -46,7 +46,6 @@ absl::StatusOr<Table> Table::Parse(const std::string& source, std::string_view t
   for (const auto& layout : layouts) wanted.insert(wanted.end(), layout.begin(), layout.end());
   RETURN_IF_ERROR(table.FindColumns(*header, wanted));
   RETURN_IF_ERROR(table.ReadRows(*header));
-  if (!text.ends_with('\n')) table.width_of_unended_row_ = header->reader.last_width();
   table.Clean();
   return table;
 }
@@ -105,6 +104,7 @@ absl::Status Table::ReadRows(Header& header) {
         unheaded.insert(i);
       }
     }
+    if (reader.last_width() < headings.size()) short_rows_.emplace(reader.last_width(), size());
     fields->resize(headings.size());
     if (is_sheet_ && IsOnlyANote(header, *fields)) continue;
     for (Found& found : columns_) AddCell((*fields)[found.position], reader, found);
@@ -187,8 +187,13 @@ std::string_view Table::NumberIn(size_t row, const Column& column) const {
   return hidden == found->hidden.end() ? (*found)[row] : hidden->second;
 }
 
-bool Table::BreaksOffBefore(const Column& column) const {
-  return Has(column) && size() > 0 && width_of_unended_row_ <= Find(column)->position;
+absl::Status Table::CheckRowsReach(const Column& column, const char* advice) const {
+  for (const auto& [width, row] : short_rows_) {
+    if (Has(column) && width <= Find(column)->position && row < size())
+      return ErrorAt(row, column,
+                     absl::StrCat("the row ends before this cell, and may be cut short; ", advice));
+  }
+  return absl::OkStatus();
 }
 
 bool Table::IsBlank(const Column& column) const {

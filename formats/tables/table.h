@@ -45,8 +45,8 @@ class Table {
   std::string_view NumberIn(size_t row, const Column& column) const;
   // The headings of the columns that were passed over.
   const std::vector<std::string>& unread_headings() const { return unread_; }
-  // Whether the text ends before this column of its last row, as if it were cut short.
-  bool BreaksOffBefore(const Column& column) const;
+  // For a column in which an empty cell says much: refuses a row that does not even have that cell.
+  absl::Status CheckRowsReach(const Column& column, const char* advice) const;
   absl::StatusOr<std::string> RequiredCell(size_t row, const Column& column) const;
 
   // What is wrong with a row whatever its reader wants of it. No cell of such a row is to be used.
@@ -103,7 +103,7 @@ class Table {
   std::vector<Found> columns_;
   std::vector<std::string> unread_;
   std::vector<int> lines_;
-  size_t width_of_unended_row_ = SIZE_MAX;
+  std::map<size_t, size_t> short_rows_;   // For each width below the header's, the first such row.
   std::map<size_t, std::string> faults_;  // By row.
 };
 

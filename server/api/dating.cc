@@ -30,7 +30,7 @@ absl::StatusOr<RoundSpan> RoundsAskedFor(const v1::FixRoundsRequest& request, in
 
 // Whether a plan that was made on `copy` still has the right ids, and nobody who may not meet.
 bool StillFits(const v1::RoundsFixed& fixed, const StoredPool& copy, const StoredPool& now) {
-  if (now.uid != copy.uid) return false;
+  if (!HaveSamePeople(now, copy)) return false;
   if (now.revision == copy.revision) return true;
   const v1::Progress before = copy.pool->progress();
   const v1::Progress after = now.pool->progress();
@@ -104,10 +104,10 @@ absl::StatusOr<v1::GetLearningResponse> GetLearning(const Call& call,
   ASSIGN_OR_RETURN(const std::string pool_id, PoolIdIn(request));
   ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot(Purpose::kStudy));
   ASSIGN_OR_RETURN(const StoredPool copy, call.pools.Copy(pool_id));
-  ASSIGN_OR_RETURN(const auto* dates, copy.pool->Need<Dates>());
+  ASSIGN_OR_RETURN(const auto* lessons, copy.pool->Need<Lessons>());
   v1::GetLearningResponse reply;
   reply.set_revision(copy.revision);
-  *reply.mutable_learning() = dates->GetLearning();
+  *reply.mutable_learning() = lessons->GetLearning();
   return reply;
 }
 

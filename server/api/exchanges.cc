@@ -30,7 +30,7 @@ absl::StatusOr<v1::UpdateDonorResponse> UpdateDonor(const Call& call,
         if (before.state() == v1::DONOR_STATE_PENDING &&
             (request.availability() == v1::AVAILABILITY_WITHDRAWN ||
              (request.availability() == v1::AVAILABILITY_PAUSED &&
-              HasPassed(transaction.pool(), before.probe_id())))) {
+              IsUnconfirmed(transaction.pool(), before.probe_id())))) {
           reply.set_cancelled_probe_id(before.probe_id());
         }
         v1::Event event;

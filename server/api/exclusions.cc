@@ -104,14 +104,17 @@ absl::Status AddCosts(const Call& call, AnyPool& pool, const format::Record& sta
 
 }  // namespace
 
-absl::StatusOr<v1::Exclusion> ExplainExclusion(const Call& call, const StoredPool& stored,
-                                               const std::string& recipient, int round) {
+absl::StatusOr<std::optional<v1::Exclusion>> ExplainExclusion(const Call& call,
+                                                              const StoredPool& stored,
+                                                              const std::string& recipient,
+                                                              int round) {
   format::Record started;
   ASSIGN_OR_RETURN(const StoredPool then,
                    call.pools.Replay(stored, [&](const format::Record& record) {
                      if (record.event().round_started().number() == round) started = record;
                      return started.has_event();
                    }));
+  if (!started.has_event()) return std::nullopt;
   const StopToken stop = call.MakeStopToken();
   ASSIGN_OR_RETURN(const ParticipantId id, FindParticipant(*then.pool, recipient));
   v1::Exclusion exclusion;

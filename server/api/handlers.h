@@ -24,6 +24,8 @@
   METHOD(WelcomeParticipant,   kManage, kCall,   Unary) \
   METHOD(GetParticipant,       kRead,   kCall,   Unary) \
   METHOD(ListParticipants,     kRead,   kCall,   Unary) \
+  METHOD(EraseParticipants,    kManage, kCall,   Unary) \
+  METHOD(ExportParticipant,    kRead,   kCall,   StreamOut) \
   METHOD(AddPairs,             kManage, kCall,   Unary) \
   METHOD(UpdatePairs,          kManage, kCall,   Unary) \
   METHOD(BlockPairs,           kManage, kCall,   Unary) \
@@ -72,6 +74,10 @@
   METHOD(GetLearning,          kRead,   kCall,   Unary) \
   METHOD(CarryOver,            kRead,   kCall,   StreamOut) \
   METHOD(GetGuestCards,        kRead,   kCall,   StreamOut) \
+  METHOD(ListViews,            kRead,   kCall,   Unary) \
+  METHOD(AddViews,             kReport, kCall,   Unary) \
+  METHOD(AnswerView,           kReport, kCall,   Unary) \
+  METHOD(Unmatch,              kReport, kCall,   Unary) \
   METHOD(ParseFiles,           kManage, kCall,   StreamOut) \
   METHOD(ParseOutcomes,        kReport, kCall,   StreamOut) \
   METHOD(ExplainParticipant,   kRead,   kCall,   StreamOut) \

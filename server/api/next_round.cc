@@ -9,7 +9,7 @@ namespace {
 absl::StatusOr<NextRound> InTime(const Call& call, absl::StatusOr<NextRound> next) {
   RETURN_IF_ERROR(next.status());
   RETURN_IF_ERROR(call.check_alive());
-  if (next->round.cut_short && next->probes.empty())
+  if (next->round.cut_short && next->is_empty())
     return Error(reason::kOutOfTime, "the deadline left no time to plan a round; allow more");
   return next;
 }

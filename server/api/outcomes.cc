@@ -60,15 +60,21 @@ template <typename Response>
 absl::StatusOr<Response> WriteVerdict(const Call& call, const auto& request,
                                       absl::Status (*change)(Transaction&,
                                                              const v1::OutcomeReport&)) {
-  return Write<Response>(
-      call, request, [&](Transaction& transaction, Response& reply) -> absl::Status {
-        ASSIGN_OR_RETURN(const ProbeId probe,
-                         At("report", transaction.pool().ProbeOf(request.report())));
-        RETURN_IF_ERROR(At("report", change(transaction, request.report())));
-        *reply.mutable_probe() = NamedProbe(transaction.stored(), probe);
-        *reply.mutable_progress() = transaction.pool().progress();
-        return absl::OkStatus();
-      });
+  return Write<Response>(call, request,
+                         [&](Transaction& transaction, Response& reply) -> absl::Status {
+                           const AnyPool& pool = transaction.pool();
+                           ASSIGN_OR_RETURN(std::optional<ProbeId> probe,
+                                            At("report", pool.ProbeOf(request.report())));
+                           RETURN_IF_ERROR(At("report", change(transaction, request.report())));
+                           // An app's probes are its matches, which an answer may make or undo.
+                           if (pool.Find<Views>() != nullptr) {
+                             ASSIGN_OR_RETURN(probe, pool.ProbeOf(request.report()));
+                           }
+                           if (probe)
+                             *reply.mutable_probe() = NamedProbe(transaction.stored(), *probe);
+                           *reply.mutable_progress() = transaction.pool().progress();
+                           return absl::OkStatus();
+                         });
 }
 
 }  // namespace

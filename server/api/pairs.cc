@@ -22,7 +22,7 @@ absl::StatusOr<v1::UpdatePairsResponse> UpdatePairs(const Call& call,
         v1::Event event;
         *event.mutable_pairs_updated()->mutable_pairs() = request.pairs();
         // A dating pool lists any of them that it had not listed yet.
-        if (transaction.pool().Find<Dates>() != nullptr)
+        if (transaction.pool().settings().has_dating())
           RETURN_IF_ERROR(
               CheckRoomFor(call, transaction.pool(), event, {.pairs = request.pairs_size()}));
         return transaction.Apply(std::move(event));

@@ -80,7 +80,7 @@ absl::StatusOr<v1::PauseParticipantResponse> PauseParticipant(
   return ChangeParticipant<v1::PauseParticipantResponse>(
       call, request,
       [](const v1::Participant& who, const AnyPool& pool, v1::Event& event, auto& reply) {
-        if (!who.paused() && HasPassed(pool, who.probe_id()))
+        if (!who.paused() && IsUnconfirmed(pool, who.probe_id()))
           reply.set_called_off_probe_id(who.probe_id());
         event.set_participant_paused(who.id());
       });

@@ -23,7 +23,7 @@ v1::Plan DescribePlan(const AnyPool& pool, NextRound next) {
   SetOrigin(plan, next.round);
   SetGuarantee(plan, next.guarantee);
   SumUpExchanges(pool, next, plan);
-  if (next.probes.empty()) {
+  if (next.is_empty()) {
     plan.set_empty_reason(ToProto(next.empty_reason));
     return plan;
   }
@@ -32,6 +32,13 @@ v1::Plan DescribePlan(const AnyPool& pool, NextRound next) {
   AddPlanned(std::move(next.probes), round, *plan.mutable_probes());
   for (const v1::Probe& probe : plan.probes()) {
     plan.set_expected_weight(plan.expected_weight() + ExpectedWeight(probe));
+  }
+  if (const auto* const views = pool.Find<Views>()) {
+    v1::RoundStarted& started = *next.memory.mutable_event()->mutable_round_started();
+    started.set_number(round);
+    views->Unpack(next.memory);
+    plan.mutable_views()->Swap(started.mutable_views());
+    plan.set_expected_weight(next.memory.app_round().expected_weight());
   }
   for (const ParticipantId id : next.sit_outs.ids()) {
     if (next.sit_outs[id] == SitOut::kNone) continue;

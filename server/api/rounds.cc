@@ -12,10 +12,28 @@ namespace {
 
 absl::Status CheckNonePending(const AnyPool& pool, const v1::StartRoundRequest& request) {
   const int pending = pool.progress().pending_count();
-  if (pending == 0 || request.around_pending() || pool.Find<Dates>() != nullptr)
+  if (pending == 0 || request.around_pending() || pool.settings().has_dating())
     return absl::OkStatus();
   return Error(reason::kProbesPending, pending, pending == 1 ? " probe is" : " probes are",
                " pending; report the outcomes first, or ask to plan around them");
+}
+
+absl::Status DescribeLatestRound(const StoredPool& stored, v1::StartRoundResponse& reply) {
+  const AnyPool& pool = *stored.pool;
+  const Page page{.size = std::numeric_limits<int>::max()};
+  const int number = pool.progress().round_count();
+  *reply.mutable_round() = NamedRound(stored, number);
+  if (const auto* const views = pool.Find<Views>()) {
+    v1::ListViewsResponse listed;
+    RETURN_IF_ERROR(views->ListViews({}, page, listed));
+    reply.mutable_views()->Swap(listed.mutable_views());
+    reply.set_next_page_token(listed.next_page_token());
+  } else {
+    reply.set_next_page_token(page.Fill(*reply.mutable_probes(),
+                                        pool.Find<Rounds>()->ProbesOfRound(number), kKeepAll,
+                                        [&](ProbeId id) { return NamedProbe(stored, id); }));
+  }
+  return absl::OkStatus();
 }
 
 absl::Status Issue(Transaction& transaction, NextRound next, v1::StartRoundResponse& reply) {
@@ -24,15 +42,11 @@ absl::Status Issue(Transaction& transaction, NextRound next, v1::StartRoundRespo
   reply.mutable_unserved()->Assign(next.round.unserved.begin(), next.round.unserved.end());
   for (const LevelValue& level : next.round.levels) *reply.add_levels() = ToProto(level);
   SumUpExchanges(pool, next, reply);
-  if (next.probes.empty()) {
+  if (next.is_empty()) {
     reply.set_empty_reason(ToProto(next.empty_reason));
   } else {
     RETURN_IF_ERROR(transaction.Apply(AsNewRound(stored, std::move(next))));
-    const int number = pool.progress().round_count();
-    *reply.mutable_round() = NamedRound(stored, number);
-    reply.set_next_page_token(Page{.size = std::numeric_limits<int>::max()}.Fill(
-        *reply.mutable_probes(), pool.Find<Rounds>()->ProbesOfRound(number), kKeepAll,
-        [&](ProbeId id) { return NamedProbe(stored, id); }));
+    RETURN_IF_ERROR(DescribeLatestRound(stored, reply));
   }
   reply.set_revision(stored.revision);
   SetGuarantee(reply, pool.guarantee());
@@ -44,7 +58,7 @@ absl::StatusOr<v1::StartRoundResponse> PlanAndIssue(const Call& call, const Writ
                                                     const v1::StartRoundRequest& request) {
   v1::StartRoundResponse reply;
   ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot(Purpose::kRound));
-  ASSIGN_OR_RETURN(const std::optional<StoredPool> prepared, call.pools.Prepare(write, reply));
+  ASSIGN_OR_RETURN(std::optional<StoredPool> prepared, call.pools.Prepare(write, reply));
   if (!prepared) return reply;
   const StoredPool& copy = *prepared;
   ASSIGN_OR_RETURN(const auto* rounds, copy.pool->Need<Rounds>());
@@ -52,7 +66,7 @@ absl::StatusOr<v1::StartRoundResponse> PlanAndIssue(const Call& call, const Writ
   RETURN_IF_ERROR(At("alternative", CheckAlternatives(*copy.pool, request.alternative())));
 
   const StopToken stop = call.MakeStopToken();
-  const std::unique_ptr<RoundPlanner> planner = rounds->MakeRoundPlanner(stop);
+  std::unique_ptr<RoundPlanner> planner = rounds->MakeRoundPlanner(stop);
   ASSIGN_OR_RETURN(
       NextRound next,
       PlanInTime(call, *planner, IfSet(request.has_max_probes(), request.max_probes())));
@@ -64,14 +78,18 @@ absl::StatusOr<v1::StartRoundResponse> PlanAndIssue(const Call& call, const Writ
   }
   RETURN_IF_ERROR(call.pools.Write(write, reply, [&](Transaction& transaction) {
     const StoredPool& stored = transaction.stored();
-    if (stored.uid != copy.uid || stored.pool->progress().round_count() != rounds->log().count()) {
+    if (!HaveSamePeople(stored, copy) ||
+        stored.pool->progress().round_count() != rounds->log().count()) {
       return Overtaken();
     }
     if (stored.revision != copy.revision) {
       RETURN_IF_ERROR(CheckNonePending(*stored.pool, request));
       next = planner->Revalidate(*stored.pool);
-      if (next.probes.empty()) return Overtaken();
+      if (next.is_empty()) return Overtaken();
     }
+    // An app would copy all the pairs that it still shares with these.
+    planner.reset();
+    prepared.reset();
     return Issue(transaction, std::move(next), reply);
   }));
   return reply;

@@ -40,7 +40,7 @@ absl::StatusOr<std::vector<std::string>> ChooseStrategies(const v1::SimulateRequ
   }
   if (!names.empty()) return names;
   names.push_back(pool.settings().strategy());
-  for (const std::string& baseline : pool.kind().baselines) {
+  for (const std::string& baseline : pool.baselines()) {
     if (baseline != names.front()) names.push_back(baseline);
   }
   return names;

@@ -17,9 +17,11 @@ absl::StatusOr<v1::Plan> MakePlan(const Call& call, const StoredPool& copy,
                                   int alternatives = 0);
 
 // exclusions.cc. For a recipient who sat out a round of an exchange pool. `stored` need have no
-// `pool`.
-absl::StatusOr<v1::Exclusion> ExplainExclusion(const Call& call, const StoredPool& stored,
-                                               const std::string& recipient, int round);
+// `pool`. None if an erasure has come after that round.
+absl::StatusOr<std::optional<v1::Exclusion>> ExplainExclusion(const Call& call,
+                                                              const StoredPool& stored,
+                                                              const std::string& recipient,
+                                                              int round);
 
 // simulations.cc. Reads all of the request but its `name` and `what_if`. `on_progress` hears how
 // many trials are done, and of how many.

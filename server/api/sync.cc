@@ -20,6 +20,10 @@ absl::StatusOr<v1::Contents> CheckTarget(const Call& call, const AnyPool& pool,
   RETURN_IF_ERROR(pool.Need<Participants>().status());
   RETURN_IF_ERROR(CheckIsFor(pool.kind(), "contents", contents));
   RETURN_IF_ERROR(CheckPoolSize(call, SizeOf(pool.progress()), SizeOf(contents)));
+  if (pool.Find<Views>() != nullptr && !contents.dating().pairs().empty())
+    return At(
+        "contents",
+        pool.WrongKind("forgets the odds of pairs that have ended, and so syncs only its users"));
   v1::Settings settings = pool.settings();
   if (contents.has_exchange()) {
     RETURN_IF_ERROR(NormalizeTyping(*contents.mutable_exchange()));
@@ -50,7 +54,8 @@ absl::StatusOr<v1::SyncPoolResponse> SyncPool(const Call& call,
         if (request.dry_run()) return absl::OkStatus();
         if (reply.removes_much() && !request.allow_removals()) {
           return Error(reason::kRemovesMuch,
-                       "this would remove more than a third of the pool's people, arcs or pairs, "
+                       "this would remove more than a third of the pool's people, arcs, pairs or "
+                       "lists of antibodies, "
                        "as an export that is cut short would; check it by a dry run, and allow the "
                        "removals if they are meant");
         }

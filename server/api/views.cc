@@ -43,6 +43,7 @@ absl::StatusOr<std::string> WriteDocument(const v1::GetGuestCardsResponse& cards
 absl::StatusOr<StoredPool> AsCreated(const Call& call, const StoredPool& now) {
   ASSIGN_OR_RETURN(const PastEvents first,
                    call.pools.History(now.id, now.uid, 0, absl::ZeroDuration()));
+  if (first->empty()) return Error(reason::kPoolBusy, "people were erased meanwhile; try again");
   v1::PoolCreated created = first->front().event.pool_created();
   if (const v1::PairColumns& more = first->front().more_pairs; !more.a().empty()) {
     *created.mutable_contents()->mutable_pairing()->mutable_pair_columns() = more;
@@ -75,8 +76,8 @@ absl::StatusOr<v1::PoolReport> MakeReport(const Call& call, const StoredPool& co
   *report.mutable_sheet() = MakeSheet(copy, request.next_round() ? 0 : progress.round_count());
   *report.mutable_pool() = report.sheet().pool();
   for (const double weight : WeightByRound(*copy.pool)) report.add_weight_by_round(weight);
-  if (const auto* dates = copy.pool->Find<Dates>()) {
-    *report.mutable_learning() = dates->GetLearning();
+  if (const auto* lessons = copy.pool->Find<Lessons>()) {
+    *report.mutable_learning() = lessons->GetLearning();
     for (const auto id : IdRange<ProbeId>(0, progress.probe_count())) {
       if (copy.pool->OutcomeOf(id) == Outcome::kSuccess)
         *report.add_matches() = NamedProbe(copy, id);
@@ -95,9 +96,10 @@ absl::StatusOr<v1::PoolReport> MakeReport(const Call& call, const StoredPool& co
         on_progress);
   };
   ASSIGN_OR_RETURN(*report.mutable_simulation(), simulate(copy));
-  // With nothing left to win, there is more to learn from what could have been expected.
-  report.set_from_creation(!request.next_round() && progress.probe_count() > 0 &&
-                           report.simulation().has_bounds() &&
+  // With nothing left to win, there is more to learn from what could have been expected. After an
+  // erasure, the first contents are no longer whole.
+  report.set_from_creation(!request.next_round() && copy.erased_at == 0 &&
+                           progress.probe_count() > 0 && report.simulation().has_bounds() &&
                            report.simulation().bounds().upper_bound() == 0);
   if (report.from_creation()) {
     ASSIGN_OR_RETURN(const StoredPool created, AsCreated(call, copy));
@@ -133,9 +135,15 @@ absl::Status ExplainParticipant(const Call& call, const v1::ExplainParticipantRe
     v1::Explanation& explanation = *reply.mutable_explanation();
     ASSIGN_OR_RETURN(const Solves::Slot slot, call.AwaitSlot(Purpose::kStudy));
     ASSIGN_OR_RETURN(
-        *explanation.mutable_exclusion(),
+        const std::optional<v1::Exclusion> exclusion,
         ExplainExclusion(call, seen, explanation.participant().id(), explanation.round()));
-    explanation.set_why(explanation.why() + " " + Describe(explanation.exclusion()));
+    explanation.clear_exclusion();
+    if (exclusion) *explanation.mutable_exclusion() = *exclusion;
+    explanation.set_why(
+        explanation.why() + " " +
+        (exclusion
+             ? Describe(*exclusion)
+             : "Someone has been erased since, so the round cannot be planned again to say more."));
   }
   if (reply.has_explanation()) return ForEachPart(reply, send);
 
@@ -158,6 +166,8 @@ absl::Status GetRoundSheet(const Call& call, const v1::GetRoundSheetRequest& req
   v1::GetRoundSheetResponse reply;
   RETURN_IF_ERROR(call.pools.Read(pool_id, [&](const StoredPool& stored) {
     ASSIGN_OR_RETURN(const auto* rounds, stored.pool->Need<Rounds>());
+    if (stored.pool->Find<Views>() != nullptr && (request.with_csv() || request.with_html()))
+      return stored.pool->WrongKind("has no sheets");
     if (request.round() != 0)
       RETURN_IF_ERROR(
           At("round", FindRound(*stored.pool, std::to_string(request.round())).status()));

@@ -37,6 +37,18 @@ class Metrics final : public Observer {
     commits_.Increment(static_cast<double>(vitals.commits) - commits_.Value());
   }
 
+  bool wants_totals() const override { return true; }
+  void OnTotals(const TotalsByKind& all) override {
+    for (const auto& [kind, totals] : all) {
+      for (const auto& [gauge, count] : {std::pair{&matches_, totals.matches},
+                                         {&answers_, totals.answers},
+                                         {&pending_, totals.pending},
+                                         {&lapsed_, totals.lapsed}}) {
+        gauge->Add({{"kind", kind}}).Set(static_cast<double>(count));
+      }
+    }
+  }
+
  private:
   template <typename Metric>
   prometheus::Family<Metric>& Declare(prometheus::detail::Builder<Metric> builder,
@@ -61,6 +73,14 @@ class Metrics final : public Observer {
   prometheus::Counter& failures_ = Declare(prometheus::BuildCounter(), "storage_failures_total",
                                            "Calls that met failing or damaged storage.")
                                        .Add({});
+  prometheus::Family<prometheus::Gauge>& matches_ =
+      Declare(prometheus::BuildGauge(), "matches", "Matches that stand, in all pools.");
+  prometheus::Family<prometheus::Gauge>& answers_ =
+      Declare(prometheus::BuildGauge(), "answers", "Answers and outcomes, in all pools.");
+  prometheus::Family<prometheus::Gauge>& pending_ =
+      Declare(prometheus::BuildGauge(), "pending", "Probes and views that await one.");
+  prometheus::Family<prometheus::Gauge>& lapsed_ =
+      Declare(prometheus::BuildGauge(), "lapsed", "Views that lapsed without one.");
   prometheus::Exposer exposer_;
 };
 

@@ -28,7 +28,7 @@ absl::Status CheckLacks(const Message& message, std::initializer_list<int> field
     if (field->is_repeated() ? reflection.FieldSize(message, field) > 0
                              : reflection.HasField(message, field)) {
       return At(field->name(), Error(reason::kWrongPoolKind, Quote(field->name()),
-                                     " is for another kind of pool"));
+                                     " is for another kind of pool; leave it out"));
     }
   }
   return absl::OkStatus();

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "core/effect.h"
+#include "core/erasure.h"
 #include "core/outcome.h"
 #include "server/kinds/capabilities.h"
 #include "server/kinds/editions.h"
@@ -25,6 +26,8 @@ class AnyPool {
   virtual std::unique_ptr<AnyPool> Clone() const = 0;
   // Makes the record's change under the pool's rules. An error changes nothing.
   virtual absl::StatusOr<Effect> Apply(const format::Record& record) = 0;
+  // Puts stand-ins in the place of people. No record can be replayed for this.
+  virtual void Erase(const Erasure& erasure) = 0;
   // Sets the snapshot's `kind`.
   virtual void Encode(format::Snapshot& snapshot) const = 0;
 
@@ -34,13 +37,16 @@ class AnyPool {
 
   // Says why, and quickly, if one of the kind's strategies cannot serve the pool.
   virtual absl::Status CheckServes(const std::string& strategy) const = 0;
+  // What a simulation sets beside the pool's own strategy.
+  virtual std::vector<std::string> baselines() const;
   // The pool and the token must outlive the planner.
   virtual std::unique_ptr<Planner> MakePlanner(const StopToken& stop) const = 0;
 
   // Without its name and id.
   virtual v1::Probe GetProbe(ProbeId id) const = 0;
   virtual Outcome OutcomeOf(ProbeId id) const = 0;
-  virtual absl::StatusOr<ProbeId> ProbeOf(const v1::OutcomeReport& report) const = 0;
+  // None only in an app, for two who have no match.
+  virtual absl::StatusOr<std::optional<ProbeId>> ProbeOf(const v1::OutcomeReport& report) const = 0;
   // Tells the probes of this participant, buyer or resource. The pool must outlive the filter.
   using ProbeFilter = std::function<bool(ProbeId)>;
   virtual absl::StatusOr<ProbeFilter> Involving(const std::string& id) const = 0;

@@ -64,10 +64,10 @@ class Pairs {
   virtual List<v1::PairKey> GetKeptApart() const = 0;
 };
 
-// Guests who each answer for themselves. Their rounds never wait for answers.
+// The rounds of an evening, which may be fixed ahead.
 class Dates {
  public:
-  static constexpr const char* kName = "guests or dates";
+  static constexpr const char* kName = "dates at tables";
   virtual ~Dates() = default;
 
   struct RoundsAhead {
@@ -78,9 +78,38 @@ class Dates {
                                                 const StopToken& stop) const = 0;
   // Whether nothing keeps the two guests of this planned date apart.
   virtual bool MayMeet(const v1::Probe& date) const = 0;
+};
+
+// What a dating pool makes of its answers.
+class Lessons {
+ public:
+  static constexpr const char* kName = "guests or answers";
+  virtual ~Lessons() = default;
+
   virtual v1::Learning GetLearning() const = 0;
   // What was carried into the pool, and what its own answers say, as coming from `uid`.
   virtual List<v1::EarlierEvidence> GetEvidence(const std::string& uid) const = 0;
+};
+
+// An app's rounds are made of these, and not of probes.
+class Views {
+ public:
+  static constexpr const char* kName = "views";
+  virtual ~Views() = default;
+
+  virtual absl::Status ListViews(const v1::ListViewsRequest& request, const Page& page,
+                                 v1::ListViewsResponse& reply) const = 0;
+  // Everyone whom the user has been shown or has answered.
+  virtual List<v1::View> AllViewsOf(ParticipantId viewer) const = 0;
+  // Sets its number of views and its expected weight.
+  virtual void SumUp(v1::Round& round) const = 0;
+  // The record that gives the user the views that they lack in the latest round.
+  virtual absl::StatusOr<format::Record> TopUp(ParticipantId viewer) const = 0;
+
+  // Moves the long list of a record that has been applied from its event to `packed`, and back.
+  // Either kind of record can be applied.
+  virtual void Pack(format::Record& record) const = 0;
+  virtual void Unpack(format::Record& record) const = 0;
 };
 
 class Donors {
@@ -104,8 +133,7 @@ class Programme {
   virtual ~Programme() = default;
 
   // Checks the typing in an event that is about to be applied, spells it the usual way, and adds
-  // the
-  // arcs that follow from it.
+  // the arcs that follow from it.
   virtual absl::Status Screen(format::Record& record) const = 0;
   virtual List<std::string> ReviewTyping() const = 0;
   // The expiry of results, if it is due.
@@ -192,8 +220,8 @@ class Buyers {
 };
 
 // Each is null where the kind lacks it.
-using Capabilities = std::tuple<Participants*, Rounds*, Pairs*, Dates*, Donors*, Programme*, Items*,
-                                Resources*, Buyers*>;
+using Capabilities = std::tuple<Participants*, Rounds*, Pairs*, Dates*, Lessons*, Views*, Donors*,
+                                Programme*, Items*, Resources*, Buyers*>;
 
 template <typename... Offered>
 Capabilities Offering(auto* pool) {

@@ -21,9 +21,15 @@ const Kind* KindOf(const google::protobuf::Message& message) {
 }
 
 absl::Status AnyPool::WrongKind(const std::string& fault) const {
+  if (Find<Views>() != nullptr) {
+    return Error(reason::kWrongPoolKind, "this pool is an app, which ", fault,
+                 "; use the calls or commands for its views and answers");
+  }
   return Error(reason::kWrongPoolKind, "this pool is of the kind ", kind().name, ", which ", fault,
                "; use the calls or commands for its ", kind().parts);
 }
+
+std::vector<std::string> AnyPool::baselines() const { return kind().baselines; }
 
 Size SizeOf(const v1::Contents& contents) {
   const Kind* const kind = KindOf(contents);

@@ -4,12 +4,15 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <limits>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "absl/status/statusor.h"
 #include "core/ids.h"
 #include "google/protobuf/repeated_field.h"
+#include "status/macros.h"
 
 namespace matchprobe::server {
 
@@ -52,6 +55,20 @@ struct Page {
     return "";
   }
 };
+
+// The whole of a list that a capability of a pool gives in pages.
+template <typename Capability, typename Request, typename Response>
+absl::StatusOr<Response> EveryPage(const Capability& keeper, const Request& request,
+                                   absl::Status (Capability::*list)(const Request&, const Page&,
+                                                                    Response&) const,
+                                   const std::string& pool_id = "") {
+  Response whole;
+  for (Page page{.pool_id = pool_id, .size = std::numeric_limits<int>::max()};;
+       page.start = std::stoul(whole.next_page_token())) {
+    RETURN_IF_ERROR((keeper.*list)(request, page, whole));
+    if (whole.next_page_token().empty()) return whole;
+  }
+}
 
 inline constexpr auto kKeepAll = [](auto /*id*/) { return true; };
 

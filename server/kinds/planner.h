@@ -20,6 +20,8 @@ class AnyPool;
 
 // A round that is ready to start.
 struct NextRound {
+  bool is_empty() const { return probes.empty() && !memory.has_app_round(); }
+
   Round round;                    // Without its sit-outs.
   std::vector<v1::Probe> probes;  // Without ids or round. With an outcome only if it is known.
   EmptyReason empty_reason = EmptyReason::kNoCandidates;  // Why, if there are none.
@@ -27,7 +29,7 @@ struct NextRound {
   SitOuts sit_outs;
   // Set if the strategy follows a schedule: the rounds that are fixed to come after this one.
   std::optional<std::vector<std::vector<v1::Probe>>> later_rounds;
-  format::Record memory;  // With only what the strategy must remember.
+  format::Record memory;  // With only what the strategy must remember, and an app's views.
   int empty_rounds = 0;   // Those that pass before it.
 };
 

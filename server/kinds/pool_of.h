@@ -48,6 +48,8 @@ class PoolOf : public AnyPool {
     }
   }
 
+  void Erase(const Erasure& erasure) override { pool_.Erase(erasure); }
+
   v1::Progress progress() const override {
     v1::Progress message = OwnProgress();
     message.set_pending_count(pool_.totals().pending_count());
@@ -56,9 +58,9 @@ class PoolOf : public AnyPool {
     return message;
   }
 
-  absl::StatusOr<ProbeId> ProbeOf(const v1::OutcomeReport& report) const final {
+  absl::StatusOr<std::optional<ProbeId>> ProbeOf(const v1::OutcomeReport& report) const final {
     ASSIGN_OR_RETURN(const Verdict verdict, Resolve(report));
-    return verdict.probe;
+    return std::optional<ProbeId>(verdict.probe);
   }
 
   absl::StatusOr<v1::OutcomesReported> UnrecordedReports(const List<v1::OutcomeReport>& reports,

@@ -30,11 +30,12 @@ PastEvent Prepare(v1::Event event) {
 
 }  // namespace
 
-absl::StatusOr<PastEvents> SharedHistory::After(const std::string& uid, int64_t revision,
+absl::StatusOr<PastEvents> SharedHistory::After(const std::string& uid, int64_t erased_at,
+                                                int64_t revision,
                                                 absl::FunctionRef<Records()> read) {
   const absl::MutexLock lock(&mutex_);
   std::erase_if(held_, [](const auto& entry) { return entry.second.expired(); });
-  PastEvents::weak_type& held = held_[{uid, revision}];
+  PastEvents::weak_type& held = held_[{uid, erased_at, revision}];
   if (PastEvents events = held.lock()) return events;
 
   ASSIGN_OR_RETURN(std::vector<format::Record> records, read());

@@ -6,7 +6,7 @@
 #include <map>
 #include <memory>
 #include <string>
-#include <utility>
+#include <tuple>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
@@ -29,14 +29,14 @@ class SharedHistory {
  public:
   using Records = absl::StatusOr<std::vector<format::Record>>;
 
-  // Some of the events after `revision` of the pool with this uid. Calls `read` for them unless
-  // somebody holds them already.
-  absl::StatusOr<PastEvents> After(const std::string& uid, int64_t revision,
+  // Some of the events after `revision` of the pool with this uid, as its latest erasure left them.
+  // Calls `read` for them unless somebody holds them already.
+  absl::StatusOr<PastEvents> After(const std::string& uid, int64_t erased_at, int64_t revision,
                                    absl::FunctionRef<Records()> read);
 
  private:
   absl::Mutex mutex_;
-  std::map<std::pair<std::string, int64_t>, PastEvents::weak_type> held_;
+  std::map<std::tuple<std::string, int64_t, int64_t>, PastEvents::weak_type> held_;
 };
 
 }  // namespace matchprobe::server

@@ -99,12 +99,32 @@ void PoolCache::Handle::Save(const std::optional<format::Record>& record,
   if (receipt) commit.receipts.push_back(*std::move(receipt));
   if (record) {
     commit.records.push_back(record->SerializeAsString());
+    loaded.bytes_since_snapshot += std::ssize(commit.records.back());
     commit.summary = Summarize(loaded.stored).SerializeAsString();
     commit.snapshot = SnapshotIfDue(loaded);
     loaded.head = commit.head();
     entry_->changed.SignalAll();
   }
   cache_.journal_.Add(entry_->lineage, std::move(commit), entry_->last_change);
+}
+
+absl::Status PoolCache::Handle::ReadStored(
+    absl::FunctionRef<absl::Status(const PoolReader&)> read) {
+  RETURN_IF_ERROR(cache_.journal_.Await(entry_->last_change));
+  return cache_.store_.ReadPool(key_, read);
+}
+
+absl::Status PoolCache::Handle::SaveErasure(StoredPool after, const format::Record& record,
+                                            std::optional<Receipt> receipt,
+                                            const Rewrites& rewrites) {
+  Commit commit{
+      .key = key_, .after = entry_->pool->head, .summary = Summarize(after).SerializeAsString()};
+  commit.records.push_back(record.SerializeAsString());
+  if (receipt) commit.receipts.push_back(*std::move(receipt));
+  Unload();  // If this fails, only the store can tell how far it got.
+  RETURN_IF_ERROR(cache_.store_.Rewrite(commit, rewrites));
+  entry_->pool = Recovered{std::move(after), commit.head(), commit.head().revision};
+  return absl::OkStatus();
 }
 
 void PoolCache::Handle::Unload() {
@@ -140,17 +160,21 @@ absl::Status PoolCache::Handle::Refresh() {
 }
 
 std::optional<std::string> PoolCache::Handle::SnapshotIfDue(Recovered& loaded) const {
-  // A snapshot costs in proportion to the pool, so this keeps its cost for each write bounded.
+  // A snapshot costs in proportion to the pool, so these keep its cost for each write bounded.
   constexpr int64_t kEntriesPerRevision = 10;
+  constexpr int64_t kBytesPerEntry = 32;
+  constexpr int64_t kLeastEntries = 1'000'000;
   const StoredPool& stored = loaded.stored;
   const v1::Progress progress = stored.pool->progress();
   const int64_t entries =
       int64_t{progress.pair_count()} + progress.probe_count() + progress.market().buyer_count();
-  if (stored.revision - loaded.snapshot_revision <
-      std::max<int64_t>(cache_.snapshot_every_, entries / kEntriesPerRevision)) {
-    return std::nullopt;
-  }
-  loaded.snapshot_revision = stored.revision;
+  const bool has_many_records =
+      stored.revision - loaded.snapshot_revision >=
+      std::max<int64_t>(cache_.snapshot_every_, entries / kEntriesPerRevision);
+  const bool has_long_records =
+      loaded.bytes_since_snapshot >= kBytesPerEntry * std::max(entries, kLeastEntries);
+  if (!has_many_records && !has_long_records) return std::nullopt;
+  loaded.NoteSnapshot(stored.revision);
   return TakeSnapshot(stored);
 }
 

@@ -99,6 +99,11 @@ class PoolCache::Handle {
   StoredPool& Begin();
   // Queues the change that was made to the loaded pool, if any, and the receipt, if any.
   void Save(const std::optional<format::Record>& record, std::optional<Receipt> receipt);
+  // Shows `read` the pool in the store, once that has all its changes.
+  absl::Status ReadStored(absl::FunctionRef<absl::Status(const PoolReader&)> read);
+  // Stores an erasure, which must follow ReadStored, and takes `after` for the pool.
+  absl::Status SaveErasure(StoredPool after, const format::Record& record,
+                           std::optional<Receipt> receipt, const Rewrites& rewrites);
   // Drops the pool from memory, once the store has all that it is going to get of it.
   void Unload();
   // Lets go of the lock meanwhile, so the loaded pool may be gone afterwards. It does not hear of

@@ -11,6 +11,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "absl/status/statusor.h"
 #include "google/protobuf/message.h"
+#include "server/pools/word_set.h"
 #include "server/store/store.h"
 
 namespace matchprobe::server {
@@ -57,6 +58,10 @@ class RequestLocks {
   std::condition_variable released_;
   absl::flat_hash_set<std::string> held_;
 };
+
+// The key under which a receipt is kept once these words are erased: the same, unless its request
+// id has one of them, and then one that has only a digest of that id.
+std::string KeyWithout(const WordSet& words, const std::string& key);
 
 // If the request has been served before, under `key`, fills `reply` and returns true.
 absl::StatusOr<bool> RecallReply(Store& store, const std::string& key, const WriteRequest& request,

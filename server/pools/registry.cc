@@ -4,10 +4,12 @@
 
 #include <utility>
 
+#include "absl/cleanup/cleanup.h"
 #include "absl/time/clock.h"
 #include "proto/names.h"
 #include "server/convert/to_proto.h"
 #include "server/kinds/editions.h"
+#include "server/memory.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
@@ -61,6 +63,43 @@ absl::Status ReadPresent(PoolCache::Handle& handle,
   });
 }
 
+void NoteMatchesAfter(int count, const AnyPool& app, v1::Event& event) {
+  for (const auto id : IdRange<ProbeId>(count, app.progress().probe_count())) {
+    v1::NewMatch& match = *event.add_new_matches();
+    match.set_probe_id(ProbeLabel(id));
+    *match.mutable_participants() = app.GetProbe(id).participants();
+  }
+}
+
+// The snapshots of earlier releases lack an exchange pool's dates. Only its log has those, and it
+// is about to be replayed for the last time.
+absl::StatusOr<StoredPool> CopyInFull(PoolCache::Handle& handle, const StoredPool& stored) {
+  if (stored.pool->Find<Programme>() == nullptr) return stored.Copy();
+  StoredPool copy{.id = stored.id};
+  RETURN_IF_ERROR(handle.ReadStored([&](const PoolReader& reader) {
+    return Replay(reader, stored.revision, copy,
+                  [](const format::Record& /*any*/) { return false; });
+  }));
+  return copy;
+}
+
+absl::StatusOr<format::Record> DescribeErasure(const StoredPool& after,
+                                               const Redaction& redaction) {
+  std::optional<std::string> base = TakeSnapshot(after);
+  if (!base)
+    return Error(reason::kLimitExceeded,
+                 "the pool is too large to be stored in one piece, as an erasure needs; split it");
+  format::Record record;
+  record.set_base(*std::move(base));
+  List<std::string>& ids =
+      *record.mutable_event()->mutable_participants_erased()->mutable_stand_ins();
+  for (const StandIns* stand_ins : {&redaction.people, &redaction.donors}) {
+    for (const auto& [id, stand_in] : *stand_ins) *ids.Add() = stand_in;
+  }
+  std::sort(ids.begin(), ids.end());
+  return record;
+}
+
 }  // namespace
 
 absl::Status Transaction::Apply(format::Record record) {
@@ -78,8 +117,15 @@ absl::Status Transaction::Apply(format::Record record) {
     actor.set_role(NameOf(caller_.role));
   }
   if (stored_.pool) RETURN_IF_ERROR(server::Prepare(*stored_.pool, record));
+  const bool is_app = stored_.pool && stored_.pool->Find<Views>() != nullptr;
+  const int match_count = is_app ? stored_.pool->progress().probe_count() : 0;
   ASSIGN_OR_RETURN(const Effect effect, server::Apply(record, stored_));
-  if (effect == Effect::kChanged) record_ = std::move(record);
+  if (effect == Effect::kNone) return absl::OkStatus();
+  if (is_app) {
+    NoteMatchesAfter(match_count, *stored_.pool, event);
+    stored_.pool->Find<Views>()->Pack(record);
+  }
+  record_ = std::move(record);
   return absl::OkStatus();
 }
 
@@ -120,6 +166,33 @@ absl::Status Registry::Delete(const WriteRequest& request, Reply& reply) const {
                  Quote(request.pool_id), Quote(caller_.token), Quote(caller_.certificate));
     return absl::OkStatus();
   });
+}
+
+absl::Status Registry::Erase(
+    const WriteRequest& request, Reply& reply,
+    absl::FunctionRef<absl::StatusOr<Redaction>(StoredPool&)> erase) const {
+  const absl::Cleanup give_back = NoteFreedMemory;
+  RETURN_IF_ERROR(LockedOnce(request, reply, [&](Handle& handle) -> absl::Status {
+    ASSIGN_OR_RETURN(const StoredPool* const stored, LoadPresent(handle));
+    RETURN_IF_ERROR(CheckRevision(request, stored->revision));
+    ASSIGN_OR_RETURN(StoredPool after, CopyInFull(handle, *stored));
+    ASSIGN_OR_RETURN(const Redaction redaction, erase(after));
+    ASSIGN_OR_RETURN(format::Record record, DescribeErasure(after, redaction));
+    Rewrites rewrites;
+    RETURN_IF_ERROR(handle.ReadStored([&](const PoolReader& reader) {
+      ASSIGN_OR_RETURN(rewrites, Redact(redaction, reader, stored->revision));
+      return absl::OkStatus();
+    }));
+    const std::string request_id =
+        redaction.words.AreIn(request.request_id) ? "" : request.request_id;
+    Transaction transaction(after, caller_, request_id);
+    RETURN_IF_ERROR(transaction.Apply(std::move(record)));
+    std::optional<Receipt> receipt = ReceiptFor(request, reply);
+    if (receipt) receipt->request_id = KeyWithout(redaction.words, receipt->request_id);
+    return handle.SaveErasure(std::move(after), *transaction.record(), std::move(receipt),
+                              rewrites);
+  }));
+  return cache_.store().AwaitScrub();
 }
 
 absl::StatusOr<std::optional<StoredPool>> Registry::Prepare(const WriteRequest& request,
@@ -175,16 +248,18 @@ absl::StatusOr<int64_t> Registry::Count() const {
 absl::StatusOr<PastEvents> Registry::History(const std::string& pool_id, const std::string& uid,
                                              int64_t revision, absl::Duration patience) const {
   bool has_news = false;
+  int64_t erased_at = 0;
   Handle handle(cache_, Own(pool_id));
   RETURN_IF_ERROR(ReadPresent(handle, [&](const StoredPool& stored) {
     RETURN_IF_ERROR(CheckSamePool(stored, uid));
     has_news = stored.revision > revision;
+    erased_at = stored.erased_at;
     if (!has_news) handle.AwaitChange(patience);  // The caller comes back for it.
     return absl::OkStatus();
   }));
   if (!has_news) return std::make_shared<std::vector<PastEvent>>();
 
-  return handle.history().After(uid, revision, [&]() -> SharedHistory::Records {
+  return handle.history().After(uid, erased_at, revision, [&]() -> SharedHistory::Records {
     constexpr size_t kBytesAtOnce = size_t{64} << 10U;
     std::vector<format::Record> records;
     const absl::Status status =
@@ -192,9 +267,15 @@ absl::StatusOr<PastEvents> Registry::History(const std::string& pool_id, const s
           ASSIGN_OR_RETURN(records, ReadRecords(reader, revision, kBytesAtOnce));
           return absl::OkStatus();
         });
-    // The pool may have been deleted while it was unlocked.
-    RETURN_IF_ERROR(
-        ReadPresent(handle, [&](const StoredPool& stored) { return CheckSamePool(stored, uid); }));
+    // While the pool was unlocked, it may have been deleted, or people erased.
+    RETURN_IF_ERROR(ReadPresent(handle, [&](const StoredPool& stored) {
+      RETURN_IF_ERROR(CheckSamePool(stored, uid));
+      if (stored.erased_at != erased_at) records.clear();
+      if (const auto* const views = stored.pool->Find<Views>()) {
+        for (format::Record& record : records) views->Unpack(record);
+      }
+      return absl::OkStatus();
+    }));
     RETURN_IF_ERROR(status);
     return records;
   });
@@ -203,25 +284,26 @@ absl::StatusOr<PastEvents> Registry::History(const std::string& pool_id, const s
 absl::StatusOr<StoredPool> Registry::Replay(
     const StoredPool& now, absl::FunctionRef<bool(const format::Record&)> ends_before) const {
   StoredPool past{.id = now.id};
-  const auto replay = [&](const PoolReader& reader) {
-    while (past.revision < now.revision) {
-      ASSIGN_OR_RETURN(const auto records, ReadRecords(reader, past.revision));
-      for (const format::Record& record : records) {
-        if (past.revision == now.revision || ends_before(record)) return absl::OkStatus();
-        ASSIGN_OR_RETURN(const Effect effect, server::Apply(record, past));
-        if (effect == Effect::kNone)
-          return Error(reason::kDataCorrupt, "the record of revision ", past.revision + 1,
-                       " does not fit those before it");
-      }
-    }
-    return absl::OkStatus();
-  };
-  const absl::Status status = cache_.store().ReadPool(Own(now.id).key(), replay);
-  // The pool may have been deleted meanwhile.
+  RETURN_IF_ERROR(ReadLog(now, [&](const PoolReader& reader) {
+    return server::Replay(reader, now.revision, past, ends_before);
+  }));
+  return past;
+}
+
+absl::Status Registry::ForEachEvent(const StoredPool& now,
+                                    absl::FunctionRef<absl::Status(const v1::Event&)> visit) const {
+  return ReadLog(now, [&](const PoolReader& reader) {
+    return ForEachRecord(reader, now.revision,
+                         [&](format::Record& record) { return visit(record.event()); });
+  });
+}
+
+absl::Status Registry::ReadLog(const StoredPool& now,
+                               absl::FunctionRef<absl::Status(const PoolReader&)> read) const {
+  absl::Status status = cache_.store().ReadPool(Own(now.id).key(), read);
   RETURN_IF_ERROR(
       Read(now.id, [&](const StoredPool& stored) { return CheckSamePool(stored, now.uid); }));
-  RETURN_IF_ERROR(status);
-  return past;
+  return status;
 }
 
 std::optional<Receipt> Registry::ReceiptFor(const WriteRequest& request, const Reply& reply) const {

@@ -14,6 +14,7 @@
 #include "absl/status/statusor.h"
 #include "server/access/caller.h"
 #include "server/pools/pool_cache.h"
+#include "server/pools/redaction.h"
 
 namespace matchprobe::server {
 
@@ -49,11 +50,15 @@ class Registry {
   // The cache must outlive the registry.
   Registry(PoolCache& cache, Caller caller) : cache_(cache), caller_(std::move(caller)) {}
 
-  // For a request that was served before, these three fill `reply` and do nothing else.
+  // For a request that was served before, these four fill `reply` and do nothing else.
   absl::Status Create(const WriteRequest& request, Reply& reply, Change change) const;
   absl::Status Write(const WriteRequest& request, Reply& reply, Change change) const;
   // Works on a pool whose data is damaged, too.
   absl::Status Delete(const WriteRequest& request, Reply& reply) const;
+  // `erase` puts the stand-ins in a copy of the pool, fills in the reply, and says who they are
+  // for.
+  absl::Status Erase(const WriteRequest& request, Reply& reply,
+                     absl::FunctionRef<absl::StatusOr<Redaction>(StoredPool&)> erase) const;
 
   // The first half of a write that takes long: its checks, and a copy of the pool to work on.
   // None for a request that was served before, whose `reply` is filled.
@@ -76,9 +81,13 @@ class Registry {
                                      int64_t revision, absl::Duration patience) const;
 
   // The pool as its log has it up to the revision of `now`, or before the first record that the
-  // predicate holds for. It takes as long as loading a pool without a snapshot.
+  // predicate holds for. It takes as long as loading a pool without a snapshot. It knows no time
+  // before the latest erasure.
   absl::StatusOr<StoredPool> Replay(
       const StoredPool& now, absl::FunctionRef<bool(const format::Record&)> ends_before) const;
+  // Shows `visit` the events up to the revision of `now`. An app's lack their long lists.
+  absl::Status ForEachEvent(const StoredPool& now,
+                            absl::FunctionRef<absl::Status(const v1::Event&)> visit) const;
 
  private:
   using Handle = PoolCache::Handle;
@@ -86,6 +95,9 @@ class Registry {
   OwnedId Own(const std::string& id) const { return {caller_.owner, id}; }
   std::optional<Receipt> ReceiptFor(const WriteRequest& request, const Reply& reply) const;
 
+  // Reads the store with the pool unlocked. An error if `now` has been deleted meanwhile.
+  absl::Status ReadLog(const StoredPool& now,
+                       absl::FunctionRef<absl::Status(const PoolReader&)> read) const;
   // Runs `work` with the pool reserved and locked, unless the request was served before.
   absl::Status LockedOnce(const WriteRequest& request, Reply& reply,
                           absl::FunctionRef<absl::Status(Handle&)> work) const;

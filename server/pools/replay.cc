@@ -11,6 +11,14 @@ namespace {
 
 absl::StatusOr<Effect> Dispatch(const format::Record& record, StoredPool& stored) {
   const v1::Event& event = record.event();
+  if (event.has_participants_erased()) {
+    format::Snapshot base;
+    if (!base.ParseFromString(record.base()))
+      return Error(reason::kDataCorrupt, "the pool is malformed");
+    ASSIGN_OR_RETURN(stored, Decode(stored.id, base));
+    stored.edited_by = stored.erased_at = event.revision();
+    return Effect::kChanged;
+  }
   if (stored.pool) return stored.pool->Apply(record);
   const v1::PoolCreated& created = event.pool_created();
   const Kind* const kind = KindOf(created.settings());
@@ -48,20 +56,15 @@ absl::StatusOr<StoredPool> ReadSnapshot(const PoolReader& reader, const std::str
   return StoredPool{.id = pool_id};
 }
 
-absl::Status Replay(const PoolReader& reader, Recovered& pool) {
-  StoredPool& stored = pool.stored;
-  while (stored.revision < pool.head.revision) {
-    ASSIGN_OR_RETURN(const auto records, ReadRecords(reader, stored.revision));
-    for (const format::Record& record : records) {
-      const absl::StatusOr<Effect> effect = Apply(record, stored);
-      if (effect.value_or(Effect::kNone) == Effect::kNone) {
-        // The cause may name participants, and this error is logged.
-        return Unreadable(stored.revision + 1, "it does not fit the records before it");
-      }
-    }
-  }
-  if (stored.revision == pool.head.revision) return absl::OkStatus();
-  return Unreadable(stored.revision, "it lies past the end of the log");
+absl::Status ReplayToHead(const PoolReader& reader, Recovered& pool) {
+  RETURN_IF_ERROR(
+      Replay(reader, pool.head.revision, pool.stored, [&](const format::Record& record) {
+        pool.bytes_since_snapshot += static_cast<int64_t>(record.ByteSizeLong());
+        if (record.event().has_participants_erased()) pool.NoteSnapshot(record.event().revision());
+        return false;
+      }));
+  if (pool.stored.revision == pool.head.revision) return absl::OkStatus();
+  return Unreadable(pool.stored.revision, "it lies past the end of the log");
 }
 
 }  // namespace
@@ -96,6 +99,34 @@ absl::StatusOr<std::vector<format::Record>> ReadRecords(const PoolReader& reader
   return records;
 }
 
+absl::Status ForEachRecord(const PoolReader& reader, int64_t last,
+                           absl::FunctionRef<absl::Status(format::Record&)> visit) {
+  for (int64_t revision = 0; revision < last;) {
+    ASSIGN_OR_RETURN(auto records, ReadRecords(reader, revision));
+    for (format::Record& record : records) {
+      if (++revision <= last) RETURN_IF_ERROR(visit(record));
+    }
+  }
+  return absl::OkStatus();
+}
+
+absl::Status Replay(const PoolReader& reader, int64_t last, StoredPool& stored,
+                    absl::FunctionRef<bool(const format::Record&)> ends_before) {
+  while (stored.revision < last) {
+    ASSIGN_OR_RETURN(auto records, ReadRecords(reader, stored.revision));
+    if (const int64_t erasure = records.front().resume_at(); erasure > 0) {
+      ASSIGN_OR_RETURN(records, ReadRecords(reader, erasure - 1));
+    }
+    for (const format::Record& record : records) {
+      if (stored.revision >= last || ends_before(record)) return absl::OkStatus();
+      // The cause may name participants, and this error is logged.
+      if (Apply(record, stored).value_or(Effect::kNone) == Effect::kNone)
+        return Unreadable(record.event().revision(), "it does not fit the records before it");
+    }
+  }
+  return absl::OkStatus();
+}
+
 absl::StatusOr<std::optional<Recovered>> Recover(const PoolReader& reader,
                                                  const std::string& pool_id) {
   Recovered pool;
@@ -103,7 +134,7 @@ absl::StatusOr<std::optional<Recovered>> Recover(const PoolReader& reader,
   if (pool.head.revision == 0) return std::nullopt;
   ASSIGN_OR_RETURN(pool.stored, ReadSnapshot(reader, pool_id));
   pool.snapshot_revision = pool.stored.revision;
-  RETURN_IF_ERROR(Replay(reader, pool));
+  RETURN_IF_ERROR(ReplayToHead(reader, pool));
   return pool;
 }
 
@@ -118,7 +149,7 @@ absl::Status CatchUp(const PoolReader& reader, Recovered& pool) {
     }
   }
   pool.head = head;
-  return Replay(reader, pool);
+  return ReplayToHead(reader, pool);
 }
 
 }  // namespace matchprobe::server

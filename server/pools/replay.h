@@ -21,10 +21,25 @@ absl::StatusOr<Effect> Apply(const format::Record& record, StoredPool& stored);
 absl::StatusOr<std::vector<format::Record>> ReadRecords(const PoolReader& reader, int64_t revision,
                                                         size_t max_bytes = size_t{1} << 20U);
 
+// Shows `visit` each record up to the revision `last`, as it is stored.
+absl::Status ForEachRecord(const PoolReader& reader, int64_t last,
+                           absl::FunctionRef<absl::Status(format::Record&)> visit);
+
+// Replays the records that the pool lacks up to the revision `last`, or until `ends_before` holds
+// for one. An empty pool starts at its latest erasure, even if that is past `last`.
+absl::Status Replay(const PoolReader& reader, int64_t last, StoredPool& stored,
+                    absl::FunctionRef<bool(const format::Record&)> ends_before);
+
 struct Recovered {
+  void NoteSnapshot(int64_t revision) {
+    snapshot_revision = revision;
+    bytes_since_snapshot = 0;
+  }
+
   StoredPool stored;
   Head head;
   int64_t snapshot_revision = 0;
+  int64_t bytes_since_snapshot = 0;  // Of the log.
 };
 
 // Loads a pool from its snapshot and the log after it, or from the whole log if the snapshot is

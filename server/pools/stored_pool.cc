@@ -29,6 +29,7 @@ std::optional<std::string> TakeSnapshot(const StoredPool& stored) {
   *snapshot.mutable_create_time() = stored.create_time;
   *snapshot.mutable_update_time() = stored.update_time;
   *snapshot.mutable_settings() = stored.pool->settings();
+  snapshot.set_erased_at(stored.erased_at);
   SetGuarantee(snapshot, stored.pool->guarantee());
   for (const auto& [a, b] : stored.dropped_pairs) {
     v1::PairKey& key = *snapshot.add_dropped_pairs();
@@ -36,7 +37,7 @@ std::optional<std::string> TakeSnapshot(const StoredPool& stored) {
     key.set_b(b);
   }
   stored.pool->Encode(snapshot);
-  constexpr size_t kMaxBytes = size_t{512} << 20U;
+  constexpr size_t kMaxBytes = 950'000'000;  // Both databases take a value of up to 1 GB.
   if (snapshot.ByteSizeLong() > kMaxBytes) return std::nullopt;
   return snapshot.SerializeAsString();
 }
@@ -49,6 +50,7 @@ absl::StatusOr<StoredPool> Decode(const std::string& pool_id, const format::Snap
                     snapshot.update_time()};
   ASSIGN_OR_RETURN(stored.pool, kind->decode(snapshot));
   stored.edited_by = stored.revision;
+  stored.erased_at = snapshot.erased_at();
   for (const v1::PairKey& key : snapshot.dropped_pairs())
     stored.dropped_pairs.emplace(key.a(), key.b());
   return stored;

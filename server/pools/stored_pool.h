@@ -14,7 +14,8 @@ namespace matchprobe::server {
 
 struct StoredPool {
   StoredPool Copy() const {
-    return {id, uid, revision, create_time, update_time, pool->Clone(), edited_by, dropped_pairs};
+    return {id,        uid,           revision, create_time, update_time, pool->Clone(),
+            edited_by, dropped_pairs, erased_at};
   }
 
   std::string id;
@@ -26,6 +27,7 @@ struct StoredPool {
   int64_t edited_by = 0;  // Its settings and its guide have not changed since this revision.
   // Those that are blocked only because a sync lacked them, with the ids in byte order.
   std::set<std::pair<std::string, std::string>> dropped_pairs;
+  int64_t erased_at = 0;  // The revision of its latest erasure.
 };
 
 v1::Pool Summarize(const StoredPool& stored);
@@ -35,6 +37,11 @@ v1::Pool Summarize(const StoredPool& stored);
 std::optional<std::string> TakeSnapshot(const StoredPool& stored);
 // Trusts the snapshot, which has passed a checksum.
 absl::StatusOr<StoredPool> Decode(const std::string& pool_id, const format::Snapshot& snapshot);
+
+// Whether the two are of one pool, with no erasure between them.
+inline bool HaveSamePeople(const StoredPool& one, const StoredPool& other) {
+  return one.uid == other.uid && one.erased_at == other.erased_at;
+}
 
 // POOL_NOT_FOUND if the name has gone to another pool than the one with this uid.
 absl::Status CheckSamePool(const StoredPool& stored, const std::string& uid);

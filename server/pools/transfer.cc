@@ -21,8 +21,10 @@ absl::Status VerifyPool(Store& store, const Summary& summary, int64_t& record_co
   RETURN_IF_ERROR(store.ReadPool(summary.key, [&](const PoolReader& reader) {
     ASSIGN_OR_RETURN(const Recovered pool, ReplayAll(reader, OwnedId::FromKey(summary.key).id));
     record_count += pool.stored.revision;
+    RETURN_IF_ERROR(ForEachRecord(reader, pool.stored.erased_at,
+                                  [](format::Record& /*sound*/) { return absl::OkStatus(); }));
     RETURN_IF_ERROR(reader.FindSnapshot().status());
-    return reader.ReadReceipts().status();
+    return reader.ForEachReceipt([](const Receipt& /*sound*/) {});
   }));
   return summary.bytes.status();
 }
@@ -38,17 +40,11 @@ absl::StatusOr<Verification> Verify(Store& store) {
   };
   RETURN_IF_ERROR(note({}, store.database().CheckStructure({})));
   RETURN_IF_ERROR(note({}, store.CheckStrays()));
-  constexpr int kPoolsAtOnce = 100;
-  for (KeyRange rest = AllKeys();;) {
-    ASSIGN_OR_RETURN(const std::vector<Summary> summaries, store.ReadSummaries(rest, kPoolsAtOnce));
-    if (summaries.empty()) return result;
-    for (const Summary& summary : summaries) {
-      ++result.pool_count;
-      RETURN_IF_ERROR(
-          note(OwnedId::FromKey(summary.key), VerifyPool(store, summary, result.record_count)));
-    }
-    rest.after = summaries.back().key;
-  }
+  RETURN_IF_ERROR(store.ForEachSummary(AllKeys(), [&](const Summary& summary) {
+    ++result.pool_count;
+    return note(OwnedId::FromKey(summary.key), VerifyPool(store, summary, result.record_count));
+  }));
+  return result;
 }
 
 absl::StatusOr<int64_t> CopyPool(Store& from, const OwnedId& source, Store& to,

@@ -19,7 +19,8 @@ struct Verification {
   std::vector<Finding> findings;
 };
 
-// Checks every checksum, and replays every pool's whole log under the rules.
+// Checks every checksum, and replays every pool's log under the rules, from its latest erasure if
+// it has had one.
 absl::StatusOr<Verification> Verify(Store& store);
 
 // Makes a new pool of the same history, and returns its revision. The replies to its requests come

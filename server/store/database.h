@@ -84,6 +84,8 @@ class Database {
   // unnoticed, so it serves fairness, and nothing may rest on it.
   virtual absl::StatusOr<Reservation> Reserve(const std::string& key);
 
+  // Notes, within a Write, that it deletes rows of which nothing may be left.
+  virtual absl::Status MarkForScrub(Connection& /*connection*/) { return absl::OkStatus(); }
   // Overwrites what is left of deleted rows, where that is in our hands. False if a reader is in
   // the way.
   virtual absl::StatusOr<bool> Scrub() { return true; }

@@ -77,13 +77,18 @@ absl::StatusOr<std::vector<std::string>> PoolReader::ReadLog(int64_t revision,
 
 absl::StatusOr<std::vector<Receipt>> PoolReader::ReadReceipts() const {
   std::vector<Receipt> receipts;
-  RETURN_IF_ERROR(
-      connection_.Query("SELECT bytes, checksum, request_id, digest FROM receipts WHERE pool = ?1",
-                        {key_}, [&](const Row& row) {
-                          ASSIGN_OR_RETURN(receipts.emplace_back(), VerifiedReceipt(row));
-                          return absl::OkStatus();
-                        }));
+  RETURN_IF_ERROR(ForEachReceipt([&](Receipt receipt) { receipts.push_back(std::move(receipt)); }));
   return receipts;
+}
+
+absl::Status PoolReader::ForEachReceipt(absl::FunctionRef<void(Receipt)> visit) const {
+  return connection_.Query(
+      "SELECT bytes, checksum, request_id, digest FROM receipts WHERE pool = ?1", {key_},
+      [&](const Row& row) {
+        ASSIGN_OR_RETURN(Receipt receipt, VerifiedReceipt(row));
+        visit(std::move(receipt));
+        return absl::OkStatus();
+      });
 }
 
 }  // namespace matchprobe::server

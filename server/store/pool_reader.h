@@ -43,6 +43,7 @@ class PoolReader {
   // `max_bytes`.
   absl::StatusOr<std::vector<std::string>> ReadLog(int64_t revision, size_t max_bytes) const;
   absl::StatusOr<std::vector<Receipt>> ReadReceipts() const;
+  absl::Status ForEachReceipt(absl::FunctionRef<void(Receipt)> visit) const;
 
  private:
   Connection& connection_;

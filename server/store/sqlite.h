@@ -27,6 +27,10 @@ class Sqlite final : public Connection {
   // Moves the write-ahead log into the database, and empties it. False if a reader is in the way
   // for longer than `patience`.
   absl::StatusOr<bool> EmptyLog(absl::Duration patience);
+  // Even with secure_delete, a page that has passed rows to its neighbours keeps copies of them in
+  // its unused space. This overwrites that space in the file. It needs an empty log, and a write
+  // transaction that has changed nothing yet. In sqlite_pages.cc.
+  absl::Status ZeroUnusedSpace();
 
   // Reads the whole file, unless `stop` is requested first.
   absl::Status CheckIntegrity(const std::stop_token& stop);

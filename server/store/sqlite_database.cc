@@ -78,9 +78,24 @@ class SqliteDatabase final : public Database {
     return WithReader([&](Sqlite& reader) { return reader.Transaction("BEGIN", body); });
   }
 
+  // The mark is a table, so that it outlasts a crash.
+  absl::Status MarkForScrub(Connection& connection) override {
+    if (path_ == kInMemory) return absl::OkStatus();
+    return connection.Execute("CREATE TABLE IF NOT EXISTS unscrubbed (nothing_here)", {}).status();
+  }
+
   absl::StatusOr<bool> Scrub() override {
     const absl::MutexLock lock(&mutex_);
-    return writer_.EmptyLog(absl::Milliseconds(100));
+    ASSIGN_OR_RETURN(const bool is_emptied, writer_.EmptyLog(absl::Milliseconds(100)));
+    ASSIGN_OR_RETURN(
+        const int64_t marks,
+        writer_.QueryInteger("SELECT count(*) FROM sqlite_schema WHERE name = 'unscrubbed'"));
+    if (!is_emptied || marks == 0) return is_emptied;
+    RETURN_IF_ERROR(writer_.Transaction(kBeginWrite, [&](Connection& /*same*/) {
+      RETURN_IF_ERROR(writer_.ZeroUnusedSpace());
+      return writer_.Script("DROP TABLE unscrubbed");
+    }));
+    return true;
   }
 
   absl::Status CheckStructure(const std::stop_token& stop) override {

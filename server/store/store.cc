@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "absl/time/clock.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
@@ -102,7 +103,7 @@ std::vector<absl::Status> Store::Append(std::span<const Commit> commits) {
 
 absl::Status Store::Erase(const std::string& key, Head head,
                           const std::optional<Receipt>& receipt) {
-  RETURN_IF_ERROR(Write([&](Connection& connection) {
+  RETURN_IF_ERROR(WriteErasing([&](Connection& connection) {
     RETURN_IF_ERROR(Claim(connection,
                           "DELETE FROM pools WHERE pool = ?1 AND revision = ?2 AND checksum = ?3",
                           {key, head.revision, head.checksum}));
@@ -114,16 +115,42 @@ absl::Status Store::Erase(const std::string& key, Head head,
     // It belongs to no pool, so that it outlasts a later one of the same name.
     return receipt ? Insert(connection, kNoPool, *receipt) : absl::OkStatus();
   }));
-  needs_scrub_ = true;
-  return Scrub();
+  return Scrub().status();
 }
 
-absl::StatusOr<std::optional<Receipt>> Store::FindReceipt(const std::string& request_id) {
+absl::Status Store::Rewrite(const Commit& commit, const Rewrites& rewrites) {
+  return WriteErasing([&](Connection& connection) {
+    RETURN_IF_ERROR(Insert(connection, commit));
+    for (const auto& [revision, record] : rewrites.records) {
+      RETURN_IF_ERROR(
+          Claim(connection,
+                "UPDATE records SET bytes = ?3, checksum = ?4 WHERE pool = ?1 AND revision = ?2",
+                {commit.key, revision, record, Checksum(record)}));
+    }
+    for (const auto& [request_id, receipt] : rewrites.receipts) {
+      RETURN_IF_ERROR(
+          Claim(connection, "DELETE FROM receipts WHERE request_id = ?1", {request_id}));
+      RETURN_IF_ERROR(Insert(connection, commit.key, receipt));
+    }
+    return connection.Execute("DELETE FROM snapshots WHERE pool = ?1", {commit.key}).status();
+  });
+}
+
+absl::Status Store::AwaitScrub() {
+  constexpr absl::Duration kPause = absl::Milliseconds(200);
+  for (const absl::Time end = absl::Now() + absl::Seconds(10);; absl::SleepFor(kPause)) {
+    ASSIGN_OR_RETURN(const bool is_done, Scrub());
+    if (is_done || absl::Now() > end) return absl::OkStatus();
+  }
+}
+
+absl::StatusOr<std::optional<Receipt>> Store::FindReceipt(const std::string& request_id,
+                                                          const std::string& other_id) {
   std::optional<Receipt> receipt;
   RETURN_IF_ERROR(database_->Read([&](Connection& connection) {
     return connection.Query(
-        "SELECT bytes, checksum, request_id, digest FROM receipts WHERE request_id = ?1",
-        {request_id}, [&](const Row& row) {
+        "SELECT bytes, checksum, request_id, digest FROM receipts WHERE request_id IN (?1, ?2)",
+        {request_id, other_id}, [&](const Row& row) {
           ASSIGN_OR_RETURN(receipt, VerifiedReceipt(row));
           return absl::OkStatus();
         });
@@ -171,6 +198,17 @@ absl::StatusOr<std::vector<Summary>> Store::ReadSummaries(const KeyRange& range,
   return summaries;
 }
 
+absl::Status Store::ForEachSummary(KeyRange range,
+                                   absl::FunctionRef<absl::Status(const Summary&)> visit) {
+  constexpr int kPoolsAtOnce = 1000;
+  while (true) {
+    ASSIGN_OR_RETURN(const std::vector<Summary> summaries, ReadSummaries(range, kPoolsAtOnce));
+    for (const Summary& summary : summaries) RETURN_IF_ERROR(visit(summary));
+    if (summaries.size() < kPoolsAtOnce) return absl::OkStatus();
+    range.after = summaries.back().key;
+  }
+}
+
 absl::Status Store::CheckStrays() {
   return database_->ReadFrozen([](Connection& connection) {
     ASSIGN_OR_RETURN(
@@ -186,7 +224,7 @@ absl::Status Store::CheckStrays() {
 absl::Status Store::Check() {
   RETURN_IF_ERROR(database_->damage());
   if (is_in_doubt_.exchange(false)) RETURN_IF_ERROR(Write(TryAWrite));
-  RETURN_IF_ERROR(Scrub());
+  RETURN_IF_ERROR(Scrub().status());
   return FindHead(std::string(kNoPool)).status();
 }
 
@@ -197,11 +235,21 @@ absl::Status Store::Write(Database::Body body) {
   return status;
 }
 
-absl::Status Store::Scrub() {
-  if (!needs_scrub_.exchange(false)) return absl::OkStatus();
-  const absl::StatusOr<bool> is_done = database_->Scrub();
+absl::Status Store::WriteErasing(Database::Body body) {
+  absl::Status status = Write([&](Connection& connection) {
+    RETURN_IF_ERROR(body(connection));
+    return database_->MarkForScrub(connection);
+  });
+  needs_scrub_ = true;
+  return status;
+}
+
+absl::StatusOr<bool> Store::Scrub() {
+  const std::scoped_lock lock(scrubbing_);
+  if (!needs_scrub_.exchange(false)) return true;
+  absl::StatusOr<bool> is_done = database_->Scrub();
   if (!is_done.value_or(false)) needs_scrub_ = true;
-  return is_done.status();
+  return is_done;
 }
 
 }  // namespace matchprobe::server

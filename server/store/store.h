@@ -8,7 +8,9 @@
 
 #include <atomic>
 #include <cstdint>
+#include <map>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <span>
 #include <string>
@@ -32,6 +34,12 @@ struct Commit {
   std::vector<Receipt> receipts;
 };
 
+// What an erasure puts in the place of some of a pool's rows.
+struct Rewrites {
+  std::map<int64_t, std::string> records;   // By revision.
+  std::map<std::string, Receipt> receipts;  // By the id of the one that each replaces.
+};
+
 // The keys strictly between two, in byte order.
 struct KeyRange {
   std::string after;
@@ -47,13 +55,20 @@ class Store {
  public:
   explicit Store(std::unique_ptr<Database> database) : database_(std::move(database)) {}
 
-  // Makes the commits durable with one sync, and says for each how it went. This and the next give
-  // POOL_BUSY unless the pool is where the caller saw it, and no receipt's id is taken.
+  // Makes the commits durable with one sync, and says for each how it went. This and the next two
+  // give POOL_BUSY unless the pool is where the caller saw it, and no receipt's id is taken.
   std::vector<absl::Status> Append(std::span<const Commit> commits);
   // Erases all of a pool, its receipts included, and keeps `receipt` instead.
   absl::Status Erase(const std::string& key, Head head, const std::optional<Receipt>& receipt);
+  // Makes a commit, replaces earlier rows of its pool, and drops the pool's snapshot.
+  absl::Status Rewrite(const Commit& commit, const Rewrites& rewrites);
+  // Overwrites what is left of the rows that were replaced. If readers hold that up for several
+  // seconds, it leaves it to Check.
+  absl::Status AwaitScrub();
 
-  absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& request_id);
+  // The one with either id.
+  absl::StatusOr<std::optional<Receipt>> FindReceipt(const std::string& request_id,
+                                                     const std::string& other_id = "");
   absl::StatusOr<Head> FindHead(const std::string& key);
   // Shows `read` the pool as it is at one moment. It must not call the store.
   absl::Status ReadPool(const std::string& key,
@@ -61,6 +76,9 @@ class Store {
   absl::StatusOr<int64_t> CountPools(const KeyRange& range);
   // Those of the first `limit` pools.
   absl::StatusOr<std::vector<Summary>> ReadSummaries(const KeyRange& range, int limit);
+  // Shows `visit` all of them, and stops at its first error. It may call the store.
+  absl::Status ForEachSummary(KeyRange range,
+                              absl::FunctionRef<absl::Status(const Summary&)> visit);
 
   // DATA_CORRUPT if rows have lost their pool, or the reply to a deletion is damaged.
   absl::Status CheckStrays();
@@ -73,11 +91,15 @@ class Store {
 
  private:
   absl::Status Write(Database::Body body);
-  absl::Status Scrub();
+  // The same for a write whose old rows must be overwritten.
+  absl::Status WriteErasing(Database::Body body);
+  // False if a reader is in the way.
+  absl::StatusOr<bool> Scrub();
 
   const std::unique_ptr<Database> database_;
   std::atomic<int64_t> commit_count_ = 0;
   std::atomic<bool> is_in_doubt_ = false;
+  std::mutex scrubbing_;
   std::atomic<bool> needs_scrub_ = true;  // The last process may have ended before it could.
 };
 

@@ -81,7 +81,7 @@ class NewIds {
 
 List<v1::PairKey> MeetingsIn(const AnyPool& pool) {
   List<v1::PairKey> meetings;
-  if (pool.Find<Dates>() != nullptr) meetings = pool.Find<Pairs>()->GetKeptApart();
+  if (pool.settings().has_dating()) meetings = pool.Find<Pairs>()->GetKeptApart();
   for (const auto id : IdRange<ProbeId>(0, pool.progress().probe_count())) {
     if (IsCallOff(pool.OutcomeOf(id))) continue;
     const v1::Probe probe = pool.GetProbe(id);
@@ -97,7 +97,7 @@ List<v1::PairKey> MeetingsIn(const AnyPool& pool) {
 absl::StatusOr<v1::CarryOverResponse> CarryOverFrom(const StoredPool& earlier,
                                                     const v1::CarryOverRequest& request) {
   const AnyPool& pool = *earlier.pool;
-  RETURN_IF_ERROR(request.with_evidence() ? pool.Need<Dates>().status()
+  RETURN_IF_ERROR(request.with_evidence() ? pool.Need<Lessons>().status()
                                           : pool.Need<Pairs>().status());
   const v1::RoundSheet sheet = MakeSheet(earlier, 0);
   const NewIds ids(sheet.participants(), request.participants());
@@ -114,7 +114,7 @@ absl::StatusOr<v1::CarryOverResponse> CarryOverFrom(const StoredPool& earlier,
     key.set_b(*b);
   }
   if (!request.with_evidence()) return reply;
-  for (const v1::EarlierEvidence& evidence : pool.Find<Dates>()->GetEvidence(earlier.uid)) {
+  for (const v1::EarlierEvidence& evidence : pool.Find<Lessons>()->GetEvidence(earlier.uid)) {
     if (const std::optional<std::string> id = ids.Of(evidence.participant_id()))
       (*contents.add_earlier_evidence() = evidence).set_participant_id(*id);
   }

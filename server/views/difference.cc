@@ -12,6 +12,9 @@ namespace matchprobe::server {
 
 namespace {
 
+// To lose the only arc or two of a pool is no sign of a file that is cut short.
+constexpr int kLeastArcsToWeigh = 3;
+
 using Ids = std::pair<std::string, std::string>;
 using enum v1::Change;
 
@@ -137,9 +140,6 @@ class Comparer {
   }
 
  private:
-  // To lose the only arc or two of a pool is no sign of a file that is cut short.
-  static constexpr int kLeastArcsToWeigh = 3;
-
   v1::ExchangeContents& added() { return *sync_.mutable_added()->mutable_exchange(); }
   v1::ExchangeContents& updated() { return *sync_.mutable_updated()->mutable_exchange(); }
 
@@ -310,6 +310,28 @@ std::string EffectOn(const v1::Probe& before, const v1::Probe& after,
              : "it falls back, since a crossmatch that had passed is void";
 }
 
+// An export that has lost a column of typing drops arcs through the screen, or drops antibodies.
+void WeighTyping(const v1::ExchangeContents& in_play, const v1::Event& event,
+                 v1::SyncPoolResponse& reply) {
+  const auto& screened = event.screened_arcs();
+  Weigh(reply,
+        static_cast<int>(
+            std::count_if(screened.begin(), screened.end(), std::mem_fn(&v1::ArcEntry::dropped))),
+        std::max(in_play.arcs_size(), kLeastArcsToWeigh));
+  absl::flat_hash_set<std::string> sensitised;
+  for (const v1::RecipientEntry& recipient : in_play.recipients()) {
+    if (!recipient.unacceptable().names().empty()) sensitised.insert(recipient.id());
+  }
+  int cleared = 0;
+  for (const v1::RecipientEntry& recipient :
+       event.pool_synced().updated().exchange().recipients()) {
+    if (recipient.has_unacceptable() && recipient.unacceptable().names().empty() &&
+        sensitised.contains(recipient.id()))
+      ++cleared;
+  }
+  if (cleared > 1) Weigh(reply, cleared, static_cast<int>(sensitised.size()));
+}
+
 }  // namespace
 
 v1::PoolSynced FindDifferences(const StoredPool& stored, const v1::Contents& target,
@@ -325,6 +347,8 @@ v1::PoolSynced FindDifferences(const StoredPool& stored, const v1::Contents& tar
 
 void AddConsequences(const AnyPool& before, const AnyPool& after, const v1::Event& event,
                      v1::SyncPoolResponse& reply) {
+  if (const auto* const programme = before.Find<Programme>())
+    WeighTyping(programme->Export(), event, reply);
   for (const v1::ArcEntry& arc : event.screened_arcs())
     Note(reply, "arc",
          !arc.has_dropped() ? CHANGE_ADDED

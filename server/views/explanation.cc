@@ -152,6 +152,21 @@ std::string Why(const Facts& facts, const List<v1::RemainingOption>& options) {
                          : ", having joined since it began.");
 }
 
+// `views` may have other users' too.
+std::string WhyShown(const Facts& facts, const List<v1::View>& views) {
+  std::vector<std::string> names;
+  for (const v1::View& view : views) {
+    if (view.viewer() == facts.who.id()) names.push_back(facts.roster.NameOf(view.shown()));
+  }
+  const std::string lead =
+      absl::StrCat(facts.is_planned ? "As planned for round " : "In round ",
+                   facts.sheet.round().number(), ", ", facts.roster.NameOf(facts.who.id()));
+  if (!names.empty()) return lead + " sees " + absl::StrJoin(names, ", ") + ".";
+  const std::optional<v1::SitOutReason> reason = SitOutOf(facts.sheet, facts.who.id());
+  return lead + (reason ? absl::StrCat(" has no views: ", Describe(*reason, facts.kind()), ".")
+                        : " has no views that are still kept.");
+}
+
 absl::Status AddPast(const StoredPool& stored, const Facts& facts, v1::Explanation& explanation) {
   const AnyPool& pool = *stored.pool;
   const std::string& id = facts.who.id();
@@ -205,6 +220,14 @@ absl::StatusOr<v1::Explanation> Explain(const StoredPool& stored, const std::str
   RETURN_IF_ERROR(AddOptions(*stored.pool, facts.roster, explanation));
   for (v1::RemainingOption& option : *explanation.mutable_options())
     option.set_whereabouts(Whereabouts(facts, option.id()));
+  if (const auto* const views = stored.pool->Find<Views>()) {
+    v1::ListViewsRequest theirs;
+    theirs.set_viewer(facts.who.id());
+    theirs.set_round(round);
+    ASSIGN_OR_RETURN(const auto listed, EveryPage(*views, theirs, &Views::ListViews));
+    explanation.set_why(WhyShown(facts, plan != nullptr ? plan->views() : listed.views()));
+    return explanation;
+  }
   explanation.set_why(Why(facts, explanation.options()));
   if (const auto* const programme = stored.pool->Find<Programme>()) {
     if (explanation.in_play())

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
 
 #include "formats/pools/attendance.h"
 #include "status/macros.h"
@@ -18,16 +17,6 @@ bool IsInPlay(const v1::Participant& who) {
   return who.state() == v1::PARTICIPANT_STATE_WAITING ||
          who.state() == v1::PARTICIPANT_STATE_PENDING ||
          who.state() == v1::PARTICIPANT_STATE_PAUSED;
-}
-
-absl::StatusOr<v1::ListPairsResponse> EveryPage(const Pairs& pairs,
-                                                const v1::ListPairsRequest& request) {
-  v1::ListPairsResponse whole;
-  for (Page page{.size = std::numeric_limits<int>::max()};;
-       page.start = std::stoul(whole.next_page_token())) {
-    RETURN_IF_ERROR(pairs.ListPairs(request, page, whole));
-    if (whole.next_page_token().empty()) return whole;
-  }
 }
 
 v1::RemainingOption MakeOption(const std::string& id, const std::string& label, double probability,
@@ -79,7 +68,7 @@ absl::Status AddPairs(const AnyPool& pool, const Roster& roster, v1::Explanation
   v1::ListPairsRequest request;
   request.set_participant_id(who.id());
   ASSIGN_OR_RETURN(const auto* pairs, pool.Need<Pairs>());
-  ASSIGN_OR_RETURN(const auto theirs, EveryPage(*pairs, request));
+  ASSIGN_OR_RETURN(const auto theirs, EveryPage(*pairs, request, &Pairs::ListPairs));
   const auto as_option = [&](const v1::Pair& pair) {
     const std::string& other = pair.a() == who.id() ? pair.b() : pair.a();
     if (pair.state() != v1::PAIR_STATE_OPEN || !IsInPlay(roster[other]) ||

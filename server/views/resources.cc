@@ -44,6 +44,7 @@ v1::Round NamedRound(const StoredPool& stored, int number) {
     message.set_expected_transplants(message.expected_transplants() +
                                      probe.exchange().expected_transplants());
   }
+  if (const auto* const views = pool.Find<Views>()) views->SumUp(message);
   const SitOutCounts& counts = rounds.log().SitOutCountsOf(number);
   static_assert(SitOutCounts().size() == v1::SitOutReason_ARRAYSIZE);
   for (int reason = v1::SIT_OUT_REASON_UNSPECIFIED + 1; reason <= v1::SitOutReason_MAX; ++reason) {
@@ -79,9 +80,11 @@ v1::SitOut NamedSitOut(const AnyPool& pool, ParticipantId id, SitOut reason) {
   return message;
 }
 
-bool HasPassed(const AnyPool& pool, const std::string& probe_id) {
+bool IsUnconfirmed(const AnyPool& pool, const std::string& probe_id) {
   const absl::StatusOr<ProbeId> id = FindProbe(probe_id, pool.progress().probe_count());
-  return id.ok() && pool.OutcomeOf(*id) == Outcome::kPassed;
+  if (!id.ok()) return false;
+  return pool.OutcomeOf(*id) == Outcome::kPassed ||
+         (pool.OutcomeOf(*id) == Outcome::kPending && pool.settings().exchange().confirm());
 }
 
 }  // namespace matchprobe::server

@@ -14,7 +14,7 @@ METHODS = service_pb2.DESCRIPTOR.services_by_name["MatchprobeService"].methods
 ROLES = ["read", "report", "manage"]
 REPORTS = {"CloseProbe", "ConfirmProbe", "CallOffProbe",
            "ReportOutcome", "BatchReportOutcomes", "CorrectOutcome", "CreateBuyer", "NextOffer",
-           "EndVisit", "ParseOutcomes", "BatchCorrectOutcomes"}
+           "EndVisit", "ParseOutcomes", "BatchCorrectOutcomes", "AnswerView", "AddViews", "Unmatch"}
 # These name no pool that exists, so there is nothing of another operator's to refuse.
 NAME_NO_POOL = {"CreatePool", "UploadPool", "ListPools", "GetServerInfo"}
 CHILDREN = {"Participant": "participants/a", "Donor": "donors/a", "Buyer": "buyers/a",
@@ -41,6 +41,10 @@ def attempt(api, method):
                                          if method.name.endswith(word))])
     if "stop_at_end" in fields:
         request.stop_at_end = True
+    if "answer" in fields:
+        request.answer = 2
+    if method.name == "EraseParticipants":
+        request.participants.append("nobody")
     try:
         reply = getattr(api.stub, method.name)(
             iter([request]) if method.client_streaming else request, metadata=api.metadata)

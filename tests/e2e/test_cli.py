@@ -17,7 +17,7 @@ def commands(cli, words=()):
     if not listed:
         yield words, text
         return
-    for name in re.findall(r"^  (\w+)", listed[1], re.M):
+    for name in re.findall(r"^  ([\w-]+)", listed[1], re.M):
         yield from commands(cli, (*words, name))
 
 

@@ -177,7 +177,7 @@ def test_cards_are_typed_in_and_each_guest_learns_only_of_their_matches(cli):
         "dan@example.org": ["Ada: ada@example.org"]}
     assert not any(cell.startswith("=") for row in table(cli, "results.csv")
                    for cell in row.values())
-    assert "is another table" in cli.error("match", "results", "p", "--csv", "p.csv")
+    assert "holds something else" in cli.error("match", "results", "p", "--csv", "p.csv")
 
     cli("match", "results", "p", "--guest", "Cal", "--html", "cal.html")
     cards, results, cal = ((cli.directory / f"{name}.html").read_text().partition("<body>")[2]

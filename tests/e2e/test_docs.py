@@ -28,8 +28,8 @@ def shell(cli):
     return run
 
 
-@pytest.mark.parametrize("page", ["docs/cli.md", "docs/kidney-exchange.md", "docs/market.md",
-                                  "docs/packing.md"])
+@pytest.mark.parametrize("page", ["docs/cli.md", "docs/dating-apps.md", "docs/kidney-exchange.md",
+                                  "docs/market.md", "docs/packing.md"])
 def test_the_commands_of_a_page_run(shell, page):
     lines = [line for block in blocks(page, "sh") for line in block.splitlines()
              if not line.startswith("./dev")]

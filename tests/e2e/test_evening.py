@@ -92,7 +92,8 @@ def test_other_kinds_have_sheets_too(cli, pool):
     assert hand_in(cli, rows)["pending_count"] == 0
     assert hand_in(cli, sheet(cli))["recorded_count"] == 0
     cli("round", "sheet", "p", "--html", "sheet.html")
-    assert Page(cli.directory / "sheet.html").tags.count("tr") == 1 + sum(
+    signature_rows = 2 if pool == KIDNEY else 0
+    assert Page(cli.directory / "sheet.html").tags.count("tr") == 1 + signature_rows + sum(
         bool(row["probe"]) for row in rows)
 
 

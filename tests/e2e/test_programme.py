@@ -56,6 +56,37 @@ def test_a_laboratory_file_that_comes_again_does_not_revive_a_voided_pass(cli):
     assert cli("probe", "show", "p", 1)["outcome"] == "pending"
 
 
+def test_a_pass_from_before_a_new_cpra_or_a_failure_is_refused(cli):
+    start(cli, SWAP, "--confirm")
+    cli("participant", "update", "p", "B", "--cpra", 0.9)
+    assert "test it again" in cli.error("report", "p", 1, "negative", "--donor", "dA",
+                                        "--date", ago(2))
+    cli("report", "p", 1, "positive", "--donor", "dB")
+    assert "failed a later test" in cli.error("report", "p", 1, "negative", "--donor", "dB",
+                                              "--retest", "--date", ago(2))
+
+
+def test_surgery_cannot_come_before_its_crossmatch(cli):
+    start(cli, SWAP, "--results-last", 30, "--confirm")
+    cli("report", "p", 1, "negative")
+    assert "dated after that surgery" in cli.error("probe", "confirm", "p", 1, "--date", ago(1))
+
+
+@pytest.mark.parametrize("change", [["arc", "block", "p", "dA", "B"],
+                                    ["participant", "pause", "p", "A"],
+                                    ["donor", "pause", "p", "dB"]])
+def test_a_block_or_a_pause_calls_off_an_exchange_that_is_not_confirmed(cli, change):
+    start(cli, SWAP, "--confirm")
+    cli(*change)
+    assert cli("probe", "show", "p", 1)["outcome"] == "cancelled"
+
+
+def test_a_row_that_is_cut_short_or_a_misspelt_heading_is_refused(offline):
+    for text, words in [("donor,recipient,paired_recipient\ndA,B\ndB,A,B\n", "cut short"),
+                        (SWAP.replace("cpra", "probabilty"), "no column probability")]:
+        assert words in offline.error("plan", offline.write("arcs.csv", text), "--success", 1)
+
+
 def test_an_old_pass_expires_and_cannot_be_confirmed(cli):
     start(cli, SWAP, "--results-last", 30, "--confirm")
     cli("report", "p", 1, "negative", "--donor", "dB", "--date", ago(29))

@@ -149,7 +149,7 @@ TEST_F(ExchangeFormatsTest, EveryOtherKeyIsNamedOnceAndSoIsALackOfScores) {
   Read(R"({"site": 1, "data": {
     "a": {"sources": [1], "dage": 40, "matches": [{"recipient": 2, "hla": 1}]},
     "b": {"sources": [2], "dage": 50, "matches": [{"recipient": 1, "hla": 2}]}}})");
-  EXPECT_THAT(notices, ElementsAre(EndsWith(R"(passing over the keys "dage", "hla", "site")"),
+  EXPECT_THAT(notices, ElementsAre(EndsWith(R"(passing over the keys "hla", "site")"),
                                    EndsWith("no arc has a score, so each counts 1")));
 }
 

@@ -1,6 +1,8 @@
+#include "absl/strings/str_join.h"
 #include "matchprobe/v1/history.pb.h"
 #include "proto/names.h"
 #include "proto/parts.h"
+#include "proto/people.h"
 #include "tests/support/status_matchers.h"
 
 namespace matchprobe {
@@ -22,6 +24,22 @@ TEST(Names, OfAnotherFormAreRefused) {
     EXPECT_TRUE(Fails(ParsePoolName(name), reason::kInvalidValue, "pools/{pool}")) << name;
   }
   EXPECT_TRUE(Fails(ParseChildName("pools/a/rounds/1", kProbes), reason::kInvalidValue));
+}
+
+// Erasure finds people by WhoseIds, so a new text field in the history must be sorted here.
+TEST(People, EveryTextInTheHistoryIsAnIdOfSomeoneOrKnownToBeNone) {
+  std::set<std::string> others;
+  std::vector<const google::protobuf::Descriptor*> types = {v1::Event::descriptor()};
+  for (size_t i = 0; i < types.size(); ++i) {
+    for (int j = 0; j < types[i]->field_count(); ++j) {
+      const google::protobuf::FieldDescriptor& field = *types[i]->field(j);
+      if (field.message_type() != nullptr && std::ranges::count(types, field.message_type()) == 0)
+        types.push_back(field.message_type());
+      if (field.type() == field.TYPE_STRING && WhoseIds(field) == Person::kNobody)
+        others.insert(field.name() == "id" ? types[i]->name() : field.name());
+    }
+  }
+  EXPECT_EQ(absl::StrJoin(others, " "), "");
 }
 
 TEST(Parts, AreSmallAndMergeIntoTheWhole) {

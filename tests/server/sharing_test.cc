@@ -60,10 +60,11 @@ TEST(SharedHistory, HoldsOneCopyForAllWatchersAndNoneOnceTheyHaveMovedOn) {
     ++reads;
     return std::vector<format::Record>(1);
   };
-  PastEvents first = Must(history.After("uid", 0, read));
-  EXPECT_EQ(Must(history.After("uid", 0, read)), first);
+  PastEvents first = Must(history.After("uid", 0, 0, read));
+  EXPECT_EQ(Must(history.After("uid", 0, 0, read)), first);
   EXPECT_EQ(reads, 1);
-  EXPECT_NE(Must(history.After("other", 0, read)), first);
+  EXPECT_NE(Must(history.After("other", 0, 0, read)), first);
+  EXPECT_NE(Must(history.After("uid", /*erased_at=*/5, 0, read)), first);
   const PastEvents::weak_type watched = std::exchange(first, nullptr);
   EXPECT_TRUE(watched.expired());
 }

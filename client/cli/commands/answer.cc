@@ -10,7 +10,7 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kFrom = Argument("FROM", "The guest who answers");
-constexpr Parameter kTo = Argument("TO", "The guest whom they met");
+constexpr Parameter kTo = Argument("TO", "The guest whom they met, or in an app saw");
 constexpr Parameter kAnswer =
     Argument("ANSWER", "yes or no; with --correct, pending takes one back");
 constexpr Parameter kCorrect =

@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_join.h"
 #include "client/cli/names.h"
+#include "client/cli/options/recipient_arguments.h"
 #include "client/cli/output/describe.h"
 #include "client/cli/session.h"
 
@@ -66,6 +67,7 @@ absl::Status Add(Session& session) {
   RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().AddParticipants(request));
   NoticeIfOverridden(session, arcs);
+  NoticeTyping(session, session.pool_name());
   return session.PrintEdit(reply, "Added " + Count(arcs.size(), "arc"));
 }
 

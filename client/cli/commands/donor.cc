@@ -103,6 +103,8 @@ Command DonorCommand() {
                Set<v1::AVAILABILITY_AVAILABLE>},
               {"withdraw", "Take a donor out, and cancel their pending probe",
                "donor withdraw spring D07", one, Set<v1::AVAILABILITY_WITHDRAWN>},
+              EraseCommand(/*of_donors=*/true),
+              ExportPersonCommand(/*of_donors=*/true),
               {"list", "List a pool's donors", "donor list spring", {&kPool}, ListAll},
           }};
 }

@@ -265,6 +265,7 @@ absl::Status Pause(Session& session) {
   ASSIGN_OR_RETURN(const auto request,
                    Address(session, session.NewWrite<v1::PauseParticipantRequest>()));
   ASSIGN_OR_RETURN(const auto reply, session.client().PauseParticipant(request));
+  if (reply.participant().has_guest()) NoticeConsequences(session);
   return session.Print(reply, [&] {
     return DescribeState(reply.participant()) +
            DescribeCancellation(session, reply.called_off_probe_id());
@@ -275,6 +276,7 @@ absl::Status Resume(Session& session) {
   ASSIGN_OR_RETURN(const auto request,
                    Address(session, session.NewWrite<v1::ResumeParticipantRequest>()));
   ASSIGN_OR_RETURN(const auto reply, session.client().ResumeParticipant(request));
+  if (reply.participant().has_guest()) NoticeConsequences(session);
   return session.Print(reply, [&] { return DescribeState(reply.participant()); });
 }
 
@@ -324,7 +326,7 @@ Command ParticipantCommand() {
   const Parameters some = Parameters{&kPool, &kOptionalId, &kPeople, &kNomenclature} +
                           OwnOptions() + RecipientOptions();
   return {.name = "participant",
-          .summary = "Let people join, pause, resume and withdraw",
+          .summary = "Let people join, pause, resume and withdraw, or erase them",
           .example = "participant pause evening ada",
           .subcommands = {
               {"add", "Let participants join, or return after withdrawing",
@@ -337,6 +339,8 @@ Command ParticipantCommand() {
               {"resume", "End a pause", "participant resume evening ada", one, Resume},
               {"withdraw", "Take a participant out, and cancel their pending probe",
                "participant withdraw evening ada", one, Withdraw},
+              EraseCommand(/*of_donors=*/false),
+              ExportPersonCommand(/*of_donors=*/false),
               {"show",
                "Show a participant and their probes",
                "participant show evening ada",

@@ -1,5 +1,6 @@
 #include "client/cli/names.h"
 #include "client/cli/output/describe.h"
+#include "client/cli/output/describe_dating.h"
 #include "client/cli/output/describe_exchange.h"
 #include "client/cli/output/describe_market.h"
 #include "client/cli/output/report_page.h"
@@ -24,9 +25,16 @@ std::string DescribePlan(const v1::Plan& plan, const PoolKind& kind) {
   AddBounds(plan.bounds(), facts);
   std::string text = facts.ToString() + "\n";
   if (!kind.has_rounds) return text + DescribeVisits(plan);
-  if (plan.probes().empty()) return text + Describe(plan.empty_reason(), kind) + "\n";
+  if (plan.empty_reason() != v1::EMPTY_REASON_UNSPECIFIED)
+    return text + Describe(plan.empty_reason(), kind) + "\n";
 
   constexpr size_t kMostNamed = 12;
+  constexpr int kMostViewersShown = 30;
+  if (plan.probes().empty()) {
+    return absl::StrCat(text, "Next round: ", Count(plan.views_size(), "view"), "\n",
+                        ViewTable(plan.views(), kMostViewersShown),
+                        DescribeSitOuts(plan.sit_outs(), kMostNamed, kind));
+  }
   absl::StrAppend(&text, DescribeRound("Next round", plan, kind),
                   DescribeSitOuts(plan.sit_outs(), kMostNamed, kind), DescribeProof(plan));
   for (int i = 0; i < plan.alternatives_size(); ++i) {

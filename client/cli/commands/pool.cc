@@ -29,6 +29,17 @@ absl::Status Create(Session& session) {
   });
 }
 
+std::string DescribeIssued(const v1::Progress& progress) {
+  const v1::DatingProgress& dating = progress.dating();
+  if (dating.has_app()) {
+    return absl::StrCat(Count(dating.app().view_count(), "view"), " (",
+                        dating.app().lapsed_view_count(), " lapsed) and ",
+                        Count(dating.answer_count(), "answer"));
+  }
+  return Count(progress.has_dating() ? dating.date_count() : progress.probe_count(),
+               KindOf(progress).probe);
+}
+
 std::string DescribePool(const v1::GetPoolResponse& found, const List<v1::Probe>& matches) {
   const v1::Pool& pool = found.pool();
   const v1::Progress& progress = pool.progress();
@@ -37,12 +48,9 @@ std::string DescribePool(const v1::GetPoolResponse& found, const List<v1::Probe>
   facts.Add({"Pool", absl::StrCat(pool.id(), ", at revision ", pool.revision())});
   facts.Add({"Holds", DescribeSize(progress)});
   facts.Add({"Settings", Describe(pool.settings())});
-  facts.Add({"Played",
-             (kind.has_rounds ? Count(progress.round_count(), "round")
-                              : DescribeArrivals(progress.market())) +
-                 " with " +
-                 Count(kind.has_guests ? progress.dating().date_count() : progress.probe_count(),
-                       kind.probe)});
+  facts.Add({"Played", (kind.has_rounds ? Count(progress.round_count(), "round")
+                                        : DescribeArrivals(progress.market())) +
+                           " with " + DescribeIssued(progress)});
   if (progress.has_exchange()) {
     const v1::ExchangeProgress& own = progress.exchange();
     facts.Add({"Crossmatches",

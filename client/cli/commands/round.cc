@@ -1,6 +1,7 @@
 #include "client/cli/names.h"
 #include "client/cli/options/pool_options.h"
 #include "client/cli/output/describe.h"
+#include "client/cli/output/describe_dating.h"
 #include "client/cli/output/describe_exchange.h"
 
 namespace matchprobe::cli {
@@ -15,7 +16,11 @@ constexpr Parameter kAlternative = Option(
     "--alternative", "N", "In an exchange: issue this one of the rounds of plan --alternatives");
 constexpr Parameter kFirstRound = Argument("ROUND", "The first round that has not been played");
 
+constexpr int kMostViewersShown = 100;
+
 std::string Headline(const v1::Round& round, const List<v1::Probe>& probes) {
+  if (round.has_view_count())
+    return absl::StrCat("Round ", round.number(), ": ", Count(round.view_count(), "view"), "\n");
   if (!probes.empty() && probes[0].has_date())
     return absl::StrCat("Round ", round.number(), ": ", Count(round.probe_count(), "date"), "\n");
   return absl::StrCat("Round ", round.number(), ": ", Count(round.probe_count(), "probe"), ", ",
@@ -32,8 +37,9 @@ std::string WhyEmpty(const Session& session, v1::EmptyReason reason) {
 
 std::string DescribeStart(const Session& session, const v1::StartRoundResponse& reply) {
   if (!reply.has_round()) return WhyEmpty(session, reply.empty_reason());
-  std::string text = Headline(reply.round(), reply.probes()) + ProbeTable(reply.probes());
-  if (reply.probes(0).has_date()) {
+  std::string text = Headline(reply.round(), reply.probes()) + ProbeTable(reply.probes()) +
+                     ViewTable(reply.views(), kMostViewersShown);
+  if (!reply.probes().empty() && reply.probes(0).has_date()) {
     constexpr size_t kMostNamed = 30;
     v1::ListSitOutsRequest request;
     request.set_parent(reply.round().name());
@@ -115,15 +121,23 @@ absl::Status Show(Session& session) {
   if (!sheet.has_round()) return Error(reason::kRoundNotFound, "the pool has had no round yet");
   NoticeUnserved(WithNames(session, sheet.round()).unserved(), sheet.round().cut_short(),
                  sheet.probes());
+  v1::ListViewsResponse listed;
+  if (sheet.round().has_view_count()) {
+    auto request = session.NewRequest<v1::ListViewsRequest>();
+    request.set_round(sheet.round().number());
+    ASSIGN_OR_RETURN(listed, session.client().ListViews(request));
+  }
   return session.Print(
       [&] {
         return JsonObject()
             .Set("round", sheet.round())
+            .SetList("views", listed.views())
             .SetList("probes", sheet.probes())
             .SetList("sit_outs", sheet.sit_outs());
       },
       [&] {
         return Headline(sheet.round(), sheet.probes()) +
+               ViewTable(WithNames(session, listed.views()), kMostViewersShown) +
                ProbeTable(WithNames(session, sheet.probes())) +
                DescribeSitOuts(WithNames(session, sheet.sit_outs()), /*most_named=*/SIZE_MAX,
                                KindOf(sheet.pool().settings()));
@@ -134,12 +148,15 @@ absl::Status ListAll(Session& session) {
   ASSIGN_OR_RETURN(const auto reply,
                    session.client().ListRounds(session.NewRequest<v1::ListRoundsRequest>()));
   return session.Print(reply, [&] {
-    TextTable table({"ROUND", "CHOSEN BY", "PROBES", "PENDING", "EXPECTED WEIGHT"});
+    const bool is_app = !reply.rounds().empty() && reply.rounds(0).has_view_count();
+    TextTable table({"ROUND", "CHOSEN BY", is_app ? "MATCHES" : "PROBES",
+                     is_app ? "VIEWS" : "PENDING", "EXPECTED WEIGHT"});
     for (const v1::Round& round : reply.rounds()) {
       table.Add(
           {std::to_string(round.number()),
            round.strategy().empty() && round.probe_count() > 0 ? "the operator" : round.strategy(),
-           std::to_string(round.probe_count()), std::to_string(round.pending_count()),
+           std::to_string(round.probe_count()),
+           std::to_string(is_app ? round.view_count() : round.pending_count()),
            Rounded(round.expected_weight())});
     }
     return table.ToString();

@@ -230,6 +230,9 @@ class Host {
 absl::Status Run(Session& session) {
   Desk desk(session);
   RETURN_IF_ERROR(desk.Refresh());
+  if (desk.pool().settings().dating().has_views())
+    return Error(kWrongUsage,
+                 "run is for a room with tables; for an app, use 'round start' and 'answer'");
   if (!Console::IsAvailable()) {
     return Error(kWrongUsage, "run needs a terminal; in a script, use 'round start' and 'report'");
   }

@@ -106,6 +106,9 @@ Command LearningCommand();
 Command SyncCommand();
 Command ExportCommand();
 Command BoardCommand();
+Command ViewCommand();
+Command EraseCommand(bool of_donors);
+Command ExportPersonCommand(bool of_donors);
 
 // All of them.
 Command RootCommand();

@@ -3,7 +3,9 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 #include "client/cli/disk.h"
 #include "client/cli/output/terminal.h"
 #include "formats/files.h"
@@ -13,7 +15,8 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kServer =
-    Option("--server", "HOST:PORT", "Default: $MATCHPROBE_SERVER, or 127.0.0.1:50051");
+    Option("--server", "HOST:PORT",
+           "Commas between replicas. Default: $MATCHPROBE_SERVER, or 127.0.0.1:50051");
 constexpr Parameter kCa =
     Option("--ca", "FILE|system", "Use TLS, and trust this. Default: $MATCHPROBE_CA");
 constexpr Parameter kClientCert =
@@ -35,16 +38,20 @@ std::string Setting(const Arguments& arguments, const Parameter& option) {
   return arguments.Find(option).value_or(Variable(absl::AsciiStrToUpper(name)));
 }
 
-absl::StatusOr<std::string> FindAddress(const Arguments& arguments) {
-  std::string address = Setting(arguments, kServer);
-  if (address.empty() && !arguments.Has(kServer)) address = "127.0.0.1:50051";
-  const size_t colon = address.rfind(':');
-  int port = 0;
-  if (colon != std::string::npos && !absl::StrContains(address, '/') &&
-      absl::SimpleAtoi(address.substr(colon + 1), &port) && port > 0 && port <= UINT16_MAX) {
-    return address;
+absl::StatusOr<std::vector<std::string>> FindAddresses(const Arguments& arguments) {
+  std::string given = Setting(arguments, kServer);
+  if (given.empty() && !arguments.Has(kServer)) given = "127.0.0.1:50051";
+  std::vector<std::string> addresses = absl::StrSplit(given, ',');
+  for (std::string& address : addresses) {
+    absl::StripAsciiWhitespace(&address);
+    const size_t colon = address.rfind(':');
+    int port = 0;
+    if (colon == std::string::npos || absl::StrContains(address, '/') ||
+        !absl::SimpleAtoi(address.substr(colon + 1), &port) || port <= 0 || port > UINT16_MAX) {
+      return Error(kWrongUsage, "the server ", Quote(address), " is not of the form HOST:PORT");
+    }
   }
-  return Error(kWrongUsage, "the server ", Quote(address), " is not of the form HOST:PORT");
+  return addresses;
 }
 
 absl::StatusOr<client::ClientOptions> ReadClientOptions(const Arguments& arguments) {
@@ -111,10 +118,11 @@ Parameters ConnectionOptions() {
 absl::StatusOr<Connection> Connection::Read(const Arguments& arguments) {
   Connection connection{.has_timeout = arguments.Has(kTimeout)};
   ASSIGN_OR_RETURN(connection.options, ReadClientOptions(arguments));
-  ASSIGN_OR_RETURN(connection.address, FindAddress(arguments));
+  ASSIGN_OR_RETURN(connection.addresses, FindAddresses(arguments));
   ASSIGN_OR_RETURN(connection.tls, ReadTls(arguments));
   ASSIGN_OR_RETURN(const std::string token, ReadToken(arguments));
-  if (connection.tls || client::IsLoopback(connection.address) || arguments.Has(kAllowInsecure)) {
+  if (connection.tls || std::ranges::all_of(connection.addresses, client::IsLoopback) ||
+      arguments.Has(kAllowInsecure)) {
     connection.options.token = token;
   }
   connection.withholds_token = connection.options.token != token;
@@ -122,12 +130,15 @@ absl::StatusOr<Connection> Connection::Read(const Arguments& arguments) {
 }
 
 client::Client Connection::MakeClient() const {
-  return client::Client(tls ? client::OpenTlsChannel(address, *tls) : client::OpenChannel(address),
-                        options);
+  std::vector<std::shared_ptr<grpc::Channel>> channels;
+  channels.reserve(addresses.size());
+  for (const std::string& address : addresses)
+    channels.push_back(tls ? client::OpenTlsChannel(address, *tls) : client::OpenChannel(address));
+  return client::Client(channels, options);
 }
 
 std::string Connection::ExplainSilence(const std::string& cause) const {
-  const std::string where = Printable(address);
+  const std::string where = Printable(absl::StrJoin(addresses, " or "));
   if (absl::StrContains(cause, "is not in peer certificate")) {
     return "the certificate of the server at " + where + " is for other names; use one of those";
   }

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "client/cli/options/arguments.h"
 #include "client/client.h"
@@ -21,7 +22,7 @@ struct Connection {
   // What to do about an error, if it is the connection's; else empty.
   std::string Advice(const absl::Status& status) const;
 
-  std::string address;
+  std::vector<std::string> addresses;
   std::optional<client::TlsOptions> tls;
   client::ClientOptions options;
   bool has_timeout = false;

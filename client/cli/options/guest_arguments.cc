@@ -20,6 +20,7 @@ constexpr Parameter kGroup = Option("--group", "TEXT", "They meet nobody of anot
 constexpr Parameter kCompany = Option("--company", "TEXT", "They meet nobody of the same company");
 constexpr Parameter kContact = Option("--contact", "TEXT", "How their matches can reach them");
 constexpr Parameter kTable = Option("--table", "N", "A table that they never leave, or none");
+constexpr Parameter kViews = Option("--views", "N", "In an app: their own views a round, or none");
 
 constexpr Parameter kLearnFrom =
     RepeatedOption("--learn-from", "POOL",
@@ -30,7 +31,8 @@ constexpr Parameter kMetIn = RepeatedOption(
 }  // namespace
 
 Parameters GuestOptions() {
-  return {&kGender, &kSeeking, &kAge, &kMinAge, &kMaxAge, &kGroup, &kCompany, &kContact, &kTable};
+  return {&kGender, &kSeeking, &kAge,     &kMinAge, &kMaxAge,
+          &kGroup,  &kCompany, &kContact, &kTable,  &kViews};
 }
 
 absl::Status ReadProfile(const Arguments& arguments, v1::ParticipantEntry& entry) {
@@ -48,7 +50,8 @@ absl::Status ReadProfile(const Arguments& arguments, v1::ParticipantEntry& entry
   for (const auto& [option, set] : {std::pair{&kAge, &Profile::set_age},
                                     {&kMinAge, &Profile::set_min_age},
                                     {&kMaxAge, &Profile::set_max_age},
-                                    {&kTable, &Profile::set_table}}) {
+                                    {&kTable, &Profile::set_table},
+                                    {&kViews, &Profile::set_views}}) {
     ASSIGN_OR_RETURN(const std::optional<int> number, arguments.Limit(*option, 1));
     if (arguments.Has(*option)) (guest.*set)(number.value_or(0));
   }

@@ -44,8 +44,10 @@ std::string Describe(const v1::Progress& progress) {
   const PoolKind& kind = KindOf(progress);
   if (kind.has_guests) {
     return absl::StrCat(Count(progress.match_count(), "match", "matches"), " among ",
-                        Count(progress.dating().matched_guest_count(), "guest"), ", ",
-                        Count(progress.dating().awaited_answer_count(), "answer"), " to come");
+                        Count(progress.dating().matched_guest_count(),
+                              progress.dating().has_app() ? "user" : "guest"),
+                        ", ", Count(progress.dating().awaited_answer_count(), "answer"),
+                        " to come");
   }
   const int awaited = progress.exchange().awaiting_confirmation_count();
   return absl::StrCat(Count(progress.match_count(), kind.match, kind.matches), " of weight ",
@@ -60,6 +62,9 @@ std::string Describe(const google::protobuf::Timestamp& time) {
 }
 
 std::string Describe(const v1::Probe& probe) {
+  if (IsMatchOfAnApp(probe))
+    return Printable(absl::StrCat("Match ", probe.id(), " (", DescribeSubject(probe), ")",
+                                  probe.outcome() == v1::OUTCOME_SUCCESS ? "" : ": undone"));
   return Printable(absl::StrCat(probe.has_offer()  ? "Offer "
                                 : probe.has_date() ? "Date "
                                                    : "Probe ",
@@ -71,11 +76,12 @@ std::string InRound(const v1::Probe& probe) {
   return probe.has_offer()
              ? ""
              : absl::StrCat(", in round ", probe.round(),
-                            probe.has_date() ? absl::StrCat(" at table ", probe.table()) : "");
+                            probe.table() > 0 ? absl::StrCat(" at table ", probe.table()) : "");
 }
 
 std::string DescribeVerdict(const v1::Probe& probe, const v1::Progress& progress) {
-  return Describe(probe) + ". The pool has " + Describe(progress) + ".\n";
+  return (probe.id().empty() ? "Recorded, with no match" : Describe(probe)) + ". The pool has " +
+         Describe(progress) + ".\n";
 }
 
 std::string DescribeCancellation(const Session& session, const std::string& probe_id) {
@@ -159,6 +165,7 @@ void ProbeRows::Add(std::string id, std::string round, TextTable::Row cells, std
 
 std::string ProbeTable(const List<v1::Probe>& probes) {
   if (probes.empty()) return "";
+  if (IsMatchOfAnApp(probes[0])) return MatchTable(probes);
   if (probes[0].has_date()) return DateTable(probes);
   if (probes[0].has_exchange()) return ExchangeTable(probes);
   if (probes[0].has_offer()) return OfferTable(probes);

@@ -9,11 +9,14 @@ namespace {
 
 std::string DescribeEntry(const v1::OutcomeReport& report) {
   if (!report.answers().empty()) {
-    return "date " + report.probe_id() + " " +
-           absl::StrJoin(report.answers(), " and ",
-                         [](std::string* text, const v1::GuestAnswer& given) {
-                           *text += Word(given.answer()) + " from " + given.participant_id();
-                         });
+    return (report.has_pair() ? report.pair().a() + " and " + report.pair().b() + ": "
+                              : "date " + report.probe_id() + " ") +
+           absl::StrJoin(
+               report.answers(), " and ", [](std::string* text, const v1::GuestAnswer& given) {
+                 *text += (given.answer() == v1::ANSWER_UNSPECIFIED ? "an answer"
+                                                                    : Word(given.answer())) +
+                          " from " + given.participant_id();
+               });
   }
   if (!report.item_outcome().empty()) {
     return "probe " + report.probe_id() + " " + report.item_outcome();
@@ -50,6 +53,12 @@ std::string DescribeEntry(const v1::ParticipantEntry& entry) {
 }
 
 std::string DescribeEntry(const v1::PairKey& key) { return key.a() + " and " + key.b(); }
+
+std::string DescribeEntry(const v1::View& view) { return view.viewer() + " sees " + view.shown(); }
+
+std::string DescribeEntry(const v1::NewMatch& match) {
+  return absl::StrJoin(match.participants(), " and ");
+}
 
 std::string DescribeEntry(const v1::PairEntry& entry) {
   return entry.a() + " and " + entry.b() +
@@ -230,7 +239,8 @@ std::string DescribeChange(const v1::Event& event) {
       const v1::RoundStarted& round = event.round_started();
       return absl::StrCat("round ", round.number(), " started by ",
                           round.strategy().empty() ? "the operator" : round.strategy(), " with ",
-                          Count(round.probes_size(), "probe"));
+                          round.probes().empty() ? Count(round.views_size(), "view")
+                                                 : Count(round.probes_size(), "probe"));
     }
     case v1::Event::kProbeAdded:
       return "probe " + event.probe_added().id() + " added by the operator";
@@ -276,6 +286,12 @@ std::string DescribeChange(const v1::Event& event) {
       return DescribeDeparture(event.visit_ended());
     case v1::Event::kOffersLapsed:
       return DescribeEntries(event.offers_lapsed().probe_ids(), "offer") + " lapsed";
+    case v1::Event::kViewsAdded:
+      return "added " + DescribeEntries(event.views_added().views(), "view");
+    case v1::Event::kPairUnmatched:
+      return "the match of " + DescribeEntry(event.pair_unmatched()) + " was undone";
+    case v1::Event::kParticipantsErased:
+      return Count(event.participants_erased().stand_ins_size(), "id") + " erased";
     case v1::Event::CHANGE_NOT_SET:
       break;
   }
@@ -289,7 +305,11 @@ std::string DescribeEvent(const v1::Event& event) {
   const std::string& name = actor.token().empty() ? actor.certificate() : actor.token();
   return absl::StrCat(
       absl::Dec(event.revision(), absl::kSpacePad5), "  ", Describe(event.time()), "  ",
-      Printable((name.empty() ? "" : "[" + name + "] ") + DescribeChange(event)), "\n");
+      Printable((name.empty() ? "" : "[" + name + "] ") + DescribeChange(event) +
+                (event.new_matches().empty()
+                     ? ""
+                     : "; matched " + DescribeEntries(event.new_matches(), "pair"))),
+      "\n");
 }
 
 }  // namespace matchprobe::cli

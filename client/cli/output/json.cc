@@ -112,6 +112,10 @@ JsonObject& JsonObject::Set(const char* name, const Message& value) {
   return *this;
 }
 
+std::string JsonObject::ToDocument() const {
+  return json_->dump(2, ' ', false, nlohmann::ordered_json::error_handler_t::replace) + "\n";
+}
+
 std::string JsonObject::ToString() const {
   return json_->dump(/*indent=*/-1, ' ', /*ensure_ascii=*/true, Json::error_handler_t::replace);
 }

@@ -31,6 +31,8 @@ class JsonObject {
 
   // One line, in ASCII.
   std::string ToString() const;
+  // Indented, and in UTF-8, for people to read.
+  std::string ToDocument() const;
 
  private:
   void StartList(const char* name);

@@ -84,7 +84,8 @@ Scores ScoreByStars(const Graph& graph, const Turn& turn) {
   };
   std::vector<EdgeId> round = best_round(scores);
   // The more people wait, the more each seems to be worth to the others, and that can feed on
-  // itself. So a look that would give up many of the first's matches is not believed.
+  // itself. So if refining would lose more than 20% of the expected matches, the first round is
+  // used.
   constexpr double kLeastShare = 0.8;
   const double least_matches = kLeastShare * ExpectedMatches(graph, round);
   // Each look supposes that the next round is any of those favoured so far.

@@ -46,26 +46,12 @@ absl::StatusOr<dating::Date> DecodeDate(const format::DatingState::Date& message
                                  {message.absent(0), message.absent(1)}}};
 }
 
-dating::Guest DecodeGuest(const format::DatingState::Guest& message) {
-  v1::ParticipantEntry entry;
-  entry.set_id(message.participant().id());
-  *entry.mutable_guest() = message.profile();
-  dating::Guest guest{FromProto(message.participant()), {}, message.came_with_pairs()};
-  Amend(guest, ToGuestEntry(entry));
-  return guest;
-}
-
 }  // namespace
 
 void DatingPool::Encode(format::Snapshot& snapshot) const {
   const dating::State& state = pool_.state();
   format::DatingState& message = *snapshot.mutable_dating();
-  for (const dating::Guest& guest : state.guests) {
-    format::DatingState::Guest& entry = *message.add_guests();
-    *entry.mutable_participant() = ToProto(guest);
-    *entry.mutable_profile() = ToProto(guest.profile);
-    entry.set_came_with_pairs(guest.came_with_pairs);
-  }
+  for (const dating::Guest& guest : state.guests) *message.add_guests() = EncodeGuest(guest);
   for (const dating::Pair& pair : state.pairs) {
     format::DatingState::Pair& entry = *message.add_pairs();
     EncodeMembers(pair.members, entry);

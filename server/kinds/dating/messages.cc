@@ -1,10 +1,10 @@
 #include "server/kinds/dating/messages.h"
 
+#include "core/learning/normal.h"
 #include "formats/text/text.h"
 #include "formats/words/genders.h"
 #include "server/convert/to_proto.h"
 #include "server/kinds/adapter.h"
-#include "server/kinds/pairing/messages.h"
 
 namespace matchprobe::server {
 
@@ -13,6 +13,20 @@ namespace {
 dating::Word AsGender(const std::string& text) { return {text, formats::GenderKey(text)}; }
 dating::Word AsLabel(const std::string& text) { return {text, formats::LookOf(text)}; }
 
+List<v1::CalibrationBand> DescribeBands(std::span<const dating::CalibrationBand> bands) {
+  List<v1::CalibrationBand> messages;
+  for (size_t i = 0; i < bands.size(); ++i) {
+    const auto count = static_cast<double>(bands[i].count);
+    if (count == 0) continue;
+    v1::CalibrationBand& message = *messages.Add();
+    message.set_min_chance(static_cast<double>(i) / static_cast<double>(bands.size()));
+    message.set_count(bands[i].count);
+    message.set_predicted(bands[i].predicted / count);
+    message.set_observed(static_cast<double>(bands[i].observed) / count);
+  }
+  return messages;
+}
+
 }  // namespace
 
 dating::Rules ToRules(const v1::DatingSettings& settings) {
@@ -20,7 +34,9 @@ dating::Rules ToRules(const v1::DatingSettings& settings) {
                       .learns = !settings.no_learning(),
                       .has_equal_dates = !settings.unequal_dates(),
                       .has_listed_pairs_only = settings.listed_pairs_only(),
-                      .tables = {settings.tables().begin(), settings.tables().end()}};
+                      .tables = {settings.tables().begin(), settings.tables().end()},
+                      .views = IfSet(settings.has_views(), settings.views())};
+  if (settings.has_answer_within()) rules.answer_within = settings.answer_within();
   if (settings.has_repeat_worth()) rules.repeat_worth = settings.repeat_worth();
   return rules;
 }
@@ -36,7 +52,8 @@ dating::GuestEntry ToGuestEntry(const v1::ParticipantEntry& entry) {
           IfSet(guest.has_group(), AsLabel(guest.group())),
           IfSet(guest.has_company(), AsLabel(guest.company())),
           IfSet(guest.has_contact(), guest.contact()),
-          IfSet(guest.has_table(), guest.table())};
+          IfSet(guest.has_table(), guest.table()),
+          IfSet(guest.has_views(), guest.views())};
 }
 
 absl::StatusOr<std::vector<dating::GuestEntry>> ToGuestEntries(
@@ -106,6 +123,7 @@ v1::GuestProfile ToProto(const dating::Profile& profile) {
   if (!profile.company.text.empty()) message.set_company(profile.company.text);
   if (!profile.contact.empty()) message.set_contact(profile.contact);
   if (profile.table > 0) message.set_table(profile.table);
+  if (profile.views > 0) message.set_views(profile.views);
   return message;
 }
 
@@ -130,6 +148,47 @@ format::Timetable ToProto(const dating::Timetable& timetable) {
     }
   }
   return message;
+}
+
+format::DatingState::Guest EncodeGuest(const dating::Guest& guest) {
+  format::DatingState::Guest message;
+  *message.mutable_participant() = ToProto(guest);
+  *message.mutable_profile() = ToProto(guest.profile);
+  message.set_came_with_pairs(guest.came_with_pairs);
+  return message;
+}
+
+dating::Guest DecodeGuest(const format::DatingState::Guest& message) {
+  v1::ParticipantEntry entry;
+  entry.set_id(message.participant().id());
+  *entry.mutable_guest() = message.profile();
+  dating::Guest guest{FromProto(message.participant()), {}, message.came_with_pairs()};
+  Amend(guest, ToGuestEntry(entry));
+  return guest;
+}
+
+v1::Learning DescribeLearning(const learning::Model& model, bool has_odds,
+                              const dating::Calibration& calibration) {
+  const learning::Population& population = model.population;
+  v1::Learning message;
+  message.set_yes_chance(
+      learning::ChanceBelow(model.effects[learning::kBase] / population.Scale()));
+  message.set_keen_spread(population.spread[learning::kKeen]);
+  message.set_liked_spread(population.spread[learning::kLiked]);
+  message.set_correlation(population.correlation);
+  if (has_odds) message.set_trust_in_odds(model.effects[learning::kPairOdds] / population.Scale());
+  *message.mutable_yes_bands() = DescribeBands(calibration.yeses);
+  *message.mutable_match_bands() = DescribeBands(calibration.matches);
+  return message;
+}
+
+void AddOwnEvidence(const IdVector<ParticipantId, dating::Guest>& guests,
+                    std::span<const learning::Evidence> evidence, const std::string& uid,
+                    List<v1::EarlierEvidence>& messages) {
+  for (const ParticipantId id : guests.ids()) {
+    if (evidence[Index(id)] != learning::Evidence())
+      *messages.Add() = ToProto({guests[id].id, uid}, evidence[Index(id)]);
+  }
 }
 
 v1::Probe PlannedProbe(const dating::Pool& pool, const dating::Date& date) {

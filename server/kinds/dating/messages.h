@@ -2,10 +2,12 @@
 #pragma once
 
 #include "absl/status/statusor.h"
-#include "core/dating/pool.h"
+#include "core/dating/estimates.h"
 #include "matchprobe/format/v1/format.pb.h"
+#include "matchprobe/v1/dating.pb.h"
 #include "proto/lists.h"
 #include "server/convert/from_proto.h"
+#include "server/kinds/pairing/messages.h"
 
 namespace matchprobe::server {
 
@@ -29,6 +31,48 @@ v1::GuestProfile ToProto(const dating::Profile& profile);
 v1::EarlierEvidence ToProto(const dating::IdPair& guest_and_source,
                             const learning::Evidence& evidence);
 format::Timetable ToProto(const dating::Timetable& timetable);
+
+format::DatingState::Guest EncodeGuest(const dating::Guest& guest);
+dating::Guest DecodeGuest(const format::DatingState::Guest& message);
+
+v1::Learning DescribeLearning(const learning::Model& model, bool has_odds,
+                              const dating::Calibration& calibration);
+
+// `evidence` has an entry for each guest.
+void AddOwnEvidence(const IdVector<ParticipantId, dating::Guest>& guests,
+                    std::span<const learning::Evidence> evidence, const std::string& uid,
+                    List<v1::EarlierEvidence>& messages);
+
+// These two serve evenings and apps alike.
+void AddAnswers(const auto& pool, dating::Members members,
+                std::array<std::optional<dating::Answer>, 2> answers, v1::OutcomeReport& report) {
+  for (const size_t member : {0, 1}) {
+    if (!answers[member]) continue;
+    v1::GuestAnswer& given = *report.add_answers();
+    given.set_participant_id(pool[members[member]].id);
+    given.set_answer(ToProto(*answers[member]));
+  }
+}
+
+// None if the event is no change to guests or pairs.
+std::optional<absl::StatusOr<Effect>> EditDatingPool(const v1::Event& event, auto& pool) {
+  switch (event.change_case()) {
+    case v1::Event::kParticipantsAdded:
+      return pool.Add(ToDatingContents(event.participants_added().dating()));
+    case v1::Event::kPairsAdded:
+      return pool.Add({.pairs = ConvertAll(event.pairs_added().pairs(), ToDatingPair)});
+    case v1::Event::kPairsUpdated:
+      return pool.UpdatePairs(ConvertAll(event.pairs_updated().pairs(), ToDatingPair));
+    case v1::Event::kPairsBlocked:
+      return pool.SetBlocked(ConvertAll(event.pairs_blocked().pairs(), ToPairKey),
+                             /*blocked=*/true);
+    case v1::Event::kPairsUnblocked:
+      return pool.SetBlocked(ConvertAll(event.pairs_unblocked().pairs(), ToPairKey),
+                             /*blocked=*/false);
+    default:
+      return std::nullopt;
+  }
+}
 
 // A date without its result, and back.
 v1::Probe PlannedProbe(const dating::Pool& pool, const dating::Date& date);

@@ -1,6 +1,8 @@
 #include "server/kinds/dating/pool.h"
 
+#include "core/app/planner.h"
 #include "core/dating/strategy.h"
+#include "server/kinds/app/pool.h"
 #include "server/kinds/pairing/messages.h"
 
 namespace matchprobe::server {
@@ -36,6 +38,20 @@ absl::StatusOr<dating::Pool> WithRoundsFixed(dating::Pool pool, const format::Re
   return pool;
 }
 
+absl::Status CheckIsForAnEvening(const v1::DatingSettings& settings) {
+  if (!settings.has_views() && !settings.has_answer_within()) return absl::OkStatus();
+  return At(settings.has_views() ? "settings.dating.views" : "settings.dating.answer_within",
+            Error(reason::kInvalidValue, "this is only for a pool that is created with views"));
+}
+
+std::vector<Kind::Strategy> StrategiesOfEveningsAndApps() {
+  std::vector<Kind::Strategy> all = ListStrategies(dating::Strategies());
+  for (const Kind::Strategy& strategy : ListStrategies(app::Strategies())) {
+    if (!dating::FindStrategy(strategy.name).ok()) all.push_back(strategy);
+  }
+  return all;
+}
+
 void AddAbsent(auto& message, const dating::Pool& pool, ProbeId id, std::array<bool, 2> absent) {
   for (const size_t member : {0, 1}) {
     if (absent[member]) message.add_absent(pool[pool[id].members[member]].id);
@@ -48,7 +64,7 @@ const Kind& DatingKind() {
   static const Kind kDating{
       .name = "dating",
       .parts = "guests, pairs and rounds",
-      .strategies = ListStrategies(dating::Strategies()),
+      .strategies = StrategiesOfEveningsAndApps(),
       .baselines = {"rotation"},
       .size_of =
           [](const v1::Contents& contents) {
@@ -58,12 +74,18 @@ const Kind& DatingKind() {
                                                        lists.earlier_evidence_size()};
           },
       .create = [](const v1::Settings& settings, const v1::Contents& contents) -> Kind::Made {
+        if (settings.dating().has_views()) return AppPool::Create(settings, contents.dating());
+        RETURN_IF_ERROR(CheckIsForAnEvening(settings.dating()));
         ASSIGN_OR_RETURN(dating::Pool pool,
                          dating::Pool::Create(FromProto(settings), ToRules(settings.dating()),
                                               ToDatingContents(contents.dating())));
         return std::make_unique<DatingPool>(std::move(pool), settings);
       },
-      .decode = DatingPool::Decode};
+      .decode =
+          [](const format::Snapshot& snapshot) {
+            return snapshot.dating().has_app() ? AppPool::Decode(snapshot)
+                                               : DatingPool::Decode(snapshot);
+          }};
   return kDating;
 }
 
@@ -72,25 +94,20 @@ absl::StatusOr<Effect> DatingPool::Apply(const format::Record& record) {
   return PoolWithParticipants::Apply(record);
 }
 
+void DatingPool::Erase(const Erasure& erasure) {
+  model_ = std::make_shared<Lazy<learning::Model>>();
+  pool_.Erase(erasure);
+}
+
 absl::StatusOr<Effect> DatingPool::SetSettings(const v1::Settings& settings) {
+  RETURN_IF_ERROR(CheckIsForAnEvening(settings.dating()));
   return pool_.SetSettings(FromProto(settings), ToRules(settings.dating()));
 }
 
 absl::StatusOr<Effect> DatingPool::ApplyOwn(const format::Record& record) {
   const v1::Event& event = record.event();
+  if (std::optional effect = EditDatingPool(event, pool_)) return *std::move(effect);
   switch (event.change_case()) {
-    case v1::Event::kParticipantsAdded:
-      return pool_.Add(ToDatingContents(event.participants_added().dating()));
-    case v1::Event::kPairsAdded:
-      return pool_.Add({.pairs = ConvertAll(event.pairs_added().pairs(), ToDatingPair)});
-    case v1::Event::kPairsUpdated:
-      return pool_.UpdatePairs(ConvertAll(event.pairs_updated().pairs(), ToDatingPair));
-    case v1::Event::kPairsBlocked:
-      return pool_.SetBlocked(ConvertAll(event.pairs_blocked().pairs(), ToPairKey),
-                              /*blocked=*/true);
-    case v1::Event::kPairsUnblocked:
-      return pool_.SetBlocked(ConvertAll(event.pairs_unblocked().pairs(), ToPairKey),
-                              /*blocked=*/false);
     case v1::Event::kRoundStarted:
       return Changed(ReplayRound(pool_, record));
     case v1::Event::kRoundsFixed: {
@@ -170,12 +187,7 @@ v1::OutcomeReport DatingPool::AsReport(const dating::Verdict& verdict) const {
   message.set_probe_id(ProbeLabel(verdict.probe));
   if (verdict.outcome) message.set_outcome(ToProto(*verdict.outcome));
   AddAbsent(message, pool_, verdict.probe, verdict.absent);
-  for (const size_t member : {0, 1}) {
-    if (!verdict.answers[member]) continue;
-    v1::GuestAnswer& given = *message.add_answers();
-    given.set_participant_id(pool_[pool_[verdict.probe].members[member]].id);
-    given.set_answer(ToProto(*verdict.answers[member]));
-  }
+  AddAnswers(pool_, pool_[verdict.probe].members, verdict.answers, message);
   return message;
 }
 

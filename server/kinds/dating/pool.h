@@ -13,7 +13,8 @@ namespace matchprobe::server {
 
 class DatingPool final : public PoolWithParticipants<dating::Pool, dating::Verdict, ToGuestEntries>,
                          public Pairs,
-                         public Dates {
+                         public Dates,
+                         public Lessons {
  public:
   using PoolWithParticipants::PoolWithParticipants;
 
@@ -21,6 +22,7 @@ class DatingPool final : public PoolWithParticipants<dating::Pool, dating::Verdi
   const Kind& kind() const override { return DatingKind(); }
   std::unique_ptr<AnyPool> Clone() const override { return std::make_unique<DatingPool>(*this); }
   absl::StatusOr<Effect> Apply(const format::Record& record) override;
+  void Erase(const Erasure& erasure) override;
   v1::Participant GetParticipant(ParticipantId id) const override;
   v1::Probe GetProbe(ProbeId id) const override;
   absl::StatusOr<ProbeFilter> Involving(const std::string& id) const override;
@@ -55,7 +57,7 @@ class DatingPool final : public PoolWithParticipants<dating::Pool, dating::Verdi
 
  private:
   Capabilities capabilities() override {
-    return Offering<Participants, Rounds, Pairs, Dates>(this);
+    return Offering<Participants, Rounds, Pairs, Dates, Lessons>(this);
   }
   absl::StatusOr<Effect> SetSettings(const v1::Settings& settings) override;
   absl::StatusOr<Effect> ApplyOwn(const format::Record& record) override;

@@ -138,6 +138,7 @@ void ExchangePool::Encode(format::Snapshot& snapshot) const {
     SetDetails(entry, recipient);
     entry.set_registered(recipient.registered);
     entry.set_joined(recipient.joined);
+    entry.set_voided(recipient.voided);
     entry.mutable_moves()->Assign(recipient.moves.begin(), recipient.moves.end());
   }
   for (const exchange::Donor& donor : state.donors) {
@@ -181,7 +182,8 @@ Kind::Made ExchangePool::Decode(const format::Snapshot& snapshot) {
                           FromProto(entry.also_accepts()),
                           entry.registered(),
                           entry.joined(),
-                          {entry.moves().begin(), entry.moves().end()}});
+                          {entry.moves().begin(), entry.moves().end()},
+                          entry.voided()});
   }
   for (const Stored::Donor& entry : message.donors()) {
     state.donors.Add({entry.id(), IfSet(entry.has_recipient(), ParticipantId{entry.recipient()}),

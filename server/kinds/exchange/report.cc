@@ -179,9 +179,9 @@ class Annalist {
       fitted.set_min_cpra(edges.emplace_back(band.min_cpra));
       fitted.set_probability(band.probability);
     }
-    for (size_t i = 0; i < rates.size(); ++i) {
+    for (size_t i = 0; i < bands.size() || (i < rates.size() && rates[i].count > 0); ++i) {
       v1::CrossmatchRate& rate = *report_.add_crossmatch_rates();
-      rate.set_label(formats::NameBand(edges, i));
+      rate.set_label(i < bands.size() ? formats::NameBand(edges, i) : "unknown");
       rate.set_count(rates[i].count);
       if (rates[i].count == 0) continue;
       rate.set_predicted(rates[i].predicted / rates[i].count);

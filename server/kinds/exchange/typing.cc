@@ -104,16 +104,25 @@ List<std::string> ExchangePool::ReviewTyping() const {
   }
   std::vector<ParticipantId> without_cpra;
   std::vector<ParticipantId> without_blood;
+  bool has_antibodies = false;
   for (const ParticipantId id : pool_.state().recipients.ids()) {
     if (!pool_[id].unacceptable || !IsInPlay(pool_, id)) continue;
+    has_antibodies |= !pool_[id].unacceptable->empty();
     if (!pool_[id].cpra && !pool_.rules().success_probability) without_cpra.push_back(id);
     if (pool_[id].blood == exchange::BloodGroup::kUnknown) without_blood.push_back(id);
   }
   std::vector<exchange::DonorId> donors;
+  std::vector<exchange::DonorId> untyped;
   for (const exchange::DonorId id : pool_.state().donors.ids()) {
+    if (has_antibodies && !pool_[id].hla && IsInPlay(pool_, id)) untyped.push_back(id);
     if (pool_[id].hla && pool_[id].blood == exchange::BloodGroup::kUnknown && IsInPlay(pool_, id))
       donors.push_back(id);
   }
+  if (!untyped.empty())
+    *notices.Add() =
+        "these donors have no HLA typing, so any arcs from them are not checked against "
+        "antibodies: " +
+        QuoteIds(pool_, untyped);
   if (!without_cpra.empty())
     *notices.Add() =
         "these recipients have no cPRA, so they count as 100% if they have any antibody and "

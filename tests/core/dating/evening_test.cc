@@ -180,7 +180,7 @@ TEST(DatingBoundTest, NoPlayOfAKnownWorldBeatsItsBound) {
     if (rng.Chance(0.3)) evening.settings.default_patience = Between(rng, 1, 2);
     if (rng.Chance(0.3)) evening.settings.max_probes_per_round = 1;
     const Pool pool = evening.With(4, "g").WithPairs(0.9, rng).Build();
-    const learning::Model world = DrawWorld(pool, ModelOf(pool), rng.Next());
+    const learning::Model world = DrawWorld(pool.state().guests, ModelOf(pool), rng.Next());
     const double bound = Must(BoundKnowing(pool, world, StopToken()));
     const double best = BestPlay(pool, world);
     ASSERT_LE(best, bound + 1e-6) << trial;

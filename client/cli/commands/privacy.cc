@@ -1,0 +1,73 @@
+// Erasing people and giving them their data, as subcommands of `participant` and of `donor`.
+
+#include "client/cli/names.h"
+#include "client/cli/options/command.h"
+#include "client/cli/output/describe.h"
+#include "client/cli/output/output_file.h"
+
+namespace matchprobe::cli {
+namespace {
+
+constexpr Parameter kIds = OptionalRepeatedArgument("ID", "Who, unless --file is given");
+constexpr Parameter kFile =
+    Option("--file", "FILE", "Many, all or nothing: a table with the column id");
+constexpr Parameter kAllowMissing =
+    Flag("--allow-missing", "Pass over ids that nobody in the pool has");
+constexpr Parameter kId = Argument("ID", "Who");
+constexpr Parameter kOutput = Argument("OUT.json", "The file to write");
+
+template <bool kAreDonors>
+absl::Status Erase(Session& session) {
+  const Arguments& arguments = session.arguments();
+  RETURN_IF_ERROR(arguments.CheckEither(kIds, kFile));
+  auto request = session.NewWrite<v1::EraseParticipantsRequest>();
+  request.set_allow_missing(arguments.Has(kAllowMissing));
+  List<std::string>& ids = kAreDonors ? *request.mutable_donors() : *request.mutable_participants();
+  if (arguments.Has(kFile)) {
+    ASSIGN_OR_RETURN(const List<v1::ParticipantEntry> people,
+                     session.files().People(arguments.Get(kFile)));
+    for (const v1::ParticipantEntry& who : people) *ids.Add() = who.id();
+  } else {
+    ASSIGN_OR_RETURN(const std::vector<std::string> given, arguments.Texts(kIds));
+    ids.Assign(given.begin(), given.end());
+    RETURN_IF_ERROR(ResolveNames(session, request));
+  }
+  ShowProgress("Erasing");
+  ASSIGN_OR_RETURN(const auto reply, session.client().EraseParticipants(request));
+  NoticeStillPending(reply.pending_probe_ids());
+  return session.Print(
+      reply, [&] { return "Erased " + Count(reply.erased_count(), "person", "people") + ".\n"; });
+}
+
+template <bool kIsDonor>
+absl::Status Export(Session& session) {
+  auto request = session.NewRequest<v1::ExportParticipantRequest>();
+  ASSIGN_OR_RETURN(*(kIsDonor ? request.mutable_donor_id() : request.mutable_participant_id()),
+                   session.arguments().Text(kId));
+  RETURN_IF_ERROR(ResolveNames(session, request));
+  ASSIGN_OR_RETURN(const auto reply, session.client().ExportParticipant(request));
+  const std::string path = session.arguments().Get(kOutput);
+  RETURN_IF_ERROR(WriteTable(path, JsonObject(reply.data()).ToDocument()));
+  return session.Print([&] { return JsonObject().Set("written", path); },
+                       [&] { return "Wrote their data to " + Printable(path) + ".\n"; });
+}
+
+}  // namespace
+
+Command EraseCommand(bool of_donors) {
+  return {"erase", "Erase people from a pool and its history, for good",
+          of_donors ? "donor erase spring D07" : "participant erase evening ada",
+          Parameters{&kPool, &kIds, &kFile, &kAllowMissing} + WriteOptions(),
+          of_donors ? Erase<true> : Erase<false>};
+}
+
+Command ExportPersonCommand(bool of_donors) {
+  return {
+      "export",
+      "Write all that a pool holds about one person to a file",
+      of_donors ? "donor export spring D07 d07.json" : "participant export evening ada ada.json",
+      {&kPool, &kId, &kOutput},
+      of_donors ? Export<true> : Export<false>};
+}
+
+}  // namespace matchprobe::cli

@@ -1,0 +1,191 @@
+#include "server/pools/redaction.h"
+
+#include <google/protobuf/unknown_field_set.h>
+
+#include "proto/people.h"
+#include "server/pools/receipts.h"
+#include "server/pools/replay.h"
+
+namespace matchprobe::server {
+namespace {
+
+using google::protobuf::DynamicCastToGenerated;
+using google::protobuf::FieldDescriptor;
+using google::protobuf::Message;
+
+// Whether all of the field's message is about the one whose id it holds.
+bool IsSubject(const FieldDescriptor& field) {
+  return field.name() == "id" || field.containing_type() == v1::GuestAnswer::descriptor() ||
+         field.containing_type() == v1::EarlierEvidence::descriptor();
+}
+
+class Redactor {
+ public:
+  explicit Redactor(const Redaction& redaction) : redaction_(redaction) {}
+
+  // Returns whether the record has changed.
+  bool Redact(format::Record& record) {
+    const size_t size = record.ByteSizeLong();
+    const bool names_them = Visit(*record.mutable_event());
+    if (redaction_.words.AreIn(record.event().request_id()))
+      record.mutable_event()->clear_request_id();
+    if (!record.packed().answers().empty()) DropAnswers(*record.mutable_packed());
+    // These serve only a replay, and tell of everyone.
+    record.clear_app_round();
+    record.clear_base();
+    return names_them || record.ByteSizeLong() != size;
+  }
+
+  // Returns whether the message had any of their ids, at any depth.
+  bool Visit(Message& message) {
+    const google::protobuf::Reflection& access = *message.GetReflection();
+    const Layout& layout = LayoutOf(*message.GetDescriptor());
+    bool names_them = false;
+    for (const FieldDescriptor* field : layout.ids) {
+      if (!PutStandInsIn(message, *field)) continue;
+      names_them = true;
+      ClearDetails(message, *field);
+    }
+    for (const FieldDescriptor* field : layout.messages) {
+      if (!field->is_repeated()) {
+        if (access.HasField(message, field))
+          names_them |= Visit(*access.MutableMessage(&message, field));
+        continue;
+      }
+      for (int i = 0, count = access.FieldSize(message, field); i < count; ++i)
+        names_them |= Visit(*access.MutableRepeatedMessage(&message, field, i));
+    }
+    if (layout.note != nullptr &&
+        (names_them || redaction_.words.AreInNote(access.GetString(message, layout.note)) ||
+         (layout.probe_id != nullptr &&
+          redaction_.probe_ids.contains(access.GetString(message, layout.probe_id))))) {
+      access.ClearField(&message, layout.note);
+    }
+    return names_them;
+  }
+
+ private:
+  // The fields of a type of message that matter here.
+  struct Layout {
+    std::vector<const FieldDescriptor*> ids;
+    std::vector<const FieldDescriptor*> messages;
+    const FieldDescriptor* note = nullptr;
+    const FieldDescriptor* probe_id = nullptr;
+  };
+
+  const Layout& LayoutOf(const google::protobuf::Descriptor& type) {
+    const auto [entry, is_new] = layouts_.try_emplace(&type);
+    Layout& layout = entry->second;
+    for (int i = 0; is_new && i < type.field_count(); ++i) {
+      const FieldDescriptor* const field = type.field(i);
+      if (field->message_type() != nullptr) layout.messages.push_back(field);
+      if (field->type() != FieldDescriptor::TYPE_STRING) continue;
+      if (WhoseIds(*field) != Person::kNobody) layout.ids.push_back(field);
+      if (WhoseIds(*field) == Person::kDonor) donor_fields_.insert(field);
+      if (field->name() == "note" || field->name() == "reason") layout.note = field;
+      if (field->name() == "probe_id") layout.probe_id = field;
+    }
+    return layout;
+  }
+
+  bool PutStandInsIn(Message& message, const FieldDescriptor& field) const {
+    const google::protobuf::Reflection& access = *message.GetReflection();
+    const StandIns& stand_ins =
+        donor_fields_.contains(&field) ? redaction_.donors : redaction_.people;
+    std::string scratch;
+    if (!field.is_repeated()) {
+      const auto found = stand_ins.find(access.GetStringReference(message, &field, &scratch));
+      if (found != stand_ins.end()) access.SetString(&message, &field, found->second);
+      return found != stand_ins.end();
+    }
+    int count = access.FieldSize(message, &field);
+    // An offer's participants are its buyer, and then its item.
+    if (const auto* probe = DynamicCastToGenerated<v1::Probe>(&message);
+        probe != nullptr && probe->has_offer())
+      count = std::min(count, 1);
+    bool has_any = false;
+    for (int i = 0; i < count; ++i) {
+      const auto found =
+          stand_ins.find(access.GetRepeatedStringReference(message, &field, i, &scratch));
+      if (found == stand_ins.end()) continue;
+      access.SetRepeatedString(&message, &field, i, found->second);
+      has_any = true;
+    }
+    return has_any;
+  }
+
+  // Of a message whose `id_field` has one of them.
+  static void ClearDetails(Message& message, const FieldDescriptor& id_field) {
+    if (auto* const update = DynamicCastToGenerated<v1::DonorUpdated>(&message))
+      update->clear_details();
+    if (auto* const arc = DynamicCastToGenerated<v1::ArcEntry>(&message)) arc->clear_probability();
+    if (!IsSubject(id_field)) return;
+    const google::protobuf::Descriptor& type = *message.GetDescriptor();
+    for (int i = 0; i < type.field_count(); ++i) {
+      if (WhoseIds(*type.field(i)) == Person::kNobody)
+        message.GetReflection()->ClearField(&message, type.field(i));
+    }
+  }
+
+  void DropAnswers(format::Packed& packed) const {
+    format::Packed kept;
+    for (int i = 0; i < packed.a_size(); ++i) {
+      if (redaction_.positions.contains(packed.a(i))) continue;
+      kept.add_a(packed.a(i));
+      kept.add_b(packed.b(i));
+      kept.add_answers(packed.answers(i));
+    }
+    packed = std::move(kept);
+  }
+
+  const Redaction& redaction_;
+  std::map<const google::protobuf::Descriptor*, Layout> layouts_;
+  absl::flat_hash_set<const FieldDescriptor*> donor_fields_;
+};
+
+// A stored reply is of no known type, so each of its fields is tried as text and as a message.
+bool IsNamedIn(const WordSet& words, const std::string& bytes) {
+  google::protobuf::UnknownFieldSet fields;
+  if (!fields.ParseFromString(bytes)) return false;
+  for (int i = 0; i < fields.field_count(); ++i) {
+    if (fields.field(i).type() != google::protobuf::UnknownField::TYPE_LENGTH_DELIMITED) continue;
+    const std::string& value = fields.field(i).length_delimited();
+    if (words.AreIn(value) || IsNamedIn(words, value)) return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+std::vector<ProbeId> FindTheirs(const Redaction& redaction, const AnyPool& pool,
+                                std::vector<ProbeId> probes) {
+  Redactor redactor(redaction);
+  std::erase_if(probes, [&](ProbeId id) {
+    v1::Probe probe = pool.GetProbe(id);
+    return !redactor.Visit(probe);
+  });
+  return probes;
+}
+
+absl::StatusOr<Rewrites> Redact(const Redaction& redaction, const PoolReader& reader,
+                                int64_t last) {
+  Rewrites rewrites;
+  Redactor redactor(redaction);
+  RETURN_IF_ERROR(ForEachRecord(reader, last, [&](format::Record& record) {
+    const int64_t revision = record.event().revision();
+    const bool has_changed = redactor.Redact(record);
+    if (revision == 1) record.set_resume_at(last + 1);
+    if (has_changed || revision == 1) rewrites.records[revision] = record.SerializeAsString();
+    return absl::OkStatus();
+  }));
+  RETURN_IF_ERROR(reader.ForEachReceipt([&](Receipt receipt) {
+    const std::string key = receipt.request_id;
+    const bool is_named = IsNamedIn(redaction.words, receipt.reply);
+    if (is_named) receipt = {key};
+    receipt.request_id = KeyWithout(redaction.words, key);
+    if (is_named || receipt.request_id != key) rewrites.receipts[key] = std::move(receipt);
+  }));
+  return rewrites;
+}
+
+}  // namespace matchprobe::server

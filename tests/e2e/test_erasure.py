@@ -1,0 +1,210 @@
+"""Erasing people from every kind of pool, and giving them their data."""
+
+import json
+import random
+import shutil
+import time
+
+import pytest
+from harness import LENGTH, Cli, matchprobed
+from rpc import Api, message, refused
+
+# Everything that is known of the one who is erased has this in it, and nothing else does.
+MARK = "zq7"
+GONE = f"id-{MARK}"
+PEOPLE = (f"id,name,contact,company,age\n{GONE},Name-{MARK},{MARK}@example.org,Firm-{MARK},41\n"
+          + "".join(f"p{i},Person {i},p{i}@example.org,,30\n" for i in range(5)))
+
+
+def answer_all(cli, pairs):
+    cli("report", "p", "--request-id", f"for-{GONE}-{cli('pool', 'show', 'p')['revision']}",
+        "--file", cli.write("answers.csv", "from,to,answer\n" + "".join(
+            f"{one},{other},yes\n" for one, other in pairs)))
+
+
+def evening(cli):
+    cli("pool", "create", "p", cli.write("people.csv", PEOPLE))
+    answer_all(cli, [pair for probe in cli("round", "start", "p")["probes"]
+                     for pair in (probe["participants"], probe["participants"][::-1])])
+    cli("participant", "update", "p", GONE, "--contact", f"new-{MARK}@example.org")
+    cli("round", "start", "p")
+
+
+def app(cli):
+    cli("pool", "create", "p", cli.write("people.csv", PEOPLE), "--views", 1)
+    cli("pair", "add", "p", GONE, "p1", "--probability", 0.9)
+    cli("round", "start", "p")
+    answer_all(cli, [(GONE, "p0"), ("p0", GONE), ("p1", "p2"), ("p2", "p1")])
+    cli("pair", "block", "p", GONE, "p4")
+    cli("round", "start", "p")
+
+
+def pairing(cli):
+    cli("pool", "create", "p",
+        cli.write("pairs.csv", f"a,b,probability\n{GONE},p0,0.9\n{GONE},p1,0.1\np2,p3,0.5\n"))
+    cli("participant", "update", "p", GONE, "--name", f"Name-{MARK}")
+    for probe in cli("round", "start", "p")["probes"]:
+        cli("report", "p", probe["id"], "failure" if GONE in probe["participants"] else "success")
+    cli("round", "start", "p")
+
+
+def exchange(cli, donor="d1", recipient=GONE):
+    cli("pool", "create", "p", "--success", 0.9, "--confirm", cli.write(
+        "arcs.csv", f"donor,paired_recipient,recipient\n{donor},{recipient},B\ndB,B,{recipient}\n"
+        "dC,C,D\ndD,D,C\n"))
+    for probe in cli("round", "start", "p")["probes"]:
+        is_theirs = "B" in probe["participants"]
+        cli("report", "p", probe["id"], "negative", "--note", f"sample {MARK * is_theirs}")
+        cli("probe", "confirm", "p", probe["id"])
+
+
+def donor(cli):
+    exchange(cli, donor=GONE, recipient="A")
+
+
+def market(cli):
+    cli("pool", "create", "p", cli.write("pool.json", json.dumps({
+        "items": [{"id": "lamp", "stock": 3}],
+        "buyer_types": [{"id": "t", "expected_arrivals": 2}],
+        "interests": [{"buyer_type": "t", "item": "lamp", "probability": 0.5}]})))
+    for buyer in GONE, "other":
+        cli("report", "p", cli("buyer", "arrive", "p", "t", "--id", buyer)["probe"]["id"],
+            "accepted")
+
+
+def packing(cli):
+    cli("pool", "create", "p", cli.write("pool.json", json.dumps({
+        "resources": [{"id": name} for name in (GONE, "p0", "p1", "p2")],
+        "items": [{"id": "film", "group": {"members": [GONE, "p0"], "probability": 0.5}},
+                  {"id": "play", "group": {"members": ["p1", "p2"], "probability": 0.5}}]})))
+    cli("round", "start", "p")
+    cli("report", "p", 1, "success")
+
+
+KINDS = [evening, app, pairing, exchange, donor, market, packing]
+
+
+def noun(kind):
+    return "donor" if kind is donor else "participant"
+
+
+def totals(cli):
+    pool = cli("pool", "show", "p")
+    return [pool[key] for key in ("match_count", "matched_weight", "probe_count")] + [
+        [probe["outcome"] for probe in cli("probe", "list", "p")["probes"]]]
+
+
+def replies(cli):
+    return "".join("".join(cli.spawn(*command.split(), "--json").communicate()) for command in [
+        "pool history p", "pool show p", "participant list p", "donor list p", "buyer list p",
+        "resource list p", "item list p", "pair list p", "arc list p", "probe list p",
+        "view list p", "cards p", "round show p 1", "pool report p"])
+
+
+def stored(*paths):
+    return b"".join(path.read_bytes() for path in paths if path.is_file()).lower()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_nothing_is_left_of_them_and_the_rest_stands(launch, tmp_path, kind):
+    server = launch("--snapshot-every=2", "--log-level=debug")
+    cli = Cli(server.address, tmp_path)
+    kind(cli)
+    before = totals(cli)
+    assert before[0] > 0 and MARK in replies(cli)
+    assert MARK.encode() in stored(*server.data.iterdir())
+
+    assert cli(noun(kind), "erase", "p", GONE)["erased_count"] == 1
+    assert MARK.encode() not in stored(*server.data.iterdir(), server.log)
+    after = replies(cli)
+    assert MARK not in after and totals(cli) == before
+    matchprobed("backup", tmp_path / "backup", *server.store)
+    assert MARK.encode() not in stored(tmp_path / "backup")
+    matchprobed("verify", tmp_path / "backup")
+    server.restart()
+    assert replies(cli) == after
+    assert " is not a " in cli.error(noun(kind), "erase", "p", GONE)
+    cli(noun(kind), "erase", "p", GONE, "--allow-missing")
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_someone_gets_their_own_data_and_nobody_elses(cli, kind):
+    kind(cli)
+    cli(noun(kind), "export", "p", GONE, "theirs.json")
+    text = (cli.directory / "theirs.json").read_text()
+    data = json.loads(text)
+    assert GONE in text and data["probes"] + data["views"] != []
+    assert "Person" not in text and "p0@" not in text
+    if kind is evening:
+        assert f'"{MARK}@example.org' in text and f"new-{MARK}@example.org" in text
+
+
+@pytest.mark.parametrize("kind", [evening, app])
+def test_their_answers_go_except_the_yes_in_a_match(cli, kind):
+    kind(cli)
+    other = (cli("view", "list", "p", GONE)["views"][0]["shown"] if kind is app else
+             next(name for probe in cli("probe", "list", "p", "--outcome", "pending")["probes"]
+                  if GONE in probe["participants"] for name in probe["participants"]
+                  if name != GONE))
+    cli("answer", "p", GONE, other, "no")
+    assert '"no"' in replies(cli)
+    cli("participant", "erase", "p", GONE)
+    assert '"no"' not in replies(cli)
+
+
+def test_an_erasure_reaches_every_replica_and_the_pool_goes_on(servers, tmp_path):
+    first, last = (Cli(server.address, tmp_path) for server in (servers[0], servers[-1]))
+    app(first)
+    assert MARK in replies(last)
+    first("participant", "erase", "p", "--file", first.write("ids.csv", f"id\n{GONE}\np3\n"))
+    assert MARK not in replies(last) and "p3" not in replies(last)
+    views = last("round", "start", "p")["views"]
+    assert views and not any("erased" in view["viewer"] + view["shown"] for view in views)
+    matchprobed("backup", tmp_path / "backup", *servers[0].store)
+    assert MARK.encode() not in stored(tmp_path / "backup")
+
+
+def test_a_batch_with_a_stranger_erases_nobody_and_a_retry_gets_the_first_reply(cli, api):
+    evening(cli)
+    with refused("NOT_FOUND", "PARTICIPANT_NOT_FOUND", "participants[1]"):
+        api.EraseParticipants(parent="pools/p", participants=[GONE, "stranger"])
+    assert MARK in replies(cli)
+    first, again = (api.EraseParticipants(parent="pools/p", participants=[GONE],
+                                          request_id=f"erase-{GONE}") for _ in range(2))
+    assert first == again and len(first.pending_probe_ids) == 1
+
+
+def test_no_byte_is_left_in_a_large_store(server):
+    """SQLite moves rows between pages as its trees grow, and leaves copies behind."""
+    api, rng = Api(server.address), random.Random(1)
+    names = [f"{MARK if i % 3 == 0 else 'kept'}-{i}" for i in range(300)]
+    api.CreatePool(pool_id="p", settings={"dating": {"views": 3}},
+                   contents={"dating": {"participants": [{"id": name} for name in names]}})
+    for view in api.StartRound(parent="pools/p").views:
+        api.AnswerView(parent="pools/p", viewer=view.viewer, shown=view.shown, answer=2,
+                       request_id=f"{rng.random()}:{view.viewer}:{view.shown}")
+    api.EraseParticipants(parent="pools/p", participants=names[::3])
+    assert MARK.encode() not in stored(*server.data.iterdir())
+    matchprobed("verify", *server.store)
+
+
+def test_an_erasure_is_whole_or_not_begun_after_a_kill(server, cli, tmp_path):
+    app(cli)
+    revision = cli("pool", "show", "p")["revision"]
+    server.kill()
+    shutil.copytree(server.data, tmp_path / "before")
+    for delay in range(8 * LENGTH):
+        shutil.rmtree(server.data)
+        shutil.copytree(tmp_path / "before", server.data)
+        api = Api(server.start().address)
+        api.revision()
+        call = api.stub.EraseParticipants.future(
+            message("EraseParticipantsRequest", parent="pools/p", participants=[GONE]))
+        time.sleep(delay / (1000 * LENGTH))
+        server.restart()
+        is_erased = cli("pool", "show", "p")["revision"] > revision
+        assert is_erased or call.exception()
+        assert (MARK in json.dumps(cli("pool", "history", "p"))) != is_erased
+        assert (MARK.encode() in stored(*server.data.iterdir())) != is_erased
+        server.kill()
+        matchprobed("verify", *server.store)
