@@ -1,5 +1,8 @@
 add_executable(matchprobe_load EXCLUDE_FROM_ALL load.cc)
 target_link_libraries(matchprobe_load PRIVATE matchprobe_core matchprobe_grpc)
 
+add_executable(matchprobe_app_days EXCLUDE_FROM_ALL app_days.cc)
+target_link_libraries(matchprobe_app_days PRIVATE matchprobe_client matchprobe_core)
+
 add_executable(matchprobe_solvers solvers.cc)
 target_link_libraries(matchprobe_solvers PRIVATE matchprobe_core)

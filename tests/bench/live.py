@@ -1,7 +1,6 @@
 """A server of the benchmarks' own, on loopback, with its data on the disk under test."""
 
 import json
-import os
 import re
 import subprocess
 import time
@@ -36,10 +35,10 @@ class Live:
     def run(self, *arguments: str) -> Any:
         return self.bench.run(*arguments, "--server", self.address)
 
-    def megabytes(self) -> float:
-        """The server's resident memory."""
-        pages = Path(f"/proc/{self.process.pid}/statm").read_text().split()[1]
-        return int(pages) * os.sysconf("SC_PAGE_SIZE") / 1e6
+    def megabytes(self, peak: bool = False) -> float:
+        """The server's resident memory, now or at its highest."""
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return int(re.findall(rf"{'VmHWM' if peak else 'VmRSS'}:\s*(\d+)", status)[0]) * 1024 / 1e6
 
     def load(self, work: str, pool: str, clients: int, calls: int) -> Any:
         """See load.cc."""

@@ -1,7 +1,8 @@
 // Puts a running server under load, for the benchmarks, and prints what it measured as JSON.
 //
-//   matchprobe_load ADDRESS offers|reports|answers|items|health POOL CLIENTS CALLS
+//   matchprobe_load ADDRESS WORK POOL CLIENTS CALLS
 //
+// WORK is offers, reports, answers, likes, items or health.
 // Each client has a connection of its own, and makes one call at a time. Writes have request ids.
 
 #include <grpcpp/create_channel.h>
@@ -70,6 +71,24 @@ class Client {
       request.set_page_token(reply.next_page_token());
     } while (std::ssize(probes) < count && !request.page_token().empty());
     return probes;
+  }
+
+  std::vector<v1::View> PendingViews(int count) {
+    v1::ListViewsRequest request;
+    request.set_pending(true);
+    request.set_page_size(count);
+    const auto reply = Call(&Stub::ListViews, request);
+    return {reply.views().begin(), reply.views().end()};
+  }
+
+  void LikeAtRandom(const v1::View& view) {
+    v1::AnswerViewRequest request;
+    request.set_viewer(view.viewer());
+    request.set_shown(view.shown());
+    request.set_answer(rng_.Chance(0.4) ? v1::ANSWER_YES : v1::ANSWER_NO);
+    const auto start = Clock::now();
+    Call(&Stub::AnswerView, request);
+    latencies_.push_back(SecondsSince(start));
   }
 
   // An empty request asks after the whole server, and the reply's one field is left unread.
@@ -165,12 +184,18 @@ void Run(const std::string& work, std::vector<Client>& clients, int calls) {
     probes = clients.front().PendingProbes(calls);
     calls = std::min(calls, static_cast<int>(probes.size()) * (work == "answers" ? 2 : 1));
   }
+  std::vector<v1::View> views;
+  if (work == "likes") {
+    views = clients.front().PendingViews(calls);
+    calls = std::min(calls, static_cast<int>(views.size()));
+  }
   std::atomic<int> next = 0;
   const auto serve = [&](Client& client) {
     for (int i = next++; i < calls; i = next++) {
       if (work == "offers") client.Visit(ids);
       if (work == "reports") client.ReportAtRandom(probes[i].id());
       if (work == "answers") client.AnswerAtRandom(probes[i / 2], i % 2);
+      if (work == "likes") client.LikeAtRandom(views[i]);
       if (work == "items") client.AddItem(i);
       if (work == "health") client.CheckHealth();
     }
@@ -201,8 +226,7 @@ int main(int argc, char** argv) {
   int calls = 0;
   if (argc != 6 || !absl::SimpleAtoi(argv[4], &client_count) ||
       !absl::SimpleAtoi(argv[5], &calls) || client_count < 1) {
-    std::cerr << "Usage: matchprobe_load ADDRESS offers|reports|answers|items|health POOL CLIENTS "
-                 "CALLS\n";
+    std::cerr << "Usage: matchprobe_load ADDRESS WORK POOL CLIENTS CALLS\n";
     return 2;
   }
   std::vector<matchprobe::Client> clients;

@@ -6,6 +6,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import apps
 import dating
 import history
 import kidney
@@ -15,7 +16,8 @@ import packing
 import pairing
 from bench import Bench
 
-SUITES = {"dating": dating.run, "pairing": pairing.run, "kidney": kidney.run,
+SUITES = {"dating": dating.run, "apps": apps.run, "large-app": apps.run_large,
+          "pairing": pairing.run, "kidney": kidney.run,
           "market": market.run, "packing": packing.run, "large": large.run,
           "history": history.run}
 
