@@ -19,5 +19,5 @@ COPY --from=build /out/bin/ /usr/local/bin/
 USER 999:999
 ENV MATCHPROBE_DATA=/var/lib/matchprobe
 VOLUME /var/lib/matchprobe
-EXPOSE 50051
+EXPOSE 50051 8080
 CMD ["matchprobed"]

@@ -10,6 +10,7 @@ if(NOT MATCHPROBE_CORE_ONLY)
   # Debian has no Protobuf config file, and gRPC's needs the targets of this module.
   find_package(Protobuf MODULE REQUIRED)
   find_package(gRPC CONFIG REQUIRED)
+  find_package(Boost 1.74 CONFIG REQUIRED)  # The headers of Beast and Asio.
   find_package(CLI11 CONFIG REQUIRED)
   find_package(ICU REQUIRED COMPONENTS uc)
   find_package(LibLZMA REQUIRED)

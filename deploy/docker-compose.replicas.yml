@@ -10,6 +10,7 @@ x-replica: &replica
     database: {condition: service_healthy}
   environment:
     MATCHPROBE_LISTEN: 0.0.0.0:50051
+    MATCHPROBE_HTTP: 0.0.0.0:8080
     MATCHPROBE_DATABASE: postgresql://matchprobe@database:5432/matchprobe
     PGPASSFILE: /run/password/pgpass
     MATCHPROBE_CREDENTIALS: /var/lib/matchprobe/credentials
@@ -69,11 +70,11 @@ services:
 
   replica-1:
     <<: *replica
-    ports: ["127.0.0.1:50051:50051"]
+    ports: ["127.0.0.1:50051:50051", "127.0.0.1:8080:8080"]
 
   replica-2:
     <<: *replica
-    ports: ["127.0.0.1:50052:50051"]
+    ports: ["127.0.0.1:50052:50051", "127.0.0.1:8081:8080"]
 
 networks:
   storage: {internal: true}

@@ -9,6 +9,7 @@ services:
     restart: unless-stopped
     environment:
       MATCHPROBE_LISTEN: 0.0.0.0:50051
+      MATCHPROBE_HTTP: 0.0.0.0:8080
       MATCHPROBE_CREDENTIALS: /var/lib/matchprobe/credentials
       # To serve other machines, add this host's name before the first start, and publish the port.
       MATCHPROBE_TLS_NAMES: matchprobed
@@ -18,6 +19,7 @@ services:
       MATCHPROBE_TOKEN_FILE: /var/lib/matchprobe/credentials/first.token
     ports:
       - 127.0.0.1:50051:50051
+      - 127.0.0.1:8080:8080
     volumes:
       - data:/var/lib/matchprobe
     healthcheck:

@@ -6,14 +6,11 @@
 #include <cmath>
 #include <vector>
 
-#include "absl/strings/ascii.h"
-#include "google/protobuf/descriptor.pb.h"
+#include "proto/comments.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
 namespace matchprobe {
-
-std::string PoolProtoWithComments();  // The build writes it.
 
 namespace {
 
@@ -103,24 +100,7 @@ void Setting::SetNumber(double value, v1::Settings& settings) const {
   access.SetInt32(&holder, field, static_cast<int>(value));
 }
 
-std::string Setting::Comment() const {
-  using google::protobuf::DescriptorProto;
-  using google::protobuf::FileDescriptorProto;
-  static const auto kFiles = [] {
-    google::protobuf::FileDescriptorSet files;
-    files.ParseFromString(PoolProtoWithComments());
-    return files;
-  }();
-  const std::vector<int> place = {FileDescriptorProto::kMessageTypeFieldNumber,
-                                  field->containing_type()->index(),
-                                  DescriptorProto::kFieldFieldNumber, field->index()};
-  std::string comment;
-  for (const auto& location : kFiles.file(0).source_code_info().location()) {
-    if (std::ranges::equal(location.path(), place)) comment = location.leading_comments();
-  }
-  absl::RemoveExtraAsciiWhitespace(&comment);
-  return comment;
-}
+std::string Setting::Comment() const { return CommentOn(*field); }
 
 std::span<const Setting> AllSettings() {
   static const std::vector<Setting> kAll = [] {

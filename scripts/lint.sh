@@ -22,7 +22,7 @@ each() {
 
 # Debian does not package buf; its makers publish it on npm.
 if [[ $("$BUF" --version 2>/dev/null) != "$BUF_VERSION" ]]; then
-  command -v npm >/dev/null || install_packages npm
+  need_node
   npm install --loglevel=error --no-audit --no-fund --no-save --prefix build/tools "@bufbuild/buf@$BUF_VERSION"
 fi
 
@@ -40,7 +40,7 @@ each dev .ci/run '*.sh' '*.bash' -- shellcheck --external-sources
 echo "flake8"
 each '*.py' -- /usr/bin/python3 -m flake8
 echo "mypy"
-each 'examples/*.py' 'scripts/*.py' 'tests/bench/*.py' 'tests/releases/*.py' -- /usr/bin/python3 -m mypy
+each 'client/python/*.py' 'examples/*.py' 'scripts/*.py' 'tests/bench/*.py' 'tests/releases/*.py' -- /usr/bin/python3 -m mypy
 echo "clang-tidy"
 each '*.cc' -- /usr/bin/python3 scripts/tidy.py
 echo "All clean."

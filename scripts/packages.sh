@@ -40,3 +40,8 @@ need_packages() {
   done
   install_packages "${packages[@]}"
 }
+
+# Any Node.js from version 18 on will do, so one that is there already is kept.
+need_node() {
+  command -v npm >/dev/null || install_packages npm
+}

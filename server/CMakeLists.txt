@@ -46,6 +46,12 @@ add_library(matchprobe_server
   files.cc
   grpc/credentials.cc
   grpc/service.cc
+  http/codec.cc
+  http/connect.cc
+  http/listener.cc
+  http/openapi.cc
+  http/site.cc
+  http/workers.cc
   kinds/app/encoding.cc
   kinds/app/lists.cc
   kinds/app/planner.cc
@@ -120,8 +126,10 @@ target_compile_definitions(matchprobe_server PUBLIC MATCHPROBE_VERSION="${PROJEC
 target_link_libraries(matchprobe_server
   PUBLIC matchprobe_core matchprobe_format matchprobe_grpc matchprobe_proto absl::synchronization
          spdlog::spdlog
-  PRIVATE matchprobe_formats absl::str_format gRPC::grpc gRPC::grpc++_reflection OpenSSL::Crypto PostgreSQL::PostgreSQL
-          SQLite::SQLite3 ZLIB::ZLIB)
+  PRIVATE matchprobe_formats absl::str_format Boost::headers gRPC::grpc gRPC::grpc++_reflection
+          nlohmann_json::nlohmann_json OpenSSL::SSL PostgreSQL::PostgreSQL SQLite::SQLite3 ZLIB::ZLIB)
+set_source_files_properties(http/listener.cc PROPERTIES
+  COMPILE_DEFINITIONS BOOST_BEAST_USE_STD_STRING_VIEW SKIP_PRECOMPILE_HEADERS ON)
 target_precompile_headers(matchprobe_server PRIVATE ${API_HEADERS}
   <absl/synchronization/mutex.h> <matchprobe/format/v1/format.pb.h>)
 

@@ -16,13 +16,14 @@
 #include "server/api/gate.h"
 #include "server/grpc/credentials.h"
 #include "server/grpc/service.h"
+#include "server/http/listener.h"
+#include "server/http/site.h"
 #include "server/memory.h"
 #include "server/pools/totals.h"
 
 namespace matchprobe::server {
 namespace {
 
-constexpr int kMaxRequestBytes = 64 << 20;
 constexpr int kMostIdleThreads = 16;
 // How long calls have to end by themselves at a stop, before their connections are closed.
 constexpr absl::Duration kGracePeriod = absl::Seconds(3);
@@ -86,7 +87,7 @@ struct Server::Parts {
       server->GetHealthCheckService()->SetServingStatus(store_works);
     }
     options.observer->OnVitals(
-        {store_works && !is_draining,
+        {is_serving(),
          {gate.active(Lane::kCall), gate.active(Lane::kStream), gate.active(Lane::kUpload)},
          static_cast<int64_t>(pools->size()),
          pools->store().commit_count()});
@@ -109,6 +110,22 @@ struct Server::Parts {
       options.observer->OnTotals(*totals);
     return std::clamp((absl::Now() - start) * kPauseOverWork, kCheckEvery, absl::Minutes(1));
   }
+
+  absl::Status ServeHttp() {
+    const HttpOptions& given = *options.http;
+    const Limits& limits = options.limits;
+    const int64_t connections = int64_t{limits.max_calls} + limits.max_streams + limits.max_uploads;
+    ASSIGN_OR_RETURN(http,
+                     HttpListener::Start(given, given.is_behind_proxy ? std::nullopt : options.tls,
+                                         // Those past a limit need a connection too, to be told so.
+                                         2 * connections,
+                                         Site{gate, given, given.is_behind_proxy || options.tls,
+                                              [this] { return is_serving(); }}));
+    return absl::OkStatus();
+  }
+
+  bool is_serving() const { return store_works && !is_draining; }
+  bool is_idle() const { return service.is_idle() && (!http || http->is_idle()); }
 
   void StartChores() {
     if (options.observer->wants_totals())
@@ -134,8 +151,9 @@ struct Server::Parts {
   std::shared_ptr<grpc::ServerCredentials> credentials = grpc::InsecureServerCredentials();
   std::unique_ptr<grpc::Server> server;
   int port = 0;
-  bool store_works = true;
+  std::atomic<bool> store_works = true;
   std::atomic<bool> is_draining = false;
+  std::unique_ptr<HttpListener> http;
   std::vector<std::jthread> chores;
 };
 
@@ -145,6 +163,7 @@ absl::StatusOr<std::unique_ptr<Server>> Server::Start(std::unique_ptr<Database> 
   if (options.tls) {
     ASSIGN_OR_RETURN(parts->credentials, RenewableCredentials(*options.tls));
   }
+  if (options.http) RETURN_IF_ERROR(parts->ServeHttp());
   grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
   grpc::ServerBuilder builder;
@@ -176,9 +195,10 @@ Server::~Server() {
 void Server::Stop() {
   Drain();
   parts_->gate.Stop();
-  if (!WaitUntil([&] { return parts_->service.is_idle(); }, kGracePeriod)) {
+  if (!WaitUntil([&] { return parts_->is_idle(); }, kGracePeriod)) {
     // Some caller has stopped sending or reading. Each gets UNAVAILABLE.
     grpc_server_cancel_all_calls(parts_->server->c_server());
+    if (parts_->http) parts_->http->HangUp();
   }
   WaitUntil([&] { return parts_->gate.is_idle(); }, absl::InfiniteDuration());
   parts_->chores.clear();
@@ -191,6 +211,8 @@ void Server::Drain() {
 }
 
 int Server::port() const { return parts_->port; }
+
+int Server::http_port() const { return parts_->http->port(); }
 
 std::shared_ptr<grpc::Channel> Server::InProcessChannel() const {
   return parts_->server->InProcessChannel({});

@@ -1,4 +1,4 @@
-// Wires a database, the pools and the service into a running gRPC server.
+// Wires a database, the pools and the service into a running server.
 #pragma once
 
 #include <memory>
@@ -8,6 +8,7 @@
 #include "absl/status/statusor.h"
 #include "server/access/tls.h"
 #include "server/address.h"
+#include "server/http/options.h"
 #include "server/limits.h"
 #include "server/observer.h"
 #include "server/store/database.h"
@@ -20,6 +21,7 @@ namespace matchprobe::server {
 
 struct ServerOptions {
   std::optional<Address> listen;  // None serves the in-process channel alone.
+  std::optional<HttpOptions> http;
   std::optional<TlsFiles> tls;
   std::optional<std::string> token_file;  // None lets everyone manage the default operator's pools.
   std::shared_ptr<Observer> observer = std::make_shared<Observer>();
@@ -45,6 +47,7 @@ class Server {
 
   // The port in use, which the system chose if 0 was asked for.
   int port() const;
+  int http_port() const;  // The same, if it serves HTTP.
   std::shared_ptr<grpc::Channel> InProcessChannel() const;
 
  private:

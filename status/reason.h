@@ -63,6 +63,7 @@ inline constexpr Reason kServerBusy{kResourceExhausted, "SERVER_BUSY"};
 inline constexpr Reason kTokenMissing{kUnauthenticated, "TOKEN_MISSING"};
 inline constexpr Reason kTokenInvalid{kUnauthenticated, "TOKEN_INVALID"};
 inline constexpr Reason kRoleInsufficient{kPermissionDenied, "ROLE_INSUFFICIENT"};
+inline constexpr Reason kOriginRefused{kPermissionDenied, "ORIGIN_REFUSED"};
 inline constexpr Reason kOutOfTime{kDeadlineExceeded, "OUT_OF_TIME"};
 inline constexpr Reason kCallCancelled{kCancelled, "CALL_CANCELLED"};
 inline constexpr Reason kStorageFailed{kUnavailable, "STORAGE_FAILED"};

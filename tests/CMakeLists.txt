@@ -84,7 +84,7 @@ foreach(file IN LISTS e2e_tests)
     ENVIRONMENT MATCHPROBE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}
     SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in "
     TIMEOUT 900)
-  if(NOT name MATCHES "^test_(app_api|crashes|dating_api|market_api|model|packing_api|server)$")
+  if(NOT name MATCHES "^test_(app_api|crashes|dating_api|http|market_api|model|packing_api|server)$")
     set_tests_properties(e2e.${name} PROPERTIES LABELS beyond-server)
   endif()
 endforeach()

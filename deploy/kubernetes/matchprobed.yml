@@ -37,6 +37,7 @@ spec:
           image: matchprobe:0.1.0
           env:
             - {name: MATCHPROBE_LISTEN, value: "0.0.0.0:50051"}
+            - {name: MATCHPROBE_HTTP, value: "0.0.0.0:8080"}
             - {name: MATCHPROBE_METRICS, value: "0.0.0.0:9090"}
             - {name: MATCHPROBE_DATABASE, value: "postgresql://matchprobe@database:5432/matchprobe"}
             - name: PGPASSWORD
@@ -50,6 +51,7 @@ spec:
             - {name: MATCHPROBE_CA, value: /etc/matchprobe/server.crt}
           ports:
             - {name: grpc, containerPort: 50051}
+            - {name: https, containerPort: 8080}
             - {name: metrics, containerPort: 9090}
           readinessProbe:
             exec:
@@ -80,6 +82,7 @@ spec:
   selector: {app: matchprobed}
   ports:
     - {name: grpc, port: 50051, targetPort: grpc}
+    - {name: https, port: 8080, targetPort: https}
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget

@@ -5,6 +5,7 @@
 #include <openssl/ec.h>
 #include <openssl/pem.h>
 #include <openssl/x509v3.h>
+#include <spdlog/spdlog.h>
 
 #include <algorithm>
 #include <memory>
@@ -112,6 +113,39 @@ absl::StatusOr<Tls> ReadTls(const TlsFiles& files) {
   ASSIGN_OR_RETURN(tls.client_authority, ReadFile(client_authority));
   RETURN_IF_ERROR(ParseCertificate(tls.client_authority, client_authority).status());
   return tls;
+}
+
+bool RenewableTls::Renew() {
+  absl::StatusOr<Tls> read = ReadTls(files_);
+  if (std::exchange(last_fault_, read.status()) != read.status() && !read.ok())
+    spdlog::error("{}; the earlier certificate stays in use", std::string(read.status().message()));
+  if (!read.ok() || *read == served_) return false;
+  served_ = *std::move(read);
+  spdlog::info("new connections get the renewed certificate in {}", files_.certificate);
+  return true;
+}
+
+std::string NameIn(const X509* certificate) {
+  if (certificate == nullptr) return "";
+  const auto as_text = [](const ASN1_STRING* name) {
+    unsigned char* bytes = nullptr;
+    const int size = ASN1_STRING_to_UTF8(&bytes, name);
+    std::string text(bytes, bytes + std::max(0, size));
+    OPENSSL_free(bytes);
+    return text;
+  };
+  const X509_NAME* const subject = X509_get_subject_name(certificate);
+  if (const int common = X509_NAME_get_index_by_NID(subject, NID_commonName, -1); common >= 0)
+    return as_text(X509_NAME_ENTRY_get_data(X509_NAME_get_entry(subject, common)));
+  const std::unique_ptr<GENERAL_NAMES, Freer<GENERAL_NAMES_free>> others(
+      static_cast<GENERAL_NAMES*>(
+          X509_get_ext_d2i(certificate, NID_subject_alt_name, nullptr, nullptr)));
+  for (int i = 0; i < sk_GENERAL_NAME_num(others.get()); ++i) {
+    const GENERAL_NAME& name = *sk_GENERAL_NAME_value(others.get(), i);
+    if (name.type == GEN_DNS || name.type == GEN_URI || name.type == GEN_EMAIL)
+      return as_text(name.d.ia5);
+  }
+  return "";
 }
 
 absl::StatusOr<Tls> MakeSelfSigned(const std::vector<std::string>& names) {

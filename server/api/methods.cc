@@ -51,6 +51,23 @@ Method::Handler Serving(absl::StatusOr<Response> (*handler)(const Call&, const R
 
 }  // namespace
 
+const google::protobuf::MethodDescriptor& Method::descriptor() const {
+  // To find it by way of this option makes the linker keep service.proto, which reflection needs
+  // too.
+  static const auto& service =
+      *google::protobuf::DescriptorPool::generated_pool()
+           ->FindExtensionByNumber(google::protobuf::MethodOptions::descriptor(),
+                                   v1::solves.number())
+           ->file()
+           ->service(0);
+  return *service.FindMethodByName(name);
+}
+
+absl::Status Unreadable(const Wire::Message& request) {
+  return Error(reason::kInvalidValue, "the request is no ", request.GetTypeName(),
+               ", or has text that is not UTF-8");
+}
+
 std::span<const Method> Methods() {
 #define MATCHPROBE_ROW(name, role, lane, Shape) {#name, Role::role, Lane::lane, Serving(name)},
   static const std::vector<Method> kMethods = {MATCHPROBE_METHODS(MATCHPROBE_ROW)};

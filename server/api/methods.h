@@ -14,6 +14,9 @@ namespace matchprobe::server {
 
 struct Call;
 
+inline constexpr const char* kMethodPathPrefix = "/matchprobe.v1.MatchprobeService/";
+inline constexpr int kMaxRequestBytes = 64 << 20;  // Of one message.
+
 // The messages of one call, as a transport carries them.
 class Wire {
  public:
@@ -33,6 +36,10 @@ class Wire {
 struct Method {
   using Handler = std::function<absl::Status(const Call&, Wire&)>;
 
+  const google::protobuf::MethodDescriptor& descriptor() const;
+  // Whether its messages are a true sequence, and not just the parts of one reply.
+  bool must_stream() const { return lane != Lane::kCall; }
+
   const char* name;  // As in service.proto.
   Role role;         // The least that may call it.
   Lane lane;
@@ -40,5 +47,8 @@ struct Method {
 };
 
 std::span<const Method> Methods();
+
+// The error for bytes that cannot be parsed as this request.
+absl::Status Unreadable(const Wire::Message& request);
 
 }  // namespace matchprobe::server

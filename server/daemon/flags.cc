@@ -10,6 +10,7 @@
 #include "server/access/credentials.h"
 #include "server/access/tokens.h"
 #include "server/daemon/commands.h"
+#include "server/http/site.h"
 
 namespace matchprobe::server {
 namespace {
@@ -31,11 +32,21 @@ CLI::Validator Obeys(std::function<absl::Status(const std::string&)> check) {
           ""};
 }
 
+CLI::Validator IsAnAddress() {
+  return Obeys([](const auto& text) { return ParseAddress(text).status(); });
+}
+
+CLI::Option* AddList(CLI::App& app, const std::string& name, std::vector<std::string>& values,
+                     const char* help) {
+  return AddSetting(app, name, values, help)
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->default_str("");
+}
+
 void DeclareServing(CLI::App& app, Flags& flags) {
-  const CLI::Validator address =
-      Obeys([](const auto& text) { return ParseAddress(text).status(); });
   AddSetting(app, "listen", flags.listen, "HOST:PORT to serve on; port 0 takes a free one")
-      ->check(address);
+      ->check(IsAnAddress());
   // Not an envname, so that an image's default directory does not clash with --database.
   // NOLINTNEXTLINE(concurrency-mt-unsafe): no other thread has started.
   const char* const data = std::getenv("MATCHPROBE_DATA");
@@ -46,7 +57,7 @@ void DeclareServing(CLI::App& app, Flags& flags) {
              "The URL of a PostgreSQL database, which replicas can share")
       ->excludes(directory);
   AddSetting(app, "metrics", flags.metrics, "HOST:PORT to serve Prometheus metrics on")
-      ->check(address);
+      ->check(IsAnAddress());
   AddSetting(app, "log-level", flags.log_level, "debug also logs every call")
       ->check(CLI::IsMember({"debug", "info", "warning", "error"}));
   AddSetting(app, "log-format", flags.log_format, "json writes an object on each line")
@@ -62,15 +73,29 @@ void DeclareServing(CLI::App& app, Flags& flags) {
       ->check(From(1));
 }
 
+void DeclareHttp(CLI::App& app, Flags& flags) {
+  app.option_defaults()->group("HTTP");
+  HttpOptions& options = flags.http_options;
+  AddSetting(app, "http", flags.http, "HOST:PORT to serve every call on as HTTP with JSON")
+      ->check(IsAnAddress());
+  app.add_flag("--http-behind-proxy", options.is_behind_proxy,
+               "Speak plain HTTP, because a proxy in front does TLS. Needs tokens")
+      ->envname("MATCHPROBE_HTTP_BEHIND_PROXY");
+  AddList(app, "http-hosts", options.hosts,
+          "Without TLS, the host names that callers may use, besides localhost");
+  AddList(app, "http-origins", options.origins, "Other sites whose pages may make calls")
+      ->check(Obeys(CheckOrigin));
+  AddSetting(app, "http-timeout", options.timeout_seconds,
+             "The seconds for which a caller may stall or stay idle")
+      ->check(From(1));
+}
+
 void DeclareSecurity(CLI::App& app, Flags& flags) {
   app.option_defaults()->group("Security");
   AddSetting(app, "credentials", flags.credentials,
              "A directory with a certificate and tokens; made if missing");
-  AddSetting(app, "tls-names", flags.tls_names,
-             "Host names or addresses for that certificate, besides loopback")
-      ->delimiter(',')
-      ->allow_extra_args(false)
-      ->default_str("");
+  AddList(app, "tls-names", flags.tls_names,
+          "Host names or addresses for that certificate, besides loopback");
   CLI::Option* const certificate =
       AddSetting(app, "tls-cert", flags.tls_cert, "The server's certificate and chain, in PEM");
   AddSetting(app, "tls-key", flags.tls_key, "Its private key")->needs(certificate);
@@ -191,6 +216,7 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
   app.fallthrough()->require_subcommand(0, 1)->option_defaults()->always_capture_default();
   Flags flags{.command = Serve};
   DeclareServing(app, flags);
+  DeclareHttp(app, flags);
   DeclareSecurity(app, flags);
   DeclareLimits(app, flags.server.limits);
   DeclareAccessCommands(app, flags);

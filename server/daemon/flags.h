@@ -20,6 +20,8 @@ struct Flags {
   std::string database;
 
   std::string listen = "127.0.0.1:50051";
+  std::string http;
+  HttpOptions http_options;
   std::string metrics;
   std::string log_level = "info";
   std::string log_format = "text";

@@ -14,25 +14,41 @@
 namespace matchprobe::server {
 namespace {
 
-// What the flags leave open, or null.
-const char* Weakness(const Flags& flags) {
+// One of the addresses that calls come in on.
+struct Door {
+  const char* flag;
+  Address address;
+  bool is_behind_proxy = false;
+};
+
+// What the flags leave open to the network, or null.
+const char* Weakness(const Flags& flags, const Door& door) {
+  if (door.address.IsLoopback()) return nullptr;
   const bool authenticates = !flags.tokens.empty() || !flags.tls_client_ca.empty();
-  if (!flags.tls_cert.empty()) return authenticates ? nullptr : "calls are not authenticated";
+  if (!flags.tls_cert.empty() || door.is_behind_proxy)
+    return authenticates ? nullptr : "calls are not authenticated";
   return authenticates ? "calls are not encrypted"
                        : "calls are neither encrypted nor authenticated";
 }
 
-absl::Status CheckIsSafe(const Flags& flags, const Address& address) {
+absl::Status CheckIsSafe(const Flags& flags, const Door& door) {
   if (!flags.tls_client_ca.empty() && flags.tls_cert.empty()) {
     return absl::InvalidArgumentError(
         "--tls-client-ca needs --tls-cert and --tls-key, or --credentials");
   }
-  if (address.IsLoopback() || flags.allow_insecure_network || Weakness(flags) == nullptr)
-    return absl::OkStatus();
-  return absl::InvalidArgumentError("--listen: " + flags.listen +
-                                    " is not a loopback address, and " + Weakness(flags) +
-                                    "; add --credentials DIR for TLS and tokens or, on a network "
-                                    "that you trust, --allow-insecure-network");
+  // A proxy opens even a loopback address to the network.
+  if (door.is_behind_proxy && (flags.tokens.empty() || !flags.tls_client_ca.empty())) {
+    return absl::InvalidArgumentError(
+        "--http-behind-proxy needs --tokens or --credentials, and cannot go with --tls-client-ca, "
+        "since a proxy hides its callers' certificates");
+  }
+  const char* const weakness = Weakness(flags, door);
+  if (flags.allow_insecure_network || weakness == nullptr) return absl::OkStatus();
+  return absl::InvalidArgumentError(
+      absl::StrCat(door.flag, ": ", door.address.host, ":", door.address.port,
+                   " is not a loopback address, and ", weakness,
+                   "; add --credentials DIR for TLS and tokens or, on a network that you trust, "
+                   "--allow-insecure-network"));
 }
 
 absl::Status Secure(const Flags& flags, ServerOptions& options) {
@@ -66,20 +82,33 @@ sigset_t BlockStopSignals() {
 absl::Status Serve(const Flags& flags) {
   LimitHeaps();
   ASSIGN_OR_RETURN(const Address address, ParseAddress(flags.listen));
-  RETURN_IF_ERROR(CheckIsSafe(flags, address));
-  const sigset_t stop_signals = BlockStopSignals();
-  ASSIGN_OR_RETURN(auto database, OpenDatabase(flags, Access::kReadWrite));
   ServerOptions options = flags.server;
   options.listen = address;
+  std::vector<Door> doors = {{"--listen", address}};
+  if (!flags.http.empty()) {
+    options.http = flags.http_options;
+    ASSIGN_OR_RETURN(options.http->listen, ParseAddress(flags.http));
+    doors.push_back({"--http", options.http->listen, options.http->is_behind_proxy});
+  }
+  for (const Door& door : doors) RETURN_IF_ERROR(CheckIsSafe(flags, door));
+  const sigset_t stop_signals = BlockStopSignals();
+  ASSIGN_OR_RETURN(auto database, OpenDatabase(flags, Access::kReadWrite));
   RETURN_IF_ERROR(Secure(flags, options));
   if (!flags.metrics.empty()) {
     ASSIGN_OR_RETURN(const Address metrics, ParseAddress(flags.metrics));
     ASSIGN_OR_RETURN(options.observer, ServeMetrics(metrics));
   }
   ASSIGN_OR_RETURN(std::unique_ptr<Server> server, Server::Start(std::move(database), options));
+  if (options.http) {
+    spdlog::info("serving HTTP at {}://{}:{}",
+                 options.tls && !options.http->is_behind_proxy ? "https" : "http",
+                 options.http->listen.host, server->http_port());
+  }
   spdlog::info("matchprobed {} is listening on {}:{}, with its data in {}", MATCHPROBE_VERSION,
                address.host, server->port(), flags.database.empty() ? flags.data : "PostgreSQL");
-  if (!address.IsLoopback() && Weakness(flags) != nullptr) spdlog::warn(Weakness(flags));
+  for (const Door& door : doors) {
+    if (const char* weakness = Weakness(flags, door)) spdlog::warn("{}: {}", door.flag, weakness);
+  }
 
   int signal = 0;
   sigwait(&stop_signals, &signal);

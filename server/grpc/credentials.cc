@@ -2,7 +2,6 @@
 
 #include <grpc/grpc.h>
 #include <grpc/grpc_security.h>
-#include <spdlog/spdlog.h>
 
 #include <utility>
 
@@ -16,7 +15,7 @@ namespace {
 // C API lets us check them first.
 class Renewable final : public grpc::ServerCredentials {
  public:
-  Renewable(TlsFiles files, Tls first) : files_(std::move(files)), served_(std::move(first)) {}
+  explicit Renewable(RenewableTls tls) : tls_(std::move(tls)) {}
 
   void SetAuthMetadataProcessor(
       const std::shared_ptr<grpc::AuthMetadataProcessor>& /*unused*/) override {}
@@ -30,7 +29,7 @@ class Renewable final : public grpc::ServerCredentials {
     };
     grpc_server_credentials* const credentials = grpc_ssl_server_credentials_create_with_options(
         grpc_ssl_server_credentials_create_options_using_config_fetcher(
-            files_.client_authority.empty()
+            tls_.served().client_authority.empty()
                 ? GRPC_SSL_DONT_REQUEST_CLIENT_CERTIFICATE
                 : GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY,
             fetch, this));
@@ -42,31 +41,17 @@ class Renewable final : public grpc::ServerCredentials {
   // Null if gRPC has the latest already.
   grpc_ssl_server_certificate_config* Fetch() {
     const absl::MutexLock lock(&mutex_);
-    if (!std::exchange(is_first_, false) && !Renew()) return nullptr;
-    const grpc_ssl_pem_key_cert_pair pair{served_.key.c_str(), served_.certificate.c_str()};
+    if (!std::exchange(is_first_, false) && !tls_.Renew()) return nullptr;
+    const auto& [certificate, key, client_authority] = tls_.served();
+    const grpc_ssl_pem_key_cert_pair pair{key.c_str(), certificate.c_str()};
     // gRPC insists on an authority even where no caller is asked for a certificate.
-    const std::string& authority =
-        files_.client_authority.empty() ? served_.certificate : served_.client_authority;
-    return grpc_ssl_server_certificate_config_create(authority.c_str(), &pair, 1);
+    return grpc_ssl_server_certificate_config_create(
+        (client_authority.empty() ? certificate : client_authority).c_str(), &pair, 1);
   }
 
-  bool Renew() {
-    absl::StatusOr<Tls> read = ReadTls(files_);
-    if (std::exchange(last_fault_, read.status()) != read.status() && !read.ok()) {
-      spdlog::error("{}; the earlier certificate stays in use",
-                    std::string(read.status().message()));
-    }
-    if (!read.ok() || *read == served_) return false;
-    served_ = *std::move(read);
-    spdlog::info("new connections get the renewed certificate in {}", files_.certificate);
-    return true;
-  }
-
-  const TlsFiles files_;
   absl::Mutex mutex_;  // For the rest.
-  Tls served_;
+  RenewableTls tls_;
   bool is_first_ = true;
-  absl::Status last_fault_;
 };
 
 }  // namespace
@@ -74,7 +59,7 @@ class Renewable final : public grpc::ServerCredentials {
 absl::StatusOr<std::shared_ptr<grpc::ServerCredentials>> RenewableCredentials(
     const TlsFiles& files) {
   ASSIGN_OR_RETURN(Tls first, ReadTls(files));
-  return std::make_shared<Renewable>(files, std::move(first));
+  return std::make_shared<Renewable>(RenewableTls(files, std::move(first)));
 }
 
 }  // namespace matchprobe::server

@@ -10,9 +10,7 @@
 
 namespace matchprobe::server {
 
-// Each new connection gets what the files hold at that moment. While they are unsound, as when the
-// certificate has been replaced and its key not yet, it gets what they last held. The result must
-// outlive the server.
+// Each new connection gets what the files hold at that moment. The result must outlive the server.
 absl::StatusOr<std::shared_ptr<grpc::ServerCredentials>> RenewableCredentials(
     const TlsFiles& files);
 

@@ -20,8 +20,7 @@ class GrpcWire final : public Wire {
     grpc::ByteBuffer bytes;
     if (!stream_.Read(&bytes)) return false;
     if (grpc::SerializationTraits<Message>::Deserialize(&bytes, &request).ok()) return true;
-    return Error(reason::kInvalidValue, "the request is no ", request.GetTypeName(),
-                 ", or has text that is not UTF-8");
+    return Unreadable(request);
   }
   absl::Status Send(const Message& part) override {
     return stream_.Write(part) ? absl::OkStatus() : CallerLeft();
@@ -95,8 +94,7 @@ class Handler final : public grpc::internal::MethodHandler {
 
 GrpcService::GrpcService(Gate& gate) {
   for (const Method& method : Methods()) {
-    const std::string& path =
-        paths_.emplace_back(absl::StrCat("/matchprobe.v1.MatchprobeService/", method.name));
+    const std::string& path = paths_.emplace_back(absl::StrCat(kMethodPathPrefix, method.name));
     AddMethod(new grpc::internal::RpcServiceMethod(path.c_str(),
                                                    grpc::internal::RpcMethod::BIDI_STREAMING,
                                                    new Handler(gate, method, open_calls_)));

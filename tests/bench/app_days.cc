@@ -28,9 +28,13 @@ std::string IdOf(int user) { return absl::StrCat(user); }
 int NumberOf(const std::string& id) { return std::stoi(id); }
 double Trait(int user, const char* name) { return Rng(DeriveSeed(user, name)).Uniform(); }
 
-double GivenChance(int shown) { return 0.05 + (0.6 * std::pow(Trait(shown, "appeal"), 3)); }
+double GivenChance(int viewer, int shown) {
+  const double fit = 0.5 + Rng(DeriveSeed(viewer, shown)).Uniform();
+  return (0.05 + (0.5 * std::pow(Trait(shown, "appeal"), 3))) * fit;
+}
 double TrueChance(int viewer, int shown) {
-  return GivenChance(shown) * (0.5 + Trait(shown, "charm")) * (0.4 + Trait(viewer, "keenness"));
+  return GivenChance(viewer, shown) * (0.5 + Trait(shown, "charm")) *
+         (0.4 + Trait(viewer, "keenness"));
 }
 
 class Backend {
@@ -54,7 +58,7 @@ class Backend {
       v1::PairEntry& pair = *contents.add_pairs();
       pair.set_a(IdOf(a));
       pair.set_b(IdOf(b));
-      pair.set_probability(GivenChance(a) * GivenChance(b));
+      pair.set_probability(GivenChance(a, b) * GivenChance(b, a));
     }
     return client_.CreatePool(std::move(request)).status();
   }
@@ -93,8 +97,8 @@ class Backend {
       v1::PairEntry& pair = *request.add_pairs();
       pair.set_a(IdOf(two.first));
       pair.set_b(IdOf(two.second));
-      pair.set_a_probability(GivenChance(two.second));
-      pair.set_b_probability(GivenChance(two.first));
+      pair.set_a_probability(GivenChance(two.first, two.second));
+      pair.set_b_probability(GivenChance(two.second, two.first));
     });
   }
 

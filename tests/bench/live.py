@@ -19,13 +19,14 @@ class Live:
         log = self.bench.scratch / "server.log"
         with open(log, "w") as file:
             self.process = subprocess.Popen(
-                [self.bench.program("matchprobed"), "--listen", "127.0.0.1:0", "--data", self.data],
-                stderr=file)
+                [self.bench.program("matchprobed"), "--listen", "127.0.0.1:0", "--data", self.data,
+                 "--http", "127.0.0.1:0"], stderr=file)
         while not (found := re.search(r"listening on (\S+),", log.read_text())):
             if self.process.poll() is not None:
                 raise RuntimeError(log.read_text())
             time.sleep(0.001)
         self.address = found[1]
+        self.url = re.findall(r"HTTP at (\S+)", log.read_text())[0]
         return self
 
     def __exit__(self, *_: object) -> None:

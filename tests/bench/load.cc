@@ -2,7 +2,7 @@
 //
 //   matchprobe_load ADDRESS WORK POOL CLIENTS CALLS
 //
-// WORK is offers, reports, answers, likes, items or health.
+// WORK is offers, reports, answers, likes, items, reads or health.
 // Each client has a connection of its own, and makes one call at a time. Writes have request ids.
 
 #include <grpcpp/create_channel.h>
@@ -88,6 +88,14 @@ class Client {
     request.set_answer(rng_.Chance(0.4) ? v1::ANSWER_YES : v1::ANSWER_NO);
     const auto start = Clock::now();
     Call(&Stub::AnswerView, request);
+    latencies_.push_back(SecondsSince(start));
+  }
+
+  void Read() {
+    v1::GetPoolRequest request;
+    request.set_name("pools/" + pool_);
+    const auto start = Clock::now();
+    Call(&Stub::GetPool, request);
     latencies_.push_back(SecondsSince(start));
   }
 
@@ -197,6 +205,7 @@ void Run(const std::string& work, std::vector<Client>& clients, int calls) {
       if (work == "answers") client.AnswerAtRandom(probes[i / 2], i % 2);
       if (work == "likes") client.LikeAtRandom(views[i]);
       if (work == "items") client.AddItem(i);
+      if (work == "reads") client.Read();
       if (work == "health") client.CheckHealth();
     }
   };

@@ -14,12 +14,13 @@ import large
 import market
 import packing
 import pairing
+import transports
 from bench import Bench
 
 SUITES = {"dating": dating.run, "apps": apps.run, "large-app": apps.run_large,
           "pairing": pairing.run, "kidney": kidney.run,
           "market": market.run, "packing": packing.run, "large": large.run,
-          "history": history.run}
+          "history": history.run, "http": transports.run}
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""Kidney exchanges like the UK's, beside what that programme does: ranked levels with a fallback."""
+"""Kidney exchanges like the UK's, beside what that programme does: levels with a fallback."""
 
 import json
 import math

@@ -27,8 +27,9 @@ def list_exchanges(donors: dict[str, Any]) -> Iterator[Exchange]:
             gap = abs(donors[one]["dage"] - donors[other]["dage"])
             return float(3 * (gap <= 20) + (70 - gap) ** 2 / 100_000)
         links = [(i, (i + 1) % len(members)) for i in range(steps)]
-        return max(sum(scores[chosen[i]].get(members[j], -numpy.inf) + extras(chosen[i], chosen[j])
-                       for i, j in links) for chosen in itertools.product(*map(own.get, members)))
+        return float(max(
+            sum(scores[chosen[i]].get(members[j], -numpy.inf) + extras(chosen[i], chosen[j])
+                for i, j in links) for chosen in itertools.product(*(own[who] for who in members))))
 
     for a in own:
         is_chain = a.startswith("n")

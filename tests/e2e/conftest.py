@@ -26,6 +26,22 @@ def pytest_configure(config):
 
 
 @pytest.fixture
+def over_http(monkeypatch):
+    """Servers serve HTTP too."""
+    monkeypatch.setattr(Server, "serves_http", True)
+
+
+@pytest.fixture(params=["grpc", "json", "proto"])
+def transport(request, monkeypatch):
+    """`Api` makes its calls over gRPC, and then over HTTP in each encoding."""
+    from rpc import Api
+    if request.param != "grpc":
+        request.getfixturevalue("over_http")
+        monkeypatch.setattr(Api, "codec", request.param)
+    return request.param
+
+
+@pytest.fixture
 def server(tmp_path):
     server = Server(tmp_path).start()
     yield server

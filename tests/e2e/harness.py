@@ -15,6 +15,8 @@ EXAMPLE = ROOT / "examples/pairing"
 RELEASES = ROOT / "tests/releases"
 # How many times longer than usual the tests of faults go on.
 LENGTH = int(os.environ.get("MATCHPROBE_TEST_LENGTH", "1"))
+# With any proxies, for installing packages.
+OUTER_ENVIRONMENT = dict(os.environ)
 
 
 def clean_environment(**extra):
@@ -48,7 +50,10 @@ def matchprobed(*arguments, status=0, **environment):
 
 
 class Server:
-    """A matchprobed process. It keeps its port and its data across restarts."""
+    """A matchprobed process. It keeps its ports and its data across restarts."""
+
+    serves_http = False
+    by_address = {}
 
     def __init__(self, directory, database=None):
         directory.mkdir(exist_ok=True)
@@ -56,15 +61,20 @@ class Server:
         self.database = database
         self.store = ["--database", database] if database else ["--data", self.data]
         self.log = directory / "server.log"
-        self.address = "127.0.0.1:0"
+        self.address = self.http = "127.0.0.1:0"
         self.process = None
 
     def start(self, *flags, **options):
+        if self.serves_http:
+            flags = ["--http", self.http, *flags]
         with open(self.log, "w") as log:
             self.process = subprocess.Popen(
                 [BIN / "matchprobed", "--listen", self.address, *self.store, *flags],
                 stderr=log, env=clean_environment(), **options)
         self.address = self.wait_for_log(r"listening on (\S+),")[1]
+        if self.serves_http:
+            self.url, self.http = self.wait_for_log(r"HTTP at (\w+://(\S+))").groups()
+            self.by_address[self.address] = self
         return self
 
     def wait_for_log(self, pattern):

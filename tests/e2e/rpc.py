@@ -5,7 +5,9 @@ import time
 
 import grpc
 import pytest
+from connect import Channel
 from google.protobuf import symbol_database
+from harness import Server
 from matchprobe.v1 import service_pb2_grpc
 
 
@@ -46,8 +48,11 @@ def persist(call):
 
 
 class Api:
+    codec = None  # If set, calls go over HTTP.
+
     def __init__(self, address, token=None, credentials=None, options=()):
-        self.channel = (grpc.secure_channel(address, credentials, options) if credentials
+        self.channel = (Channel(Server.by_address[address].http, self.codec) if self.codec
+                        else grpc.secure_channel(address, credentials, options) if credentials
                         else grpc.insecure_channel(address, options))
         self.stub = service_pb2_grpc.MatchprobeServiceStub(self.channel)
         self.metadata = [("authorization", f"Bearer {token}")] if token else []

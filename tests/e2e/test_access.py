@@ -11,6 +11,7 @@ from rpc import Api, contents, message, reason_of, refused
 
 POOL = "pools/p"
 METHODS = service_pb2.DESCRIPTOR.services_by_name["MatchprobeService"].methods
+EVERY_TRANSPORT = pytest.mark.usefixtures("transport")
 ROLES = ["read", "report", "manage"]
 REPORTS = {"CloseProbe", "ConfirmProbe", "CallOffProbe",
            "ReportOutcome", "BatchReportOutcomes", "CorrectOutcome", "CreateBuyer", "NextOffer",
@@ -80,6 +81,7 @@ def site(launch, tmp_path):
     return Site(launch, tmp_path)
 
 
+@EVERY_TRANSPORT
 def test_every_call_needs_a_token_a_role_and_the_pools_operator(site):
     assert len(METHODS) > 40
     before = {method.name: attempt(site["rival"], method) for method in METHODS}
@@ -103,6 +105,7 @@ def test_every_call_needs_a_token_a_role_and_the_pools_operator(site):
             "ROLE_INSUFFICIENT", "POOL_NOT_FOUND", "TOKEN_INVALID"}
 
 
+@EVERY_TRANSPORT
 def test_operators_share_no_names_request_ids_lists_or_limits(launch, tmp_path, database):
     site = Site(launch, tmp_path, "--max-pools", "1", database=database)
     request = {"pool_id": "p", "request_id": "once", "contents": contents([("a", "b", 0.5)])}
@@ -127,6 +130,7 @@ def test_pools_from_before_tokens_are_the_default_operators(launch, tmp_path):
         assert len(site[name].ListPools().pools) == count
 
 
+@EVERY_TRANSPORT
 def test_a_change_of_tokens_holds_at_once_and_ends_watches(site):
     site["manage"].create([("a", "b", 0.5)])
     site.add("late", "north", "read")
@@ -148,6 +152,7 @@ def test_a_change_of_tokens_holds_at_once_and_ends_watches(site):
         site["read"].revision()
 
 
+@EVERY_TRANSPORT
 def test_history_says_who_did_what_and_logs_and_metrics_name_nobody(launch, tmp_path):
     site = Site(launch, tmp_path, "--log-level=debug", "--metrics=127.0.0.1:0")
     site["manage"].create([("private-a", "private-b", 0.5)])
@@ -160,7 +165,8 @@ def test_history_says_who_did_what_and_logs_and_metrics_name_nobody(launch, tmp_
     cli = Cli(site.server.address, tmp_path, MATCHPROBE_TOKEN=site.secrets["read"])
     assert "[report] " in cli.run("pool", "history", "p")[0].splitlines()[2]
 
-    metrics = urllib.request.urlopen(site.server.wait_for_log(r"http://\S+")[0]).read().decode()
+    metrics = urllib.request.urlopen(
+        site.server.wait_for_log(r"http://\S+/metrics")[0]).read().decode()
     assert 'matchprobe_calls_total{code="NOT_FOUND",method="GetParticipant"} 1\n' in metrics
     for text in metrics, site.server.log.read_text():
         assert not any(word in text for word in ["private", "north", *site.secrets.values()])
@@ -222,10 +228,11 @@ def test_mutual_tls_admits_only_the_authoritys_callers(launch, tmp_path):
     (["--tls-cert=c", "--tls-key=k", "--tls-client-ca=a"], 1, "directory"),
     (["--allow-insecure-network"], 1, "directory"),
 ])
-def test_only_a_secure_server_may_leave_loopback(flags, status, words, tmp_path):
+@pytest.mark.parametrize("door", ["--listen", "--http"])
+def test_only_a_secure_server_may_leave_loopback(door, flags, status, words, tmp_path):
     # No server can start with a file for its directory, so passing the guard opens no port.
     (tmp_path / "file").touch()
-    assert words in matchprobed("--listen=0.0.0.0:0", "--data", tmp_path / "file", *flags,
+    assert words in matchprobed(f"{door}=0.0.0.0:0", "--data", tmp_path / "file", *flags,
                                 status=status)
 
 
@@ -238,6 +245,7 @@ def test_a_key_that_does_not_fit_is_named(tmp_path):
             "--tls-cert", tmp_path / "a/server.crt", status=1)
 
 
+@EVERY_TRANSPORT
 def test_no_operator_takes_every_stream_or_solve(launch, tmp_path):
     site = Site(launch, tmp_path, "--max-streams=4", "--max-solves=2")
     for name in "manage", "rival":

@@ -1,35 +1,22 @@
 import contextlib
 import math
 import sqlite3
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import grpc
 import pytest
-from harness import EXAMPLE, ROOT, clean_environment, read_csv
 from matchprobe.v1 import round_pb2
 from rpc import contents, merge, message, refused
 
+pytestmark = pytest.mark.usefixtures("transport")
+GRPC_ONLY = pytest.mark.parametrize("transport", ["grpc"], indirect=True)
+BINARY_ONLY = pytest.mark.parametrize("transport", ["grpc", "proto"], indirect=True)
 PATH = [("a", "b", 0.5), ("b", "c", 0.1), ("c", "d", 0.5)]
 POOL = "pools/p"
 
 
 def report(probe_id, outcome):
     return {"probe_id": probe_id, "outcome": f"OUTCOME_{outcome}"}
-
-
-def test_the_python_example_plays_a_pool(server, cli, pytestconfig):
-    out = subprocess.run(
-        [sys.executable, ROOT / "examples/python/play_pool.py", "evening", EXAMPLE / "pairs.csv",
-         EXAMPLE / "truth.csv", "--server", server.address], check=True, capture_output=True,
-        text=True, env=clean_environment(PYTHONPATH=pytestconfig.generated)).stdout
-    pool = cli("pool", "show", "evening")
-    truth = {frozenset((row["a"], row["b"])): row["outcome"]
-             for row in read_csv(EXAMPLE / "truth.csv")}
-    assert {truth[frozenset(match["participants"])] for match in pool["matches"]} == {"success"}
-    assert out.endswith(f"{pool['match_count']} matches of weight {pool['matched_weight']:g}\n")
-    assert pool["upper_bound"] == 0
 
 
 @pytest.mark.parametrize("entry, code, reason, field", [
@@ -184,6 +171,7 @@ def test_no_reply_outgrows_a_default_client(api, cli):
     (b"\x0a\x03\x0a\x01\xe9", "INVALID_ARGUMENT"),
     (bytes(65 << 20), "RESOURCE_EXHAUSTED"),
 ], ids=["no last part", "a part that is not UTF-8", "an oversized part"])
+@BINARY_ONLY
 def test_an_upload_that_breaks_off_creates_nothing(api, server, second, code):
     server.restart("--log-level", "debug")
     api.reconnect()
@@ -197,6 +185,7 @@ def test_an_upload_that_breaks_off_creates_nothing(api, server, second, code):
     assert not api.ListPools().pools
 
 
+@GRPC_ONLY
 def test_a_round_of_one_probe_stores_little_however_many_sit_out(api, server):
     api.create([(f"a{i}", f"b{i}", 0.5) for i in range(5000)], strategy="greedy")
     for _ in range(3):
@@ -224,6 +213,7 @@ def test_input_past_a_limit_is_refused(api, server):
         api.BatchReportOutcomes(parent=POOL, reports=[report("1", "SUCCESS")] * 2)
 
 
+@BINARY_ONLY
 def test_a_kind_of_pool_from_a_later_api_is_not_taken_for_an_empty_one(api):
     unknown_kind = message("Contents")
     unknown_kind.ParseFromString(b"\x7a\x00")
@@ -231,6 +221,7 @@ def test_a_kind_of_pool_from_a_later_api_is_not_taken_for_an_empty_one(api):
         api.CreatePool(pool_id="p", contents=unknown_kind)
 
 
+@GRPC_ONLY
 def test_health_and_reflection_answer(api):
     serving = b"\x08\x01"
     check = api.channel.unary_unary("/grpc.health.v1.Health/Check")
@@ -239,3 +230,5 @@ def test_health_and_reflection_answer(api):
     reflect = api.channel.stream_stream(
         "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo")
     assert b"matchprobe.v1.MatchprobeService" in next(reflect(iter([list_services])))
+    describe_service = b"\x22\x1fmatchprobe.v1.MatchprobeService"
+    assert b"StartRoundRequest" in next(reflect(iter([describe_service])))

@@ -65,7 +65,7 @@ to meet?,Years on earth,Preferred age range,Party
     assert found["Anna Berg (1)"]["profile"] == {
         "gender": "Woman", "seeking": ["Men", "women"], "age": 30, "min_age": 25, "max_age": 35,
         "group": None, "company": None, "contact": "anna@example.org, +44 20 7946 0001",
-        "table": None}
+        "table": None, "views": None}
     assert found["Ben Cole"]["profile"]["age"] == 34 and len(found) == 4
     assert open_pairs(cli) == {("Anna Berg (1)", "Ben Cole")}
     assert '2 guests have no possible partner: "Anna Berg (2)", "Cy Dunn"' in notices

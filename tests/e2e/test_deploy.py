@@ -9,7 +9,9 @@ import contextlib
 import json
 import re
 import shlex
+import ssl
 import subprocess
+import urllib.request
 
 import pytest
 import yaml
@@ -26,12 +28,15 @@ class Container:
     def __init__(self, stack, environment, places):
         self.stack = stack
         self.address = f"127.0.0.1:{free_port()}"
+        self.http = f"127.0.0.1:{free_port()}"
         self.places = {"0.0.0.0:50051": self.address, "127.0.0.1:50051": self.address,
+                       "0.0.0.0:8080": self.http, "127.0.0.1:8080": self.http,
                        "0.0.0.0:9090": "127.0.0.1:0", **places}
         self.environment = clean_environment(
             **{name: self.local(value) for name, value in environment.items()})
         self.environment["PATH"] = f"{BIN}:{self.environment['PATH']}"
         assert self.environment.get("MATCHPROBE_LISTEN", self.address) == self.address
+        assert self.environment.get("MATCHPROBE_HTTP", self.http) == self.http
 
     def local(self, text):
         return re.sub("|".join(map(re.escape, self.places)),
@@ -45,6 +50,11 @@ class Container:
 
     def wait_until(self, check):
         eventually(lambda: self.spawn(check).wait() == 0)
+
+    def serves_https(self):
+        trust = ssl.create_default_context(
+            cafile=f"{self.environment['MATCHPROBE_CREDENTIALS']}/server.crt")
+        return urllib.request.urlopen(f"https://{self.http}/health", context=trust).status == 200
 
     def cli(self, directory, **more):
         cli = Cli(self.address, directory)
@@ -89,6 +99,7 @@ def test_compose_with_one_server(stack, tmp_path):
     container.wait_until(service["healthcheck"]["test"][1:])
     cli = container.cli(tmp_path)
     played = play_example(cli)
+    assert container.serves_https()
     assert "needs a token" in cli.error("pool", "list", "--token-file", "/dev/null")
 
     process.terminate()
@@ -121,6 +132,7 @@ def test_compose_with_replicas(stack, tmp_path):
         replica.wait_until(services["replica-1"]["healthcheck"]["test"][1:])
     first, second = (replica.cli(tmp_path) for replica in replicas)
     assert play_example(first) == second("pool", "show", "evening")
+    assert all(replica.serves_https() for replica in replicas)
 
 
 def test_kubernetes(stack, tmp_path):
@@ -147,6 +159,7 @@ def test_kubernetes(stack, tmp_path):
         pod.wait_until(server["readinessProbe"]["exec"]["command"])
     first, second = (pod.cli(tmp_path, MATCHPROBE_TOKEN=token) for pod in pods)
     assert play_example(first) == second("pool", "show", "evening")
+    assert all(pod.serves_https() for pod in pods)
 
 
 def test_systemd(stack, tmp_path):
@@ -167,3 +180,4 @@ def test_systemd(stack, tmp_path):
                         MATCHPROBE_TOKEN_FILE="credentials/first.token")
     cli("server", "health", "--retry-for", 60)
     play_example(cli)
+    assert container.serves_https()

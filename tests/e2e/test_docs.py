@@ -37,6 +37,13 @@ def test_the_commands_of_a_page_run(shell, page):
     shell("\n".join(lines))
 
 
+def test_the_api_guides_curl_and_node_run(over_http, shell, server):
+    curl, node = (blocks("docs/api.md", language)[0].replace("http://127.0.0.1:8080", server.url)
+                  for language in ("sh", "js"))
+    assert "pools/first" in shell(curl)
+    assert shell(f"node --input-type=module --eval {shlex.quote(node)}") == "1 [ 'ada', 'ben' ]\n"
+
+
 def test_the_transcript_is_real(shell):
     transcript, = blocks("README.md", "console")
     steps = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", transcript, re.M)

@@ -1,10 +1,7 @@
 """Matchprobe as installed outside the checkout."""
 
-import ast
-import re
 import shutil
 import subprocess
-import sys
 
 import pytest
 from harness import BIN, RELEASES, ROOT, clean_environment, dead_links
@@ -33,16 +30,6 @@ def test_the_package_plays_a_pool_and_needs_what_the_image_installs(tmp_path):
     needed = {entry.split()[0] for entry in run("dpkg-deb", "-f", package, "Depends").split(",")}
     listed = (ROOT / "deploy/packages/runtime.txt").read_text().split()
     assert needed - {"libc6", "libgcc-s1", "libstdc++6"} == set(listed)
-
-
-def test_the_python_example_runs_by_its_own_words_in_the_installed_manual(installed, server):
-    manual = installed / "share/doc/matchprobe"
-    words = ast.get_docstring(ast.parse((manual / "examples/python/play_pool.py").read_text()))
-    script = "\n".join(re.findall(r"^    .*", words, re.M)).replace("python3", sys.executable)
-    files = set(manual.rglob("*"))
-    assert "match" in run("bash", "-ec", f"TMPDIR={installed.parent}; export TMPDIR\n"
-                                         f"{script} --server {server.address}", cwd=manual)
-    assert set(manual.rglob("*")) == files
 
 
 def build_outside(source, installed):

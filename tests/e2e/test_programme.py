@@ -179,7 +179,8 @@ def test_a_chain_is_confirmed_in_part_and_reported_to_the_board(cli):
     rows = list(csv.DictReader((cli.directory / "board.csv").open(encoding="utf-8-sig")))
     assert [(row["event"], row["donor"], row["name"]) for row in rows if row["donor"]
             and row["event"] != "offer"][:3] == [
-        ("transplant", "n", "'=<b>Al</b>"), ("transplant", "dA", ""), ("waiting-list-gift", "dB", "")]
+        ("transplant", "n", "'=<b>Al</b>"), ("transplant", "dA", ""),
+        ("waiting-list-gift", "dB", "")]
     assert "<b>Al" not in (cli.directory / "board.html").read_text()
     assert cli("pool", "report", "p", "--to", ago(1))["total"]["transplants"] == 0
     cli("pool", "update", "p", "--cpra-table", "fitted.csv")
@@ -279,7 +280,8 @@ def test_explain_gives_the_cost_of_including_someone_as_the_round_was_planned(ap
             "exchange": {"objective": ",".join(levels), "max_chain": 2}}).pool.name
         probes = api.StartRound(parent=name).probes
         for probe in probes:
-            api.ReportOutcome(parent=name, report={"probe_id": probe.id, "outcome": "OUTCOME_SUCCESS"})
+            api.ReportOutcome(parent=name,
+                              report={"probe_id": probe.id, "outcome": "OUTCOME_SUCCESS"})
         pool = brute.Pool(contents, 3, 2, levels)
         served = {who for probe in probes for who in probe.participants}
         for who in {each["id"] for each in contents["recipients"] if probes} - served:

@@ -139,9 +139,11 @@ class Year:
                                   if each.get("recipient") == leaver["id"])]:
                 self.lose(who["id"])
         waiting = [each["id"] for each in self.waiting()]
-        giving = {each["id"] for each in self.contents["donors"] if each.get("recipient") in waiting}
+        giving = {each["id"] for each in self.contents["donors"]
+                  if each.get("recipient") in waiting}
         arcs = [(each["donor"], each["recipient"]) for each in self.contents["arcs"]]
-        if live := [arc for arc in arcs if arc[0] in giving - self.model.gone and arc[1] in waiting]:
+        if live := [arc for arc in arcs
+                    if arc[0] in giving - self.model.gone and arc[1] in waiting]:
             dropped = self.rng.choice(live)
             self.lose(dropped)
             self.model.void(lambda arc: arc == dropped)

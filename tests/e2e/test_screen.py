@@ -6,8 +6,8 @@ import pytest
 
 HEADER = "donor,donor_blood,donor_hla,recipient,recipient_blood,unacceptable\n"
 # Made up, in the layout of the WHO's files.
-ALLELES = "# version: 0\nA*;02:01:01;2;;;\nA*;02:03:01;203;;;\nA*;24:02:01;24;;;\nA*;24:09N;0;;;\n" \
-    "B*;15:33;;62/75;;\nC*;07:01;7;;;\nDRB1*;15:01;15;;;\nDPB1*;04:01;;;?;\n"
+ALLELES = "# version: 0\nA*;02:01:01;2;;;\nA*;02:03:01;203;;;\nA*;24:02:01;24;;;\n" \
+    "A*;24:09N;0;;;\nB*;15:33;;62/75;;\nC*;07:01;7;;;\nDRB1*;15:01;15;;;\nDPB1*;04:01;;;?;\n"
 ANTIGENS = "A;2;;203/210\nA;9;23/24;\n"
 
 
@@ -33,7 +33,8 @@ def test_what_rules_a_donor_out(cli, hla, unacceptable, has_arc):
         "--nomenclature", cli.write("rel_dna_ser.txt", ALLELES),
         "--nomenclature", cli.write("rel_ser_ser.txt", ANTIGENS))
     assert bool(arcs(cli)) == has_arc
-    assert ("n" in [each["donor"] for each in cli("explain", "p", "R")["ruled_out_donors"]]) != has_arc
+    ruled_out = [each["donor"] for each in cli("explain", "p", "R")["ruled_out_donors"]]
+    assert ("n" in ruled_out) != has_arc
 
 
 @pytest.mark.parametrize("code, cause", [

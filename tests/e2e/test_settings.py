@@ -27,6 +27,8 @@ def test_a_number_is_set_shown_checked_and_unset(api, cli, kind, name, rule):
         settings = cli("pool", "list")["pools"][0]["settings"]
         return (settings[kind] if kind else settings)[name]
     file, *more = FILES[kind]
+    if name in ("views", "answer_within"):
+        more = ["--views", 1]
     cli("pool", "create", "p", ROOT / "examples" / file, *more)
     before, value = stored(), int(rule.max if rule.HasField("max") else rule.min + 5)
     words = rule.words.format(value).replace("(s)", "s").replace("(es)", "es")
@@ -39,7 +41,7 @@ def test_a_number_is_set_shown_checked_and_unset(api, cli, kind, name, rule):
                      ".".join(filter(None, ["settings", kind, name]))):
             api.UpdatePool(name="pools/p",
                            settings={kind: {name: wrong}} if kind else {name: wrong})
-    cli("pool", "update", "p", rule.flag, "none")
+    cli("pool", "update", "p", rule.flag, before if name == "views" else "none")
     assert stored() == before
 
 
