@@ -1,18 +1,17 @@
-// The comments in the protos, which generated code lacks.
+// The comments in the protos, which generated code lacks. Lines are joined within each paragraph.
 #pragma once
 
 #include <string>
 
+#include "google/protobuf/descriptor.h"
+
 namespace matchprobe {
 
-// The comment above the message, field, enum, value, service or call with this full name. Only its
-// paragraphs are on lines of their own.
-std::string CommentOn(const std::string& full_name);
-
-template <typename Descriptor>
-  requires requires(const Descriptor& descriptor) { descriptor.full_name(); }
-std::string CommentOn(const Descriptor& descriptor) {
-  return CommentOn(descriptor.full_name());
-}
+std::string CommentOn(const google::protobuf::Descriptor& message);
+std::string CommentOn(const google::protobuf::FieldDescriptor& field);
+std::string CommentOn(const google::protobuf::EnumDescriptor& choices);
+std::string CommentOn(const google::protobuf::EnumValueDescriptor& value);
+std::string CommentOn(const google::protobuf::ServiceDescriptor& service);
+std::string CommentOn(const google::protobuf::MethodDescriptor& method);
 
 }  // namespace matchprobe
