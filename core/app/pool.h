@@ -105,7 +105,7 @@ class Pool {
   Effect AddViews(std::span<const Showing> views, int64_t time);
 
   // Answers: pool_answers.cc. An answer needs no view, and counts however late it comes. Two yeses
-  // make a match unless the pair is blocked.
+  // make a match unless the pair is blocked or one of them has withdrawn.
 
   absl::StatusOr<Verdict> Resolve(const Report& report) const;
   // What the pool has now in place of this verdict.

@@ -108,7 +108,9 @@ absl::StatusOr<Effect> Pool::Correct(const Verdict& verdict) {
       Hear(ShowingOf(verdict, member), *verdict.answers[member]);
   }
   if (before.is_mutual()) Unmatch(verdict.members);
-  if (!before.is_blocked && links().Find(verdict.members[0], verdict.members[1]).is_mutual())
+  const auto [one, other] = verdict.members;
+  if (!before.is_blocked && !has_withdrawn_[one] && !has_withdrawn_[other] &&
+      links().Find(one, other).is_mutual())
     Book(state_.probes.Add({verdict.members, std::max(1, round_count()), before.weight}), +1);
   return Effect::kChanged;
 }

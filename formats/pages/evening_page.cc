@@ -40,8 +40,7 @@ std::string Matches(const v1::PoolReport& report, const Roster& roster) {
          (without.empty() ? "" : Note("Without a match: " + absl::StrJoin(without, ", ") + "."));
 }
 
-std::string Forecast(const v1::PoolReport& report) {
-  const v1::Simulation& simulation = report.simulation();
+std::string ForecastRows(const v1::Simulation& simulation) {
   const auto tenths = [](double value) { return absl::StrFormat("%.1f", value); };
   std::string rows;
   for (const v1::StrategyResult& result : simulation.results()) {
@@ -49,13 +48,18 @@ std::string Forecast(const v1::PoolReport& report) {
         Row({Text(result.strategy()), tenths(result.mean_probes()), tenths(result.mean_matches()),
              tenths(result.mean_matched_participants()), Percent(result.share_of_bound(), 0)});
   }
+  return rows;
+}
+
+std::string Forecast(const v1::PoolReport& report) {
+  const v1::Simulation& simulation = report.simulation();
   return absl::StrCat(
       "<h2>",
       report.from_creation() ? "What could be expected before the evening"
                              : "What to expect from here on",
       "</h2>\n",
       TableOf({"Seating", "Dates", "Matches", "Guests with a match", "Share of the best possible"},
-              rows),
+              ForecastRows(simulation)),
       Note("These are means of " + Count(simulation.trials(), "simulated evening") +
            ". A rotation is the usual way: one side moves on by a seat. The best possible is what "
            "could be expected if "
@@ -66,10 +70,12 @@ std::string Predictions(const v1::Learning& learning) {
   if (learning.yes_bands().empty()) return "";
   return "<h2>How well the answers were predicted</h2>\n<div class=\"charts\">" +
          CalibrationChart(learning.yes_bands(), "Yeses") +
-         CalibrationChart(learning.match_bands(), "Matches") + "</div>\n" +
+         (learning.match_bands().empty() ? ""
+                                         : CalibrationChart(learning.match_bands(), "Matches")) +
+         "</div>\n" +
          Note(
-             "Each dot stands for the dates that were given about the same chance before they took "
-             "place. With good predictions, the line through each dot reaches the dashed line.");
+             "Each dot stands for the answers that were given about the same chance beforehand. "
+             "With good predictions, the line through each dot reaches the dashed line.");
 }
 
 std::string Seating(const v1::PoolReport& report, const Roster& roster) {
@@ -93,9 +99,37 @@ std::string Seating(const v1::PoolReport& report, const Roster& roster) {
          SitOutList(report.plan().sit_outs(), roster, kDatingKind);
 }
 
+std::string AppPage(const std::string& title, const v1::PoolReport& report) {
+  const v1::Progress& progress = report.pool().progress();
+  std::string figures;
+  for (const auto& [value, label] :
+       {std::pair<int64_t, const char*>{progress.match_count(), "matches"},
+        {progress.dating().matched_guest_count(), "users with a match"},
+        {progress.round_count(), "rounds"},
+        {progress.dating().app().view_count(), "views"},
+        {progress.dating().answer_count(), "answers"},
+        {progress.dating().app().lapsed_view_count(), "views that lapsed"}}) {
+    figures += Figure(std::to_string(value), label);
+  }
+  return Page(title, absl::StrCat(Note(DescribeSize(progress) + "."), "<div class=\"figures\">",
+                                  figures, "</div>\n<h2>",
+                                  report.from_creation() ? "What could be expected at the start"
+                                                         : "What to expect from here on",
+                                  "</h2>\n",
+                                  TableOf({"Strategy", "Views", "Matches", "Users with a match",
+                                           "Share of the best possible"},
+                                          ForecastRows(report.simulation())),
+                                  Note("These are means of " +
+                                       Count(report.simulation().trials(), "simulated run") +
+                                       ", in which users are away as often as they have been. The "
+                                       "best possible supposes that nobody is."),
+                                  Predictions(report.learning())));
+}
+
 }  // namespace
 
 std::string EveningPage(const std::string& title, const v1::PoolReport& report) {
+  if (report.pool().settings().dating().has_views()) return AppPage(title, report);
   const Roster roster(report.sheet().participants());
   return Page(title, Note(DescribeSize(report.pool().progress()) +
                           ". This page is for the organiser, and not for guests.") +

@@ -105,8 +105,8 @@ std::string Describe(const v1::Settings& settings) {
 
 std::string DescribeSize(const v1::Progress& progress) {
   if (progress.dating().has_app())
-    return Count(progress.participant_count(), "user") + " and " +
-           Count(progress.pair_count(), "open pair");
+    return Count(progress.participant_count(), "user") +
+           (progress.pair_count() > 0 ? " and " + Count(progress.pair_count(), "open pair") : "");
   if (progress.has_dating()) {
     return Count(progress.participant_count(), "guest") + " and " +
            Count(progress.dating().possible_pair_count(), "pair") + " who may meet";

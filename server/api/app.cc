@@ -38,7 +38,7 @@ absl::StatusOr<v1::AddViewsResponse> AddViews(const Call& call,
 absl::StatusOr<v1::AnswerViewResponse> AnswerView(const Call& call,
                                                   const v1::AnswerViewRequest& request) {
   if (request.answer() != v1::ANSWER_YES && request.answer() != v1::ANSWER_NO)
-    return At("answer", Error(reason::kInvalidValue, "give yes or no"));
+    return At("answer", Error(reason::kInvalidValue, "give ANSWER_YES or ANSWER_NO"));
   List<v1::OutcomeReport> reports;
   v1::OutcomeReport& report = *reports.Add();
   report.mutable_pair()->set_a(request.viewer());

@@ -1,8 +1,5 @@
 // Erasing people, and giving them their data.
-#include <random>
-
 #include "absl/strings/ascii.h"
-#include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "absl/time/clock.h"
 #include "proto/dates.h"
@@ -46,13 +43,12 @@ class Roll {
  private:
   bool Enter(const std::string& id, StandIns& stand_ins) {
     redaction_.words.Add(id);
-    return stand_ins.emplace(id, absl::StrFormat("erased-%08x%08x", random_(), random_())).second;
+    return stand_ins.emplace(id, NewStandIn()).second;
   }
 
   PersonFinder finder_;
   const AnyPool& pool_;
   Redaction redaction_;
-  std::random_device random_;
   int count_ = 0;
 };
 

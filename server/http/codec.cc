@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "absl/strings/escaping.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/strip.h"
 #include "server/api/methods.h"
@@ -35,6 +36,10 @@ class ShapeCheck final : public nlohmann::json_sax<Json> {
   bool number_unsigned(uint64_t value) override { return Number(value, absl::StrCat(value)); }
   bool number_float(double value, const std::string& text) override { return Number(value, text); }
   bool string(std::string& text) override {
+    if (std::string bytes;
+        Expected() == Shape::kText && open_.back().field->type() == FieldDescriptor::TYPE_BYTES &&
+        !absl::Base64Unescape(text, &bytes) && !absl::WebSafeBase64Unescape(text, &bytes))
+      return Fail("this must be in base64");
     if (Expected() != Shape::kNumber) return Value(Shape::kText);
     const google::protobuf::EnumDescriptor* const choices = open_.back().field->enum_type();
     if (choices == nullptr) {

@@ -76,7 +76,10 @@ absl::StatusOr<bool> RecallReply(Store& store, const std::string& key, const Wri
     return At("request_id", Error(reason::kRequestIdReused, Quote(request.request_id),
                                   " has been used for another request; choose a new id"));
   }
-  if (reply.ParseFromString(receipt->reply)) return true;
+  if (reply.ParseFromString(receipt->reply)) {
+    reply.GetReflection()->MutableUnknownFields(&reply)->Clear();  // Its format::ReplyType.
+    return true;
+  }
   return Error(reason::kDataCorrupt, "the stored reply to this request is malformed");
 }
 

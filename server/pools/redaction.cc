@@ -2,6 +2,11 @@
 
 #include <google/protobuf/unknown_field_set.h>
 
+#include <random>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/strip.h"
 #include "proto/people.h"
 #include "server/pools/receipts.h"
 #include "server/pools/replay.h"
@@ -143,19 +148,78 @@ class Redactor {
   absl::flat_hash_set<const FieldDescriptor*> donor_fields_;
 };
 
-// A stored reply is of no known type, so each of its fields is tried as text and as a message.
-bool IsNamedIn(const WordSet& words, const std::string& bytes) {
+// Whether the field numbers or names something other than people, so that a probe 7 is not taken
+// for a person 7.
+bool IsImpersonal(const FieldDescriptor& field) {
+  const std::string& holder = field.containing_type()->name();
+  if (field.name() == "id" || field.name() == "name")
+    return holder == "Probe" || holder == "Round" || holder == "Pool";
+  return absl::StrContains(field.name(), "probe_id") || field.name().ends_with("date") ||
+         field.name() == "next_page_token" ||
+         (field.type() != FieldDescriptor::TYPE_STRING && field.message_type() == nullptr);
+}
+
+// Where the message's type is not known, each of its fields is tried as text and as a message.
+bool IsNamedIn(const WordSet& words, const std::string& bytes,
+               const google::protobuf::Descriptor* type) {
   google::protobuf::UnknownFieldSet fields;
   if (!fields.ParseFromString(bytes)) return false;
   for (int i = 0; i < fields.field_count(); ++i) {
     if (fields.field(i).type() != google::protobuf::UnknownField::TYPE_LENGTH_DELIMITED) continue;
     const std::string& value = fields.field(i).length_delimited();
-    if (words.AreIn(value) || IsNamedIn(words, value)) return true;
+    if (type == nullptr) {
+      if (words.AreIn(value) || IsNamedIn(words, value, nullptr)) return true;
+      continue;
+    }
+    const FieldDescriptor* const field = type->FindFieldByNumber(fields.field(i).number());
+    if (field == nullptr || IsImpersonal(*field)) continue;
+    if (field->message_type() != nullptr ? IsNamedIn(words, value, field->message_type())
+                                         : words.AreIn(value))
+      return true;
   }
   return false;
 }
 
+bool IsNamedIn(const WordSet& words, const Receipt& receipt) {
+  format::ReplyType type;
+  type.ParseFromString(receipt.reply);
+  return IsNamedIn(
+      words, receipt.reply,
+      google::protobuf::DescriptorPool::generated_pool()->FindMessageTypeByName(type.name()));
+}
+
+constexpr absl::string_view kStandInPrefix = "erased-";
+
 }  // namespace
+
+std::string NewStandIn() {
+  std::random_device random;
+  return absl::StrFormat("%s%08x%08x", kStandInPrefix, random(), random());
+}
+
+bool IsStandIn(absl::string_view id) {
+  return absl::ConsumePrefix(&id, kStandInPrefix) && id.size() == 16 &&
+         std::ranges::all_of(id, absl::ascii_isxdigit);
+}
+
+absl::Status CheckRevivesNoStandIn(const v1::Event& event) {
+  std::vector<std::string> ids = {event.participant_arrived().id()};
+  if (event.donor_updated().availability() != v1::AVAILABILITY_WITHDRAWN)
+    ids.push_back(event.donor_updated().donor_id());
+  const auto add = [&](const auto& entries) {
+    for (const auto& entry : entries) ids.push_back(entry.id());
+  };
+  for (const v1::Contents* contents : {&event.participants_added(), &event.pool_synced().added()}) {
+    add(contents->pairing().participants());
+    add(contents->dating().participants());
+    add(contents->exchange().recipients());
+    add(contents->exchange().donors());
+  }
+  const auto found = std::ranges::find_if(ids, IsStandIn);
+  if (found == ids.end()) return absl::OkStatus();
+  return Error(reason::kParticipantUnavailable, Quote(*found),
+               " stands for someone who was erased, and cannot come back");
+}
 
 std::vector<ProbeId> FindTheirs(const Redaction& redaction, const AnyPool& pool,
                                 std::vector<ProbeId> probes) {
@@ -180,7 +244,7 @@ absl::StatusOr<Rewrites> Redact(const Redaction& redaction, const PoolReader& re
   }));
   RETURN_IF_ERROR(reader.ForEachReceipt([&](Receipt receipt) {
     const std::string key = receipt.request_id;
-    const bool is_named = IsNamedIn(redaction.words, receipt.reply);
+    const bool is_named = IsNamedIn(redaction.words, receipt);
     if (is_named) receipt = {key};
     receipt.request_id = KeyWithout(redaction.words, key);
     if (is_named || receipt.request_id != key) rewrites.receipts[key] = std::move(receipt);

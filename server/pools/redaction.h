@@ -15,6 +15,11 @@
 
 namespace matchprobe::server {
 
+// The id of a stand-in is random, and has a form of its own.
+std::string NewStandIn();
+bool IsStandIn(absl::string_view id);
+absl::Status CheckRevivesNoStandIn(const v1::Event& event);
+
 struct Redaction {
   StandIns people;  // Participants, buyers or resources.
   StandIns donors;

@@ -116,6 +116,7 @@ absl::Status Transaction::Apply(format::Record record) {
     actor.set_certificate(caller_.certificate);
     actor.set_role(NameOf(caller_.role));
   }
+  if (stored_.erased_at > 0) RETURN_IF_ERROR(CheckRevivesNoStandIn(event));
   if (stored_.pool) RETURN_IF_ERROR(server::Prepare(*stored_.pool, record));
   const bool is_app = stored_.pool && stored_.pool->Find<Views>() != nullptr;
   const int match_count = is_app ? stored_.pool->progress().probe_count() : 0;
@@ -308,7 +309,10 @@ absl::Status Registry::ReadLog(const StoredPool& now,
 
 std::optional<Receipt> Registry::ReceiptFor(const WriteRequest& request, const Reply& reply) const {
   if (request.request_id.empty()) return std::nullopt;
-  return Receipt{Own(request.request_id).key(), request.digest, reply.SerializeAsString()};
+  format::ReplyType type;
+  type.set_name(reply.GetTypeName());
+  return Receipt{Own(request.request_id).key(), request.digest,
+                 reply.SerializeAsString() + type.SerializeAsString()};
 }
 
 absl::Status Registry::LockedOnce(const WriteRequest& request, Reply& reply,

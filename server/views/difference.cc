@@ -5,6 +5,7 @@
 #include <set>
 
 #include "formats/words/words.h"
+#include "server/pools/redaction.h"
 #include "server/views/field_changes.h"
 #include "server/views/resources.h"
 
@@ -180,7 +181,7 @@ class Comparer {
         matched_.insert(who.id());
         continue;
       }
-      const bool is_there = who.state() != v1::PARTICIPANT_STATE_WITHDRAWN;
+      const bool is_there = who.state() != v1::PARTICIPANT_STATE_WITHDRAWN && !IsStandIn(who.id());
       in_play += static_cast<int>(is_there);
       if (is_listed) staying_.insert(who.id());
       if (is_listed == is_there) continue;

@@ -188,6 +188,13 @@ absl::Status AddPast(const StoredPool& stored, const Facts& facts, v1::Explanati
     const std::string company = Company(facts, probe, id);
     facts.roster.PutNamesIn(probe);
     if (probe.date().dropped() && past.contains(probe.round())) continue;
+    if (pool.Find<Views>() !=
+        nullptr) {  // An app's probes are its matches, and a round may have many.
+      std::string& summary = *past[probe.round()].mutable_summary();
+      absl::StrAppend(&summary, summary.empty() ? "" : "; ", "matched ", company,
+                      probe.outcome() == v1::OUTCOME_SUCCESS ? "" : " (undone)");
+      continue;
+    }
     past[probe.round()].set_probe_id(probe.id());
     past[probe.round()].set_summary(company + ": " + formats::DescribeOutcome(probe));
   }

@@ -7,6 +7,7 @@
 #include "formats/words/genders.h"
 #include "formats/words/printable.h"
 #include "formats/words/roster.h"
+#include "server/pools/redaction.h"
 #include "server/views/resources.h"
 #include "server/views/sheet.h"
 
@@ -78,7 +79,7 @@ List<v1::GuestCard> MakeCards(const StoredPool& stored, const std::string& only)
   for (const v1::Participant& who : sheet.participants()) {
     const bool never_came =
         who.state() == v1::PARTICIPANT_STATE_WITHDRAWN && !entries.contains(who.id());
-    if (never_came || (!only.empty() && who.id() != only)) continue;
+    if (never_came || IsStandIn(who.id()) || (!only.empty() && who.id() != only)) continue;
     v1::GuestCard& card = *cards.Add();
     card.set_participant_id(who.id());
     card.set_label(roster.NameOf(who.id()));

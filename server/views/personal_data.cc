@@ -92,7 +92,11 @@ absl::Status AddDealings(const StoredPool& stored, const std::string& id, v1::Pe
   if (pool.Find<Donors>() != nullptr) return AddTransplants(stored, id, data);
   if (const auto* const lessons = pool.Find<Lessons>()) {
     for (const v1::EarlierEvidence& evidence : lessons->GetEvidence(stored.uid)) {
-      if (evidence.participant_id() == id) *data.add_evidence() = evidence;
+      if (evidence.participant_id() != id) continue;
+      v1::EarlierEvidence& own = *data.add_evidence() = evidence;
+      // These would tell what others have said of them.
+      own.clear_liked_precision();
+      own.clear_liked_shift();
     }
   } else if (const auto* const pairs = pool.Find<Pairs>()) {
     v1::ListPairsRequest request;

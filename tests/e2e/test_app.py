@@ -22,7 +22,9 @@ def test_a_day_by_hand(cli):
     assert "; matched " in cli.run("pool", "history", "town")[0]
     cli("match", "undo", "town", viewer, shown)
     assert cli("match", "list", "town")["matches"] == []
-    assert "--views" not in cli.run("explain", "town", viewer)[1]
+    assert f"matched with {shown} (undone)" in cli.run("explain", "town", viewer)[0]
+    cli("pool", "show", "town", "--html", "town.html")
+    assert "<b>50</b>views" in (cli.directory / "town.html").read_text()
 
 
 def test_a_plan_shows_the_round_that_would_start(cli):

@@ -174,6 +174,48 @@ def test_a_batch_with_a_stranger_erases_nobody_and_a_retry_gets_the_first_reply(
     assert first == again and len(first.pending_probe_ids) == 1
 
 
+def test_a_name_erases_nobody_and_a_stand_in_cannot_come_back(cli, api):
+    evening(cli)
+    assert cli("participant", "erase", "p", "Person 1", "--allow-missing")["erased_count"] == 0
+    cli("participant", "erase", "p", GONE)
+    stand_in = api.history()[-1].participants_erased.stand_ins[0]
+    assert "cannot come back" in cli.error("participant", "add", "p", stand_in)
+    with refused("FAILED_PRECONDITION", "PARTICIPANT_UNAVAILABLE"):
+        api.WelcomeParticipant(name=f"pools/p/participants/{stand_in}")
+
+
+def test_the_donor_of_an_erased_recipient_is_not_exported_as_non_directed(cli):
+    cli("pool", "create", "p", "--success", 1, cli.write(
+        "arcs.csv", "donor,paired_recipient,recipient\ndA,A,B\ndB,B,A\n"))
+    cli("round", "start", "p")
+    cli("participant", "erase", "p", "A")
+    cli("pool", "export", "p", "pool.json")
+    text = (cli.directory / "pool.json").read_text()
+    assert "dB" in text and "dA" not in text and "erased" not in text
+
+
+def test_someones_data_is_the_same_whatever_was_said_of_them(api):
+    exports = []
+    for pool, answer in ("yes", 2), ("no", 3):
+        api.CreatePool(pool_id=pool, settings={"dating": {"views": 1}},
+                       contents={"dating": {"participants": [{"id": "ann"}, {"id": "dan"}]}})
+        api.AnswerView(parent=f"pools/{pool}", viewer="dan", shown="ann", answer=answer)
+        data = next(api.ExportParticipant(parent=f"pools/{pool}", participant_id="ann")).data
+        exports.append((data.participant, list(data.views),
+                        [(each.liked_shift, each.keen_shift) for each in data.evidence]))
+    assert exports[0] == exports[1]
+
+
+def test_to_erase_a_number_spares_the_replies_that_have_it_as_a_probes(api):
+    api.CreatePool(pool_id="p", settings={"dating": {"views": 1}},
+                   contents={"dating": {"participants": [{"id": name} for name in "156"]}})
+    api.AnswerView(parent="pools/p", viewer="5", shown="6", answer=2)
+    request = {"parent": "pools/p", "viewer": "6", "shown": "5", "answer": 2, "request_id": "r"}
+    first = api.AnswerView(**request)
+    api.EraseParticipants(parent="pools/p", participants=["1"])
+    assert first.probe_id == "1" and api.AnswerView(**request) == first
+
+
 def test_no_byte_is_left_in_a_large_store(server):
     """SQLite moves rows between pages as its trees grow, and leaves copies behind."""
     api, rng = Api(server.address), random.Random(1)

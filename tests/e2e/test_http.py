@@ -101,6 +101,11 @@ def test_bad_json_is_named_and_changes_nothing(server, body, field, words):
     assert send(server, "ListPools").text == "{}"
 
 
+def test_a_file_must_be_in_base64(server):
+    error = json.loads(send(server, "ParseFiles", '{"files": [{"content": "a,b"}]}').text)
+    assert error["message"] == "files[0].content: this must be in base64"
+
+
 def test_json_may_have_either_spelling_nulls_and_a_byte_order_mark(server):
     send(server, "CreatePool", '\ufeff{"pool_id": "é", "settings": {"seed": "9", "alpha": null}}'
          .encode(), {"Content-Type": "Application/JSON; charset=utf-8"})

@@ -114,6 +114,17 @@ def test_cells_keep_their_meaning(client):
     assert pool.report_all([{"probe": 1, "outcome": True}]).match_count == 1
 
 
+def test_an_app_with_numbers_for_ids_and_a_day_without_news(client):
+    app = client.create_pool("app", [{"id": 1}, {"id": 2}], views=1)
+    for add in app.add_participants, app.add_pairs, app.report_all:
+        add([])
+    assert app.info().revision == 1 and "participants" in app.matches().to_frame()
+    assert [app.answer(1, 2, True), app.answer(2, 1, True)] == [False, True]
+    assert [view.shown for view in app.export(1).views] == ["2"]
+    with pytest.raises(errors.InvalidArgument):
+        app.update(learn="no")
+
+
 def test_errors_carry_their_reason_and_place(client):
     with pytest.raises(matchprobe.FileError, match="table:3: probability") as caught:
         client.create_pool("p", [PAIRS[0], {**PAIRS[1], "probability": 2}])

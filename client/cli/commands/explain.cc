@@ -11,14 +11,16 @@ namespace {
 constexpr Parameter kPerson = Argument("PERSON", "The participant's id or name");
 constexpr Parameter kRound = Option("--round", "N", "The round to explain. Default: the latest");
 
-std::string Status(const v1::Participant& who) {
+std::string Status(const v1::Participant& who, bool is_app) {
   TextTable table;
   table.Add({"Participant", NameAndId(who)});
   table.Add(
       {"State", Word(who.state()) + (who.paused() && who.state() == v1::PARTICIPANT_STATE_PENDING
                                          ? ", and then paused"
                                          : "")});
-  if (who.has_guest()) {
+  if (is_app) {
+    table.Add({"Has", Count(who.guest().match_count(), "match", "matches")});
+  } else if (who.has_guest()) {
     table.Add({"May meet", Count(who.guest().partner_count(), "guest")});
     table.Add({"Has", Count(who.guest().date_count(), "date") + " and " +
                           Count(who.guest().match_count(), "match", "matches")});
@@ -38,12 +40,13 @@ std::string History(const v1::Explanation& explanation) {
       {"ROUND", explanation.participant().has_guest() ? "DATE" : "PROBE", "WHAT HAPPENED"});
   for (const v1::PastRound& past : explanation.past_rounds())
     table.Add({std::to_string(past.round()), past.probe_id(), past.summary()});
-  return "\n" + table.ToString();
+  return "\n" + table.DropEmptyColumns().ToString();
 }
 
-std::string Options(const v1::Explanation& explanation) {
+std::string Options(const v1::Explanation& explanation, bool is_app) {
+  // An app lists only its open pairs, and draws more from its rules each round.
   if (explanation.options().empty())
-    return explanation.in_play() ? "\nThey have no other option left.\n" : "";
+    return explanation.in_play() && !is_app ? "\nThey have no other option left.\n" : "";
   TextTable table({"BEST REMAINING OPTIONS", "PROBABILITY", "WEIGHT", "EXPECTED",
                    absl::StrCat("IN ROUND ", explanation.round())});
   for (const v1::RemainingOption& option : explanation.options()) {
@@ -91,10 +94,12 @@ absl::Status Explain(Session& session) {
   ASSIGN_OR_RETURN(const auto reply,
                    session.client().Call<v1::ExplainParticipantResponse>(request));
   const v1::Explanation& explanation = reply.explanation();
+  ASSIGN_OR_RETURN(const v1::Settings settings, session.SettingsOf(session.pool_name()));
+  const bool is_app = settings.dating().has_views();
   return session.Print([&] { return JsonObject(explanation.participant()).Merge(explanation); },
                        [&] {
-                         return Status(explanation.participant()) + History(explanation) +
-                                RuledOut(explanation) + Options(explanation) +
+                         return Status(explanation.participant(), is_app) + History(explanation) +
+                                RuledOut(explanation) + Options(explanation, is_app) +
                                 Exclusion(WithNames(session, explanation.exclusion())) + "\n" +
                                 Printable(explanation.why()) + "\n";
                        });

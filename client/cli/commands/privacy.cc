@@ -1,6 +1,6 @@
-// Erasing people and giving them their data, as subcommands of `participant` and of `donor`.
+// Erasing people and giving them their data, as subcommands of `participant` and of `donor`. They
+// take ids and never names, which could be those of someone else.
 
-#include "client/cli/names.h"
 #include "client/cli/options/command.h"
 #include "client/cli/output/describe.h"
 #include "client/cli/output/output_file.h"
@@ -8,12 +8,12 @@
 namespace matchprobe::cli {
 namespace {
 
-constexpr Parameter kIds = OptionalRepeatedArgument("ID", "Who, unless --file is given");
+constexpr Parameter kIds = OptionalRepeatedArgument("ID", "Their ids, unless --file is given");
 constexpr Parameter kFile =
     Option("--file", "FILE", "Many, all or nothing: a table with the column id");
 constexpr Parameter kAllowMissing =
     Flag("--allow-missing", "Pass over ids that nobody in the pool has");
-constexpr Parameter kId = Argument("ID", "Who");
+constexpr Parameter kId = Argument("ID", "Their id");
 constexpr Parameter kOutput = Argument("OUT.json", "The file to write");
 
 template <bool kAreDonors>
@@ -30,7 +30,6 @@ absl::Status Erase(Session& session) {
   } else {
     ASSIGN_OR_RETURN(const std::vector<std::string> given, arguments.Texts(kIds));
     ids.Assign(given.begin(), given.end());
-    RETURN_IF_ERROR(ResolveNames(session, request));
   }
   ShowProgress("Erasing");
   ASSIGN_OR_RETURN(const auto reply, session.client().EraseParticipants(request));
@@ -44,7 +43,6 @@ absl::Status Export(Session& session) {
   auto request = session.NewRequest<v1::ExportParticipantRequest>();
   ASSIGN_OR_RETURN(*(kIsDonor ? request.mutable_donor_id() : request.mutable_participant_id()),
                    session.arguments().Text(kId));
-  RETURN_IF_ERROR(ResolveNames(session, request));
   ASSIGN_OR_RETURN(const auto reply, session.client().ExportParticipant(request));
   const std::string path = session.arguments().Get(kOutput);
   RETURN_IF_ERROR(WriteTable(path, JsonObject(reply.data()).ToDocument()));

@@ -287,11 +287,11 @@ std::string DescribeChange(const v1::Event& event) {
     case v1::Event::kOffersLapsed:
       return DescribeEntries(event.offers_lapsed().probe_ids(), "offer") + " lapsed";
     case v1::Event::kViewsAdded:
-      return "added " + DescribeEntries(event.views_added().views(), "view");
+      return "more views: " + DescribeEntries(event.views_added().views(), "view");
     case v1::Event::kPairUnmatched:
       return "the match of " + DescribeEntry(event.pair_unmatched()) + " was undone";
     case v1::Event::kParticipantsErased:
-      return Count(event.participants_erased().stand_ins_size(), "id") + " erased";
+      return Count(event.participants_erased().stand_ins_size(), "person", "people") + " erased";
     case v1::Event::CHANGE_NOT_SET:
       break;
   }

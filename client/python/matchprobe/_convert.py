@@ -9,6 +9,7 @@ import difflib
 import functools
 from datetime import timezone
 from importlib import resources
+from numbers import Integral
 from typing import Any, Callable, Iterable, Mapping, TypeVar
 
 from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
@@ -85,6 +86,8 @@ def unknown(what: str, name: object, known: Iterable[str]) -> str:
 
 
 def _scalar(field: Any, value: Any) -> Any:
+    if field.type == field.TYPE_STRING and isinstance(value, Integral):
+        return str(value)  # An id, as it would be in a table.
     if not field.enum_type:
         return value
     words = _words(field.enum_type.full_name)

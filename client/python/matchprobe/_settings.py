@@ -19,7 +19,7 @@ def changes(given: Mapping[str, Setting]) -> dict[str, Any]:
             raise InvalidArgument(unknown("setting", name, SETTINGS), "INVALID_VALUE", name)
         kind, field, is_negated = SETTINGS[name]
         holder = settings.setdefault(kind, {}) if kind else settings
-        holder[field] = not value if is_negated and value is not None else value
+        holder[field] = not value if is_negated and value in (True, False) else value
         paths.append(f"{kind}.{field}" if kind else field)
     if len({path.partition(".")[0] for path in paths if "." in path}) > 1:
         raise InvalidArgument(f"{', '.join(given)}: these are not all for one kind of pool",

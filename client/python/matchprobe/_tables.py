@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, Iterable, Mapping, Protocol, Sequence, TypeVar, Union
 
 from . import messages
-from ._convert import Fields, Proto, fields_of, from_proto
+from ._convert import Fields, Proto, fields_of, from_proto, proto_class
 from ._transport import MOST_BYTES_IN_ONE_PIECE, Transport
 from .errors import FileError, FileNotice, InvalidArgument
 
@@ -94,9 +94,12 @@ def parse(transport: Transport, tables: Sequence[tuple[Table, str | None]], read
     Each table comes with its FileUse. A table of outcomes comes alone, with None.
     """
     options = {name: value for name, value in fields_of(reading or {}).items() if value}
-    if not any(isinstance(table, (str, os.PathLike, File)) for table, _ in tables):
+    is_in_memory = not any(isinstance(table, (str, os.PathLike, File)) for table, _ in tables)
+    if is_in_memory:
         options = {"decimal_mark": "point", "missing_words": "text", **options}  # As we write them.
     files = [_as_file(*each) for each in tables]
+    if parent and is_in_memory and files[0]["use"] != "pool" and not files[0]["content"]:
+        return proto_class("ParsedFiles")()  # No rows are nothing to add or to report.
     parsed = (transport.call("ParseFiles", parent=parent, files=files, options=options)
               if files[0]["use"] else
               transport.call("ParseOutcomes", parent=parent, file=files[0], options=options)).parsed
@@ -139,9 +142,15 @@ def html_table(rows: Sequence[Fields]) -> str:
 class Rows(list[T]):
     """A list that can also be a table."""
 
+    def __init__(self, entries: Iterable[T] = (), blank: T | None = None) -> None:
+        super().__init__(entries)
+        self._blank = blank  # It gives an empty frame its columns.
+
     def to_frame(self) -> Any:
         """A pandas DataFrame. A nested field is a column such as `guest.match_count`."""
         import pandas
+        if not self and self._blank is not None:
+            return pandas.DataFrame(columns=list(_flatten(self._blank)))
         return pandas.DataFrame(list(map(_flatten, self)))
 
     def _repr_html_(self) -> str:

@@ -8,6 +8,7 @@ from ._settings import Setting, changes
 from ._tables import Reading, Rows, Table, parse
 from ._transport import Transport
 from .calls import Calls
+from .errors import InvalidArgument
 from .results import Plan, Report, Round
 
 Probe = m.Probe | str | int  # A probe, or its id.
@@ -102,17 +103,18 @@ class Pool:
     def probes(self, *, round: int | None = None, outcome: m.Outcome | None = None,
                participant: str | None = None) -> Rows[m.Probe]:
         return Rows(self._api.list_probes(parent=self.name, round=round, outcome=outcome,
-                                          participant_id=participant).probes)
+                                          participant_id=participant).probes, m.Probe())
 
     def matches(self) -> Rows[m.Probe]:
         """With any exchanges that went ahead in part."""
         return Rows(sorted(self.probes(outcome="success") + self.probes(outcome="partial"),
-                           key=lambda probe: int(probe.id)))
+                           key=lambda probe: int(probe.id)), m.Probe())
 
     # People and pairs.
 
     def participants(self, state: m.ParticipantState | None = None) -> Rows[m.Participant]:
-        return Rows(self._api.list_participants(parent=self.name, state=state).participants)
+        return Rows(self._api.list_participants(parent=self.name, state=state).participants,
+                    m.Participant())
 
     def add_participants(self, table: Table, *, reading: Reading = None) -> None:
         self._api.add_participants(parent=self.name,
@@ -143,15 +145,23 @@ class Pool:
         return self._api.erase_participants(parent=self.name, participants=participants,
                                             donors=donors)
 
+    def export(self, participant: str) -> m.PersonalData:
+        """All that the pool holds about one person, in a form that can be given to them."""
+        return from_proto(m.PersonalData, self._transport.call(
+            "ExportParticipant", parent=self.name, participant_id=participant).data)
+
     # Apps.
 
     def views(self, viewer: str | None = None, *, pending: bool = False) -> Rows[m.View]:
         """Those of the latest round, the best first, or all that await an answer."""
-        return Rows(self._api.list_views(parent=self.name, viewer=viewer, pending=pending).views)
+        if viewer == "":
+            raise InvalidArgument("viewer: an id is never empty", "INVALID_VALUE", "viewer")
+        return Rows(self._api.list_views(parent=self.name, viewer=viewer, pending=pending).views,
+                    m.View())
 
     def add_views(self, viewer: str) -> Rows[m.View]:
         """Gives a newcomer their views for the round that is under way."""
-        return Rows(self._api.add_views(parent=self.name, viewer=viewer).views)
+        return Rows(self._api.add_views(parent=self.name, viewer=viewer).views, m.View())
 
     def unmatch(self, one: str, other: str) -> None:
         self._api.unmatch(parent=self.name, pair=m.PairKey(one, other))

@@ -55,6 +55,10 @@ v1::ExchangeContents ExchangePool::Export() const {
   for (const exchange::DonorId id : is_listed.ids()) {
     const std::optional<ParticipantId> paired = pool_[id].recipient;
     const bool is_bridge = paired && !IsInPlay(pool_, *paired);
+    // One who is erased has withdrawn, but may still be in a pending probe.
+    if (pool_[id].availability == exchange::Availability::kWithdrawn ||
+        (is_bridge && pool_.StatusOf(*paired) != ParticipantStatus::kMatched))
+      continue;
     // Just one of a recipient's bridge donors may give.
     if (!IsInPlay(pool_, id) ||
         (is_bridge &&

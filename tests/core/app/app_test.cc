@@ -102,17 +102,21 @@ struct Diary {
     return shown_in.contains(showing) && !answers.contains(showing) &&
            shown_in.at(showing) <= round - answer_within;
   }
+  bool AreApart(Showing showing) const {
+    return blocked.contains(showing) || blocked.contains({showing.shown, showing.viewer}) ||
+           gone.contains(showing.viewer) || gone.contains(showing.shown);
+  }
   bool MayShow(Showing showing) const {
     const Showing back{showing.shown, showing.viewer};
     return (Index(showing.viewer) < men) != (Index(showing.shown) < men) &&
            !shown_in.contains(showing) && !answers.contains(showing) && !Said(back, false) &&
-           !HasLapsed(back) && !blocked.contains(showing) && !blocked.contains(back) &&
-           !gone.contains(showing.viewer) && !gone.contains(showing.shown);
+           !HasLapsed(back) && !AreApart(showing);
   }
 
   size_t men = 0;  // They come first, since newcomers are ordered by id.
   int answer_within = 0;
   int round = 0;
+  int matches = 0;
   std::map<Showing, int> shown_in;
   std::map<Showing, bool> answers;
   std::set<Showing> blocked;
@@ -140,6 +144,9 @@ void PassTheDay(Pool& pool, Diary& diary, Rng& rng) {
     if (showing.viewer == showing.shown || diary.answers.contains(showing) || !rng.Chance(0.6))
       continue;
     Say(pool, showing, diary.answers[showing] = rng.Chance(0.6));
+    const Showing back{showing.shown, showing.viewer};
+    if (diary.Said(showing, true) && diary.Said(back, true) && !diary.AreApart(showing))
+      ++diary.matches;
   }
   if (const ParticipantId leaver = anyone(); rng.Chance(0.3)) {
     pool.Withdraw(leaver);
@@ -168,13 +175,7 @@ TEST(App, GivesEveryoneWithACandidateTheirViewsAndNoOthers) {
       ASSERT_NO_FATAL_FAILURE(CheckRound(pool, Start(pool), diary));
       PassTheDay(pool, diary, rng);
     }
-    int yeses_returned = 0;
-    for (const auto& [showing, yes] : diary.answers) {
-      const Showing back{showing.shown, showing.viewer};
-      const bool is_blocked = diary.blocked.contains(showing) || diary.blocked.contains(back);
-      if (yes && diary.Said(back, true) && !is_blocked) ++yeses_returned;
-    }
-    EXPECT_EQ(2 * pool.totals().match_count(), yeses_returned);
+    EXPECT_EQ(pool.totals().match_count(), diary.matches);
     EXPECT_EQ(Pool(pool.state()).totals().pending_count(), pool.totals().pending_count());
   }
 }
