@@ -3,7 +3,7 @@ ARG BASE=debian:12-slim
 FROM ${BASE} AS build
 WORKDIR /src
 COPY deploy/packages/build.txt /tmp/
-RUN apt-get update && xargs apt-get install --yes --no-install-recommends </tmp/build.txt
+RUN apt-get update && xargs apt-get install --yes --no-install-recommends npm </tmp/build.txt
 COPY . .
 RUN cmake --preset release -DMATCHPROBE_BUILD_TESTS=OFF && cmake --build --preset release \
     && cmake --install build/release --component programs --strip --prefix /out

@@ -41,7 +41,7 @@ absl::Status ReadPerson(const Table& table, const NumberReader& numbers, size_t 
 
 absl::StatusOr<List<v1::PairEntry>> FileReader::Pairs(const std::string& path) {
   ASSIGN_OR_RETURN(const std::string text,
-                   ReadText(path, reading_, WithHeader({{&kA, &kB, &kProbability}})));
+                   ReadText(path, reading_, WithHeader({{&kA, &kB, &kProbability}}, reading_)));
   v1::PairingContents contents;
   ASSIGN_OR_RETURN(*contents.mutable_pair_columns(), NewPairsIn(path, text, {}));
   SpellOutPairs(contents);
@@ -69,9 +69,9 @@ absl::StatusOr<List<v1::PairKey>> FileReader::PairKeys(const std::string& path) 
 absl::StatusOr<List<v1::PairKey>> FileReader::Meetings(
     const std::vector<std::string>& paths, const std::vector<std::string_view>& participants) {
   // In a workbook, the sheet of the pairs has these columns too.
-  const auto find_lack = [](std::string_view sheet) {
-    if (!Table::HasHeader(sheet, {{&kA, &kB, &kProbability}}))
-      return WithHeader({{&kA, &kB}})(sheet);
+  const auto find_lack = [this](std::string_view sheet) {
+    if (!Table::HasHeader(sheet, {{&kA, &kB, &kProbability}}, reading_))
+      return WithHeader({{&kA, &kB}}, reading_)(sheet);
     return std::string("it has probabilities, so it lists pairs that may meet");
   };
   List<v1::PairKey> meetings;
@@ -219,7 +219,7 @@ void FileReader::AddUnlisted(const v1::PairColumns& pairs, List<v1::ParticipantE
 
 absl::StatusOr<Table> FileReader::Open(const std::string& path, const Layouts& layouts,
                                        const std::vector<const Column*>& optional) const {
-  ASSIGN_OR_RETURN(const std::string text, ReadText(path, reading_, WithHeader(layouts)));
+  ASSIGN_OR_RETURN(const std::string text, ReadText(path, reading_, WithHeader(layouts, reading_)));
   return Table::Parse(path, text, layouts, optional, reading_);
 }
 

@@ -82,8 +82,8 @@ absl::StatusOr<List<v1::OutcomeReport>> FileReader::Answers(const std::string& p
   const Layouts of_answers = {{&kA, &kB, &kAAnswer, &kBAnswer}, {&kFrom, &kTo, &kAnswer}};
   Layouts any = of_answers;
   any.insert(any.end(), {{&kProbe, &kOutcome}, {&kA, &kB, &kOutcome}});
-  ASSIGN_OR_RETURN(const std::string text, ReadText(path, reading_, WithHeader(any)));
-  if (!Table::HasHeader(text, of_answers) && Table::HasHeader(text, any))
+  ASSIGN_OR_RETURN(const std::string text, ReadText(path, reading_, WithHeader(any, reading_)));
+  if (!Table::HasHeader(text, of_answers, reading_) && Table::HasHeader(text, any, reading_))
     return OutcomesIn(path, text);
   ASSIGN_OR_RETURN(const Table table, Table::Parse(path, text, of_answers, {&kDate}, reading_));
 

@@ -31,23 +31,22 @@ List<v1::PairEntry> SpellOut(const NewPairs& pairs) {
 
 absl::StatusOr<List<v1::ParticipantEntry>> FileReader::Guests(const std::string& path,
                                                               const List<v1::Participant>& known) {
-  const GuestColumns columns(reading_.headings);
-  ASSIGN_OR_RETURN(const std::string text, ReadText(path, reading_, WithHeader(columns.layouts())));
+  ASSIGN_OR_RETURN(const std::string text,
+                   ReadText(path, reading_, WithHeader(GuestLayouts(), reading_)));
   return GuestsIn(path, text, known);
 }
 
 absl::StatusOr<List<v1::ParticipantEntry>> FileReader::GuestsIn(
     const std::string& path, std::string_view text, const List<v1::Participant>& known) {
-  const GuestColumns columns(reading_.headings);
-  ASSIGN_OR_RETURN(const Table table, columns.Parse(path, text, reading_));
-  const GuestRows reader(table, columns);
+  ASSIGN_OR_RETURN(const Table table, ParseGuestList(path, text, reading_));
+  const GuestRows reader(table);
   std::vector<GuestRow> rows;
   RETURN_IF_ERROR(table.ForEachRow([&](size_t row) {
     ASSIGN_OR_RETURN(v1::ParticipantEntry entry, reader.Read(row));
     rows.push_back({std::move(entry), table.place(row)});
     return absl::OkStatus();
   }));
-  const Column& id = columns[GuestColumns::kId];
+  const Column& id = ColumnOf(GuestField::kId);
   if (!table.Has(id)) GiveIds(rows, known, reading_.notify);
   List<v1::ParticipantEntry> guests;
   for (GuestRow& row : rows) {
@@ -61,7 +60,8 @@ absl::StatusOr<List<v1::ParticipantEntry>> FileReader::GuestsIn(
 }
 
 absl::StatusOr<List<v1::PairEntry>> FileReader::DatingPairs(const std::string& path) {
-  ASSIGN_OR_RETURN(const std::string text, ReadText(path, reading_, WithHeader({{&kA, &kB}})));
+  ASSIGN_OR_RETURN(const std::string text,
+                   ReadText(path, reading_, WithHeader({{&kA, &kB}}, reading_)));
   ASSIGN_OR_RETURN(NewPairs pairs, ReadDatingPairs(path, text, {}, reading_));
   origins_.Set("pairs", std::move(pairs.places));
   return SpellOut(pairs);

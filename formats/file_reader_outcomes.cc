@@ -150,7 +150,8 @@ absl::StatusOr<v1::OutcomeReport> ReadItemTarget(const Table& table, size_t row)
 }  // namespace
 
 absl::StatusOr<List<v1::OutcomeReport>> FileReader::Outcomes(const std::string& path) {
-  ASSIGN_OR_RETURN(const std::string text, ReadText(path, reading_, WithHeader(OutcomeLayouts())));
+  ASSIGN_OR_RETURN(const std::string text,
+                   ReadText(path, reading_, WithHeader(OutcomeLayouts(), reading_)));
   return OutcomesIn(path, text);
 }
 
@@ -197,10 +198,11 @@ absl::StatusOr<v1::Truth> FileReader::Truth(const std::string& path, bool for_da
     ASSIGN_OR_RETURN(*truth.mutable_reports(), Answers(path));
     return truth;
   }
-  ASSIGN_OR_RETURN(std::string text, ReadText(path, reading_, WithHeader(OutcomeLayouts())));
+  ASSIGN_OR_RETURN(std::string text,
+                   ReadText(path, reading_, WithHeader(OutcomeLayouts(), reading_)));
   if ((StartsAsJson(text) || HasYamlKey(text, {"donors", "data"})) &&
-      !Table::HasHeader(text, OutcomeLayouts())) {
-    ASSIGN_OR_RETURN(const PoolFile file, RecognizePoolFile(path, std::move(text)));
+      !Table::HasHeader(text, OutcomeLayouts(), reading_)) {
+    ASSIGN_OR_RETURN(const PoolFile file, RecognizePoolFile(path, std::move(text), reading_));
     return ReadFailingTransplants(file, origins_);
   }
   ASSIGN_OR_RETURN(*truth.mutable_reports(), OutcomesIn(path, text));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "absl/strings/str_split.h"
 #include "formats/exchange/newcomers.h"
@@ -34,6 +35,22 @@ absl::Status Add(const v1::File& file, ByName& files) {
             Error(reason::kConflictingEntries, "another file is called ", Quote(name), " too"));
 }
 
+// Keeps its first few rows, and those that a problem is about.
+void AddPreview(v1::TablePreview table, v1::ParsedFiles& parsed) {
+  constexpr int kFirstRows = 5;
+  std::set<int> lines;
+  for (const auto* problems : {&parsed.errors(), &parsed.notices()}) {
+    for (const v1::FileProblem& problem : *problems) {
+      if (problem.place().file() == table.file()) lines.insert(problem.place().line());
+    }
+  }
+  for (v1::PreviewRow& row : std::exchange(*table.mutable_rows(), {})) {
+    if (table.rows_size() < kFirstRows || lines.contains(row.line()))
+      *table.add_rows() = std::move(row);
+  }
+  *parsed.add_tables() = std::move(table);
+}
+
 absl::StatusOr<v1::ParsedFiles> ParseWith(
     const auto& request, const ByName& files, const PoolFacts& pool,
     absl::FunctionRef<absl::Status(FileReader&, v1::ParsedFiles&)> read) {
@@ -44,6 +61,9 @@ absl::StatusOr<v1::ParsedFiles> ParseWith(
   reading.notify = [&](const std::string& notice) {
     *notices.Add() = SplitOffPlace(notice, paths);
   };
+  std::map<std::string, v1::TablePreview> tables;
+  if (request.with_preview())
+    reading.preview = [&](v1::TablePreview table) { tables[table.file()].Swap(&table); };
   reading.Know(pool.participants);
   for (const auto& [name, file] : files) {
     if (file->use() == v1::FILE_USE_NOMENCLATURE) reading.nomenclature.push_back(name);
@@ -61,6 +81,7 @@ absl::StatusOr<v1::ParsedFiles> ParseWith(
     *parsed.mutable_origins() = reader.origins().ToProto();
   }
   *parsed.mutable_notices() = std::move(notices);
+  for (auto& [file, table] : tables) AddPreview(std::move(table), parsed);
   return parsed;
 }
 

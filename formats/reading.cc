@@ -1,9 +1,9 @@
 #include "formats/reading.h"
 
 #include <algorithm>
+#include <array>
 
 #include "absl/strings/str_join.h"
-#include "formats/pools/guest_columns.h"
 #include "formats/text/encodings.h"
 #include "formats/text/text.h"
 #include "status/macros.h"
@@ -20,6 +20,58 @@ absl::StatusOr<int> Choice(const char* field, const std::string& given,
   if (found != words.end()) return static_cast<int>(found - words.begin()) + 1;
   return At(field, Error(reason::kInvalidValue, "takes one of ", absl::StrJoin(words, ", "),
                          ", not ", Quote(given)));
+}
+
+// The columns of guest lists, of registry sheets, and of tables of pairs and of arcs.
+constexpr std::array kNameable = {"id",
+                                  "name",
+                                  "first_name",
+                                  "last_name",
+                                  "gender",
+                                  "seeking",
+                                  "age",
+                                  "min_age",
+                                  "max_age",
+                                  "age_range",
+                                  "group",
+                                  "company",
+                                  "contact",
+                                  "email",
+                                  "phone",
+                                  "table",
+                                  "views",
+                                  "patience",
+                                  "available",
+                                  "donor",
+                                  "donor_blood",
+                                  "donor_hla",
+                                  "donor_age",
+                                  "recipient",
+                                  "recipient_blood",
+                                  "unacceptable",
+                                  "cpra",
+                                  "registered",
+                                  "also_accepts",
+                                  "a",
+                                  "b",
+                                  "probability",
+                                  "a_probability",
+                                  "b_probability",
+                                  "weight",
+                                  "paired_recipient",
+                                  "score"};
+
+// Takes one that is given as `age=How old are you?`.
+absl::Status AddHeading(const std::string& given, GivenHeadings& headings) {
+  const size_t sign = given.find('=');
+  const auto* const column = std::ranges::find(kNameable, Simplify(given.substr(0, sign)),
+                                               [](const char* name) { return Simplify(name); });
+  if (sign == std::string::npos || column == kNameable.end()) {
+    return Error(reason::kInvalidValue, "takes COLUMN=HEADING, where the column is one of ",
+                 absl::StrJoin(kNameable, ", "), ", not ", Quote(given));
+  }
+  if (headings.emplace(*column, Trim(given.substr(sign + 1))).second) return absl::OkStatus();
+  return Error(reason::kInvalidValue, "names the column ", *column, " twice");
 }
 
 }  // namespace

@@ -44,6 +44,10 @@ enum class MissingWords : uint8_t {
   kText
 };
 
+// The headings that the user has given for columns, by the columns' names. A column whose heading
+// is empty is not read.
+using GivenHeadings = std::map<std::string, std::string>;
+
 struct Reading {
   // Lets ids that look alike take the spellings of a pool's participants.
   void Know(const auto& participants) const {
@@ -52,17 +56,18 @@ struct Reading {
   }
 
   Notify notify = [](const std::string&) {};
-  std::optional<char> decimal_mark;  // Unset, a table's own numbers must show it.
+  std::function<void(v1::TablePreview)> preview;  // If set, it is shown each table.
+  std::optional<char> decimal_mark;               // Unset, a table's own numbers must show it.
   Duplicates duplicates = Duplicates::kRefuse;
   bool points_out_look_alikes = true;    // If not, and with no `spellings`, even 7.0 is not 7.
   std::shared_ptr<Spellings> spellings;  // If set, ids that look alike are one, in all tables.
   std::string encoding;                  // Of files that are not in Unicode. Empty, it is guessed.
   MissingWords missing_words = MissingWords::kByContext;
   Files files;
-  std::string kind;                             // That of a new pool, if it is stated.
-  std::map<std::string, std::string> headings;  // Of a guest list, by column.
-  std::vector<std::string>
-      nomenclature;  // The names of the WHO's files, by which alleles are read.
+  std::string kind;  // That of a new pool, if it is stated.
+  GivenHeadings headings;
+  // The names of the WHO's files, by which alleles are read.
+  std::vector<std::string> nomenclature;
 };
 
 // Without `notify` and `files`. An error names the option, and reads on from its name.

@@ -1,5 +1,5 @@
-set(files app contents dating exchange file history item market packing pair participant plan pool
-          privacy probe programme round server service simulation sync view)
+set(files app contents dating exchange file guest history item market packing pair participant plan
+          pool privacy probe programme round server service simulation sync view)
 list(TRANSFORM files PREPEND matchprobe/v1/)
 add_proto_library(matchprobe_messages ROOT ${CMAKE_CURRENT_SOURCE_DIR} FILES ${files})
 target_precompile_headers(matchprobe_messages PRIVATE ${PROTOBUF_HEADERS})

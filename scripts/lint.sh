@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs every linter on the files that git knows of or would add. Needs build/release configured and
-# the protos compiled, which `./dev lint` sees to.
+# the protos and the console compiled, which `./dev lint` sees to.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 # shellcheck source=scripts/packages.sh
@@ -41,6 +41,10 @@ echo "flake8"
 each '*.py' -- /usr/bin/python3 -m flake8
 echo "mypy"
 each 'client/python/*.py' 'examples/*.py' 'scripts/*.py' 'tests/bench/*.py' 'tests/releases/*.py' -- /usr/bin/python3 -m mypy
+echo "tsc"
+node_modules/.bin/tsc --project client/web
+echo "eslint"
+node_modules/.bin/eslint --max-warnings 0 .
 echo "clang-tidy"
 each '*.cc' -- /usr/bin/python3 scripts/tidy.py
 echo "All clean."

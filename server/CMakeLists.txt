@@ -4,6 +4,7 @@ target_link_libraries(matchprobe_format PUBLIC matchprobe_messages)
 
 add_library(matchprobe_server
   access/credentials.cc
+  access/guest_link.cc
   access/tls.cc
   access/token_file.cc
   access/tokens.cc
@@ -18,6 +19,7 @@ add_library(matchprobe_server
   api/exclusions.cc
   api/files.cc
   api/gate.cc
+  api/guests.cc
   api/history.cc
   api/id_limit.cc
   api/items.cc
@@ -135,6 +137,7 @@ target_precompile_headers(matchprobe_server PRIVATE ${API_HEADERS}
 
 add_executable(matchprobed
   daemon/access_commands.cc
+  daemon/console.cc
   daemon/flags.cc
   daemon/logging.cc
   daemon/metrics.cc
@@ -142,5 +145,5 @@ add_executable(matchprobed
   daemon/store_commands.cc
   main.cc)
 target_link_libraries(matchprobed PRIVATE
-  matchprobe_server absl::str_format CLI11::CLI11 ICU::uc nlohmann_json::nlohmann_json
+  matchprobe_console matchprobe_server absl::str_format CLI11::CLI11 ICU::uc nlohmann_json::nlohmann_json
   prometheus-cpp::pull)

@@ -84,7 +84,16 @@ foreach(file IN LISTS e2e_tests)
     ENVIRONMENT MATCHPROBE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}
     SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in "
     TIMEOUT 900)
-  if(NOT name MATCHES "^test_(app_api|crashes|dating_api|http|market_api|model|packing_api|server)$")
+  if(NOT name MATCHES "^test_(app_api|crashes|dating_api|guest_links|http|market_api|model|packing_api|server)$")
     set_tests_properties(e2e.${name} PROPERTIES LABELS beyond-server)
   endif()
+endforeach()
+
+find_program(NODE node REQUIRED)
+file(GLOB web_tests CONFIGURE_DEPENDS web/*.test.mjs)
+foreach(file IN LISTS web_tests)
+  get_filename_component(name ${file} NAME_WE)
+  add_test(NAME web.${name} COMMAND ${NODE} --test ${file})
+  set_tests_properties(web.${name} PROPERTIES
+    ENVIRONMENT MATCHPROBE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} LABELS beyond-server TIMEOUT 900)
 endforeach()

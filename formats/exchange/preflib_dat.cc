@@ -56,7 +56,7 @@ absl::Status ReadDatCpra(const Table& table, const NumberReader& numbers, size_t
 
 }  // namespace
 
-bool IsPrefLibDat(std::string_view text) { return Table::HasHeader(text, DatLayouts()); }
+bool IsPrefLibDat(std::string_view text) { return Table::HasHeader(text, DatLayouts(), {}); }
 
 absl::Status ReadPrefLibDat(const std::string& path, const std::vector<PrefLibVertex>& vertices,
                             ExchangeBuilder& pool) {

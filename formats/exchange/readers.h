@@ -28,7 +28,7 @@ absl::Status ReadArcsTable(const PoolFile& file, const ArcsTableOptions& options
 
 // A row for each donor with their own recipient, and the typing of both. It gives no arcs: the
 // server derives them.
-bool IsRegistrySheet(std::string_view text);
+bool IsRegistrySheet(std::string_view text, const Reading& reading);
 absl::Status ReadRegistrySheet(const PoolFile& file, ExchangeBuilder& pool);
 
 // A .wmd file, with the cPRAs of any .dat file beside it. In both versions, the donor and the

@@ -125,14 +125,18 @@ class RegistryRows {
 
 }  // namespace
 
-bool IsRegistrySheet(std::string_view text) {
+bool IsRegistrySheet(std::string_view text, const Reading& reading) {
   // With a column missing it is still one, so that the error names that column.
-  return Table::HasHeader(text, {{&kDonorHla, &kUnacceptable},
-                                 {&kDonorBlood, &kRecipientBlood, &kDonorHla},
-                                 {&kDonorBlood, &kRecipientBlood, &kUnacceptable}}) &&
-         !Table::HasHeader(text, {{&kRecipient, &kScore},
-                                  {&kRecipient, &kProbability},
-                                  {&kRecipient, &kPairedRecipient}});
+  return Table::HasHeader(text,
+                          {{&kDonorHla, &kUnacceptable},
+                           {&kDonorBlood, &kRecipientBlood, &kDonorHla},
+                           {&kDonorBlood, &kRecipientBlood, &kUnacceptable}},
+                          reading) &&
+         !Table::HasHeader(text,
+                           {{&kRecipient, &kScore},
+                            {&kRecipient, &kProbability},
+                            {&kRecipient, &kPairedRecipient}},
+                           reading);
 }
 
 absl::Status ReadRegistrySheet(const PoolFile& file, ExchangeBuilder& pool) {

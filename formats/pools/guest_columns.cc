@@ -1,12 +1,8 @@
 #include "formats/pools/guest_columns.h"
 
-#include <algorithm>
+#include <array>
 
-#include "absl/strings/str_join.h"
-#include "absl/strings/str_split.h"
-#include "formats/text/text.h"
 #include "status/macros.h"
-#include "status/reason.h"
 
 namespace matchprobe::formats {
 
@@ -14,8 +10,8 @@ namespace {
 
 using enum Column::Holds;
 
-// In the order of GuestColumns::Field.
-constexpr std::array<Column, GuestColumns::kCount> kUsual = {{
+// In the order of GuestField.
+constexpr std::array<Column, static_cast<size_t>(GuestField::kCount)> kUsual = {{
     {"id", "guestid personid participantid attendeeid badge badgenumber", kPeople},
     {"name",
      "fullname displayname yourname yourfullname whatisyourname whatsyourname what’syourname guest "
@@ -55,50 +51,20 @@ constexpr std::array<Column, 3> kOfTheForm = {
 
 }  // namespace
 
-absl::Status AddHeading(const std::string& given, std::map<std::string, std::string>& headings) {
-  const size_t sign = given.find('=');
-  const std::string name = Simplify(given.substr(0, sign));
-  const auto* const column =
-      std::ranges::find(kUsual, name, [](const Column& each) { return Simplify(each.name); });
-  if (sign == std::string::npos || column == kUsual.end()) {
-    return Error(reason::kInvalidValue, "takes COLUMN=HEADING, where the column is one of ",
-                 absl::StrJoin(kUsual, ", ",
-                               [](std::string* text, const Column& each) { *text += each.name; }),
-                 ", not ", Quote(given));
-  }
-  if (headings.emplace(column->name, Trim(given.substr(sign + 1))).second) return absl::OkStatus();
-  return Error(reason::kInvalidValue, "names the column ", column->name, " twice");
+const Column& ColumnOf(GuestField field) { return kUsual[static_cast<size_t>(field)]; }
+
+Layouts GuestLayouts() {
+  using enum GuestField;
+  return {{&ColumnOf(kId)}, {&ColumnOf(kName)}, {&ColumnOf(kFirstName)}};
 }
 
-GuestColumns::GuestColumns(const std::map<std::string, std::string>& headings) : columns_(kUsual) {
-  const auto is_taken = [&](absl::string_view word) {
-    return std::ranges::any_of(headings,
-                               [&](const auto& given) { return Simplify(given.second) == word; });
-  };
-  for (size_t i = 0; i < kCount; ++i) {
-    Column& column = columns_[i];
-    std::vector<std::string> words = absl::StrSplit(column.synonyms, ' ', absl::SkipEmpty());
-    std::erase_if(words, is_taken);
-    const auto given = headings.find(column.name);
-    synonyms_[i] = given == headings.end() ? absl::StrJoin(words, " ") : Simplify(given->second);
-    column.synonyms = synonyms_[i].c_str();
-    column.goes_by_its_name = given == headings.end() && !is_taken(Simplify(column.name));
-  }
-}
-
-absl::StatusOr<Table> GuestColumns::Parse(const std::string& path, std::string_view text,
-                                          const Reading& reading) const {
+absl::StatusOr<Table> ParseGuestList(const std::string& path, std::string_view text,
+                                     const Reading& reading) {
   std::vector<const Column*> all;
-  all.reserve(kCount + kOfTheForm.size());
-  for (const Column& column : columns_) all.push_back(&column);
+  all.reserve(kUsual.size() + kOfTheForm.size());
+  for (const Column& column : kUsual) all.push_back(&column);
   for (const Column& column : kOfTheForm) all.push_back(&column);
-  ASSIGN_OR_RETURN(Table table, Table::Parse(path, text, layouts(), all, reading));
-  for (const Column& column : columns_) {
-    const auto given = reading.headings.find(column.name);
-    if (given == reading.headings.end() || given->second.empty() || table.Has(column)) continue;
-    return Place::InFile(path).Refuse("no column has the heading ", Quote(given->second),
-                                      ", which --column gives for ", column.name);
-  }
+  ASSIGN_OR_RETURN(Table table, Table::Parse(path, text, GuestLayouts(), all, reading));
   if (!table.unread_headings().empty()) {
     reading.notify(path +
                    ": to read such a column, name it as in --column age=\"How old are you?\"");

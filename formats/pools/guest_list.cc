@@ -13,26 +13,25 @@
 
 namespace matchprobe::formats {
 
-using enum GuestColumns::Field;
+using enum GuestField;
 
-GuestRows::GuestRows(const Table& table, const GuestColumns& columns)
+GuestRows::GuestRows(const Table& table)
     : table_(table),
-      columns_(columns),
-      numbers_(table, {&columns[kAge], &columns[kMinAge], &columns[kMaxAge], &columns[kTable],
-                       &columns[kViews], &columns[kPatience]}) {}
+      numbers_(table, {&ColumnOf(kAge), &ColumnOf(kMinAge), &ColumnOf(kMaxAge), &ColumnOf(kTable),
+                       &ColumnOf(kViews), &ColumnOf(kPatience)}) {}
 
 absl::StatusOr<v1::ParticipantEntry> GuestRows::Read(size_t row) const {
   v1::ParticipantEntry entry;
   if (const std::string name = NameIn(row); !name.empty()) entry.set_display_name(name);
-  if (table_.Has(columns_[kId])) {
-    ASSIGN_OR_RETURN(*entry.mutable_id(), table_.RequiredCell(row, columns_[kId]));
+  if (table_.Has(ColumnOf(kId))) {
+    ASSIGN_OR_RETURN(*entry.mutable_id(), table_.RequiredCell(row, ColumnOf(kId)));
   } else if (!entry.has_display_name()) {
-    return table_.ErrorAt(row, columns_[table_.Has(columns_[kName]) ? kName : kFirstName],
+    return table_.ErrorAt(row, ColumnOf(table_.Has(ColumnOf(kName)) ? kName : kFirstName),
                           "the cell is empty");
   }
   RETURN_IF_ERROR(
-      ReadStay(table_, numbers_, row, columns_[kPatience], columns_[kAvailable], entry));
-  entry.set_keep_patience(!table_.Has(columns_[kPatience]));
+      ReadStay(table_, numbers_, row, ColumnOf(kPatience), ColumnOf(kAvailable), entry));
+  entry.set_keep_patience(!table_.Has(ColumnOf(kPatience)));
 
   v1::GuestProfile& guest = *entry.mutable_guest();
   if (const std::string gender = TextIn(row, kGender); !gender.empty()) guest.set_gender(gender);
@@ -49,8 +48,8 @@ absl::StatusOr<v1::ParticipantEntry> GuestRows::Read(size_t row) const {
   return entry;
 }
 
-std::string GuestRows::TextIn(size_t row, Field field) const {
-  std::string text(Trim(table_.Cell(row, columns_[field])));
+std::string GuestRows::TextIn(size_t row, GuestField field) const {
+  std::string text(Trim(table_.Cell(row, ColumnOf(field))));
   if (field == kSeeking || field == kContact) absl::StrReplaceAll({{"\n", ", "}}, &text);
   absl::RemoveExtraAsciiWhitespace(&text);
   absl::StrReplaceAll({{"\n", " "}, {"\t", " "}}, &text);
@@ -59,7 +58,7 @@ std::string GuestRows::TextIn(size_t row, Field field) const {
 
 std::string GuestRows::NameIn(size_t row) const {
   std::string name = TextIn(row, kName);
-  if (!name.empty() && table_.Has(columns_[kFirstName])) return name;
+  if (!name.empty() && table_.Has(ColumnOf(kFirstName))) return name;
   if (name.empty()) name = TextIn(row, kFirstName);
   const std::string last = TextIn(row, kLastName);
   return last.empty() || name.ends_with(" " + last) ? name : std::string(Trim(name + " " + last));
@@ -67,11 +66,11 @@ std::string GuestRows::NameIn(size_t row) const {
 
 absl::StatusOr<std::string> GuestRows::ContactIn(size_t row) const {
   std::vector<std::string> ways;
-  for (const Field field : {kContact, kEmail, kPhone}) {
+  for (const GuestField field : {kContact, kEmail, kPhone}) {
     const std::string way = TextIn(row, field);
     if (HasLostDigits(way))
       return table_.ErrorAt(
-          row, columns_[field],
+          row, ColumnOf(field),
           Quote(way) + " is a number whose last digits are lost; export the column as text");
     if (!way.empty() && std::ranges::count(ways, way) == 0)
       ways.push_back(AsWholeNumber(way).value_or(way));
@@ -88,7 +87,7 @@ absl::Status GuestRows::ReadNumbers(size_t row, v1::GuestProfile& guest) const {
                                    {kViews, &Profile::set_views}}) {
     if (const std::string text = TextIn(row, field); text.empty() || GenderKey(text) == "any")
       continue;
-    ASSIGN_OR_RETURN(const std::optional<int> number, numbers_.ReadWhole(row, columns_[field]));
+    ASSIGN_OR_RETURN(const std::optional<int> number, numbers_.ReadWhole(row, ColumnOf(field)));
     if (number) (guest.*set)(*number);
   }
   return absl::OkStatus();
@@ -111,7 +110,7 @@ absl::Status GuestRows::ReadAgeRange(size_t row, v1::GuestProfile& guest) const 
   };
   if (ends.size() != 2 || !reads(0) || !reads(1)) {
     return table_.ErrorAt(
-        row, columns_[kAgeRange],
+        row, ColumnOf(kAgeRange),
         Quote(text) + " is no range of ages; write it as in \"25 to 35\", \"40+\" or \"any\"");
   }
   if (ages[0] > 0) guest.set_min_age(ages[0]);

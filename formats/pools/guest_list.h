@@ -10,23 +10,20 @@ namespace matchprobe::formats {
 class GuestRows {
  public:
   // Both must outlive it.
-  GuestRows(const Table& table, const GuestColumns& columns);
+  explicit GuestRows(const Table& table);
 
   // Without an id if the list has none.
   absl::StatusOr<v1::ParticipantEntry> Read(size_t row) const;
 
  private:
-  using Field = GuestColumns::Field;
-
   // On one line, and empty for a dash.
-  std::string TextIn(size_t row, Field field) const;
+  std::string TextIn(size_t row, GuestField field) const;
   std::string NameIn(size_t row) const;
   absl::StatusOr<std::string> ContactIn(size_t row) const;
   absl::Status ReadNumbers(size_t row, v1::GuestProfile& guest) const;
   absl::Status ReadAgeRange(size_t row, v1::GuestProfile& guest) const;
 
   const Table& table_;
-  const GuestColumns& columns_;
   NumberReader numbers_;
 };
 

@@ -253,7 +253,7 @@ absl::StatusOr<NewPairs> ReadDatingPairs(const std::string& path, std::string_vi
   const Layouts with_sides = {{&kA, &kB, &kAProbability, &kBProbability}};
   ASSIGN_OR_RETURN(
       const Table table,
-      Table::HasHeader(text, with_sides)
+      Table::HasHeader(text, with_sides, reading)
           ? Table::Parse(path, text, with_sides, {&kWeight}, reading)
           : Table::Parse(path, text, {{&kA, &kB}}, {&kProbability, &kWeight}, reading));
   return PairRows(table, listed, reading, /*needs_odds=*/false).Read();

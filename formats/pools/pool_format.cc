@@ -66,7 +66,7 @@ absl::StatusOr<PoolFormat> FormatOfJson(const JsonValue& root) {
       R"(pool "resources" and "items"; an exchange "data", or "donors" with a "schema" of 2 or 3)");
 }
 
-absl::StatusOr<PoolFormat> FindFormat(PoolFile& file) {
+absl::StatusOr<PoolFormat> FindFormat(PoolFile& file, const Reading& reading) {
   // Sound JSON is no table, even if a list of ids in it reads like a header.
   absl::Status json_fault;
   if (StartsAsJson(file.text)) {
@@ -78,13 +78,14 @@ absl::StatusOr<PoolFormat> FindFormat(PoolFile& file) {
     }
   }
   // A table comes next, since the title above its header may look like anything.
-  if (Table::HasHeader(file.text, {{&kA, &kB, &kProbability}})) return PoolFormat::kPairsTable;
+  if (Table::HasHeader(file.text, {{&kA, &kB, &kProbability}}, reading))
+    return PoolFormat::kPairsTable;
   if (IsPrefLibDat(file.text)) {
     return Place::InFile(file.path).Refuse(
         "this is a PrefLib .dat file, which has no arcs; give the .wmd file beside it");
   }
-  if (IsRegistrySheet(file.text)) return PoolFormat::kRegistrySheet;
-  if (Table::HasHeader(file.text, {{&kDonor, &kRecipient}})) return PoolFormat::kArcsTable;
+  if (IsRegistrySheet(file.text, reading)) return PoolFormat::kRegistrySheet;
+  if (Table::HasHeader(file.text, {{&kDonor, &kRecipient}}, reading)) return PoolFormat::kArcsTable;
   LineReader lines(file.path, file.text);
   if (HasPrefLibComments(lines)) return PoolFormat::kPrefLib;
   const std::string_view first = lines.Next().value_or("");
@@ -109,35 +110,41 @@ absl::StatusOr<PoolFormat> FindFormat(PoolFile& file) {
   };
   if (opens_with_counts(SplitAtCommas)) return PoolFormat::kOldPrefLib;
   if (opens_with_counts(SplitAtSpaces)) return PoolFormat::kTrimble;
-  return Table::HasHeader(file.text, {{&kDonor}}) ? PoolFormat::kArcsTable
-                                                  : PoolFormat::kPairsTable;
+  return Table::HasHeader(file.text, {{&kDonor}}, reading) ? PoolFormat::kArcsTable
+                                                           : PoolFormat::kPairsTable;
 }
 
 }  // namespace
 
-absl::StatusOr<PoolFile> RecognizePoolFile(const std::string& path, std::string text) {
+absl::StatusOr<PoolFile> RecognizePoolFile(const std::string& path, std::string text,
+                                           const Reading& reading) {
   PoolFile file{.path = path, .text = std::move(text)};
-  ASSIGN_OR_RETURN(file.format, FindFormat(file));
+  ASSIGN_OR_RETURN(file.format, FindFormat(file, reading));
   return file;
 }
 
 absl::StatusOr<PoolFile> OpenPoolFile(const std::string& path, const Reading& reading) {
-  const GuestColumns guests(reading.headings);
   const bool wants_dating = reading.kind == "dating";
   const Layouts of_dates = {wants_dating ? std::vector{&kA, &kB}
                                          : std::vector{&kA, &kB, &kAProbability, &kBProbability}};
   // In a workbook, pairs and arcs go before a list of people, which may be there to go with them.
+  std::vector fallbacks = {WithHeader(of_dates, reading), WithHeader(GuestLayouts(), reading)};
+  // A preview shows the headings of a sheet that fits nothing, so that the user can name them.
+  if (reading.preview) fallbacks.emplace_back([](std::string_view /*sheet*/) { return ""; });
   ASSIGN_OR_RETURN(
       std::string text,
-      ReadText(path, reading, WithHeader({{&kA, &kB, &kProbability}, {&kDonor, &kRecipient}}),
-               {WithHeader(of_dates), WithHeader(guests.layouts())}));
-  ASSIGN_OR_RETURN(PoolFile file, RecognizePoolFile(path, std::move(text)));
+      ReadText(path, reading,
+               WithHeader({{&kA, &kB, &kProbability}, {&kDonor, &kRecipient}}, reading),
+               fallbacks));
+  ASSIGN_OR_RETURN(PoolFile file, RecognizePoolFile(path, std::move(text), reading));
   if (file.format != PoolFormat::kPairsTable || reading.kind == "pairing") return file;
-  if (!wants_dating && Table::HasHeader(file.text, {{&kA, &kB, &kProbability}})) return file;
-  if (Table::HasHeader(file.text, of_dates)) {
+  if (!wants_dating && Table::HasHeader(file.text, {{&kA, &kB, &kProbability}}, reading))
+    return file;
+  if (Table::HasHeader(file.text, of_dates, reading)) {
     file.format = PoolFormat::kDatingPairs;
-  } else if (wants_dating || (Table::HasHeader(file.text, guests.layouts()) &&
-                              !Table::HasHeader(file.text, {{&kA, &kB}, {&kProbability}}))) {
+  } else if (wants_dating ||
+             (Table::HasHeader(file.text, GuestLayouts(), reading) &&
+              !Table::HasHeader(file.text, {{&kA, &kB}, {&kProbability}}, reading))) {
     file.format = PoolFormat::kGuestList;
   }
   return file;

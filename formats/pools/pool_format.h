@@ -48,7 +48,8 @@ inline bool HasBuyerLists(const JsonValue& root) {
 }
 
 // Takes decoded text. Refuses, as what they are, the files that are often mistaken for a pool.
-absl::StatusOr<PoolFile> RecognizePoolFile(const std::string& path, std::string text);
+absl::StatusOr<PoolFile> RecognizePoolFile(const std::string& path, std::string text,
+                                           const Reading& reading);
 // Reads the file, once, and recognises it.
 absl::StatusOr<PoolFile> OpenPoolFile(const std::string& path, const Reading& reading);
 

@@ -20,11 +20,18 @@ constexpr Column kSheetNote{"note", ""};
 // A sheet also lists those who sit out.
 bool IsOnlyANote(const Header& header, const std::vector<std::string>& fields) {
   const auto is_filled = [&](const Column& column) {
-    const std::vector<size_t> positions = Positions(header.headings, column);
+    const std::vector<size_t> positions = Positions(header.headings, column, {});
     return !positions.empty() && !fields[positions[0]].empty() &&
            !IsMissingWord(fields[positions[0]]);
   };
   return is_filled(kSheetNote) && !is_filled(kSheetProbe) && !is_filled(kSheetOutcome);
+}
+
+v1::TablePreview PreviewHeadings(const std::string& source, std::string_view text) {
+  v1::TablePreview preview;
+  preview.set_file(source);
+  for (const std::string& heading : GuessHeadings(text)) preview.add_unread_headings(heading);
+  return preview;
 }
 
 }  // namespace
@@ -33,28 +40,64 @@ absl::StatusOr<Table> Table::Parse(const std::string& source, std::string_view t
                                    const Layouts& layouts,
                                    const std::vector<const Column*>& optional,
                                    const Reading& reading) {
-  std::optional<Header> header = FindHeader(text, layouts);
-  if (!header) return Place::InFile(source).Refuse(DescribeLack(text, layouts));
+  std::optional<Header> header = FindHeader(text, layouts, reading.headings);
+  if (!header) {
+    if (reading.preview) reading.preview(PreviewHeadings(source, text));
+    return Place::InFile(source).Refuse(DescribeLack(text, layouts, reading.headings));
+  }
   if (header->follows_text) {
     reading.notify(
         absl::StrCat(source, ": passing over the text above the header on line ", header->line));
   }
   Table table(source, reading);
   table.delimiter_ = header->reader.delimiter();
-  table.is_sheet_ = Fits(header->headings, {{&kSheetRound, &kSheetProbe}});
+  table.is_sheet_ = Fits(header->headings, {{&kSheetRound, &kSheetProbe}}, {});
   std::vector<const Column*> wanted = optional;
   for (const auto& layout : layouts) wanted.insert(wanted.end(), layout.begin(), layout.end());
   RETURN_IF_ERROR(table.FindColumns(*header, wanted));
   RETURN_IF_ERROR(table.ReadRows(*header));
   table.Clean();
+  if (reading.preview) reading.preview(table.Preview());
   return table;
+}
+
+v1::TablePreview Table::Preview() const {
+  constexpr size_t kMostRows = 20'000;
+  constexpr size_t kMostCharacters = 80;
+  const auto shortened = [](std::string_view text) {
+    std::string_view rest = text;
+    for (size_t i = 0; i < kMostCharacters && !rest.empty(); ++i) TakeCharacter(rest);
+    return std::string(text.substr(0, text.size() - rest.size()));
+  };
+  v1::TablePreview preview;
+  preview.set_file(source_.file());
+  preview.set_row_count(static_cast<int>(size()));
+  for (const std::string& heading : unread_) preview.add_unread_headings(heading);
+  for (size_t row = 0; row < std::min(size(), kMostRows); ++row)
+    preview.add_rows()->set_line(lines_[row]);
+  std::map<size_t, const Found*> in_order;
+  for (const Found& found : columns_) in_order[found.position] = &found;
+  for (const auto& [position, found] : in_order) {
+    v1::PreviewColumn& column = *preview.add_columns();
+    column.set_heading(found->heading);
+    column.set_column(found->column->name);
+    for (int row = 0; row < preview.rows_size(); ++row)
+      preview.mutable_rows(row)->add_cells(shortened((*found)[row]));
+  }
+  return preview;
 }
 
 absl::Status Table::FindColumns(const Header& header, const std::vector<const Column*>& wanted) {
   const std::vector<std::string>& headings = header.headings;
   unread_ = headings;
   for (const Column* column : wanted) {
-    const std::vector<size_t> positions = Positions(headings, *column);
+    const std::vector<size_t> positions = Positions(headings, *column, reading_.headings);
+    if (const auto given = reading_.headings.find(column->name);
+        positions.empty() && given != reading_.headings.end() && !given->second.empty()) {
+      return source_.Line(header.line)
+          .Refuse("no column has the heading ", Quote(given->second), ", which --column gives for ",
+                  column->name);
+    }
     if (positions.empty() || Has(*column)) continue;
     if (positions.size() > 1) {
       return source_.Line(header.line)
@@ -125,10 +168,11 @@ bool Table::FollowLaterHeader(std::vector<std::string>& fields, Header& header) 
   const bool is_same = fields == header.headings && fields.size() > 2;
   if (!is_same && std::ranges::none_of(columns_, is_repeated)) return false;
   const auto is_there = [&](const Found& found) {
-    return Positions(fields, *found.column).size() == 1;
+    return Positions(fields, *found.column, reading_.headings).size() == 1;
   };
   if (!std::ranges::all_of(columns_, is_there)) return false;
-  for (Found& found : columns_) found.position = Positions(fields, *found.column).front();
+  for (Found& found : columns_)
+    found.position = Positions(fields, *found.column, reading_.headings).front();
   header.headings = std::move(fields);
   return true;
 }
@@ -166,8 +210,8 @@ absl::Status Table::CheckRow(size_t row) const {
   return fault == faults_.end() ? absl::OkStatus() : place(row).Refuse(fault->second);
 }
 
-bool Table::HasHeader(std::string_view text, const Layouts& layouts) {
-  return FindHeader(text, layouts).has_value();
+bool Table::HasHeader(std::string_view text, const Layouts& layouts, const Reading& reading) {
+  return FindHeader(text, layouts, reading.headings).has_value();
 }
 
 std::string_view Table::Heading(const Column& column) const {
@@ -228,9 +272,9 @@ const Table::Found* Table::Find(const Column& column) const {
   return found == columns_.end() ? nullptr : &*found;
 }
 
-FindLack WithHeader(Layouts layouts) {
-  return [layouts = std::move(layouts)](std::string_view text) {
-    return Table::HasHeader(text, layouts) ? "" : DescribeLack(text, layouts);
+FindLack WithHeader(Layouts layouts, const Reading& reading) {
+  return [layouts = std::move(layouts), given = reading.headings](std::string_view text) {
+    return FindHeader(text, layouts, given) ? "" : DescribeLack(text, layouts, given);
   };
 }
 

@@ -28,7 +28,7 @@ class Table {
                                      const std::vector<const Column*>& optional,
                                      const Reading& reading);
   // Whether Parse would find a header row. It looks at the first lines alone.
-  static bool HasHeader(std::string_view text, const Layouts& layouts);
+  static bool HasHeader(std::string_view text, const Layouts& layouts, const Reading& reading);
 
   char delimiter() const { return delimiter_; }
   const Reading& reading() const { return reading_; }
@@ -82,6 +82,8 @@ class Table {
   Table(const std::string& source, Reading reading)
       : source_(Place::InTable(source)), reading_(std::move(reading)) {}
 
+  // With all its rows, up to the most that a preview covers.
+  v1::TablePreview Preview() const;
   const Found* Find(const Column& column) const;
   absl::Status FindColumns(const Header& header, const std::vector<const Column*>& wanted);
   absl::Status ReadRows(Header& header);
@@ -108,6 +110,6 @@ class Table {
 };
 
 // Tells the sheet of a workbook that has such a table.
-FindLack WithHeader(Layouts layouts);
+FindLack WithHeader(Layouts layouts, const Reading& reading);
 
 }  // namespace matchprobe::formats

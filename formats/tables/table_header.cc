@@ -59,37 +59,53 @@ std::string Names(const std::vector<const Column*>& columns, const char* separat
 
 }  // namespace
 
-std::vector<size_t> Positions(const std::vector<std::string>& headings, const Column& column) {
-  std::vector<size_t> positions;
-  const std::string name = column.goes_by_its_name ? Simplify(column.name) : "";
-  for (const char* names : {name.c_str(), column.synonyms}) {
+std::vector<size_t> Positions(const std::vector<std::string>& headings, const Column& column,
+                              const GivenHeadings& given) {
+  const auto where = [&](const auto& fits) {
+    std::vector<size_t> positions;
     for (size_t i = 0; i < headings.size(); ++i) {
-      if (headings[i].size() <= kMaxHeadingBytes && IsAmong(Simplify(headings[i]), names))
+      if (headings[i].size() <= kMaxHeadingBytes && fits(Simplify(headings[i])))
         positions.push_back(i);
     }
-    if (!positions.empty()) break;
+    return positions;
+  };
+  if (const auto own = given.find(column.name); own != given.end()) {
+    return where([wanted = Simplify(own->second)](const std::string& word) {
+      return !word.empty() && word == wanted;
+    });
   }
-  return positions;
+  const auto among = [&](const std::string& names) {
+    return where([&](const std::string& word) {
+      return IsAmong(word, names.c_str()) && std::ranges::none_of(given, [&](const auto& other) {
+               return Simplify(other.second) == word;
+             });
+    });
+  };
+  const std::vector<size_t> by_name = among(Simplify(column.name));
+  return by_name.empty() ? among(column.synonyms) : by_name;
 }
 
-bool Fits(const std::vector<std::string>& headings, const Layouts& layouts) {
+bool Fits(const std::vector<std::string>& headings, const Layouts& layouts,
+          const GivenHeadings& given) {
   return std::ranges::any_of(layouts, [&](const std::vector<const Column*>& layout) {
     return std::ranges::none_of(
-        layout, [&](const Column* column) { return Positions(headings, *column).empty(); });
+        layout, [&](const Column* column) { return Positions(headings, *column, given).empty(); });
   });
 }
 
-std::optional<Header> FindHeader(std::string_view text, const Layouts& layouts) {
+std::optional<Header> FindHeader(std::string_view text, const Layouts& layouts,
+                                 const GivenHeadings& given) {
   std::optional<Header> best;
   ForEachCandidate(text, [&](const Header& row) {
-    if (!Fits(row.headings, layouts)) return false;
+    if (!Fits(row.headings, layouts, given)) return false;
     if (!best || row.headings.size() > best->headings.size()) best = row;
     return true;
   }).IgnoreError();
   return best;
 }
 
-std::string DescribeLack(std::string_view text, const Layouts& layouts) {
+std::string DescribeLack(std::string_view text, const Layouts& layouts,
+                         const GivenHeadings& given) {
   const size_t start = text.find_first_not_of(" \t\n");
   std::string found = "the file is empty";
   if (start != std::string_view::npos) {
@@ -100,8 +116,9 @@ std::string DescribeLack(std::string_view text, const Layouts& layouts) {
   const absl::Status too_large = ForEachCandidate(text, [&](const Header& row) {
     for (const std::vector<const Column*>& layout : layouts) {
       std::vector<const Column*> lacking = layout;
-      std::erase_if(lacking,
-                    [&](const Column* each) { return !Positions(row.headings, *each).empty(); });
+      std::erase_if(lacking, [&](const Column* each) {
+        return !Positions(row.headings, *each, given).empty();
+      });
       if (layout.size() - lacking.size() <= most_found) continue;
       most_found = layout.size() - lacking.size();
       found = absl::StrCat("line ", row.line, " lacks the column", lacking.size() > 1 ? "s " : " ",
@@ -113,6 +130,18 @@ std::string DescribeLack(std::string_view text, const Layouts& layouts) {
   const auto add_names = [](std::string* all, const auto& layout) { *all += Names(layout, ","); };
   return "no header row has the columns " + absl::StrJoin(layouts, " or ", add_names) + "; " +
          found;
+}
+
+std::vector<std::string> GuessHeadings(std::string_view text) {
+  std::vector<std::string> widest;
+  ForEachCandidate(text, [&](const Header& row) {
+    if (row.headings.size() > widest.size()) widest = row.headings;
+    return false;
+  }).IgnoreError();
+  std::erase_if(widest, [](const std::string& each) {
+    return each.empty() || each.size() > kMaxHeadingBytes;
+  });
+  return widest;
 }
 
 }  // namespace matchprobe::formats

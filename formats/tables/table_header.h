@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/reading.h"
 #include "formats/tables/csv.h"
 
 namespace matchprobe::formats {
@@ -26,7 +27,6 @@ struct Column {
   // Other names, in lower case and of letters and digits alone, with a space between them.
   const char* synonyms;
   Holds holds = Holds::kValues;
-  bool goes_by_its_name = true;  // If not, only by its synonyms.
 };
 
 // The sets of columns that make a table of some kind, of which it must have one in full.
@@ -39,14 +39,22 @@ struct Header {
   bool follows_text;
 };
 
-// Where a column may be. Its own name wins over its synonyms.
-std::vector<size_t> Positions(const std::vector<std::string>& headings, const Column& column);
-bool Fits(const std::vector<std::string>& headings, const Layouts& layouts);
+// Where a column may be. A heading that the user has given wins over its own name, and that over
+// its synonyms.
+std::vector<size_t> Positions(const std::vector<std::string>& headings, const Column& column,
+                              const GivenHeadings& given);
+bool Fits(const std::vector<std::string>& headings, const Layouts& layouts,
+          const GivenHeadings& given);
 
 // It looks at the first lines alone.
-std::optional<Header> FindHeader(std::string_view text, const Layouts& layouts);
+std::optional<Header> FindHeader(std::string_view text, const Layouts& layouts,
+                                 const GivenHeadings& given);
 
 // Why FindHeader finds none, with the columns that the nearest row lacks.
-std::string DescribeLack(std::string_view text, const Layouts& layouts);
+std::string DescribeLack(std::string_view text, const Layouts& layouts, const GivenHeadings& given);
+
+// What is likely to be the header of a table whose headings are not known: the first of the widest
+// rows.
+std::vector<std::string> GuessHeadings(std::string_view text);
 
 }  // namespace matchprobe::formats

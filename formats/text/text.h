@@ -24,6 +24,19 @@ absl::StatusOr<std::string> Compose(std::string_view text);
 // with a full stop at the end, or as 7 and 7.0.
 std::string LookOf(std::string_view id);
 
+// Finds what a user has typed within ids and names, by their looks.
+class Search {
+ public:
+  explicit Search(std::string_view query) : look_(LookOf(query)) {}
+
+  bool Finds(std::string_view text) const {
+    return look_.empty() || LookOf(text).find(look_) != std::string::npos;
+  }
+
+ private:
+  std::string look_;
+};
+
 // Takes the first character off `text`, which is not empty. Negative for bytes that are not UTF-8.
 int32_t TakeCharacter(std::string_view& text);
 

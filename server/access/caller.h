@@ -7,10 +7,11 @@
 
 namespace matchprobe::server {
 
-// Each may do all that the one before it may.
-enum class Role : uint8_t { kRead, kReport, kManage };
+// A guest has a link, and calls of their own. Each of the others has a token, and may do all that
+// the token before it may.
+enum class Role : uint8_t { kGuest, kRead, kReport, kManage };
 
-inline constexpr std::array kRoleNames = {"read", "report", "manage"};
+inline constexpr std::array kRoleNames = {"guest", "read", "report", "manage"};
 inline const char* NameOf(Role role) { return kRoleNames[static_cast<size_t>(role)]; }
 
 inline constexpr const char* kDefaultOperator = "default";
@@ -21,6 +22,7 @@ struct Caller {
   Role role = Role::kManage;
   std::string token;        // Its name, if they showed one.
   std::string certificate;  // The same.
+  std::string guest_link;   // A guest's. It is not checked yet, since that needs their pool.
 };
 
 }  // namespace matchprobe::server

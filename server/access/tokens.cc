@@ -65,10 +65,10 @@ absl::Status CheckName(const std::string& name) {
 }
 
 absl::StatusOr<Role> ParseRole(const std::string& name) {
-  const auto* const found = std::ranges::find(kRoleNames, name);
-  if (found != kRoleNames.end()) return static_cast<Role>(found - kRoleNames.begin());
-  return Error(reason::kInvalidValue, Quote(name), " is not one of ",
-               absl::StrJoin(kRoleNames, ", "));
+  for (const Role role : {Role::kRead, Role::kReport, Role::kManage}) {
+    if (name == NameOf(role)) return role;
+  }
+  return Error(reason::kInvalidValue, Quote(name), " is not one of read, report, manage");
 }
 
 std::string HashOf(const std::string& secret) {

@@ -8,6 +8,7 @@
 #include "absl/time/time.h"
 #include "core/stop_token.h"
 #include "proto/names.h"
+#include "server/api/rate_limit.h"
 #include "server/api/solves.h"
 #include "server/kinds/kind.h"
 #include "server/limits.h"
@@ -20,6 +21,7 @@ namespace matchprobe::server {
 struct Call {
   const Registry& pools;
   Solves& solves;
+  RateLimit& guest_calls;
   Claimant claimant;
   const Limits& limits;
   // An error once nobody waits for the answer, or the server is stopping. Thread-safe.

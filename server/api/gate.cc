@@ -8,6 +8,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
 #include "absl/time/clock.h"
+#include "server/access/guest_link.h"
 
 namespace matchprobe::server {
 namespace {
@@ -60,7 +61,12 @@ bool Gate::is_idle() const {
 
 absl::Status Gate::Admit(const Method& method, const Envelope& envelope, Wire& wire) {
   ASSIGN_OR_RETURN(Caller caller, Authorize(method, envelope));
-  const Claimant claimant{caller.owner, tokens_ != nullptr && tokens_->has_several_operators()};
+  // Anyone can claim to be a guest, so all guests together get a share, as if they were an
+  // operator.
+  const Claimant claimant =
+      caller.role == Role::kGuest
+          ? Claimant{"all guests", true}
+          : Claimant{caller.owner, tokens_ != nullptr && tokens_->has_several_operators()};
   const auto lane = static_cast<size_t>(method.lane);
   const Quota::Place place = lanes_[lane].TryTake(claimant);
   // With the place taken first, no call slips in once the gate has been seen stopped and idle.
@@ -74,14 +80,27 @@ absl::Status Gate::Admit(const Method& method, const Envelope& envelope, Wire& w
   };
   const absl::Time wrap_up = envelope.deadline - Reserve(envelope.deadline - absl::Now());
   const Registry pools(pools_, std::move(caller));
-  return method.handler({pools, solves_, claimant, limits_, check_alive, wrap_up}, wire);
+  return method.handler({pools, solves_, guest_calls_, claimant, limits_, check_alive, wrap_up},
+                        wire);
 }
 
 absl::StatusOr<Caller> Gate::Authorize(const Method& method, const Envelope& envelope) const {
+  const absl::StatusOr<std::string> secret = BearerToken(envelope.authorization);
+  if (method.role == Role::kGuest) {
+    RETURN_IF_ERROR(secret.status());
+    const std::optional<GuestLink> link = GuestLink::Parse(*secret);
+    if (!link)
+      return Error(reason::kTokenInvalid, method.name, " takes a guest's link as its token");
+    return Caller{.owner = OwnedId::FromKey(link->pool_key).owner,
+                  .role = Role::kGuest,
+                  .guest_link = *secret};
+  }
+  if (secret.ok() && secret->starts_with(kGuestLinkPrefix))
+    return Error(reason::kTokenInvalid, "a guest's link is good only for that guest's own card");
   Caller caller;
   if (tokens_ != nullptr) {
-    ASSIGN_OR_RETURN(const std::string secret, BearerToken(envelope.authorization));
-    const std::optional<Token> token = tokens_->Find(secret);
+    RETURN_IF_ERROR(secret.status());
+    const std::optional<Token> token = tokens_->Find(*secret);
     if (!token)
       return Error(reason::kTokenInvalid, "the token is unknown here, or has been revoked");
     caller = {token->owner, token->role, token->name};

@@ -52,6 +52,7 @@ class Gate {
   TokenFile* const tokens_;
   Observer& observer_;
   Solves solves_;
+  RateLimit guest_calls_{/*burst=*/60, absl::Seconds(1)};
   std::array<Quota, kLanes.size()> lanes_;
   std::atomic<bool> is_stopping_ = false;
 };

@@ -74,6 +74,10 @@
   METHOD(GetLearning,          kRead,   kCall,   Unary) \
   METHOD(CarryOver,            kRead,   kCall,   StreamOut) \
   METHOD(GetGuestCards,        kRead,   kCall,   StreamOut) \
+  METHOD(UpdateGuestAccess,    kManage, kCall,   Unary) \
+  METHOD(ListGuestLinks,       kManage, kCall,   Unary) \
+  METHOD(GetOwnCard,           kGuest,  kCall,   Unary) \
+  METHOD(AnswerOwnDate,        kGuest,  kCall,   Unary) \
   METHOD(ListViews,            kRead,   kCall,   Unary) \
   METHOD(AddViews,             kReport, kCall,   Unary) \
   METHOD(AnswerView,           kReport, kCall,   Unary) \

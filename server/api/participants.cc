@@ -1,4 +1,5 @@
 #include "formats/pools/attendance.h"
+#include "formats/text/text.h"
 #include "server/api/handlers.h"
 #include "server/api/paging.h"
 #include "server/api/settings.h"
@@ -138,10 +139,14 @@ absl::StatusOr<v1::ListParticipantsResponse> ListParticipants(
         for (const std::string& id : request.ids()) {
           if (const auto known = people->FindParticipant(id); known.ok()) is_named[*known] = true;
         }
+        const formats::Search search(request.query());
         const auto is_wanted = [&](ParticipantId id) {
-          return (request.ids().empty() || is_named[id]) &&
-                 (request.state() == v1::PARTICIPANT_STATE_UNSPECIFIED ||
-                  request.state() == people->GetParticipant(id).state());
+          if (!request.ids().empty() && !is_named[id]) return false;
+          const bool is_any_state = request.state() == v1::PARTICIPANT_STATE_UNSPECIFIED;
+          if (is_any_state && request.query().empty()) return true;
+          const v1::Participant who = people->GetParticipant(id);
+          return (is_any_state || request.state() == who.state()) &&
+                 (search.Finds(who.id()) || search.Finds(who.display_name()));
         };
         reply.set_next_page_token(
             page.Fill(*reply.mutable_participants(), is_named.ids(), is_wanted,

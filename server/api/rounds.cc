@@ -62,6 +62,12 @@ absl::StatusOr<v1::StartRoundResponse> PlanAndIssue(const Call& call, const Writ
   if (!prepared) return reply;
   const StoredPool& copy = *prepared;
   ASSIGN_OR_RETURN(const auto* rounds, copy.pool->Need<Rounds>());
+  if (const int count = rounds->log().count();
+      request.has_expected_round_count() && request.expected_round_count() != count) {
+    return At("expected_round_count",
+              Error(reason::kRevisionMismatch, "the pool's latest round is round ", count,
+                    ", not round ", request.expected_round_count()));
+  }
   RETURN_IF_ERROR(CheckNonePending(*copy.pool, request));
   RETURN_IF_ERROR(At("alternative", CheckAlternatives(*copy.pool, request.alternative())));
 

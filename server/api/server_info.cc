@@ -6,6 +6,8 @@ absl::StatusOr<v1::GetServerInfoResponse> GetServerInfo(
     const Call& call, const v1::GetServerInfoRequest& /*request*/) {
   v1::GetServerInfoResponse reply;
   reply.set_version(MATCHPROBE_VERSION);
+  reply.set_role(NameOf(call.pools.caller().role));
+  reply.set_token_name(call.pools.caller().token);
   v1::ServerLimits& limits = *reply.mutable_limits();
   limits.set_max_participants(call.limits.max_participants);
   limits.set_max_pairs(call.limits.max_pairs);

@@ -76,7 +76,8 @@ void DeclareServing(CLI::App& app, Flags& flags) {
 void DeclareHttp(CLI::App& app, Flags& flags) {
   app.option_defaults()->group("HTTP");
   HttpOptions& options = flags.http_options;
-  AddSetting(app, "http", flags.http, "HOST:PORT to serve every call on as HTTP with JSON")
+  AddSetting(app, "http", flags.http,
+             "HOST:PORT for the web console, and for every call as JSON over HTTP")
       ->check(IsAnAddress());
   app.add_flag("--http-behind-proxy", options.is_behind_proxy,
                "Speak plain HTTP, because a proxy in front does TLS. Needs tokens")

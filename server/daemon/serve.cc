@@ -7,6 +7,7 @@
 #include "server/access/credentials.h"
 #include "server/access/tokens.h"
 #include "server/daemon/commands.h"
+#include "server/daemon/console.h"
 #include "server/daemon/metrics.h"
 #include "server/memory.h"
 #include "status/macros.h"
@@ -87,6 +88,7 @@ absl::Status Serve(const Flags& flags) {
   std::vector<Door> doors = {{"--listen", address}};
   if (!flags.http.empty()) {
     options.http = flags.http_options;
+    options.http->files = ConsoleFiles();
     ASSIGN_OR_RETURN(options.http->listen, ParseAddress(flags.http));
     doors.push_back({"--http", options.http->listen, options.http->is_behind_proxy});
   }
@@ -100,7 +102,7 @@ absl::Status Serve(const Flags& flags) {
   }
   ASSIGN_OR_RETURN(std::unique_ptr<Server> server, Server::Start(std::move(database), options));
   if (options.http) {
-    spdlog::info("serving HTTP at {}://{}:{}",
+    spdlog::info("serving the console and HTTP at {}://{}:{}",
                  options.tls && !options.http->is_behind_proxy ? "https" : "http",
                  options.http->listen.host, server->http_port());
   }

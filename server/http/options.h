@@ -1,12 +1,19 @@
 // How calls are served over HTTP.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
 #include "server/address.h"
 
 namespace matchprobe::server {
+
+// A file of the web console.
+struct WebFile {
+  std::string type;
+  std::string content;
+};
 
 struct HttpOptions {
   Address listen;
@@ -18,6 +25,7 @@ struct HttpOptions {
   std::vector<std::string> origins;
   // How long a caller may stall.
   int timeout_seconds = 20;
+  std::map<std::string, WebFile> files;  // By path.
 };
 
 }  // namespace matchprobe::server

@@ -49,6 +49,16 @@ absl::Status AdmitOrigin(const Site& site, Dialogue& dialogue) {
   return absl::OkStatus();
 }
 
+void ServeFile(const WebFile& file, Dialogue& dialogue) {
+  dialogue.AddHeader("Content-Security-Policy",
+                     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+                     "connect-src 'self'; "
+                     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
+                     "require-trusted-types-for 'script'");
+  dialogue.AddHeader("Referrer-Policy", "no-referrer");
+  dialogue.Respond(200, file.type, file.content);
+}
+
 void AnswerPreflight(Dialogue& dialogue) {
   dialogue.AddHeader("Access-Control-Allow-Methods", "GET, POST");
   dialogue.AddHeader(
@@ -69,6 +79,8 @@ void Site::operator()(Dialogue& dialogue) const {
 
   if (dialogue.verb() == "OPTIONS") return AnswerPreflight(dialogue);
   const bool is_read = dialogue.verb() == "GET" || dialogue.verb() == "HEAD";
+  if (const auto file = options.files.find(dialogue.path()); is_read && file != options.files.end())
+    return ServeFile(file->second, dialogue);
   if (is_read && dialogue.path() == "/openapi.json")
     return dialogue.Respond(200, "application/json", OpenApiDescription());
   if (is_read && dialogue.path() == "/health") {

@@ -110,7 +110,7 @@ absl::Status Transaction::Apply(format::Record record) {
   event.set_revision(stored_.revision + 1);
   *event.mutable_time() = ToProto(absl::Now());
   event.set_request_id(request_id_);
-  if (!caller_.token.empty() || !caller_.certificate.empty()) {
+  if (!caller_.token.empty() || !caller_.certificate.empty() || caller_.role == Role::kGuest) {
     v1::Actor& actor = *event.mutable_actor();
     actor.set_token(caller_.token);
     actor.set_certificate(caller_.certificate);

@@ -50,6 +50,8 @@ class Registry {
   // The cache must outlive the registry.
   Registry(PoolCache& cache, Caller caller) : cache_(cache), caller_(std::move(caller)) {}
 
+  const Caller& caller() const { return caller_; }
+
   // For a request that was served before, these four fill `reply` and do nothing else.
   absl::Status Create(const WriteRequest& request, Reply& reply, Change change) const;
   absl::Status Write(const WriteRequest& request, Reply& reply, Change change) const;

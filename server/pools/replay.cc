@@ -9,6 +9,24 @@
 namespace matchprobe::server {
 namespace {
 
+absl::StatusOr<Effect> ChangeGuestAccess(const format::Record& record, StoredPool& stored) {
+  const v1::GuestAccessChanged& change = record.event().guest_access_changed();
+  ASSIGN_OR_RETURN(const auto* guests, stored.pool->Need<Participants>());
+  format::GuestLinks links = stored.guest_links;
+  for (int i = 0; i < change.participants_size(); ++i) {
+    const absl::StatusOr<ParticipantId> guest = guests->FindParticipant(change.participants(i));
+    RETURN_IF_ERROR(At("revoke", i, guest.status()));
+    ++(*links.mutable_revocations())[static_cast<int>(*guest)];
+  }
+  if (change.participants().empty() && change.access().stage() == links.access().stage() &&
+      change.access().expire_time() == links.access().expire_time())
+    return Effect::kNone;
+  *links.mutable_access() = change.access();
+  if (!record.link_key().empty()) links.set_key(record.link_key());
+  stored.guest_links = std::move(links);
+  return Effect::kChanged;
+}
+
 absl::StatusOr<Effect> Dispatch(const format::Record& record, StoredPool& stored) {
   const v1::Event& event = record.event();
   if (event.has_participants_erased()) {
@@ -19,6 +37,7 @@ absl::StatusOr<Effect> Dispatch(const format::Record& record, StoredPool& stored
     stored.edited_by = stored.erased_at = event.revision();
     return Effect::kChanged;
   }
+  if (stored.pool && event.has_guest_access_changed()) return ChangeGuestAccess(record, stored);
   if (stored.pool) return stored.pool->Apply(record);
   const v1::PoolCreated& created = event.pool_created();
   const Kind* const kind = KindOf(created.settings());

@@ -18,6 +18,8 @@ v1::Pool Summarize(const StoredPool& stored) {
   *message.mutable_update_time() = stored.update_time;
   *message.mutable_settings() = stored.pool->settings();
   *message.mutable_progress() = stored.pool->progress();
+  if (stored.guest_links.has_access())
+    *message.mutable_guest_access() = stored.guest_links.access();
   SetGuarantee(message, stored.pool->guarantee());
   return message;
 }
@@ -30,6 +32,7 @@ std::optional<std::string> TakeSnapshot(const StoredPool& stored) {
   *snapshot.mutable_update_time() = stored.update_time;
   *snapshot.mutable_settings() = stored.pool->settings();
   snapshot.set_erased_at(stored.erased_at);
+  if (stored.guest_links.has_access()) *snapshot.mutable_guest_links() = stored.guest_links;
   SetGuarantee(snapshot, stored.pool->guarantee());
   for (const auto& [a, b] : stored.dropped_pairs) {
     v1::PairKey& key = *snapshot.add_dropped_pairs();
@@ -51,6 +54,7 @@ absl::StatusOr<StoredPool> Decode(const std::string& pool_id, const format::Snap
   ASSIGN_OR_RETURN(stored.pool, kind->decode(snapshot));
   stored.edited_by = stored.revision;
   stored.erased_at = snapshot.erased_at();
+  stored.guest_links = snapshot.guest_links();
   for (const v1::PairKey& key : snapshot.dropped_pairs())
     stored.dropped_pairs.emplace(key.a(), key.b());
   return stored;

@@ -14,8 +14,8 @@ namespace matchprobe::server {
 
 struct StoredPool {
   StoredPool Copy() const {
-    return {id,        uid,           revision, create_time, update_time, pool->Clone(),
-            edited_by, dropped_pairs, erased_at};
+    return {id,        uid,           revision,  create_time, update_time, pool->Clone(),
+            edited_by, dropped_pairs, erased_at, guest_links};
   }
 
   std::string id;
@@ -27,7 +27,8 @@ struct StoredPool {
   int64_t edited_by = 0;  // Its settings and its guide have not changed since this revision.
   // Those that are blocked only because a sync lacked them, with the ids in byte order.
   std::set<std::pair<std::string, std::string>> dropped_pairs;
-  int64_t erased_at = 0;  // The revision of its latest erasure.
+  int64_t erased_at = 0;           // The revision of its latest erasure.
+  format::GuestLinks guest_links;  // Empty until its guests have links.
 };
 
 v1::Pool Summarize(const StoredPool& stored);

@@ -66,10 +66,11 @@ void PointOutSlips(const List<v1::Participant>& guests, const formats::Roster& r
 List<v1::GuestCard> MakeCards(const StoredPool& stored, const std::string& only) {
   const v1::RoundSheet sheet = MakeSheet(stored, 0);
   const formats::Roster roster(sheet.participants());
+  const AnyPool::ProbeFilter is_wanted = stored.pool->Involving(only).value_or(kKeepAll);
   absl::flat_hash_map<std::string, List<v1::CardEntry>> entries;
   for (int round = 1; round <= sheet.pool().progress().round_count(); ++round) {
     for (const ProbeId id : stored.pool->Find<Rounds>()->ProbesOfRound(round)) {
-      if (IsCallOff(stored.pool->OutcomeOf(id))) continue;
+      if (!is_wanted(id) || IsCallOff(stored.pool->OutcomeOf(id))) continue;
       const v1::Probe date = NamedProbe(stored, id);
       for (const int member : {0, 1})
         *entries[date.participants(member)].Add() = EntryFor(date, member, roster);
@@ -90,6 +91,24 @@ List<v1::GuestCard> MakeCards(const StoredPool& stored, const std::string& only)
   std::sort(cards.pointer_begin(), cards.pointer_end(),
             [](const v1::GuestCard* a, const v1::GuestCard* b) { return a->label() < b->label(); });
   return cards;
+}
+
+v1::OwnCard MakeOwnCard(const StoredPool& stored, const std::string& guest) {
+  v1::OwnCard own;
+  own.set_title(stored.id);
+  own.set_stage(stored.guest_links.access().stage());
+  own.set_round(stored.pool->progress().dating().begun_round_count());
+  for (v1::GuestCard& card : MakeCards(stored, guest)) {
+    own.set_display_name(card.display_name());
+    *own.mutable_entries() = std::move(*card.mutable_entries());
+  }
+  for (v1::CardEntry& entry : *own.mutable_entries()) {
+    entry.clear_partner_id();
+    if (own.stage() == v1::GUEST_STAGE_RELEASED) continue;
+    entry.clear_is_match();
+    entry.clear_partner_contact();
+  }
+  return own;
 }
 
 v1::ReviewGuestsResponse Review(const StoredPool& stored) {

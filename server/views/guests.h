@@ -2,6 +2,7 @@
 #pragma once
 
 #include "matchprobe/v1/dating.pb.h"
+#include "matchprobe/v1/guest.pb.h"
 #include "proto/lists.h"
 #include "server/pools/stored_pool.h"
 
@@ -9,6 +10,9 @@ namespace matchprobe::server {
 
 // Every guest's card, or only that of the guest with this id.
 List<v1::GuestCard> MakeCards(const StoredPool& stored, const std::string& only);
+
+// What the guest's own link may show of their card.
+v1::OwnCard MakeOwnCard(const StoredPool& stored, const std::string& guest);
 
 v1::ReviewGuestsResponse Review(const StoredPool& stored);
 

@@ -10,7 +10,9 @@ from matchprobe.v1 import service_pb2
 from rpc import Api, contents, message, reason_of, refused
 
 POOL = "pools/p"
-METHODS = service_pb2.DESCRIPTOR.services_by_name["MatchprobeService"].methods
+SERVICE = service_pb2.DESCRIPTOR.services_by_name["MatchprobeService"]
+FOR_GUESTS = {"GetOwnCard", "AnswerOwnDate"}
+METHODS = [method for method in SERVICE.methods if method.name not in FOR_GUESTS]
 EVERY_TRANSPORT = pytest.mark.usefixtures("transport")
 ROLES = ["read", "report", "manage"]
 REPORTS = {"CloseProbe", "ConfirmProbe", "CallOffProbe",
@@ -27,8 +29,8 @@ def least_role(method):
     fields = method.input_type.fields_by_name
     if method.name in REPORTS:
         return "report"
-    creates = method.name in ("UploadPool", "ParseFiles")
-    return "manage" if "request_id" in fields or creates else "read"
+    is_guarded = method.name in ("UploadPool", "ParseFiles", "ListGuestLinks")
+    return "manage" if "request_id" in fields or is_guarded else "read"
 
 
 def attempt(api, method):

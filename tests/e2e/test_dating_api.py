@@ -189,3 +189,26 @@ def test_what_is_wrong_or_for_another_kind_is_refused(api):
         with refused("FAILED_PRECONDITION", "WRONG_POOL_KIND"):
             call()
     assert len(merge(api.CarryOver(**other, with_meetings=True)).contents.earlier_meetings) == 1
+
+
+def test_two_people_who_start_the_same_round_start_it_once(api):
+    create(api)
+    api.StartRound(**POOL, expected_round_count=0)
+    with refused("ABORTED", "REVISION_MISMATCH"):
+        api.StartRound(**POOL, expected_round_count=0)
+    assert api.StartRound(**POOL, expected_round_count=1).round.number == 2
+
+
+def test_a_search_finds_ids_and_names_in_any_case_page_by_page(api):
+    people = [{"id": f"g{i}", "display_name": name}
+              for i, name in enumerate(["Émile", "Bo", "Amélie", "ÉMILIE"])]
+    api.CreatePool(pool_id="p", contents={"dating": {"participants": people}})
+
+    def find(query):
+        found, token = [], ""
+        while True:
+            page = api.ListParticipants(**POOL, query=query, page_size=1, page_token=token)
+            found += [who.id for who in page.participants]
+            if not (token := page.next_page_token):
+                return found
+    assert [find(query) for query in ("émil", "G1", "%")] == [["g0", "g3"], ["g1"], []]

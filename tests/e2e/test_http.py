@@ -9,8 +9,7 @@ import subprocess
 
 import pytest
 from connect import frame
-from harness import (EXAMPLE, OUTER_ENVIRONMENT, ROOT, Cli, clean_environment, eventually,
-                     matchprobed)
+from harness import EXAMPLE, ROOT, Cli, clean_environment, eventually, matchprobed
 from test_access import METHODS, make_certificate
 
 pytestmark = pytest.mark.usefixtures("over_http")
@@ -45,13 +44,11 @@ def head(method, length, more="", kind="json"):
             f"Content-Type: application/{kind}\r\n{more}\r\n")
 
 
-def test_connects_own_client_makes_every_kind_of_call(server, tmp_path):
+def test_connects_own_client_makes_every_kind_of_call(server):
     """It also has the OpenAPI description validated."""
-    project = shutil.copytree(ROOT / "tests/e2e/node", tmp_path / "node")
-    subprocess.run(["npm", "ci", "--no-audit", "--no-fund", "--prefer-offline"], cwd=project,
-                   env=OUTER_ENVIRONMENT, check=True)
-    subprocess.run(["node", "client.mjs", server.url, ROOT / "client/python/matchprobe/api.binpb"],
-                   cwd=project, env=clean_environment(), check=True, timeout=120)
+    subprocess.run(["node", ROOT / "tests/e2e/connect_client.mjs", server.url,
+                    ROOT / "client/python/matchprobe/api.binpb"],
+                   env=clean_environment(), check=True, timeout=120)
 
 
 def test_the_description_has_every_call_with_its_comments(server):

@@ -133,3 +133,20 @@ def test_a_filled_sheet_comes_back_as_outcomes(api):
         parent=POOL, file={"name": "sheet.csv", "content": filled.getvalue().encode()}))).parsed
     progress = api.BatchReportOutcomes(parent=POOL, reports=parsed.reports).progress
     assert (progress.match_count, progress.pending_count) == (1, 1)
+
+
+def test_a_preview_has_the_columns_the_first_rows_and_those_with_a_problem(api):
+    rows = [f"p{i},q{i},{'often' if i == 30 else 0.5},x" for i in range(40)]
+    table = file("t.csv", "\n".join(["Eins,Zwei,Chance?,Notiz", *rows]), "POOL")
+    unread, = parse(api, table, with_preview=True).tables
+    assert unread.unread_headings == ["Eins", "Zwei", "Chance?", "Notiz"] and not unread.rows
+
+    parsed = parse(api, table, with_preview=True,
+                   options={"columns": ["a=Eins", "b=Zwei", "probability=Chance?"]})
+    read, = parsed.tables
+    assert places(parsed.errors) == [("t.csv", 32, "probability", "")]
+    assert [(each.heading, each.column) for each in read.columns] == [
+        ("Eins", "a"), ("Zwei", "b"), ("Chance?", "probability")]
+    assert (read.unread_headings, read.row_count) == (["Notiz"], 40)
+    assert [row.line for row in read.rows] == [2, 3, 4, 5, 6, 32]
+    assert read.rows[-1].cells == ["p30", "q30", "often"]

@@ -20,9 +20,8 @@ constexpr Parameter kEncoding =
 constexpr Parameter kMissingWords =
     Option("--missing-words", "empty|text", "Whether NA, NULL or None in a table is an empty cell");
 
-constexpr Parameter kColumn =
-    RepeatedOption("--column", "COLUMN=HEADING",
-                   "A guest list's heading, as in age=\"How old are you?\". Repeatable");
+constexpr Parameter kColumn = RepeatedOption(
+    "--column", "COLUMN=HEADING", "A column's heading, as in age=\"How old are you?\". Repeatable");
 
 }  // namespace
 

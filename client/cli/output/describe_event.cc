@@ -292,6 +292,14 @@ std::string DescribeChange(const v1::Event& event) {
       return "the match of " + DescribeEntry(event.pair_unmatched()) + " was undone";
     case v1::Event::kParticipantsErased:
       return Count(event.participants_erased().stand_ins_size(), "person", "people") + " erased";
+    case v1::Event::kGuestAccessChanged: {
+      const v1::GuestAccessChanged& change = event.guest_access_changed();
+      return absl::StrCat("guests' links: ", Word(change.access().stage()), ", until ",
+                          Describe(change.access().expire_time()),
+                          change.participants().empty()
+                              ? ""
+                              : "; " + Count(change.participants_size(), "link") + " revoked");
+    }
     case v1::Event::CHANGE_NOT_SET:
       break;
   }

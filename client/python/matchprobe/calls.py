@@ -146,7 +146,7 @@ class Calls(Caller):
 
     def list_participants(
         self, *, parent: str | None = None, state: m.ParticipantState | None = None,
-        ids: Iterable[str] | None = None
+        ids: Iterable[str] | None = None, query: str | None = None
     ) -> m.ListParticipantsResponse:
         """Lists participants in order of joining, and by id among those who joined together."""
         return self._make(m.ListParticipantsResponse, locals())
@@ -220,7 +220,7 @@ class Calls(Caller):
         return self._make(m.UpdateDonorResponse, locals())
 
     def list_donors(
-        self, *, parent: str | None = None
+        self, *, parent: str | None = None, query: str | None = None
     ) -> m.ListDonorsResponse:
         """Lists donors in order of joining, and by id among those who joined together."""
         return self._make(m.ListDonorsResponse, locals())
@@ -356,7 +356,8 @@ class Calls(Caller):
     def start_round(
         self, *, parent: str | None = None, max_probes: int | None = None,
         around_pending: bool | None = None, request_id: str | None = None,
-        expected_revision: int | None = None, alternative: int | None = None
+        expected_revision: int | None = None, alternative: int | None = None,
+        expected_round_count: int | None = None
     ) -> m.StartRoundResponse:
         """Plans and issues the next round. Its probes are pending until their outcomes are
         reported."""
@@ -524,6 +525,36 @@ class Calls(Caller):
         """Returns each guest's dates and matches, as data and as documents, at one revision."""
         return self._make(m.GetGuestCardsResponse, locals())
 
+    def update_guest_access(
+        self, *, parent: str | None = None, stage: m.GuestStage | None = None,
+        expire_time: datetime | None = None, revoke: Iterable[str] | None = None,
+        request_id: str | None = None, expected_revision: int | None = None
+    ) -> m.UpdateGuestAccessResponse:
+        """Gives an evening's guests their private links, ends the evening for them, releases their
+        matches, or revokes links."""
+        return self._make(m.UpdateGuestAccessResponse, locals())
+
+    def list_guest_links(
+        self, *, parent: str | None = None
+    ) -> m.ListGuestLinksResponse:
+        """Lists the guests' links, in order of joining. They are credentials, so this needs the
+        role `manage`."""
+        return self._make(m.ListGuestLinksResponse, locals())
+
+    def get_own_card(
+        self
+    ) -> m.GetOwnCardResponse:
+        """Returns the card of the guest whose link is the bearer token."""
+        return self._make(m.GetOwnCardResponse, locals())
+
+    def answer_own_date(
+        self, *, probe_id: str | None = None, answer: m.Answer | None = None,
+        replaces: m.Answer | None = None
+    ) -> m.AnswerOwnDateResponse:
+        """Records or changes that guest's answer, while the evening is open. It is safe to
+        retry."""
+        return self._make(m.AnswerOwnDateResponse, locals())
+
     def list_views(
         self, *, parent: str | None = None, viewer: str | None = None, round: int | None = None,
         pending: bool | None = None
@@ -558,7 +589,8 @@ class Calls(Caller):
 
     def parse_files(
         self, *, parent: str | None = None, files: Iterable[m.File | Fields] | None = None,
-        options: m.ReadingOptions | Fields | None = None, with_origins: bool | None = None
+        options: m.ReadingOptions | Fields | None = None, with_origins: bool | None = None,
+        with_preview: bool | None = None
     ) -> m.ParseFilesResponse:
         """Reads files into the entries that other calls take. Changes nothing. Faults in the files
         are in the reply, with their places."""
@@ -566,7 +598,8 @@ class Calls(Caller):
 
     def parse_outcomes(
         self, *, parent: str | None = None, file: m.File | Fields | None = None,
-        options: m.ReadingOptions | Fields | None = None, with_origins: bool | None = None
+        options: m.ReadingOptions | Fields | None = None, with_origins: bool | None = None,
+        with_preview: bool | None = None
     ) -> m.ParseOutcomesResponse:
         """ParseFiles for a table of a pool's outcomes."""
         return self._make(m.ParseOutcomesResponse, locals())
@@ -596,5 +629,5 @@ class Calls(Caller):
     def get_server_info(
         self
     ) -> m.GetServerInfoResponse:
-        """Returns the server's version, limits and strategies."""
+        """Returns the server's version, limits and strategies, and the caller's role."""
         return self._make(m.GetServerInfoResponse, locals())

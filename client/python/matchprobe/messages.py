@@ -10,6 +10,7 @@ from datetime import datetime
 from typing import Literal
 
 BloodGroup = Literal["o", "a", "b", "ab"]
+GuestStage = Literal["open", "ended", "released"]
 Fallback = Literal["none", "internal", "groups"]
 ChainEnd = Literal["waiting_list", "bridge"]
 Answer = Literal["pending", "yes", "no"]
@@ -323,6 +324,14 @@ class Pool:
     progress: Progress = field(default_factory=lambda: Progress())
     guarantee: Guarantee | None = None
     damaged: bool = False
+    guest_access: GuestAccess | None = None
+
+
+@dataclass(slots=True)
+class GuestAccess:
+    """What the guests of an evening can do with their private links."""
+    stage: GuestStage | None = None
+    expire_time: datetime | None = None
 
 
 @dataclass(slots=True)
@@ -1243,6 +1252,30 @@ class EntryOrigin:
 
 
 @dataclass(slots=True)
+class TablePreview:
+    """How a table was read."""
+    file: str = ""
+    columns: list[PreviewColumn] = field(default_factory=list)
+    unread_headings: list[str] = field(default_factory=list)
+    rows: list[PreviewRow] = field(default_factory=list)
+    row_count: int = 0
+
+
+@dataclass(slots=True)
+class PreviewColumn:
+    """A column that was read."""
+    heading: str = ""
+    column: str = ""
+
+
+@dataclass(slots=True)
+class PreviewRow:
+    """A row of a table."""
+    line: int = 0
+    cells: list[str] = field(default_factory=list)
+
+
+@dataclass(slots=True)
 class ParsedFiles:
     """What files hold. All text is UTF-8 with its accents composed (NFC)."""
     errors: list[FileProblem] = field(default_factory=list)
@@ -1253,6 +1286,7 @@ class ParsedFiles:
     truth: Truth | None = None
     reports: list[OutcomeReport] = field(default_factory=list)
     origins: list[EntryOrigin] = field(default_factory=list)
+    tables: list[TablePreview] = field(default_factory=list)
 
 
 @dataclass(slots=True)
@@ -1265,6 +1299,49 @@ class ParseFilesResponse:
 class ParseOutcomesResponse:
     """The reply of ParseOutcomes."""
     parsed: ParsedFiles | None = None
+
+
+@dataclass(slots=True)
+class UpdateGuestAccessResponse:
+    """The reply of UpdateGuestAccess."""
+    revision: int = 0
+    changed: bool = False
+    access: GuestAccess | None = None
+
+
+@dataclass(slots=True)
+class GuestLink:
+    """One guest's private link."""
+    participant_id: str = ""
+    secret: str = ""
+
+
+@dataclass(slots=True)
+class ListGuestLinksResponse:
+    """The reply of ListGuestLinks."""
+    links: list[GuestLink] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class OwnCard:
+    """What a guest's link shows them."""
+    title: str = ""
+    display_name: str = ""
+    stage: GuestStage | None = None
+    round: int = 0
+    entries: list[CardEntry] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class GetOwnCardResponse:
+    """The reply of GetOwnCard."""
+    card: OwnCard | None = None
+
+
+@dataclass(slots=True)
+class AnswerOwnDateResponse:
+    """The reply of AnswerOwnDate."""
+    card: OwnCard | None = None
 
 
 @dataclass(slots=True)
@@ -1372,6 +1449,14 @@ class Event:
     views_added: ViewsAdded | None = None
     pair_unmatched: PairKey | None = None
     participants_erased: ParticipantsErased | None = None
+    guest_access_changed: GuestAccessChanged | None = None
+
+
+@dataclass(slots=True)
+class GuestAccessChanged:
+    """A change to the guests' links."""
+    access: GuestAccess | None = None
+    participants: list[str] = field(default_factory=list)
 
 
 @dataclass(slots=True)
@@ -1876,6 +1961,8 @@ class GetServerInfoResponse:
     version: str = ""
     limits: ServerLimits | None = None
     strategies: list[Strategy] = field(default_factory=list)
+    role: str = ""
+    token_name: str = ""
 
 
 @dataclass(slots=True)

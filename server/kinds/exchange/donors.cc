@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/exchange/reach.h"
+#include "formats/text/text.h"
 #include "proto/names.h"
 #include "server/kinds/exchange/messages.h"
 #include "server/kinds/exchange/pool.h"
@@ -54,15 +55,20 @@ v1::Arc DescribeArc(const exchange::Pool& pool, exchange::ArcId id) {
 
 }  // namespace
 
-absl::Status ExchangePool::ListDonors(const v1::ListDonorsRequest& /*request*/, const Page& page,
+absl::Status ExchangePool::ListDonors(const v1::ListDonorsRequest& request, const Page& page,
                                       v1::ListDonorsResponse& reply) const {
   const auto named = [&](DonorId id) {
     v1::Donor donor = DescribeDonor(pool_, id);
     donor.set_name(ChildName(page.pool_id, kDonors, donor.id()));
     return donor;
   };
+  const formats::Search search(request.query());
+  const auto is_wanted = [&](DonorId id) {
+    const exchange::Donor& donor = pool_[id];
+    return search.Finds(donor.id) || (donor.recipient && search.Finds(pool_[*donor.recipient].id));
+  };
   reply.set_next_page_token(
-      page.Fill(*reply.mutable_donors(), pool_.state().donors.ids(), kKeepAll, named));
+      page.Fill(*reply.mutable_donors(), pool_.state().donors.ids(), is_wanted, named));
   return absl::OkStatus();
 }
 

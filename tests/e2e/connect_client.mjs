@@ -1,6 +1,6 @@
 // Calls a server with Connect's own client, in both encodings.
 //
-//   node client.mjs URL DESCRIPTORS
+//   node connect_client.mjs URL DESCRIPTORS
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";

@@ -1,0 +1,85 @@
+// Every change goes through here, so that no click is lost or doubled.
+//
+// A change gets a request id and is put in the tab's storage before it is sent. Changes go out one at a
+// time, in order, and are repeated until the server answers, also after a reload or a new sign-in. The
+// request id makes a repeat harmless.
+
+import { create, fromJson, toJson } from "@bufbuild/protobuf";
+import type { DescMessage, DescMethodUnary, JsonObject, MessageInitShape, MessageShape } from "@bufbuild/protobuf";
+import { MatchprobeService } from "@v1/service";
+
+import { keep, recall } from "../keep";
+import { Store } from "../store";
+import { complain } from "../ui/notices";
+import { mustSignIn, patiently, transport } from "./client";
+
+type Methods = typeof MatchprobeService.method;
+
+interface Change {
+  method: keyof Methods;
+  request: JsonObject;
+}
+
+/** The changes that the server has not answered yet, the oldest first. */
+export const unsent = new Store<Change[]>([]);
+unsent.listen(() => keep("sessionStorage", "unsent", unsent.value));
+
+let lastInLine: Promise<unknown> = Promise.resolve();
+
+function signedIn(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = mustSignIn.listen(() => {
+      stop();
+      resolve();
+    });
+  });
+}
+
+async function deliver(change: Change, signal?: AbortSignal): Promise<unknown> {
+  const method = MatchprobeService.method[change.method] as DescMethodUnary<DescMessage, DescMessage>;
+  const request = fromJson(method.input, change.request);
+  for (;;) {
+    try {
+      return (await patiently(() => transport.unary(method, signal, undefined, undefined, request), signal)).message;
+    } catch (error) {
+      if (!mustSignIn.value) throw error;
+      await signedIn();
+    }
+  }
+}
+
+function enqueue(change: Change, signal?: AbortSignal): Promise<unknown> {
+  unsent.value = [...unsent.value, change];
+  const reply = lastInLine
+    .then(() => deliver(change, signal))
+    .finally(() => (unsent.value = unsent.value.filter((other) => other !== change)));
+  lastInLine = reply.catch(() => undefined);
+  return reply;
+}
+
+// crypto.randomUUID is missing from pages that were served over plain HTTP.
+function newRequestId(): string {
+  return Array.from(crypto.getRandomValues(new Uint32Array(4)), (part) => part.toString(36)).join("-");
+}
+
+/** Makes a call that changes something. It fails only if the server refuses it, or `signal` aborts. */
+export function send<Name extends keyof Methods>(
+  method: Name,
+  request: MessageInitShape<Methods[Name]["input"]>,
+  signal?: AbortSignal,
+): Promise<MessageShape<Methods[Name]["output"]>> {
+  const schema: DescMessage = MatchprobeService.method[method].input;
+  const json = toJson(schema, create(schema, request)) as JsonObject;
+  const reply = enqueue({ method, request: { ...json, requestId: newRequestId() } }, signal);
+  return reply as Promise<MessageShape<Methods[Name]["output"]>>;
+}
+
+/** Sends what a reload has left unsent, and from now on warns before the tab is left with any. */
+export function openOutbox(): void {
+  for (const change of recall<Change[]>("sessionStorage", "unsent", [])) {
+    enqueue(change).catch((error: unknown) => complain("A change from before the reload was not saved", error));
+  }
+  addEventListener("beforeunload", (event) => {
+    if (unsent.value.length > 0) event.preventDefault();
+  });
+}

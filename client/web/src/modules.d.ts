@@ -1,0 +1,6 @@
+// What the bundler makes of other files.
+declare module "*.css";
+declare module "*.csv" {
+  const text: string;
+  export default text;
+}

@@ -1,0 +1,175 @@
+// Guests' private links, and the two calls that a guest can make with one.
+
+#include "server/views/guests.h"
+
+#include "absl/time/clock.h"
+#include "server/access/guest_link.h"
+#include "server/access/tokens.h"
+#include "server/api/handlers.h"
+#include "server/api/paging.h"
+#include "server/convert/to_proto.h"
+
+namespace matchprobe::server {
+namespace {
+
+constexpr absl::Duration kUsualLife = absl::Hours(24 * 30);
+
+// It says the same whether or not there is such a pool or guest.
+absl::Status BadLink() {
+  return Error(reason::kTokenInvalid,
+               "this link has expired or been replaced; ask the organiser for a new one");
+}
+
+v1::GuestLink LinkOf(const Call& call, const StoredPool& stored, ParticipantId guest) {
+  const auto& revocations = stored.guest_links.revocations();
+  const auto revoked = revocations.find(static_cast<int>(guest));
+  v1::GuestLink link;
+  link.set_participant_id(stored.pool->Find<Participants>()->GetParticipant(guest).id());
+  link.set_secret(
+      GuestLink{OwnedId{call.pools.caller().owner, stored.id}.key(), static_cast<uint32_t>(guest)}
+          .Sign(stored.guest_links.key(), link.participant_id(),
+                revoked == revocations.end() ? 0 : revoked->second));
+  return link;
+}
+
+// The id of the guest who is calling.
+absl::StatusOr<std::string> Identify(const Call& call, const StoredPool& stored) {
+  const std::string& secret = call.pools.caller().guest_link;
+  const uint32_t position = GuestLink::Parse(secret)->position;
+  if (stored.guest_links.access().expire_time().seconds() <= absl::ToUnixSeconds(absl::Now()) ||
+      std::cmp_greater_equal(position, stored.pool->progress().participant_count()))
+    return BadLink();
+  const v1::GuestLink good = LinkOf(call, stored, static_cast<ParticipantId>(position));
+  if (!AreSameSecret(good.secret(), secret)) return BadLink();
+  return good.participant_id();
+}
+
+// Checks the caller's link and rate, and then runs `read` with the pool locked. Returns the pool's
+// id.
+absl::StatusOr<std::string> ReadAsGuest(
+    const Call& call, absl::FunctionRef<void(const StoredPool&, const std::string& guest)> read) {
+  const std::string& secret = call.pools.caller().guest_link;
+  const std::string pool_id = OwnedId::FromKey(GuestLink::Parse(secret)->pool_key).id;
+  if (!CheckId(pool_id).ok()) return BadLink();
+  const absl::Status status = call.pools.Read(pool_id, [&](const StoredPool& stored) {
+    ASSIGN_OR_RETURN(const std::string guest, Identify(call, stored));
+    if (!call.guest_calls.Admits(secret, absl::Now()))
+      return Error(reason::kServerBusy, "this link has made too many calls; wait a moment");
+    read(stored, guest);
+    return absl::OkStatus();
+  });
+  if (absl::IsNotFound(status)) return BadLink();
+  // The details of a fault are for the operator.
+  if (absl::IsDataLoss(status)) return Error(reason::kDataCorrupt, "a guest's pool is damaged");
+  RETURN_IF_ERROR(status);
+  return pool_id;
+}
+
+absl::Status Answer(Transaction& transaction, const std::string& guest,
+                    const v1::AnswerOwnDateRequest& request) {
+  const v1::OwnCard card = MakeOwnCard(transaction.stored(), guest);
+  const auto entry =
+      std::ranges::find(card.entries(), request.probe_id(), &v1::CardEntry::probe_id);
+  if (entry == card.entries().end())
+    return At("probe_id", Error(reason::kProbeNotFound, "that date is not on your card"));
+  if (entry->answer() == request.answer() ||
+      (request.replaces() != v1::ANSWER_UNSPECIFIED && request.replaces() != entry->answer()))
+    return absl::OkStatus();
+  if (card.stage() != v1::GUEST_STAGE_OPEN)
+    return Error(reason::kRoundPlayed,
+                 "the evening has ended, so answers can no longer be changed");
+
+  v1::OutcomeReport report;
+  report.set_probe_id(request.probe_id());
+  v1::GuestAnswer& given = *report.add_answers();
+  given.set_participant_id(guest);
+  given.set_answer(request.answer());
+  const auto record = [&] {
+    v1::Event event;
+    if (entry->answer() == v1::ANSWER_PENDING) {
+      ASSIGN_OR_RETURN(
+          *event.mutable_outcomes_reported(),
+          transaction.pool().UnrecordedReports(ListOf(report), /*pending_only=*/false));
+    } else {
+      ASSIGN_OR_RETURN(*event.mutable_outcome_corrected(),
+                       transaction.pool().DescribeCorrection(report));
+    }
+    return transaction.Apply(std::move(event));
+  };
+  // The pool's own words could tell what the other has said.
+  if (record().ok()) return absl::OkStatus();
+  return Error(reason::kCorrectionConflicts,
+               "this answer cannot be taken here; please tell the organiser");
+}
+
+}  // namespace
+
+absl::StatusOr<v1::UpdateGuestAccessResponse> UpdateGuestAccess(
+    const Call& call, const v1::UpdateGuestAccessRequest& request) {
+  constexpr int64_t kLastSecond = 253'402'300'799;  // Of the year 9999, as for any Timestamp.
+  RETURN_IF_ERROR(CheckBatch(call, "revoke", request.revoke_size()));
+  if (!v1::GuestStage_IsValid(request.stage()))
+    return At("stage", Error(reason::kInvalidValue, "there is no stage ", request.stage()));
+  if (request.expire_time().seconds() < 0 || request.expire_time().seconds() > kLastSecond)
+    return At("expire_time", Error(reason::kInvalidValue, "give a time from 1970 to 9999"));
+  return Write<v1::UpdateGuestAccessResponse>(
+      call, request, [&](Transaction& transaction, auto& reply) {
+        RETURN_IF_ERROR(transaction.pool().Need<Dates>().status());
+        format::Record record;
+        v1::GuestAccessChanged& change = *record.mutable_event()->mutable_guest_access_changed();
+        v1::GuestAccess& access = *change.mutable_access() =
+            transaction.stored().guest_links.access();
+        if (!transaction.stored().guest_links.has_access()) {
+          ASSIGN_OR_RETURN(*record.mutable_link_key(), MakeSecret());
+          access.set_stage(v1::GUEST_STAGE_OPEN);
+          access.mutable_expire_time()->set_seconds(absl::ToUnixSeconds(absl::Now() + kUsualLife));
+        }
+        if (request.stage() != v1::GUEST_STAGE_UNSPECIFIED) access.set_stage(request.stage());
+        if (request.has_expire_time())
+          access.mutable_expire_time()->set_seconds(request.expire_time().seconds());
+        *change.mutable_participants() = request.revoke();
+        *reply.mutable_access() = access;
+        return transaction.Apply(std::move(record));
+      });
+}
+
+absl::StatusOr<v1::ListGuestLinksResponse> ListGuestLinks(
+    const Call& call, const v1::ListGuestLinksRequest& request) {
+  return ReadPage<v1::ListGuestLinksResponse>(
+      call, request, [&](const StoredPool& stored, const Page& page, auto& reply) {
+        RETURN_IF_ERROR(stored.pool->Need<Dates>().status());
+        if (!stored.guest_links.has_access()) return absl::OkStatus();
+        reply.set_next_page_token(
+            page.Fill(*reply.mutable_links(),
+                      IdRange<ParticipantId>(0, stored.pool->progress().participant_count()),
+                      kKeepAll, [&](ParticipantId guest) { return LinkOf(call, stored, guest); }));
+        return absl::OkStatus();
+      });
+}
+
+absl::StatusOr<v1::GetOwnCardResponse> GetOwnCard(const Call& call,
+                                                  const v1::GetOwnCardRequest& /*request*/) {
+  v1::GetOwnCardResponse reply;
+  RETURN_IF_ERROR(ReadAsGuest(call, [&](const StoredPool& stored, const std::string& guest) {
+                    *reply.mutable_card() = MakeOwnCard(stored, guest);
+                  }).status());
+  return reply;
+}
+
+absl::StatusOr<v1::AnswerOwnDateResponse> AnswerOwnDate(const Call& call,
+                                                        const v1::AnswerOwnDateRequest& request) {
+  // Only a link that is good may reserve the pool for a write.
+  ASSIGN_OR_RETURN(const std::string pool_id, ReadAsGuest(call, [](const auto&... /*unused*/) {}));
+  if (request.answer() != v1::ANSWER_YES && request.answer() != v1::ANSWER_NO)
+    return At("answer", Error(reason::kInvalidValue, "give yes or no"));
+  v1::AnswerOwnDateResponse reply;
+  RETURN_IF_ERROR(call.pools.Write({.pool_id = pool_id}, reply, [&](Transaction& transaction) {
+    ASSIGN_OR_RETURN(const std::string guest, Identify(call, transaction.stored()));
+    RETURN_IF_ERROR(Answer(transaction, guest, request));
+    *reply.mutable_card() = MakeOwnCard(transaction.stored(), guest);
+    return absl::OkStatus();
+  }));
+  return reply;
+}
+
+}  // namespace matchprobe::server

@@ -1,0 +1,137 @@
+"""A guest's private link: what it can do, and all that it cannot."""
+
+import time
+
+import grpc
+import pytest
+from rpc import Api, merge, persist, reason_of, refused
+from test_access import FOR_GUESTS, METHODS, SERVICE, Site, attempt
+from test_dating_api import POOL, create, says
+
+YES, NO, PENDING = 2, 3, 1
+
+
+def guests_of(api, address, **pool):
+    return {link.participant_id: Api(address, link.secret)
+            for link in api.ListGuestLinks(**pool or POOL).links}
+
+
+class Evening:
+    """Two women and two men, in their first round."""
+
+    def __init__(self, api, server):
+        self.api, self.server = api, server
+        create(api, women=2, men=2)
+        assert not api.ListGuestLinks(**POOL).links
+        api.UpdateGuestAccess(**POOL)
+        self.date, self.other_date = api.StartRound(**POOL).probes
+        guests = guests_of(api, server.address)
+        self.guest, self.partner = (guests[who] for who in self.date.participants)
+
+    def answer(self, who, answer, **more):
+        return who.AnswerOwnDate(probe_id=self.date.id, answer=answer, **more).card.entries[0].answer
+
+
+@pytest.fixture
+def night(api, server):
+    return Evening(api, server)
+
+
+@pytest.mark.parametrize("has_tokens", [False, True])
+def test_a_link_can_make_its_two_calls_and_no_other(transport, launch, tmp_path, has_tokens):
+    server = (site := Site(launch, tmp_path)).server if has_tokens else launch()
+    night = Evening(site["manage"] if has_tokens else Api(server.address), server)
+    before = night.api.revision()
+    for method in METHODS:
+        assert attempt(night.guest, method)[:2] == ("PERMISSION_DENIED", "ROLE_INSUFFICIENT")
+    for name in FOR_GUESTS:
+        assert attempt(night.api, SERVICE.methods_by_name[name])[0] == "PERMISSION_DENIED"
+    with refused("NOT_FOUND", "PROBE_NOT_FOUND"):
+        night.guest.AnswerOwnDate(probe_id=night.other_date.id, answer=YES)
+    assert night.api.revision() == before
+    assert night.answer(night.guest, YES) == YES
+    assert night.api.history()[-1].actor.role == "guest"
+
+
+@pytest.mark.parametrize("own", [YES, NO])
+def test_a_card_tells_nothing_of_the_partners_answer_until_a_match_is_released(night, own):
+    night.answer(night.guest, own)
+    for stage in "GUEST_STAGE_OPEN", "GUEST_STAGE_ENDED", "GUEST_STAGE_RELEASED":
+        night.api.UpdateGuestAccess(**POOL, stage=stage)
+        cards = {}
+        for theirs in YES, NO, PENDING:
+            night.api.CorrectOutcome(**POOL, report=says(night.date, 1, theirs))
+            cards[theirs] = night.guest.GetOwnCard().card
+        is_told = stage == "GUEST_STAGE_RELEASED" and own == YES
+        assert cards[NO] == cards[PENDING] and "@" not in str(cards[NO])
+        assert (cards[YES] != cards[NO]) == is_told
+        assert cards[YES].entries[0].partner_contact == is_told * (
+            f"{night.date.participants[1]}@example.org")
+
+
+def test_answers_change_until_the_end_and_a_late_request_undoes_nothing(night):
+    assert night.answer(night.guest, YES, replaces=PENDING) == YES
+    assert night.answer(night.guest, NO, replaces=YES) == NO
+    revision = night.api.revision()
+    assert night.answer(night.guest, YES, replaces=PENDING) == NO
+    assert night.api.revision() == revision
+    night.api.UpdateGuestAccess(**POOL, stage="GUEST_STAGE_ENDED")
+    assert night.answer(night.guest, NO) == NO
+    with refused("FAILED_PRECONDITION", "ROUND_PLAYED"):
+        night.answer(night.guest, YES)
+    night.api.ReportOutcome(**POOL, report=says(night.date, 1, YES))
+
+
+def test_links_outlast_restarts_and_work_on_every_replica(servers):
+    api = Api.eager(servers[0])
+    night = Evening(api, servers[0])
+    links = api.ListGuestLinks(**POOL)
+    api.UpdateGuestAccess(**POOL, revoke=night.date.participants[1:])
+    for turn in range(25):  # Past a snapshot.
+        night.answer(night.guest, (YES, NO)[turn % 2])
+    servers[0].restart()
+    secrets = {link.participant_id: link.secret for link in links.links}
+    kept, revoked = (Api(servers[-1].address, secrets[who]) for who in night.date.participants)
+    assert persist(kept.GetOwnCard).card.entries[0].answer == YES
+    with refused("UNAUTHENTICATED", "TOKEN_INVALID"):
+        revoked.GetOwnCard()
+
+
+def test_a_link_stops_once_it_is_altered_replaced_expired_or_its_guest_or_pool_is_gone(night):
+    def is_dead(guest):
+        return attempt(guest, SERVICE.methods_by_name["GetOwnCard"])[:2] == (
+            "UNAUTHENTICATED", "TOKEN_INVALID")
+    api, address = night.api, night.server.address
+    secret = api.ListGuestLinks(**POOL).links[0].secret
+    for i in range(len("mpg_"), len(secret)):
+        assert is_dead(Api(address, secret[:i] + "AB"[secret[i] == "A"] + secret[i + 1:])), i
+
+    api.UpdateGuestAccess(**POOL, revoke=night.date.participants[:1])
+    assert is_dead(night.guest) and not is_dead(night.partner)
+    guests = guests_of(api, address)
+    api.UpdateGuestAccess(**POOL, expire_time={"seconds": int(time.time()) - 1})
+    assert all(map(is_dead, guests.values()))
+    api.UpdateGuestAccess(**POOL, expire_time={"seconds": int(time.time()) + 3600})
+    api.EraseParticipants(**POOL, participants=["w0"])
+    assert [who for who, guest in guests.items() if is_dead(guest)] == ["w0"]
+    api.DeletePool(name="pools/p")
+    Evening(api, night.server)
+    assert all(map(is_dead, guests.values()))
+
+
+def test_a_link_that_calls_too_often_is_slowed_and_no_other(night):
+    with pytest.raises(grpc.RpcError) as caught:
+        for _ in range(10_000):
+            night.guest.GetOwnCard()
+    assert reason_of(caught.value) == "SERVER_BUSY"
+    assert night.answer(night.partner, YES) == YES
+
+
+def test_links_are_in_no_log_history_or_document(over_http, launch):
+    server = launch("--log-level=debug")
+    night = Evening(api := Api(server.address), server)
+    night.answer(night.guest, YES)
+    told = server.log.read_text() + str([
+        api.history(), api.GetPool(name="pools/p"), merge(api.GetGuestCards(**POOL, document=1)),
+        merge(api.ExportParticipant(name="pools/p/participants/w0"))])
+    assert "AnswerOwnDate" in told and "mpg_" not in told and "link_key" not in told

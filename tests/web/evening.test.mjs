@@ -1,0 +1,206 @@
+// An evening, as its organiser, a helper and the guests go through it.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+
+import jsQR from "jsqr";
+
+import { ask, button, downloaded, drop, eventually, example, fillIn, follow, inspect, press, see, setUp } from "./harness.mjs";
+
+const POOL = { parent: "pools/spring" };
+const WALK_IN = "<img src=x onerror=alert(1)> O’Neil";
+
+/** Reads a guest's QR code from its pixels, as a phone would. */
+async function scan(page, guest) {
+  const png = await page.getByRole("img", { name: `Private link of ${guest}` }).screenshot();
+  const { data, width, height } = await page.evaluate(async (bytes) => {
+    const image = await createImageBitmap(new Blob([Uint8Array.from(bytes)]));
+    const { width, height } = image;
+    const canvas = new OffscreenCanvas(width, height).getContext("2d");
+    canvas.drawImage(image, 0, 0);
+    return { data: [...canvas.getImageData(0, 0, width, height).data], width, height };
+  }, [...png]);
+  return jsQR(Uint8ClampedArray.from(data), width, height).data;
+}
+
+async function createEvening(server, guests, settings = {}) {
+  const participants = Array.from({ length: guests }, (_, i) => ({ id: `g${i}` }));
+  await server.call("CreatePool", { poolId: "spring", settings, contents: { dating: { participants } } });
+  await server.call("UpdateGuestAccess", POOL);
+  const { probes } = await server.call("StartRound", POOL);
+  const { links } = await server.call("ListGuestLinks", POOL);
+  return { probes, secrets: Object.fromEntries(links.map(({ participantId, secret }) => [participantId, secret])) };
+}
+
+test("from the sign-up sheet to the matches, with two people at work and a restart", async (t) => {
+  const { server, visit } = await setUp(t, ["manage", "report"]);
+  const answerCount = async () => Number((await server.progress("spring")).dating.answerCount ?? 0);
+  const organiser = await visit("/", "manage");
+  await follow(organiser, "New pool from a file");
+  await drop(organiser, example("evening/sign-ups.csv"));
+  await see(organiser, "Dating evening with 25 guests");
+  await inspect(organiser, "new-pool");
+  await fillIn(organiser, { Name: "spring", Rounds: "3", Tables: "10" }, "Create the pool");
+
+  // At the door.
+  await ask(organiser, "Start check-in…", {}, "Start check-in");
+  await eventually(() => organiser.getByText("Not checked in").count(), 25);
+  for (let waiting = 25; waiting > 1; waiting--) {
+    await organiser.getByRole("button", { name: /^Check in/ }).first().click();
+    await eventually(() => organiser.getByText("Not checked in").count(), waiting - 1);
+  }
+  await ask(organiser, "Add a walk-in…", { Name: WALK_IN, Gender: "man", Seeks: "women", Age: "31", Contact: "o@example.org" }, "Add the guest");
+  await see(organiser.getByRole("table"), WALK_IN);
+  await inspect(organiser, "guests");
+
+  // A double click starts one round, which the others' screens show by themselves.
+  const helper = await visit("/#/pools/spring/tables", "report");
+  const projector = await visit("/#/pools/spring/projector", "report");
+  await see(helper, "No round has started");
+  assert.equal(await button(helper, "Start round 1").count(), 0);
+  await follow(organiser, "Tables");
+  await button(organiser, "Start round 1").dblclick();
+  await see(helper, "Table 10");
+  const { cards } = await server.call("GetGuestCards", POOL);
+  const at = (table) => cards.filter(({ entries }) => entries?.[0].table === table).map(({ label }) => label);
+  const [[ann, ben], [cat, dan], [eve, fred], [gil]] = [1, 2, 3, 4].map(at);
+  await see(projector, ann);
+  await press(projector, "Start the timer");
+  await projector.reload();
+  await see(projector.getByRole("timer"), /^4:/);
+  await inspect(projector, "projector");
+  assert.equal((await server.progress("spring")).roundCount, 1);
+
+  await follow(organiser, "Print cards");
+  await press(organiser, "Add links for phones");
+  const phone = await visit(await scan(organiser, ann));
+  await inspect(organiser, "cards");
+  await see(phone, "Table 1");
+  await press(phone, `No: ${ben}`);
+  await see(phone, "Your answer has arrived");
+  await inspect(phone, "phone");
+
+  // All three go on while the server is down, and each click counts once.
+  await follow(organiser, "Tables");
+  await see(organiser, "Table 10");
+  await server.kill();
+  await Promise.all([press(phone, `Yes: ${ben}`), press(helper, `Yes: ${ben}`), press(organiser, `No: ${cat}`)]);
+  await press(helper, `Yes: ${dan}`);
+  await see(phone, "Not sent yet");
+  await see(helper, "It will then send 2 changes");
+  await inspect(phone, "phone-offline");
+  await server.start();
+  await see(phone, "Your answer has arrived");
+  await eventually(answerCount, 4);
+  await see(organiser.getByRole("article", { name: "Table 1", exact: true }), "Match");
+  await ask(helper, "Did not happen…: Table 4", { [gil]: true }, "Record it");
+  await see(organiser.getByRole("article", { name: "Table 4" }), /^Did not happen$/);
+  await inspect(organiser, "tables");
+
+  // Someone who leaves is seated no more, and their card is still taken.
+  await follow(organiser, "Guests");
+  await press(organiser, `Mark as gone: ${eve}`);
+  await see(organiser, "Has left");
+  await follow(organiser, "Tables");
+  await press(organiser, "Start round 2");
+  await see(projector, "Round 2");
+  await see(phone, /round 2/i);
+  await follow(helper, "Type in cards");
+  await helper.getByLabel("Whose card?").focus();
+  await helper.keyboard.type(`${eve.toLowerCase()}\nn`);
+  await helper.keyboard.press("Backspace");
+  await helper.keyboard.type(`y\n${fred}\ny`);
+  await eventually(async () => (await server.progress("spring")).matchCount, 2);
+  await inspect(helper, "paper");
+  assert.equal((await server.call("GetGuestCards", POOL)).cards.find(({ label }) => label === eve).entries.length, 1);
+
+  await follow(organiser, "What if");
+  await press(organiser, "Work it out");
+  await see(organiser, "One more table");
+  await inspect(organiser, "what-if");
+  await press(organiser, "Do this: One more round");
+  await eventually(async () => (await server.call("GetPool", { name: POOL.parent })).pool.settings.maxRounds, 4);
+
+  await follow(organiser, "History");
+  await organiser.getByRole("button", { name: `Undo: ${fred} said yes` }).click();
+  await eventually(async () => (await server.progress("spring")).matchCount, 1);
+  await inspect(organiser, "history");
+
+  await follow(organiser, "Matches");
+  await press(organiser, "End the evening");
+  await see(phone, "The evening has ended");
+  assert.ok(await button(phone, `No: ${ben}`).isDisabled());
+  await ask(organiser, "Release the matches…", {}, "Release them");
+  const { contact } = cards.find(({ label }) => label === ben);
+  await see(phone, contact);
+  await inspect(phone, "phone-matches");
+  await inspect(organiser, "matches");
+  const rows = (await downloaded(organiser, "Download for a mail merge")).split("\n");
+  assert.equal(rows.filter((row) => row.includes(ann) && row.includes(contact)).length, 2);
+
+  await follow(organiser, "Print cards");
+  await ask(organiser, `Replace the link…: ${ann}`, {}, "Replace it");
+  await see(phone, "This link has expired or been replaced");
+  assert.ok(!server.log.includes("mpg_"));
+});
+
+test("a click whose reply is lost counts once, and one that is not sent yet outlasts a reload", async (t) => {
+  const { server, visit } = await setUp(t);
+  const { probes, secrets } = await createEvening(server, 6);
+  const [guest, partner] = probes[0].participants;
+  const page = await visit("/#/pools/spring/tables");
+  await page.route("**/StartRound", (route) => route.fetch().then(() => route.abort()), { times: 1 });
+  await press(page, "Start round 2");
+  await button(page, "Start round 3").waitFor();
+  await see(page, "All saved");
+  assert.equal(await page.getByRole("alert").count(), 0);
+
+  await page.route("**/ReportOutcome", (route) => route.abort());
+  const phone = await visit(`/card#${secrets[guest]}`);
+  await phone.route("**/AnswerOwnDate", (route) => route.abort());
+  await press(page, "Yes: g0");
+  await press(phone, `No: ${partner}`);
+  await press(phone, `Yes: ${partner}`);
+  for (const each of [page, phone]) {
+    await each.reload();
+    await each.unrouteAll();
+  }
+  await see(phone, "Your answer has arrived");
+  await eventually(async () => (await server.progress("spring")).dating.yesCount, "2");
+  assert.equal((await server.progress("spring")).roundCount, 2);
+});
+
+test("the guest's page is small, sends no referrer, and serves 200 guests at once", async (t) => {
+  const { server, visit } = await setUp(t);
+  const { probes, secrets } = await createEvening(server, 200);
+  const phone = await visit(`/card#${secrets.g0}`);
+  await see(phone, "Hello, g0");
+  const loaded = await phone.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
+  const files = await Promise.all([`${server.url}/card`, ...loaded.filter((url) => !url.includes("Service/"))].map((url) => fetch(url)));
+  assert.equal(files[0].headers.get("Referrer-Policy"), "no-referrer");
+  const bytes = Buffer.concat(await Promise.all(files.map(async (file) => Buffer.from(await file.arrayBuffer()))));
+  t.diagnostic(`${files.length} files: ${bytes.length} bytes, and ${gzipSync(bytes).length} compressed`);
+  assert.ok(files.length >= 3 && bytes.length < 100_000);
+
+  const answer = (probeId, guest) => server.call("AnswerOwnDate", { probeId, answer: "ANSWER_YES" }, secrets[guest]);
+  await Promise.all(probes.flatMap(({ id, participants }) => participants.map((guest) => answer(id, guest))));
+  assert.equal((await server.progress("spring")).matchCount, 100);
+});
+
+test("rounds that are planned ahead are printed on the cards, with none of the controls", async (t) => {
+  const { visit } = await setUp(t);
+  const page = await visit();
+  await press(page, "Open the example evening");
+  await follow(page, "Tables");
+  await ask(page, "Plan ahead…", { Rounds: "3" }, "Plan them");
+  await see(page, "Planned 3 rounds");
+  await follow(page, "Print cards");
+  await press(page, "Add links for phones");
+  await page.getByRole("img", { name: "Private link of Ada Lindqvist" }).waitFor();
+  await page.emulateMedia({ media: "print" });
+  assert.equal(await page.getByRole("button").count(), 0);
+  const partners = await page.getByRole("article", { name: "Ada Lindqvist" }).locator("td:nth-child(3)").allTextContents();
+  assert.deepEqual(partners.map(Boolean), [true, true, true, false, false, false]);
+  await inspect(page, "cards-in-print");
+});
