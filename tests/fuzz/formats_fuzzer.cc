@@ -120,8 +120,12 @@ void ReadInEachWay(const std::string& bytes) {
   check(reader.NewItems(path));
   check(reader.OfferOutcomes(path));
   check(reader.ItemOutcomes(path, {}));
-  check(FileReader(cli::Disk(),
-                   {check_message, ',', Duplicates::kMean, false, std::make_shared<Spellings>()})
+  check(FileReader(cli::Disk(), {.notify = check_message,
+                                 .preview = [](const v1::TablePreview&) {},
+                                 .decimal_mark = ',',
+                                 .duplicates = Duplicates::kMean,
+                                 .points_out_look_alikes = false,
+                                 .spellings = std::make_shared<Spellings>()})
             .Pool(path, path, true));
   Require(!Compose(bytes).ok() || UnescapeCell(EscapeCell(bytes)) == bytes, "a sheet's cell");
 }

@@ -75,7 +75,8 @@ class Desk {
   Registry pools_{cache_, {}};
   Limits limits_;
   Solves solves_{limits_};
-  Call call_{pools_, solves_, {}, limits_, absl::OkStatus, absl::InfiniteFuture()};
+  RateLimit guest_calls_{1, absl::Seconds(1)};
+  Call call_{pools_, solves_, guest_calls_, {}, limits_, absl::OkStatus, absl::InfiniteFuture()};
 };
 
 // Call it while there is no FaultyDisk.

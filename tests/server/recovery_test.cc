@@ -26,7 +26,13 @@ class RecoveryTest : public ::testing::Test {
     pools.emplace(*cache, Caller());
   }
   Call MakeCall() {
-    return {*pools, solves, {}, limits, [this] { return on_check(); }, absl::InfiniteFuture()};
+    return {*pools,
+            solves,
+            guest_calls,
+            {},
+            limits,
+            [this] { return on_check(); },
+            absl::InfiniteFuture()};
   }
   StoredPool Stored() { return Must(pools->Copy("p")); }
   void Tamper(const std::string& sql) {
@@ -81,6 +87,7 @@ class RecoveryTest : public ::testing::Test {
   TemporaryDirectory directory;
   Limits limits;
   Solves solves{limits};
+  RateLimit guest_calls{1, absl::Seconds(1)};
   std::optional<PoolCache> cache;
   std::optional<Registry> pools;
   std::function<absl::Status()> on_check = absl::OkStatus;

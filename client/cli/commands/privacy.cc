@@ -1,7 +1,8 @@
 // Erasing people and giving them their data, as subcommands of `participant` and of `donor`. They
 // take ids and never names, which could be those of someone else.
 
-#include "client/cli/options/command.h"
+#include "client/cli/options/pool_options.h"
+#include "client/cli/options/reading_options.h"
 #include "client/cli/output/describe.h"
 #include "client/cli/output/output_file.h"
 

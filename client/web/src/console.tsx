@@ -71,7 +71,7 @@ function Console(): JSX.Element {
         <Connection />
         {info?.tokenName && !isLockedOut && (
           <span>
-            {info.tokenName} <Action run={signOut}>Sign out</Action>
+            <small>{info.tokenName}</small> <Action class="quiet" run={signOut}>Sign out</Action>
           </span>
         )}
       </header>

@@ -135,7 +135,7 @@ export function CardsTab({ pool }: PoolProps): JSX.Element {
           <p>With a link on their card, guests see their table and answer on their own phones. Each round then learns from the last, which finds more matches.</p>
         )}
         <div class="fields">
-          {pool.guestAccess && <Field name="address" type="url" label="Address at which phones reach this server" initial={address} onChange={changeAddress} />}
+          {pool.guestAccess && <Field name="address" type="url" label="Server’s address for phones" initial={address} onChange={changeAddress} />}
           <Field name="only" label="Whose cards" choices={[["", "Everyone’s"], ...(cards.data?.cards ?? []).map((card) => [card.participantId, card.label] as const)]} onChange={setOnly} />
         </div>
         {pool.guestAccess && addressFault(address) && <p class="note warm">{addressFault(address)}</p>}

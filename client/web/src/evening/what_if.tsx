@@ -12,7 +12,7 @@ import { roundCount, type PoolProps } from "../pools/kind";
 import { Action } from "../ui/controls";
 import { JobView, Section, Table } from "../ui/layout";
 import { tell } from "../ui/notices";
-import { count, decimal } from "../words";
+import { count } from "../words";
 
 interface Choice {
   label: string;
@@ -73,8 +73,8 @@ export function WhatIfTab({ pool }: PoolProps): JSX.Element {
             rows={results}
             columns={[
               ["Choice", ({ label }) => label],
-              ["Matches", ({ played }) => decimal(matches + played.meanMatches)],
-              ["Guests with a match", ({ played }) => decimal(played.meanMatchedParticipants)],
+              ["Matches", ({ played }) => (matches + played.meanMatches).toFixed(1)],
+              ["Guests with a match", ({ played }) => played.meanMatchedParticipants.toFixed(1)],
               ["", (result) => may("manage") && result !== results[0] && <Action about={result.label} run={() => adopt(result)}>Do this</Action>],
             ]}
           />

@@ -35,9 +35,9 @@ function Levels({ plans }: { plans: Plan[] }): JSX.Element {
   const rows = levels.map(({ name }, i): Row => [
     `${i + 1}. ${levelName(name)}`,
     (plan) => (
-      <>
+      <span>
         {decimal(plan.levels[i]?.value ?? 0, 2)} {plan === plans[0] && (levels[i]?.proven ? <Badge tone="good">Proven best</Badge> : <Badge tone="warm">Not proven</Badge>)}
-      </>
+      </span>
     ),
   ]);
   const add = (name: string, value: (plan: Plan) => number) =>

@@ -3,6 +3,7 @@
 import type { JSX } from "preact";
 
 import { messageOf } from "../api/client";
+import { route } from "../route";
 import { Store, useStore } from "../store";
 
 interface Notice {
@@ -16,7 +17,9 @@ function dismiss(notice: Notice): void {
   notices.value = notices.value.filter((other) => other !== notice);
 }
 
-/** It goes away by itself. */
+route.listen(() => (notices.value = notices.value.filter(({ isFault }) => isFault)));
+
+/** It goes away by itself, or with its screen. */
 export function tell(text: string): void {
   const notice = { text, isFault: false };
   notices.value = [...notices.value.filter((other) => other.isFault), notice];
