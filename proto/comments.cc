@@ -36,7 +36,8 @@ File ParseFile(const std::string& name) {
 }
 
 // Our protos nest no definitions.
-std::string CommentAt(const google::protobuf::FileDescriptor& file, std::initializer_list<int> path) {
+std::string CommentAt(const google::protobuf::FileDescriptor& file,
+                      std::initializer_list<int> path) {
   static std::mutex mutex;
   static std::map<std::string, File> parsed;
   const std::lock_guard lock(mutex);
@@ -56,7 +57,8 @@ std::string CommentOn(const google::protobuf::Descriptor& message) {
 }
 
 std::string CommentOn(const google::protobuf::FieldDescriptor& field) {
-  return CommentAt(*field.file(), {File::kMessageTypeFieldNumber, field.containing_type()->index(), kMembers, field.index()});
+  return CommentAt(*field.file(), {File::kMessageTypeFieldNumber, field.containing_type()->index(),
+                                   kMembers, field.index()});
 }
 
 std::string CommentOn(const google::protobuf::EnumDescriptor& choices) {
@@ -64,7 +66,8 @@ std::string CommentOn(const google::protobuf::EnumDescriptor& choices) {
 }
 
 std::string CommentOn(const google::protobuf::EnumValueDescriptor& value) {
-  return CommentAt(*value.file(), {File::kEnumTypeFieldNumber, value.type()->index(), kMembers, value.index()});
+  return CommentAt(*value.file(),
+                   {File::kEnumTypeFieldNumber, value.type()->index(), kMembers, value.index()});
 }
 
 std::string CommentOn(const google::protobuf::ServiceDescriptor& service) {
@@ -72,7 +75,8 @@ std::string CommentOn(const google::protobuf::ServiceDescriptor& service) {
 }
 
 std::string CommentOn(const google::protobuf::MethodDescriptor& method) {
-  return CommentAt(*method.file(), {File::kServiceFieldNumber, method.service()->index(), kMembers, method.index()});
+  return CommentAt(*method.file(), {File::kServiceFieldNumber, method.service()->index(), kMembers,
+                                    method.index()});
 }
 
 }  // namespace matchprobe

@@ -119,7 +119,8 @@ class Api:
 
     def calls_module(self) -> Iterator[str]:
         yield (f'"""Every call of the API.\n\n{WARNING}\n"""\n\n'
-               "from typing import Iterable\n\nfrom . import messages as m\n"
+               "from datetime import datetime\nfrom typing import Iterable\n\n"
+               "from . import messages as m\n"
                "from ._convert import Fields\nfrom ._transport import Caller\n")
         file, = (file for file in self.files if file.service)
         service, = file.service

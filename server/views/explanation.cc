@@ -254,8 +254,8 @@ std::string Describe(const v1::Exclusion& exclusion) {
   std::string text = "Some exchange could have held them.";
   if (!exclusion.displaced_by().empty()) {
     absl::StrAppend(
-        &text, " Those whom the best of these needed went to ",
-        exclusion.displaced_by_size() == 1 ? "probe " : "probes ",
+        &text, " The people whom it would have needed are in ",
+        exclusion.displaced_by_size() == 1 ? "exchange " : "exchanges ",
         absl::StrJoin(exclusion.displaced_by(), ", ",
                       [](std::string* ids, const v1::Probe& probe) { *ids += probe.id(); }),
         ".");

@@ -29,7 +29,8 @@ class Evening:
         self.guest, self.partner = (guests[who] for who in self.date.participants)
 
     def answer(self, who, answer, **more):
-        return who.AnswerOwnDate(probe_id=self.date.id, answer=answer, **more).card.entries[0].answer
+        card = who.AnswerOwnDate(probe_id=self.date.id, answer=answer, **more).card
+        return card.entries[0].answer
 
 
 @pytest.fixture
@@ -43,9 +44,9 @@ def test_a_link_can_make_its_two_calls_and_no_other(transport, launch, tmp_path,
     night = Evening(site["manage"] if has_tokens else Api(server.address), server)
     before = night.api.revision()
     for method in METHODS:
-        assert attempt(night.guest, method)[:2] == ("PERMISSION_DENIED", "ROLE_INSUFFICIENT")
+        assert attempt(night.guest, method)[:2] == ("UNAUTHENTICATED", "TOKEN_INVALID")
     for name in FOR_GUESTS:
-        assert attempt(night.api, SERVICE.methods_by_name[name])[0] == "PERMISSION_DENIED"
+        assert attempt(night.api, SERVICE.methods_by_name[name])[0] == "UNAUTHENTICATED"
     with refused("NOT_FOUND", "PROBE_NOT_FOUND"):
         night.guest.AnswerOwnDate(probe_id=night.other_date.id, answer=YES)
     assert night.api.revision() == before
@@ -133,5 +134,5 @@ def test_links_are_in_no_log_history_or_document(over_http, launch):
     night.answer(night.guest, YES)
     told = server.log.read_text() + str([
         api.history(), api.GetPool(name="pools/p"), merge(api.GetGuestCards(**POOL, document=1)),
-        merge(api.ExportParticipant(name="pools/p/participants/w0"))])
+        merge(api.ExportParticipant(**POOL, participant_id="w0"))])
     assert "AnswerOwnDate" in told and "mpg_" not in told and "link_key" not in told

@@ -10,7 +10,7 @@ import subprocess
 import pytest
 from connect import frame
 from harness import EXAMPLE, ROOT, Cli, clean_environment, eventually, matchprobed
-from test_access import METHODS, make_certificate
+from test_access import FOR_GUESTS, METHODS, make_certificate
 
 pytestmark = pytest.mark.usefixtures("over_http")
 SERVICE = "/matchprobe.v1.MatchprobeService/"
@@ -53,7 +53,8 @@ def test_connects_own_client_makes_every_kind_of_call(server):
 
 def test_the_description_has_every_call_with_its_comments(server):
     described = json.loads(send(server, "/openapi.json", None, verb="GET").text)
-    assert set(described["paths"]) == {SERVICE + method.name for method in METHODS}
+    assert set(described["paths"]) == {
+        SERVICE + name for name in [*FOR_GUESTS, *(method.name for method in METHODS)]}
     schemas = described["components"]["schemas"]
     assert schemas["Settings"]["properties"]["maxRounds"] == {
         "type": "integer", "format": "int32",

@@ -3,6 +3,7 @@
 generate.py writes this file from the protos. Do not edit it.
 """
 
+from datetime import datetime
 from typing import Iterable
 
 from . import messages as m

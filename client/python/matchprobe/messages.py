@@ -1932,6 +1932,97 @@ class StatedDetails:
 
 
 @dataclass(slots=True)
+class CloseProbeResponse:
+    """The reply of CloseProbe."""
+    revision: int = 0
+    probe: Probe | None = None
+    progress: Progress = field(default_factory=lambda: Progress())
+
+
+@dataclass(slots=True)
+class ConfirmProbeResponse:
+    """The reply of ConfirmProbe."""
+    revision: int = 0
+    probe: Probe | None = None
+    progress: Progress = field(default_factory=lambda: Progress())
+
+
+@dataclass(slots=True)
+class CallOffProbeResponse:
+    """The reply of CallOffProbe."""
+    revision: int = 0
+    probe: Probe | None = None
+    progress: Progress = field(default_factory=lambda: Progress())
+
+
+@dataclass(slots=True)
+class ReviewTypingResponse:
+    """The reply of ReviewTyping."""
+    notices: list[str] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class ProgrammeReport:
+    """What happened in an exchange programme between two dates. Recipients are grouped by their
+    present cPRA, and crossmatches by the cPRA at the time."""
+    pool: Pool = field(default_factory=lambda: Pool())
+    first_date: str = ""
+    last_date: str = ""
+    total: Tally | None = None
+    by_cpra: list[Tally] = field(default_factory=list)
+    by_blood_group: list[Tally] = field(default_factory=list)
+    crossmatch_rates: list[CrossmatchRate] = field(default_factory=list)
+    fitted_cpra_table: list[CpraBand] = field(default_factory=list)
+    entries: list[ProgrammeEntry] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Tally:
+    """What happened to some recipients."""
+    label: str = ""
+    arrivals: int = 0
+    departures: int = 0
+    offers: int = 0
+    failures: int = 0
+    call_offs: int = 0
+    transplants: int = 0
+    median_days_waited: float | None = None
+    waiting: int = 0
+
+
+@dataclass(slots=True)
+class CrossmatchRate:
+    """How the crossmatches in one band of cPRA went."""
+    label: str = ""
+    count: int = 0
+    predicted: float | None = None
+    observed: float | None = None
+
+
+@dataclass(slots=True)
+class ProgrammeEntry:
+    """One thing that happened."""
+    date: str = ""
+    what: Happening | None = None
+    probe_id: str = ""
+    donor: str = ""
+    recipient: str = ""
+    recipient_name: str = ""
+    cpra: float | None = None
+    blood_group: BloodGroup | None = None
+    days_waited: int | None = None
+    note: str = ""
+
+
+@dataclass(slots=True)
+class GetProgrammeReportResponse:
+    """The reply of GetProgrammeReport. Merge the parts in order."""
+    report: ProgrammeReport | None = None
+    html: list[str] = field(default_factory=list)
+    csv: list[str] = field(default_factory=list)
+
+
+@dataclass(slots=True)
 class Strategy:
     """A way to choose rounds."""
     name: str = ""
@@ -1963,6 +2054,50 @@ class GetServerInfoResponse:
     strategies: list[Strategy] = field(default_factory=list)
     role: str = ""
     token_name: str = ""
+
+
+@dataclass(slots=True)
+class SyncPoolResponse:
+    """The reply of SyncPool."""
+    revision: int = 0
+    changed: bool = False
+    counts: list[DifferenceCount] = field(default_factory=list)
+    differences: list[Difference] = field(default_factory=list)
+    touched_probes: list[TouchedProbe] = field(default_factory=list)
+    removes_much: bool = False
+    already_matched: list[str] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class DifferenceCount:
+    """How many differences there are of one kind."""
+    subject: str = ""
+    change: Change | None = None
+    count: int = 0
+
+
+@dataclass(slots=True)
+class Difference:
+    """One way in which a pool differs from what it is to hold."""
+    subject: str = ""
+    change: Change | None = None
+    ids: list[str] = field(default_factory=list)
+    detail: str = ""
+
+
+@dataclass(slots=True)
+class TouchedProbe:
+    """A probe that a sync bears on."""
+    probe_id: str = ""
+    effect: str = ""
+
+
+@dataclass(slots=True)
+class ExportPoolResponse:
+    """The reply of ExportPool. Merge the parts in order."""
+    revision: int = 0
+    contents: Contents | None = None
+    json: list[str] = field(default_factory=list)
 
 
 @dataclass(slots=True)
@@ -2073,138 +2208,3 @@ class GetPoolReportResponse:
     trials_total: int = 0
     report: PoolReport | None = None
     html: list[str] = field(default_factory=list)
-
-
-@dataclass(slots=True)
-class CloseProbeResponse:
-    """The reply of CloseProbe."""
-    revision: int = 0
-    probe: Probe | None = None
-    progress: Progress = field(default_factory=lambda: Progress())
-
-
-@dataclass(slots=True)
-class ConfirmProbeResponse:
-    """The reply of ConfirmProbe."""
-    revision: int = 0
-    probe: Probe | None = None
-    progress: Progress = field(default_factory=lambda: Progress())
-
-
-@dataclass(slots=True)
-class CallOffProbeResponse:
-    """The reply of CallOffProbe."""
-    revision: int = 0
-    probe: Probe | None = None
-    progress: Progress = field(default_factory=lambda: Progress())
-
-
-@dataclass(slots=True)
-class ReviewTypingResponse:
-    """The reply of ReviewTyping."""
-    notices: list[str] = field(default_factory=list)
-
-
-@dataclass(slots=True)
-class ProgrammeReport:
-    """What happened in an exchange programme between two dates. Recipients are grouped by their
-    present cPRA, and crossmatches by the cPRA at the time."""
-    pool: Pool = field(default_factory=lambda: Pool())
-    first_date: str = ""
-    last_date: str = ""
-    total: Tally | None = None
-    by_cpra: list[Tally] = field(default_factory=list)
-    by_blood_group: list[Tally] = field(default_factory=list)
-    crossmatch_rates: list[CrossmatchRate] = field(default_factory=list)
-    fitted_cpra_table: list[CpraBand] = field(default_factory=list)
-    entries: list[ProgrammeEntry] = field(default_factory=list)
-
-
-@dataclass(slots=True)
-class Tally:
-    """What happened to some recipients."""
-    label: str = ""
-    arrivals: int = 0
-    departures: int = 0
-    offers: int = 0
-    failures: int = 0
-    call_offs: int = 0
-    transplants: int = 0
-    median_days_waited: float | None = None
-    waiting: int = 0
-
-
-@dataclass(slots=True)
-class CrossmatchRate:
-    """How the crossmatches in one band of cPRA went."""
-    label: str = ""
-    count: int = 0
-    predicted: float | None = None
-    observed: float | None = None
-
-
-@dataclass(slots=True)
-class ProgrammeEntry:
-    """One thing that happened."""
-    date: str = ""
-    what: Happening | None = None
-    probe_id: str = ""
-    donor: str = ""
-    recipient: str = ""
-    recipient_name: str = ""
-    cpra: float | None = None
-    blood_group: BloodGroup | None = None
-    days_waited: int | None = None
-    note: str = ""
-
-
-@dataclass(slots=True)
-class GetProgrammeReportResponse:
-    """The reply of GetProgrammeReport. Merge the parts in order."""
-    report: ProgrammeReport | None = None
-    html: list[str] = field(default_factory=list)
-    csv: list[str] = field(default_factory=list)
-
-
-@dataclass(slots=True)
-class SyncPoolResponse:
-    """The reply of SyncPool."""
-    revision: int = 0
-    changed: bool = False
-    counts: list[DifferenceCount] = field(default_factory=list)
-    differences: list[Difference] = field(default_factory=list)
-    touched_probes: list[TouchedProbe] = field(default_factory=list)
-    removes_much: bool = False
-    already_matched: list[str] = field(default_factory=list)
-
-
-@dataclass(slots=True)
-class DifferenceCount:
-    """How many differences there are of one kind."""
-    subject: str = ""
-    change: Change | None = None
-    count: int = 0
-
-
-@dataclass(slots=True)
-class Difference:
-    """One way in which a pool differs from what it is to hold."""
-    subject: str = ""
-    change: Change | None = None
-    ids: list[str] = field(default_factory=list)
-    detail: str = ""
-
-
-@dataclass(slots=True)
-class TouchedProbe:
-    """A probe that a sync bears on."""
-    probe_id: str = ""
-    effect: str = ""
-
-
-@dataclass(slots=True)
-class ExportPoolResponse:
-    """The reply of ExportPool. Merge the parts in order."""
-    revision: int = 0
-    contents: Contents | None = None
-    json: list[str] = field(default_factory=list)
