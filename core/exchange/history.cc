@@ -11,7 +11,7 @@ namespace {
 
 int DrawPoisson(double mean, Rng& rng) {
   int count = -1;
-  for (double left = mean; left > 0; left += std::log(1 - rng.Uniform())) ++count;
+  for (; mean > 0; ++count) mean += std::log(1 - rng.Uniform());
   return std::max(0, count);
 }
 

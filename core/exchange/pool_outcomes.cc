@@ -103,7 +103,8 @@ absl::StatusOr<State> Amend(const Pool& pool, const Verdict& verdict) {
     return state;
   }
   if (verdict.outcome == Outcome::kPassed) {
-    if (!std::exchange(probe.confirmation, std::nullopt)) TakeBackCallOffs(state, probe);
+    if (!std::exchange(probe.confirmation, std::nullopt) && TakeBackCallOffs(state, probe))
+      return state;
     if (EndingOf(state, probe).transplant_count > 0) return state;
     return Error(reason::kCorrectionConflicts, "probe ", ProbeLabel(verdict.probe),
                  " has not passed its crossmatches; correct those instead");

@@ -78,6 +78,16 @@ absl::Status Answer(Transaction& transaction, const std::string& guest,
   if (card.stage() != v1::GUEST_STAGE_OPEN)
     return Error(reason::kRoundPlayed,
                  "the evening has ended, so answers can no longer be changed");
+  if (entry->round() > card.round())
+    return At("probe_id", Error(reason::kInvalidValue, "that date has not begun yet"));
+  // The pool's own words could tell what the other has said. So could whether it takes a late yes
+  // under a limit on matches, which is therefore never tried.
+  const absl::Status refusal = Error(reason::kCorrectionConflicts,
+                                     "this answer cannot be taken here; please tell the organiser");
+  const AnyPool& pool = transaction.pool();
+  if (entry->answer() == v1::ANSWER_NO && pool.settings().dating().has_max_matches() &&
+      entry->round() < pool.progress().round_count())
+    return refusal;
 
   v1::OutcomeReport report;
   report.set_probe_id(request.probe_id());
@@ -96,10 +106,7 @@ absl::Status Answer(Transaction& transaction, const std::string& guest,
     }
     return transaction.Apply(std::move(event));
   };
-  // The pool's own words could tell what the other has said.
-  if (record().ok()) return absl::OkStatus();
-  return Error(reason::kCorrectionConflicts,
-               "this answer cannot be taken here; please tell the organiser");
+  return record().ok() ? absl::OkStatus() : refusal;
 }
 
 }  // namespace
@@ -125,6 +132,12 @@ absl::StatusOr<v1::UpdateGuestAccessResponse> UpdateGuestAccess(
           access.mutable_expire_time()->set_seconds(absl::ToUnixSeconds(absl::Now() + kUsualLife));
         }
         if (request.stage() != v1::GUEST_STAGE_UNSPECIFIED) access.set_stage(request.stage());
+        if (request.has_round()) {
+          if (request.round() < 1 || request.round() > transaction.pool().progress().round_count())
+            return At("round",
+                      Error(reason::kRoundNotFound, "there is no round ", request.round()));
+          access.set_round(request.round());
+        }
         if (request.has_expire_time())
           access.mutable_expire_time()->set_seconds(request.expire_time().seconds());
         *change.mutable_participants() = request.revoke();

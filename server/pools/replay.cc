@@ -19,6 +19,7 @@ absl::StatusOr<Effect> ChangeGuestAccess(const format::Record& record, StoredPoo
     ++(*links.mutable_revocations())[static_cast<int>(*guest)];
   }
   if (change.participants().empty() && change.access().stage() == links.access().stage() &&
+      change.access().round() == links.access().round() &&
       change.access().expire_time() == links.access().expire_time())
     return Effect::kNone;
   *links.mutable_access() = change.access();

@@ -1,5 +1,7 @@
 #include "server/views/guests.h"
 
+#include <algorithm>
+#include <cstring>
 #include <map>
 
 #include "absl/container/flat_hash_set.h"
@@ -19,14 +21,37 @@ using formats::Count;
 using formats::GenderKey;
 using formats::QuoteSome;
 
-v1::CardEntry EntryFor(const v1::Probe& date, int member, const formats::Roster& roster) {
+using Labels = absl::flat_hash_map<std::string, std::string>;  // By id.
+
+// Namesakes are told apart by a number. An id serves as that only if it is as short as a badge's,
+// since it may be an address or a phone number. Those who joined earlier keep their labels.
+Labels LabelsOf(const List<v1::Participant>& guests, const formats::Roster& roster) {
+  constexpr size_t kLongestBadge = 4;
+  Labels labels;
+  absl::flat_hash_set<std::string> taken;
+  for (const v1::Participant& who : guests) {
+    const std::string& name = who.display_name();
+    std::string label = roster.NameOf(who.id());
+    bool is_fit = name.empty() || label == name ||
+                  label.size() <= name.size() + std::strlen(" ()") + kLongestBadge;
+    for (int number = 1; !is_fit || !taken.insert(label).second; ++number) {
+      label = absl::StrCat(name.empty() ? who.id() : name, " (", number, ")");
+      is_fit = true;
+    }
+    labels[who.id()] = std::move(label);
+  }
+  return labels;
+}
+
+v1::CardEntry EntryFor(const v1::Probe& date, int member, const formats::Roster& roster,
+                       const Labels& labels) {
   const std::string& partner = date.participants(1 - member);
   v1::CardEntry entry;
   entry.set_probe_id(date.id());
   entry.set_round(date.round());
   entry.set_table(date.table());
   entry.set_partner_id(partner);
-  entry.set_partner_label(roster.NameOf(partner));
+  entry.set_partner_label(labels.at(partner));
   entry.set_answer(date.date().answers(member));
   entry.set_is_match(date.outcome() == v1::OUTCOME_SUCCESS);
   if (entry.is_match()) entry.set_partner_contact(roster[partner].guest().profile().contact());
@@ -66,6 +91,7 @@ void PointOutSlips(const List<v1::Participant>& guests, const formats::Roster& r
 List<v1::GuestCard> MakeCards(const StoredPool& stored, const std::string& only) {
   const v1::RoundSheet sheet = MakeSheet(stored, 0);
   const formats::Roster roster(sheet.participants());
+  const Labels labels = LabelsOf(sheet.participants(), roster);
   const AnyPool::ProbeFilter is_wanted = stored.pool->Involving(only).value_or(kKeepAll);
   absl::flat_hash_map<std::string, List<v1::CardEntry>> entries;
   for (int round = 1; round <= sheet.pool().progress().round_count(); ++round) {
@@ -73,7 +99,7 @@ List<v1::GuestCard> MakeCards(const StoredPool& stored, const std::string& only)
       if (!is_wanted(id) || IsCallOff(stored.pool->OutcomeOf(id))) continue;
       const v1::Probe date = NamedProbe(stored, id);
       for (const int member : {0, 1})
-        *entries[date.participants(member)].Add() = EntryFor(date, member, roster);
+        *entries[date.participants(member)].Add() = EntryFor(date, member, roster, labels);
     }
   }
   List<v1::GuestCard> cards;
@@ -83,7 +109,7 @@ List<v1::GuestCard> MakeCards(const StoredPool& stored, const std::string& only)
     if (never_came || IsStandIn(who.id()) || (!only.empty() && who.id() != only)) continue;
     v1::GuestCard& card = *cards.Add();
     card.set_participant_id(who.id());
-    card.set_label(roster.NameOf(who.id()));
+    card.set_label(labels.at(who.id()));
     card.set_display_name(who.display_name().empty() ? who.id() : who.display_name());
     card.set_contact(who.guest().profile().contact());
     *card.mutable_entries() = std::move(entries[who.id()]);
@@ -97,7 +123,9 @@ v1::OwnCard MakeOwnCard(const StoredPool& stored, const std::string& guest) {
   v1::OwnCard own;
   own.set_title(stored.id);
   own.set_stage(stored.guest_links.access().stage());
-  own.set_round(stored.pool->progress().dating().begun_round_count());
+  const v1::Progress progress = stored.pool->progress();
+  own.set_round(std::min(progress.round_count(), std::max({1, progress.dating().begun_round_count(),
+                                                           stored.guest_links.access().round()})));
   for (v1::GuestCard& card : MakeCards(stored, guest)) {
     own.set_display_name(card.display_name());
     *own.mutable_entries() = std::move(*card.mutable_entries());

@@ -136,3 +136,43 @@ def test_links_are_in_no_log_history_or_document(over_http, launch):
         api.history(), api.GetPool(name="pools/p"), merge(api.GetGuestCards(**POOL, document=1)),
         merge(api.ExportParticipant(**POOL, participant_id="w0"))])
     assert "AnswerOwnDate" in told and "mpg_" not in told and "link_key" not in told
+
+
+def test_namesakes_are_told_apart_by_badges_or_numbers_and_never_by_addresses(api):
+    names = {"sam.a@example.org": "Sam", "sam.b@example.org": "Sam", "2": "Bob", "7": "Ann"}
+    for method, people, request in [("CreatePool", names, {"pool_id": "p"}),
+                                    ("AddParticipants", {"Bob (2)": "Bob"}, POOL)]:
+        getattr(api, method)(**request, contents={"dating": {"participants": [
+            {"id": who, "display_name": name} for who, name in people.items()]}})
+    cards = merge(api.GetGuestCards(**POOL)).cards
+    assert {card.participant_id: card.label for card in cards} == {
+        "7": "Ann", "Bob (2)": "Bob (1)", "2": "Bob (2)",
+        "sam.a@example.org": "Sam (1)", "sam.b@example.org": "Sam (2)"}
+
+
+def test_only_the_operator_moves_on_to_a_round_that_was_fixed_ahead(api, server):
+    create(api)
+    api.FixRounds(**POOL, count=3)
+    api.UpdateGuestAccess(**POOL)
+    guest = guests_of(api, server.address)["w0"]
+    card = guest.GetOwnCard().card
+    second = {"probe_id": card.entries[1].probe_id, "answer": YES}
+    assert card.round == 1
+    with refused("INVALID_ARGUMENT", "INVALID_VALUE", "probe_id"):
+        guest.AnswerOwnDate(**second)
+    with refused("NOT_FOUND", "ROUND_NOT_FOUND", "round"):
+        api.UpdateGuestAccess(**POOL, round=4)
+    api.UpdateGuestAccess(**POOL, round=2)
+    assert guest.AnswerOwnDate(**second).card.round == 2
+
+
+@pytest.mark.parametrize("theirs", [YES, NO])
+def test_under_a_limit_on_matches_a_late_yes_is_refused_whatever_the_partner_said(night, theirs):
+    night.api.UpdatePool(name="pools/p", settings={"dating": {"max_matches": 1}})
+    night.answer(night.guest, NO)
+    night.answer(night.partner, theirs)
+    for member in 0, 1:
+        night.api.ReportOutcome(**POOL, report=says(night.other_date, member, NO))
+    assert night.api.StartRound(**POOL).probes
+    with refused("FAILED_PRECONDITION", "CORRECTION_CONFLICTS"):
+        night.answer(night.guest, YES)

@@ -145,7 +145,7 @@ test("from the sign-up sheet to the matches, with two people at work and a resta
   assert.ok(!server.log.includes("mpg_"));
 });
 
-test("a click whose reply is lost counts once, and one that is not sent yet outlasts a reload", async (t) => {
+test("a click whose reply is lost or never comes counts once, and one that is not sent yet outlasts a reload", async (t) => {
   const { server, visit } = await setUp(t);
   const { probes, secrets } = await createEvening(server, 6);
   const [guest, partner] = probes[0].participants;
@@ -155,6 +155,10 @@ test("a click whose reply is lost counts once, and one that is not sent yet outl
   await button(page, "Start round 3").waitFor();
   await see(page, "All saved");
   assert.equal(await page.getByRole("alert").count(), 0);
+
+  await page.route("**/ReportOutcome", () => {}, { times: 1 });
+  await press(page, "No: g1");
+  await eventually(async () => (await server.progress("spring")).dating.answerCount, "1");
 
   await page.route("**/ReportOutcome", (route) => route.abort());
   const phone = await visit(`/card#${secrets[guest]}`);
@@ -188,7 +192,7 @@ test("the guest's page is small, sends no referrer, and serves 200 guests at onc
   assert.equal((await server.progress("spring")).matchCount, 100);
 });
 
-test("rounds that are planned ahead are printed on the cards, with none of the controls", async (t) => {
+test("rounds that are planned ahead are printed on the cards, and a leaver keeps the dates that they had", async (t) => {
   const { visit } = await setUp(t);
   const page = await visit();
   await press(page, "Open the example evening");
@@ -203,4 +207,12 @@ test("rounds that are planned ahead are printed on the cards, with none of the c
   const partners = await page.getByRole("article", { name: "Ada Lindqvist" }).locator("td:nth-child(3)").allTextContents();
   assert.deepEqual(partners.map(Boolean), [true, true, true, false, false, false]);
   await inspect(page, "cards-in-print");
+
+  await page.emulateMedia({ media: "screen" });
+  await follow(page, "Guests");
+  await ask(page, "Mark as gone…: Ada Lindqvist", { "When they left": { label: "After round 2" } }, "Mark as gone");
+  await eventually(() => page.getByRole("row", { name: "Ada Lindqvist" }).locator("[data-heading=Dates]").textContent(), "2");
+  await follow(page, "Tables");
+  await press(page, "Go on to round 2");
+  await page.getByRole("heading", { name: "Round 2" }).waitFor();
 });

@@ -108,3 +108,23 @@ test("a three-way exchange falls back to the two-way in it, and a mistyped resul
   await button(page, "Undo: Exchange 1 was confirmed.").click();
   await eventually(async () => (await server.progress("three")).exchange.awaitingConfirmationCount, 1);
 });
+
+test("a call-off is undone, and a chain is confirmed in part with its last donor's gift", async (t) => {
+  const { server, visit } = await setUp(t);
+  const page = await visit("/#/new");
+  await drop(page, csv("chain.csv", "donor,paired_recipient,recipient,probability\nN,,A,0.9\ndA,A,B,0.9\ndB,B,A,0.01"));
+  await press(page, "Create the pool");
+  await see(page, "Recipients");
+  await server.call("StartRound", { parent: "pools/chain" });
+  await follow(page, "Exchanges");
+  await ask(page, "Call off…: exchange 1", { Reason: "a slip" }, "Call it off");
+  await follow(page, "History");
+  await press(page, "Undo: Exchange 1 was called off: a slip.");
+  await follow(page, "Exchanges");
+  await see(page, "Awaits crossmatches");
+  for (const arc of ["N to A", "dA to B"]) await press(page, `Negative: ${arc}`);
+  await ask(page, "Confirm…: exchange 1", { "How far the chain went": { label: "Only up to A" } }, "Confirm the transplants");
+  await ask(page, "Gift to the waiting list…: exchange 1", {}, "Record the gift");
+  await see(page, "dA gave to the waiting list");
+  assert.equal((await server.progress("chain")).matchCount, 1);
+});

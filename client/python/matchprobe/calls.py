@@ -529,7 +529,8 @@ class Calls(Caller):
     def update_guest_access(
         self, *, parent: str | None = None, stage: m.GuestStage | None = None,
         expire_time: datetime | None = None, revoke: Iterable[str] | None = None,
-        request_id: str | None = None, expected_revision: int | None = None
+        request_id: str | None = None, expected_revision: int | None = None,
+        round: int | None = None
     ) -> m.UpdateGuestAccessResponse:
         """Gives an evening's guests their private links, ends the evening for them, releases their
         matches, or revokes links."""

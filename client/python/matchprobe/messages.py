@@ -332,6 +332,7 @@ class GuestAccess:
     """What the guests of an evening can do with their private links."""
     stage: GuestStage | None = None
     expire_time: datetime | None = None
+    round: int = 0
 
 
 @dataclass(slots=True)

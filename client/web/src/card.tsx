@@ -22,7 +22,7 @@ function Now({ card: { round = 0, entries = [] } }: { card: OwnCardJson }): JSX.
           <p>with {entry.partnerLabel}</p>
         </>
       ) : (
-        <p>{round === 0 ? "Your table appears here when the first round starts." : `You have a break in round ${round}.`}</p>
+        <p>{round === 0 ? "Your table appears here when the first round starts." : `You have no date in round ${round}.`}</p>
       )}
     </section>
   );
@@ -57,7 +57,7 @@ function DateRow({ entry, isOpen }: { entry: CardEntryJson; isOpen: boolean }): 
   const news = (): [string, string] => {
     if (unsent) return ["warm", state.value.isOffline ? "Not sent yet. Keep this page open." : "Sending…"];
     if (refusal) return ["fault", `Not saved. ${sentence(refusal)}`];
-    return answer === "ANSWER_PENDING" ? ["", isOpen ? "Would you like to meet again?" : "No answer"] : ["good", "Your answer has arrived."];
+    return answer === "ANSWER_PENDING" ? ["", isOpen ? "Would you like to meet again?" : ""] : ["good", "Your answer has arrived."];
   };
   const [tone, words] = news();
   return (
@@ -99,13 +99,13 @@ function Page(): JSX.Element {
   return (
     <main>
       <small>{card.title}</small>
-      <h1>Hello, {card.displayName}</h1>
+      <h1>{card.displayName ? `Hello, ${card.displayName}` : "Hello"}</h1>
       {offline}
       {isOpen ? <Now card={card} /> : stage === "GUEST_STAGE_RELEASED" ? <Matches card={card} /> : <p class="now">The evening has ended. Your matches will appear here.</p>}
       {entries.length > 0 && <h2>Your dates</h2>}
       <ul>
         {ordered.map((entry) => (
-          <DateRow key={entry.probeId} entry={entry} isOpen={isOpen} />
+          <DateRow key={entry.probeId} entry={entry} isOpen={isOpen && hasBegun(entry)} />
         ))}
       </ul>
       {isOpen && <small>You can change an answer until the evening ends. Other guests learn of it only if you both say yes.</small>}

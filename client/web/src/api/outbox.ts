@@ -4,14 +4,16 @@
 // time, in order, and are repeated until the server answers, also after a reload or a new sign-in. The
 // request id makes a repeat harmless.
 
-import { create, fromJson, toJson } from "@bufbuild/protobuf";
+import { create, fromJson, getOption, toJson } from "@bufbuild/protobuf";
 import type { DescMessage, DescMethodUnary, JsonObject, MessageInitShape, MessageShape } from "@bufbuild/protobuf";
-import { MatchprobeService } from "@v1/service";
+import { MatchprobeService, solves } from "@v1/service";
 
 import { keep, recall } from "../keep";
 import { Store } from "../store";
 import { complain } from "../ui/notices";
 import { mustSignIn, patiently, transport } from "./client";
+
+const FIRST_TIMEOUT_MILLISECONDS = 6000;
 
 type Methods = typeof MatchprobeService.method;
 
@@ -38,9 +40,12 @@ function signedIn(): Promise<void> {
 async function deliver(change: Change, signal?: AbortSignal): Promise<unknown> {
   const method = MatchprobeService.method[change.method] as DescMethodUnary<DescMessage, DescMessage>;
   const request = fromJson(method.input, change.request);
+  // A connection may die in silence. A change that is merely large gets longer each time.
+  let timeout = getOption(method, solves) ? undefined : FIRST_TIMEOUT_MILLISECONDS / 1.5;
+  const attempt = () => transport.unary(method, signal, (timeout &&= Math.min(Math.round(1.5 * timeout), 120_000)), undefined, request);
   for (;;) {
     try {
-      return (await patiently(() => transport.unary(method, signal, undefined, undefined, request), signal)).message;
+      return (await patiently(attempt, signal)).message;
     } catch (error) {
       if (!mustSignIn.value) throw error;
       await signedIn();

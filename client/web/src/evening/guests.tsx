@@ -18,7 +18,7 @@ import { Action, Ask, Field, type Values } from "../ui/controls";
 import { Badge, Section } from "../ui/layout";
 import { tell } from "../ui/notices";
 import { sentence, some } from "../words";
-import { currentRound } from "./reading";
+import { currentRound, progressOf } from "./reading";
 
 const guestOf = (person: Participant) => person.kind.value as Guest;
 
@@ -34,10 +34,24 @@ function absence(pool: Pool, { state, paused, attendance }: Participant): string
 }
 
 /** The dates that they have had still await their answers, which a withdrawal would cancel. */
-function markGone(pool: Pool, person: Participant): Promise<unknown> {
-  if (guestOf(person).dateCount === 0) return send("withdrawParticipant", { name: person.name });
-  const attendance = { spans: [{ first: 1, last: currentRound(pool) }] };
+function markGone(pool: Pool, person: Participant, last: number): Promise<unknown> {
+  if (last === 0 || guestOf(person).dateCount === 0) return send("withdrawParticipant", { name: person.name });
+  const attendance = { spans: [{ first: 1, last }] };
   return send("updateParticipants", { parent: pool.name, participants: [{ id: person.id, attendance, keepPatience: true }] });
+}
+
+/** Where rounds are planned ahead, only the organiser knows how many have been played. */
+function MarkGone({ pool, person }: PoolProps & { person: Participant }): JSX.Element {
+  const about = withId(person);
+  const rounds = roundCount(pool);
+  if (progressOf(pool).begunRoundCount === rounds) return <Action about={about} run={() => markGone(pool, person, rounds)}>Mark as gone</Action>;
+  const choices = Array.from({ length: rounds + 1 }, (_, last) => [String(last), last === 0 ? "They never came" : `After round ${last}`] as const);
+  return (
+    <Ask opener="Mark as gone…" about={about} title={`${about} has gone`} submit="Mark as gone" run={({ last }) => markGone(pool, person, Number(last))}>
+      <p>Their later dates are dropped. “Plan again” under Tables then finds their partners someone else.</p>
+      <Field name="last" label="When they left" choices={[["", "Choose"], ...choices]} required />
+    </Ask>
+  );
 }
 
 function StartCheckIn({ pool }: PoolProps): JSX.Element {
@@ -95,9 +109,7 @@ export function GuestsTab({ pool }: PoolProps): JSX.Element {
             Check in
           </Action>
         ) : (
-          <Action key="out" about={withId(person)} run={() => markGone(pool, person)}>
-            Mark as gone
-          </Action>
+          <MarkGone pool={pool} person={person} />
         ))}
       <Explain pool={pool} id={person.id} name={withId(person)} />
     </div>

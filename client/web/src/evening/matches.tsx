@@ -18,7 +18,14 @@ function Stage({ pool }: PoolProps): JSX.Element {
   const stage = pool.guestAccess?.stage ?? GuestStage.OPEN;
   const moveTo = (next: GuestStage) => () => send("updateGuestAccess", { parent: pool.name, stage: next });
   const awaited = progressOf(pool).awaitedAnswerCount;
-  if (stage === GuestStage.RELEASED) return <p class="note good">The matches are released. Guests see theirs on their phones.</p>;
+  if (stage === GuestStage.RELEASED) {
+    return (
+      <div class="note good">
+        <p>The matches are released. Guests see theirs on their phones.</p>
+        {may("manage") && <Action run={moveTo(GuestStage.ENDED)}>Hide them again</Action>}
+      </div>
+    );
+  }
   if (stage === GuestStage.OPEN) {
     return (
       <div class="note">

@@ -37,8 +37,7 @@ function Desk({ pool, cards }: PoolProps & { cards: GuestCard[] }): JSX.Element 
   const choose = () => {
     const found = candidates(cards, input.current!.value);
     if (found.length !== 1) return;
-    const line = sidesOf(found[0]!).findIndex(({ answer }) => answer === Answer.PENDING);
-    place.current = { guest: found[0]!.participantId, line: Math.max(line, 0), isDone: false };
+    place.current = { guest: found[0]!.participantId, line: 0, isDone: false };
     input.current!.value = "";
   };
   const mark = (key: string) => {
@@ -85,7 +84,7 @@ function Desk({ pool, cards }: PoolProps & { cards: GuestCard[] }): JSX.Element 
       <p role="status">{prompt()}</p>
       <small>
         <kbd>Y</kbd> or <kbd>1</kbd> is yes, <kbd>N</kbd> or <kbd>0</kbd> is no, and <kbd>-</kbd> takes an answer back. <kbd>Space</kbd> skips a line,{" "}
-        <kbd>Backspace</kbd> goes up, and <kbd>Enter</kbd> ends the card. A card starts at its first missing answer, and each key is saved at once.
+        <kbd>Backspace</kbd> goes up, and <kbd>Enter</kbd> ends the card. Each key is saved at once.
       </small>
       {card && (
         <Table

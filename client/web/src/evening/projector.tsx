@@ -6,15 +6,14 @@ import { useState } from "preact/hooks";
 import { useTicks } from "../api/hooks";
 import { keep, recall } from "../keep";
 import type { PoolProps } from "../pools/kind";
-import { namesOf } from "../pools/names";
 import { isCalledOff } from "../pools/outcomes";
-import { useRoundMenu, useSheet } from "../pools/rounds";
+import { useRoundMenu } from "../pools/rounds";
 import { linkTo } from "../route";
 import { Action } from "../ui/controls";
 import { Empty, Loaded } from "../ui/layout";
 import { Title } from "../ui/title";
 import { some } from "../words";
-import { currentRound } from "./reading";
+import { currentRound, useSeating } from "./reading";
 import { sittingOut } from "./tables";
 
 /** A timer that is running has an end, and one that is paused has time left. Both are in milliseconds. */
@@ -62,9 +61,9 @@ export function Projector({ pool }: PoolProps): JSX.Element {
         <Title>{round > 0 ? `Round ${round}` : "Welcome"}</Title>
         <Timer round={`${pool.uid} ${round}`} />
       </header>
-      <Loaded query={useSheet(pool, round)}>
-        {(sheet) => {
-          const [names, out] = [namesOf(sheet.participants), sittingOut(sheet)];
+      <Loaded query={useSeating(pool, round)}>
+        {({ sheet, names }) => {
+          const out = sittingOut(sheet);
           if (!sheet.round) return <Empty>The seating appears here when the first round starts.</Empty>;
           return (
             <>

@@ -1,5 +1,6 @@
 // A round's tables, with each guest's answer.
 
+import { GuestStage } from "@v1/pool";
 import { Answer, Outcome, type Probe } from "@v1/probe";
 import { SitOutReason } from "@v1/round";
 import type { RoundSheet } from "@v1/view";
@@ -9,16 +10,16 @@ import { useJob } from "../api/hooks";
 import { send } from "../api/outbox";
 import { may } from "../api/session";
 import { roundCount, type PoolProps } from "../pools/kind";
-import { namesOf, type Names } from "../pools/names";
+import type { Names } from "../pools/names";
 import { CallOffTry, isCalledOff, UndoOutcome } from "../pools/outcomes";
-import { StartRound, useRoundMenu, useSheet, WHY_EMPTY } from "../pools/rounds";
+import { StartRound, useRoundMenu, WHY_EMPTY } from "../pools/rounds";
 import { linkTo } from "../route";
 import { Action, Ask, Field } from "../ui/controls";
 import { Badge, Empty, JobView, Loaded, Section } from "../ui/layout";
 import { tell } from "../ui/notices";
 import { count, some } from "../words";
 import { enter, useLatest, type Side } from "./answers";
-import { currentRound } from "./reading";
+import { currentRound, useSeating } from "./reading";
 
 function sidesOf({ id, participants, kind }: Probe): Side[] {
   const answers = kind.case === "date" ? kind.value.answers : [];
@@ -70,17 +71,16 @@ function DateTile({ pool, probe, sides, names }: PoolProps & { probe: Probe; sid
           {sides.map((side) => (
             <Seat pool={pool} side={side} name={names(side.guest)} />
           ))}
-          {sides.every(({ answer }) => answer === Answer.PENDING) && <CallOffTry pool={pool} probe={probe} names={names} about={table} />}
+          {sides.some(({ answer }) => answer === Answer.PENDING) && <CallOffTry pool={pool} probe={probe} names={names} about={table} />}
         </>
       )}
     </article>
   );
 }
 
-function Seating({ sheet }: { sheet: RoundSheet }): JSX.Element {
+function Seating({ sheet, names }: { sheet: RoundSheet; names: Names }): JSX.Element {
   const pool = sheet.pool!;
   const latest = useLatest(pool);
-  const names = namesOf(sheet.participants);
   const silentIn = (probes: Probe[]) => {
     const sides = probes.filter((probe) => !isCalledOff(probe)).flatMap(sidesOf).map(latest);
     return [...new Set(sides.filter(({ answer }) => answer === Answer.PENDING).map(({ guest }) => names(guest)))];
@@ -103,7 +103,7 @@ function Seating({ sheet }: { sheet: RoundSheet }): JSX.Element {
 }
 
 function Round({ pool, round }: PoolProps & { round: number }): JSX.Element {
-  return <Loaded query={useSheet(pool, round)}>{(sheet) => <Seating sheet={sheet} />}</Loaded>;
+  return <Loaded query={useSeating(pool, round)}>{(seating) => <Seating {...seating} />}</Loaded>;
 }
 
 /** For a room that works on paper, and so cannot wait for answers. */
@@ -135,6 +135,7 @@ function PlanAhead({ pool }: PoolProps): JSX.Element {
 
 export function TablesTab({ pool }: PoolProps): JSX.Element {
   const [round, menu] = useRoundMenu(pool, currentRound(pool));
+  const next = currentRound(pool) + 1;
   const actions = (
     <>
       {menu}
@@ -144,11 +145,16 @@ export function TablesTab({ pool }: PoolProps): JSX.Element {
         </a>
       )}
       {may("manage") && <PlanAhead pool={pool} />}
-      <StartRound pool={pool} />
+      {next > roundCount(pool) ? (
+        <StartRound pool={pool} />
+      ) : (
+        may("manage") && <Action class="main" run={() => send("updateGuestAccess", { parent: pool.name, round: next })}>{`Go on to round ${next}`}</Action>
+      )}
     </>
   );
   return (
     <Section title={round > 0 ? `Round ${round}` : "Tables"} actions={actions}>
+      {(pool.guestAccess?.stage ?? GuestStage.OPEN) !== GuestStage.OPEN && <p class="note warm">The evening has ended, so phones show no tables. You can open it again under Matches.</p>}
       {round > 0 ? <Round pool={pool} round={round} /> : <Empty>No round has started. Start the first once your guests are here.</Empty>}
     </Section>
   );

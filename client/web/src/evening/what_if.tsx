@@ -25,10 +25,10 @@ interface Result extends Choice {
 
 /** The first is what the others are compared with. */
 function choicesFor(pool: Pool): Choice[] {
-  const { maxRounds = Math.max(1, roundCount(pool)), maxProbesPerRound, kind } = pool.settings!;
+  const { maxRounds = roundCount(pool) + 1, maxProbesPerRound, kind } = pool.settings!;
   const { tables } = kind.value as DatingSettings;
   const choices: Choice[] = [
-    { label: `${count(maxRounds, "round")} in all`, settings: { maxRounds } },
+    { label: `Ending after ${count(maxRounds, "round")}`, settings: { maxRounds } },
     { label: "One more round", settings: { maxRounds: maxRounds + 1 } },
     { label: "Two more rounds", settings: { maxRounds: maxRounds + 2 } },
   ];
@@ -53,8 +53,11 @@ async function playAll(pool: Pool, { signal, onProgress }: Work): Promise<Result
 export function WhatIfTab({ pool }: PoolProps): JSX.Element {
   const job = useJob<{ results: Result[]; matches: number }>();
   const ask = () => job.start(async (work) => ({ matches: pool.progress!.matchCount, results: await playAll(pool, work) }));
+  // An evening without a limit on rounds is not given one.
+  const hasLimit = pool.settings!.maxRounds !== undefined;
+  const takesAChange = ({ settings }: Choice) => hasLimit || "kind" in settings;
   const adopt = async ({ settings }: Choice) => {
-    await send("updatePool", { name: pool.name, settings });
+    await send("updatePool", { name: pool.name, settings: hasLimit ? settings : { ...settings, maxRounds: undefined } });
     tell("The settings are saved.");
     job.cancel();
   };
@@ -75,7 +78,7 @@ export function WhatIfTab({ pool }: PoolProps): JSX.Element {
               ["Choice", ({ label }) => label],
               ["Matches", ({ played }) => (matches + played.meanMatches).toFixed(1)],
               ["Guests with a match", ({ played }) => played.meanMatchedParticipants.toFixed(1)],
-              ["", (result) => may("manage") && result !== results[0] && <Action about={result.label} run={() => adopt(result)}>Do this</Action>],
+              ["", (result) => may("manage") && result !== results[0] && takesAChange(result) && <Action about={result.label} run={() => adopt(result)}>Do this</Action>],
             ]}
           />
         )}

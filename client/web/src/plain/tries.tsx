@@ -44,7 +44,7 @@ function Buttons({ pool, probe }: PoolProps & { probe: Probe }): JSX.Element {
     </Action>
   );
   if (outcome !== Outcome.PENDING) {
-    const buyer = kind.case === "offer" && outcome === Outcome.FAILURE && resourceName(pool.name, "buyers", kind.value.buyer);
+    const buyer = kind.case === "offer" && [Outcome.FAILURE, Outcome.CANCELLED].includes(outcome) && resourceName(pool.name, "buyers", kind.value.buyer);
     return (
       <div class="buttons" key="ended">
         {buyer && <Action about={about} run={async () => tellOffer(await send("nextOffer", { name: buyer }))}>Next offer</Action>}

@@ -17,5 +17,5 @@ export function namesOf(people: readonly Participant[]): Names {
 
 /** For a list that shows only some of the people, where a namesake may be on another page. */
 export function withId({ id, displayName }: Pick<Participant, "id" | "displayName">): string {
-  return !displayName || id.includes(displayName) ? id : `${displayName} (${id})`;
+  return !displayName || id.includes(displayName) ? id : `${displayName} (id ${id})`;
 }

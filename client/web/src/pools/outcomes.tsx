@@ -2,7 +2,7 @@
 
 import type { MessageInitShape } from "@bufbuild/protobuf";
 import type { Pool } from "@v1/pool";
-import { Outcome, type OutcomeReportSchema, type Probe } from "@v1/probe";
+import { Answer, Outcome, type OutcomeReportSchema, type Probe } from "@v1/probe";
 import type { JSX } from "preact";
 
 import { send } from "../api/outbox";
@@ -40,7 +40,8 @@ export function UndoOutcome({ pool, probe, about }: ProbeProps): JSX.Element | f
 export function CallOffTry({ pool, probe, names, about }: ProbeProps & { names: Names }): JSX.Element | false {
   const run = (values: Values) => {
     const absent = probe.participants.filter((_, i) => values[i]);
-    return record("reportOutcome", pool, probe, { absent, outcome: absent.length > 0 ? Outcome.NO_SHOW : Outcome.CANCELLED });
+    const hasAnswer = probe.kind.case === "date" && probe.kind.value.answers.some((answer) => answer !== Answer.PENDING);
+    return record(hasAnswer ? "correctOutcome" : "reportOutcome", pool, probe, { absent, outcome: absent.length > 0 ? Outcome.NO_SHOW : Outcome.CANCELLED });
   };
   return (
     may("report") && (

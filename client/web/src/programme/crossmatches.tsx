@@ -9,6 +9,7 @@ import type { Names } from "../pools/names";
 import { record } from "../pools/outcomes";
 import { Action, Ask, Field, type Values } from "../ui/controls";
 import { Badge, Table } from "../ui/layout";
+import { tell } from "../ui/notices";
 
 interface ProbeProps extends PoolProps {
   probe: Probe;
@@ -27,7 +28,11 @@ function Entry({ pool, probe, transplant }: ProbeProps & { transplant: Transplan
   const { donor, recipient, outcome, needsCrossmatch } = transplant;
   const [arc, about] = [{ donor, recipient }, `${donor} to ${recipient}`];
   const retest = outcome !== Outcome.PENDING;
-  const withDetails = ({ result, date, note }: Values) => record("reportOutcome", pool, probe, { arc, outcome: Number(result), date, note, retest });
+  const hasEnded = probe.outcome !== Outcome.PENDING && probe.outcome !== Outcome.PASSED;
+  const withDetails = async ({ result, date, note }: Values) => {
+    await record("reportOutcome", pool, probe, { arc, outcome: Number(result), date, note, retest });
+    if (retest && hasEnded) tell("The retest is recorded, and counts for later runs. This exchange keeps the results that it ended with.");
+  };
   return (
     <div class="buttons" key={retest}>
       {!retest && (
@@ -37,6 +42,7 @@ function Entry({ pool, probe, transplant }: ProbeProps & { transplant: Transplan
         </>
       )}
       <Ask opener={retest ? "Retest…" : "With a note…"} class="quiet" about={about} title={`Crossmatch of ${about}`} submit="Record the result" run={withDetails}>
+        {retest && hasEnded && <p class="note warm">This exchange has ended, and a retest does not change it. If the first result was mistyped, use Undo.</p>}
         <Field name="result" label="Result" required choices={[["", "Choose"], [String(Outcome.SUCCESS), "Negative (compatible)"], [String(Outcome.FAILURE), "Positive (incompatible)"]]} />
         <Field name="date" type="date" label="Date of the test" hint="Leave it empty for today." />
         <Field name="note" label="Note" />

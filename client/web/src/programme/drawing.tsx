@@ -64,7 +64,8 @@ function toneOf({ outcome, calledOff }: Transplant): string {
 export function Drawing({ exchange, names }: { exchange: Exchange; names: Names }): JSX.Element {
   const { nodes, ends } = layOut(exchange, names);
   const way = waysOf(exchange)[exchange.chosen ?? 0] ?? [];
-  const isInWay = (position: number) => way.some(({ transplants }) => transplants.includes(position));
+  const isInWay = (position: number) =>
+    exchange.transplantCount > 0 ? exchange.transplants[position]!.goesAhead : way.some(({ transplants }) => transplants.includes(position));
   const span = (values: number[]) => [Math.min(...values) - 1.6 * NODE_RADIUS, Math.max(...values) - Math.min(...values) + 3.2 * NODE_RADIUS];
   const [[left, width], [top, height]] = [span(nodes.map(({ x }) => x)), span(nodes.map(({ y }) => y))];
   return (
@@ -95,7 +96,7 @@ export function ExchangeFigure({ exchange, names }: { exchange: Exchange; names:
             {ways.map((way, i) => (
               <li>
                 {i === 0 ? "First choice" : "Fallback"}: {describeWay(exchange, way, names)}
-                {i === exchange.chosen && <b> (goes ahead)</b>}
+                {i === exchange.chosen && <b> (chosen)</b>}
               </li>
             ))}
           </ol>
@@ -106,5 +107,5 @@ export function ExchangeFigure({ exchange, names }: { exchange: Exchange; names:
 }
 
 export function Legend(): JSX.Element {
-  return <small>A circle is a recipient with their donor, and an amber square is a donor who starts a chain. An arrow is a kidney. A dashed one is only for a fallback.</small>;
+  return <small>A circle is a recipient with their donor, and an amber square is a donor who starts a chain. An arrow is a kidney. A dashed one is only a fallback, or does not go ahead.</small>;
 }

@@ -1,6 +1,7 @@
 // A run's exchanges, from their crossmatches to surgery.
 
-import { Outcome, Shape, type Exchange, type Probe } from "@v1/probe";
+import { ChainEnd } from "@v1/pool";
+import { Outcome, Shape, type Exchange, type Probe, type Transplant } from "@v1/probe";
 import type { JSX } from "preact";
 
 import { allPages, api } from "../api/client";
@@ -38,23 +39,51 @@ function State({ probe, exchange: { transplantCount, confirmationDate } }: Excha
   }
 }
 
-function Confirm({ probe, exchange, names }: ExchangeProps): JSX.Element {
+/** The chains that go ahead, each with its transplants that do. */
+function chainsOf(exchange: Exchange): { arcs: Transplant[]; endDonors: string[] }[] {
   const { shape, transplants, alternatives, chosen = 0 } = exchange;
   const routes = shape === Shape.GROUP ? (alternatives[chosen]?.routes ?? []) : [{ ...exchange, transplants: transplants.map((_, i) => i) }];
-  const chains = routes.filter((route) => route.shape === Shape.CHAIN);
-  const earlyEnds = chains.flatMap((chain) => chain.transplants.map((i) => transplants[i]!).filter(({ goesAhead }) => goesAhead).slice(0, -1));
-  const run = ({ date, lastRecipient, ...gifts }: Values) =>
-    send("confirmProbe", { name: probe.name, date, lastRecipient, waitingListDonors: Object.values(gifts).filter((donor): donor is string => Boolean(donor)) });
+  return routes
+    .filter((route) => route.shape === Shape.CHAIN)
+    .map((chain) => {
+      const arcs = chain.transplants.map((i) => transplants[i]!);
+      const firstLeftOut = shape === Shape.GROUP ? arcs.find(({ goesAhead }) => !goesAhead) : undefined;
+      return { arcs: arcs.filter(({ goesAhead }) => goesAhead), endDonors: firstLeftOut ? [firstLeftOut.donor] : chain.endDonors };
+    });
+}
+
+const asChoices = (ids: string[]) => ids.map((id) => [id, id] as const);
+
+function Confirm({ probe, exchange, names }: ExchangeProps): JSX.Element {
+  const earlyEnds = chainsOf(exchange).flatMap(({ arcs }) => arcs.slice(0, -1));
+  const run = ({ date, lastRecipient }: Values) => send("confirmProbe", { name: probe.name, date, lastRecipient });
   return (
     <Ask opener="Confirm…" class="main" about={`exchange ${probe.id}`} title={`Confirm exchange ${probe.id}`} submit="Confirm the transplants" run={run}>
       <Field name="date" type="date" label="Date of surgery" hint="Leave it empty for today." />
       {earlyEnds.length > 0 && (
         <Field name="lastRecipient" label="How far the chain went" choices={[["", "To its end"], ...earlyEnds.map(({ recipient }) => [recipient, `Only up to ${names(recipient)}`] as const)]} />
       )}
-      {chains.map(({ endDonors }, i) => (
-        <Field name={`gift${i}`} label="Who gave to the waiting list" choices={[["", "Nobody so far"], ...endDonors.map((donor) => [donor, donor] as const)]} />
-      ))}
     </Ask>
+  );
+}
+
+/** A confirmed chain's last donor gives to the waiting list, often on a later day. */
+function Gifts({ probe, exchange }: ExchangeProps): JSX.Element {
+  const given = exchange.waitingListGifts;
+  const donors = chainsOf(exchange).flatMap(({ endDonors }) => (given.some(({ donor }) => endDonors.includes(donor)) ? [] : endDonors));
+  const run = ({ donor = "", date }: Values) => send("confirmProbe", { name: probe.name, date, waitingListDonors: [donor] });
+  return (
+    <>
+      {given.map(({ donor, date }) => (
+        <p>{`${donor} gave to the waiting list on ${date}.`}</p>
+      ))}
+      {may("report") && donors.length > 0 && exchange.chainEnd !== ChainEnd.BRIDGE && (
+        <Ask opener="Gift to the waiting list…" about={`exchange ${probe.id}`} title="A gift to the waiting list" submit="Record the gift" run={run}>
+          <Field name="donor" label="Donor" choices={asChoices(donors)} />
+          <Field name="date" type="date" label="Date of surgery" hint="Leave it empty for today." />
+        </Ask>
+      )}
+    </>
   );
 }
 
@@ -94,6 +123,7 @@ function ExchangeTile({ pool, probe, names }: PoolProps & Omit<ExchangeProps, "e
         {exchange.callOffs.map(({ date, reason }) => (
           <p class="note warm">{sentence(`Called off on ${date}${reason && `: ${reason}`}`)}</p>
         ))}
+        {exchange.confirmationDate && <Gifts {...props} />}
         {may("report") && (
           <div class="buttons">
             {hasPassed && <Confirm {...props} />}
