@@ -58,7 +58,7 @@ DateReader::DateReader(const Table& table, const Column& column) : table_(table)
 }
 
 absl::StatusOr<std::string> DateReader::Read(size_t row) const {
-  const std::string cell(Trim(table_.Cell(row, column_)));
+  std::string cell(Trim(table_.Cell(row, column_)));
   if (cell.empty()) return cell;
   std::string plain = cell;
   if (const std::optional<Unordered> date = AsUnordered(cell)) {

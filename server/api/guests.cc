@@ -49,7 +49,7 @@ absl::StatusOr<std::string> Identify(const Call& call, const StoredPool& stored)
 absl::StatusOr<std::string> ReadAsGuest(
     const Call& call, absl::FunctionRef<void(const StoredPool&, const std::string& guest)> read) {
   const std::string& secret = call.pools.caller().guest_link;
-  const std::string pool_id = OwnedId::FromKey(GuestLink::Parse(secret)->pool_key).id;
+  std::string pool_id = OwnedId::FromKey(GuestLink::Parse(secret)->pool_key).id;
   if (!CheckId(pool_id).ok()) return BadLink();
   const absl::Status status = call.pools.Read(pool_id, [&](const StoredPool& stored) {
     ASSIGN_OR_RETURN(const std::string guest, Identify(call, stored));
@@ -82,8 +82,8 @@ absl::Status Answer(Transaction& transaction, const std::string& guest,
     return At("probe_id", Error(reason::kInvalidValue, "that date has not begun yet"));
   // The pool's own words could tell what the other has said. So could whether it takes a late yes
   // under a limit on matches, which is therefore never tried.
-  const absl::Status refusal = Error(reason::kCorrectionConflicts,
-                                     "this answer cannot be taken here; please tell the organiser");
+  absl::Status refusal = Error(reason::kCorrectionConflicts,
+                               "this answer cannot be taken here; please tell the organiser");
   const AnyPool& pool = transaction.pool();
   if (entry->answer() == v1::ANSWER_NO && pool.settings().dating().has_max_matches() &&
       entry->round() < pool.progress().round_count())

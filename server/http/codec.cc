@@ -3,6 +3,7 @@
 #include <google/protobuf/util/json_util.h>
 
 #include <nlohmann/json.hpp>
+#include <ranges>
 
 #include "absl/strings/escaping.h"
 #include "absl/strings/numbers.h"
@@ -157,11 +158,10 @@ class ShapeCheck final : public nlohmann::json_sax<Json> {
   bool Fail(const std::string& cause) {
     status_ =
         Error(reason::kInvalidValue, open_.empty() ? "the request must be a JSON object" : cause);
-    for (auto object = open_.rbegin(); object != open_.rend(); ++object) {
-      if (object->field == nullptr) continue;
-      const std::string& name = object->field->name();
-      status_ =
-          object->is_in_list ? At(name.c_str(), object->position, status_) : At(name, status_);
+    for (const auto& object : std::views::reverse(open_)) {
+      if (object.field == nullptr) continue;
+      const std::string& name = object.field->name();
+      status_ = object.is_in_list ? At(name.c_str(), object.position, status_) : At(name, status_);
     }
     return false;
   }

@@ -204,7 +204,7 @@ absl::Status Admit(Gate& gate, const Method& method, const Dialogue& dialogue,
                    const ContentType& type, Wire& wire) {
   RETURN_IF_ERROR(CheckProtocol(dialogue, type));
   ASSIGN_OR_RETURN(const absl::Time deadline, DeadlineOf(dialogue));
-  const absl::Status status =
+  absl::Status status =
       gate.Serve(method,
                  {dialogue.header("Authorization"), dialogue.certificate(), deadline,
                   [&] { return absl::Now() > deadline || dialogue.HasCallerLeft(); }},
