@@ -7,6 +7,7 @@ import re
 import socket
 import subprocess
 import time
+import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -101,6 +102,8 @@ class Cli:
         self.directory = directory
 
     def spawn(self, *arguments):
+        if BIN.parent.name == "asan-server":
+            raise unittest.SkipTest("this build has no command line")
         return subprocess.Popen(
             [BIN / "matchprobe", *map(str, arguments)], env=self.environment, cwd=self.directory,
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8")
