@@ -68,6 +68,7 @@ add_library(matchprobe_core
   pairing/prefix_rounding.cc
   pairing/ratios.cc
   pairing/relaxation.cc
+  pairing/rollouts.cc
   pairing/simulator.cc
   pairing/shortlist.cc
   pairing/sit_outs.cc

@@ -5,7 +5,7 @@ namespace matchprobe::server {
 // The sizes past which a request is refused, as ServerLimits in the API describes them.
 struct Limits {
   int max_participants = 1'000'000;
-  int max_pairs = 5'000'000;
+  int max_pairs = 10'000'000;
   int max_batch = 100'000;
   int max_trials = 1'000'000;
   int max_pools = 100'000;

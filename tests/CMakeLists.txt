@@ -36,6 +36,7 @@ add_tests(core_tests
   core/pairing/pool_test.cc
   core/pairing/ratios_test.cc
   core/pairing/relaxation_test.cc
+  core/pairing/rollouts_test.cc
   core/pairing/rounding_test.cc
   core/pairing/simulator_test.cc
   core/pairing/strategies_test.cc

@@ -11,8 +11,8 @@
 namespace matchprobe::app {
 namespace {
 
-// These two were chosen on generated apps. Users leave, and an answer now teaches more than one
-// later, so a match is worth a little less for each wait.
+// Users leave, and an answer now teaches more than one later, so a match is worth a little less for
+// each wait.
 constexpr float kDiscount = 0.9;
 constexpr int kLaterRounds = 3;
 

@@ -18,8 +18,11 @@ constexpr double kIndifference = 1e-5;
 constexpr double kRounding = 1e-12;
 // In units. The solvers' arithmetic cannot span more.
 constexpr double kLargestPrize = 1e9;
+// Routes up to this length are quick to search.
+constexpr int kSmallCap = 3;
 // The limits on step 3.
 constexpr size_t kMaxCandidates = 20'000;
+constexpr size_t kMaxGuesses = 1000;
 constexpr int kMaxNodes = 500;
 
 // No round is worth more, and none less than its negative, whatever the probabilities.
@@ -61,7 +64,14 @@ class Clearer {
         bound_(Ceiling(graph, terms, /*of_both_signs=*/false)),
         slack_(kIndifference * unit) {}
 
-  absl::StatusOr<Clearing> Run() && {
+  // Takes over the round and the columns of a clearer whose caps were smaller.
+  absl::Status StartFrom(const Clearer& earlier) {
+    for (const Route& route : earlier.best_.routes()) best_.Add(route);
+    worth_ = earlier.worth_;
+    return master_.Seed(earlier.master_.columns());
+  }
+
+  absl::StatusOr<Clearing> Run(bool wants_proof) {
     Selection first(graph_, quotas_);  // Something to show if time runs out.
     first.Start(terms_, stop_);
     Offer(std::move(first));
@@ -80,7 +90,7 @@ class Clearer {
       const bool is_solved = relaxed <= master_.lp().rent() + slack_;
       ASSIGN_OR_RETURN(Selection dived, Dive(master_, quotas_, step_, stop_));
       Offer(std::move(dived));
-      if (is_solved && IsOpen()) RETURN_IF_ERROR(BranchAndCut(prices, relaxed));
+      if (wants_proof && is_solved && IsOpen()) RETURN_IF_ERROR(BranchAndCut(prices, relaxed));
     }
     const double bound = HasGap() ? bound_ : worth_;
     return Clearing{best_.routes(), {worth_, bound}, std::max(lp_bound, bound)};
@@ -128,19 +138,33 @@ class Clearer {
     const Layer& layer = master_.programme().layers.front();
     const Terms reduced = master_.ReducedTerms(layer, prices);
     const double fee = Master::Fee(layer, prices);
-    const double cutoff = worth_ + LeastStep();
-    Search::Harvest candidates = Search(graph_, reduced, Closed(graph_.vertices().size()), stop_)
-                                     .Best(fee + cutoff - relaxed - slack_, kMaxCandidates);
-    const double with_others = relaxed + candidates.proof - fee;
-    std::vector<Route>& routes = candidates.routes;
-    if (with_others >= cutoff) {
-      // The list is cut short, and those that have been of use are the best guesses at the rest.
-      for (const Master::Column& column : master_.columns()) routes.push_back(column.route);
-      std::ranges::sort(routes);
-      routes.erase(std::unique(routes.begin(), routes.end()), routes.end());
-    }
-    if (stop_.Poll()) return absl::OkStatus();
+    // Its `proof` bounds the rounds that have any other route.
+    const auto list = [&](size_t most) {
+      Search::Harvest found = Search(graph_, reduced, Closed(graph_.vertices().size()), stop_)
+                                  .Best(fee + worth_ + LeastStep() - relaxed - slack_, most);
+      found.proof += relaxed - fee;
+      return found;
+    };
+    const auto is_whole = [&](const Search::Harvest& found) {
+      return found.proof < worth_ + LeastStep();
+    };
+    Search::Harvest candidates = list(kMaxCandidates);
+    if (is_whole(candidates)) return Solve(candidates);
 
+    // A better round would shorten the list. Those that have been of use are good guesses at one.
+    Search::Harvest guesses = list(kMaxGuesses);
+    for (const Master::Column& column : master_.columns()) guesses.routes.push_back(column.route);
+    std::ranges::sort(guesses.routes);
+    guesses.routes.erase(std::ranges::unique(guesses.routes).begin(), guesses.routes.end());
+    RETURN_IF_ERROR(Solve(guesses));
+    return IsOpen() && is_whole(candidates) ? Solve(list(kMaxCandidates)) : absl::OkStatus();
+  }
+
+  absl::Status Solve(const Search::Harvest& candidates) {
+    if (stop_.Poll()) return absl::OkStatus();
+    const Layer& layer = master_.programme().layers.front();
+    const std::vector<Route>& routes = candidates.routes;
+    const double cutoff = worth_ + LeastStep();
     solver::PackingLp lp{.capacities = master_.programme().capacities};
     for (const Route& route : routes) {
       lp.AddColumn(Worth(graph_, terms_, route), {});
@@ -151,7 +175,7 @@ class Clearer {
         SolveInIntegers(lp, {master_.programme().unit, cutoff, LeastStep(), kMaxNodes}, stop_));
     if (solution.columns) Offer(routes, *solution.columns);
     Lower(std::max(
-        {worth_, with_others, solution.is_complete ? 0 : solution.bound.value_or(bound_)}));
+        {worth_, candidates.proof, solution.is_complete ? 0 : solution.bound.value_or(bound_)}));
     return absl::OkStatus();
   }
 
@@ -178,11 +202,26 @@ absl::StatusOr<Clearing> Clear(const Graph& graph, const Terms& terms, Quotas qu
   for (const EdgeId e : prized.ids()) {
     if (required == Required::kServed && graph[graph[e].to].required) prized[e].toll += prize;
   }
-  double unit = UnitOfRounds(graph, terms, quotas, stop);
-  if (required == Required::kServed && std::ranges::any_of(graph.vertices(), &Vertex::required)) {
-    unit = std::max(unit, std::min(UnitOf(terms), prize / kLargestPrize));
+  const auto [cycle, chain] = graph.caps();
+  std::optional<Graph> small;
+  if (std::max(cycle, chain) > kSmallCap) {
+    small.emplace(graph.vertices(), graph.edges(),
+                  Caps{std::min(cycle, kSmallCap), std::min(chain, kSmallCap)});
   }
-  ASSIGN_OR_RETURN(Clearing clearing, Clearer(graph, prized, quotas, unit, stop).Run());
+  const auto unit_for = [&](const Graph& within) {
+    const double unit = UnitOfRounds(within, terms, quotas, stop);
+    const bool has_prizes =
+        required == Required::kServed && std::ranges::any_of(graph.vertices(), &Vertex::required);
+    return has_prizes ? std::max(unit, std::min(UnitOf(terms), prize / kLargestPrize)) : unit;
+  };
+  std::optional<Clearer> earlier;
+  if (small) {
+    earlier.emplace(*small, prized, quotas, unit_for(*small), stop);
+    RETURN_IF_ERROR(earlier->Run(/*wants_proof=*/false).status());
+  }
+  Clearer clearer(graph, prized, quotas, unit_for(graph), stop);
+  if (earlier) RETURN_IF_ERROR(clearer.StartFrom(*earlier));
+  ASSIGN_OR_RETURN(Clearing clearing, clearer.Run(/*wants_proof=*/true));
 
   std::ranges::sort(clearing.routes);
   const Optimality with_prizes = clearing.optimality;

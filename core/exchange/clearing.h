@@ -4,7 +4,11 @@
 // 1. Column generation solves the linear programme, whose value z bounds every round.
 // 2. A dive finds a round of some worth x. On most pools x = z, which proves it the best.
 // 3. A better round has only routes whose reduced cost is above x - z. Those are listed, and Cbc
-//    finds the best round among them.
+//    finds the best round among them. If they are too many, it first looks for a better x among a
+//    few.
+//
+// With caps above three, 1 and 2 are first done for caps of three. So if time runs out among the
+// long routes, the round is still a good one.
 //
 // With cycles of two and no chains, a maximum-weight matching takes the place of 2 and 3. Each step
 // has a limit on its work, and if one runs into it, the gap that is left is stated.

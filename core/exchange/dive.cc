@@ -23,18 +23,50 @@ std::vector<int> ColumnsInUse(const Master& master) {
   return columns;
 }
 
+// Up to `count` columns that are used in part, and fit in with those that are used in full.
+std::vector<int> Choose(const Master& master, int count, Selection& selection) {
+  Selection with_whole = selection;
+  std::vector<int> batch;
+  for (const int j : ColumnsInUse(master)) {
+    const Route& route = master.columns()[j].route;
+    if (!with_whole.Add(route) || master.lp().amounts()[j] > 1 - kAmountTolerance) continue;
+    selection.Add(route);
+    batch.push_back(j);
+    if (std::ssize(batch) == count) break;
+  }
+  return batch;
+}
+
+// Where nearly every step costs a little, there is nothing to go back for.
+absl::StatusOr<Selection> DiveStraight(Master& master, Quotas quotas, const StopToken& stop) {
+  constexpr int kColumnsForEachFixed = 50;
+  Selection fixed(master.graph(), quotas);
+  while (!stop.Poll()) {
+    const auto in_part = std::ranges::count_if(master.lp().amounts(), [](double amount) {
+      return amount > kAmountTolerance && amount < 1 - kAmountTolerance;
+    });
+    const std::vector<int> batch = Choose(master, 1 + in_part / kColumnsForEachFixed, fixed);
+    if (batch.empty()) break;
+    for (const int j : batch) master.lp().SetBounds(j, 1, 1);
+    RETURN_IF_ERROR(master.Refresh(fixed.taken()));
+  }
+  RoundGreedily(master, fixed);
+  return fixed;
+}
+
+// Fixes several routes at once for as long as that loses no step, and goes back where it does.
 class Diver {
  public:
-  Diver(Master& master, Quotas quotas, std::optional<double> step)
+  Diver(Master& master, Quotas quotas, double step)
       : master_(master), step_(step), fixed_(master.graph(), quotas) {}
 
   absl::StatusOr<Selection> Run(const StopToken& stop) && {
     int batch_size = std::max<int>(1, static_cast<int>(ColumnsInUse(master_).size()) / 8);
-    int backtracks_left = step_ ? kMostBacktracks : 0;
+    int backtracks_left = kMostBacktracks;
     while (!stop.Poll()) {
       const double target = Target();
       Selection more = fixed_;
-      const std::vector<int> batch = Choose(batch_size, more);
+      const std::vector<int> batch = Choose(master_, batch_size, more);
       if (batch.empty()) break;
       for (const int j : batch) master_.lp().SetBounds(j, 1, 1);
       RETURN_IF_ERROR(master_.Improve(more.taken(), target));
@@ -59,25 +91,11 @@ class Diver {
   double Target() const {
     const double slack = kAmountTolerance * master_.programme().unit;
     const double value = master_.lp().value();
-    return (step_ ? *step_ * std::floor((value + slack) / *step_) : value) - slack;
-  }
-
-  // Up to `count` columns that are used in part, and fit in with those that are used in full.
-  std::vector<int> Choose(int count, Selection& selection) const {
-    Selection with_whole = selection;
-    std::vector<int> batch;
-    for (const int j : ColumnsInUse(master_)) {
-      const Route& route = master_.columns()[j].route;
-      if (!with_whole.Add(route) || master_.lp().amounts()[j] > 1 - kAmountTolerance) continue;
-      selection.Add(route);
-      batch.push_back(j);
-      if (std::ssize(batch) == count) break;
-    }
-    return batch;
+    return step_ * std::floor((value + slack) / step_) - slack;
   }
 
   Master& master_;
-  const std::optional<double> step_;
+  const double step_;
   Selection fixed_;
 };
 
@@ -85,7 +103,10 @@ class Diver {
 
 absl::StatusOr<Selection> Dive(Master& master, Quotas quotas, std::optional<double> step,
                                const StopToken& stop) {
-  return Diver(master, quotas, step).Run(stop);
+  // Among many small steps, some are sure to be lost.
+  constexpr double kMostSteps = 5000;
+  if (!step || master.lp().value() > kMostSteps * *step) return DiveStraight(master, quotas, stop);
+  return Diver(master, quotas, *step).Run(stop);
 }
 
 void RoundGreedily(const Master& master, Selection& selection) {

@@ -1,6 +1,5 @@
 // From the linear programme of one round to a round: fixes the routes that it uses most, solves it
-// again with new columns for those who are left, and repeats. Several routes are fixed at once for
-// as long as that costs nothing.
+// again with new columns for those who are left, and repeats.
 #pragma once
 
 #include "absl/status/statusor.h"

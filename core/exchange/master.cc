@@ -56,6 +56,17 @@ Master::Master(const Graph& graph, Programme programme, const StopToken& stop)
   for (const double capacity : programme_.capacities) lp_.AddRow(capacity);
 }
 
+absl::Status Master::Seed(const std::vector<Column>& columns) {
+  for (const Column& column : columns) Add(column);
+  return lp_.Solve();
+}
+
+absl::Status Master::Refresh(const Closed& closed) {
+  RETURN_IF_ERROR(lp_.Solve());
+  Price(closed, /*wants_proof=*/true);
+  return lp_.Solve();
+}
+
 absl::StatusOr<double> Master::Optimize() {
   const Closed none(graph_.vertices().size());
   double bound = kInfinity;

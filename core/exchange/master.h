@@ -70,11 +70,15 @@ class Master {
   // The graph and the token must outlive the master.
   Master(const Graph& graph, Programme programme, const StopToken& stop);
 
+  // Before Optimize: starts from columns that are likely to be of use.
+  absl::Status Seed(const std::vector<Column>& columns);
   // Solves the programme, and returns a bound on its value that holds however far it got. The two
   // are equal unless the token fired or the work ran out.
   absl::StatusOr<double> Optimize();
   // Solves it with no new routes through closed vertices, but only until its value is `enough`.
   absl::Status Improve(const Closed& closed, double enough);
+  // The same, with just one search for new routes.
+  absl::Status Refresh(const Closed& closed);
 
   const Graph& graph() const { return graph_; }
   const Programme& programme() const { return programme_; }

@@ -113,6 +113,10 @@ class Pool {
 
   // Refuses one that was made for another strategy. One that is out of date will do.
   absl::Status SetGuide(Guide guide);
+  // Whether the guide will still do after these updates. Its bids price any number of units, but
+  // they rest on the other items' prices. So it does while they only restock, and until the prices
+  // have drifted by 2% on average.
+  bool KeepsGuideAfter(std::span<const ItemUpdate> updates) const;
   // The guide's ratio, for the arrivals from number `since_round` on, counted from 1. It holds
   // while buyers come one at a time, no more of them than expected, and answer every offer, and
   // until the next edit, correction or manual offer.
@@ -195,6 +199,7 @@ class Pool {
   Effect AfterEdit(Effect effect);
 
   double PriceAt(ItemId item, size_t arrivals) const;
+  double DriftBy(ItemId item, int64_t restock) const;
   void Reprice(ItemId item);
   void RepriceAll();
   // None if the guide has no plan for the type.

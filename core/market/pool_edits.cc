@@ -155,15 +155,24 @@ absl::StatusOr<Effect> Pool::Update(const Updates& updates) {
   const auto set = [&](auto& value, const auto& changed) {
     if (std::exchange(value, changed) != changed) effect = Effect::kChanged;
   };
-  for (const Item& item : items) set(state_.items[*FindItem(item.id)], item);
+  for (const Item& item : items) {
+    const ItemId id = *FindItem(item.id);
+    state_.drift += DriftBy(id, item.stock - state_.items[id].stock);
+    set(state_.items[id], item);
+    Reprice(id);
+  }
   for (const BuyerType& type : types) set(state_.buyer_types[*FindType(type.id)], type);
   for (const Interest& interest : interests) {
     set(state_.interests[Lookup(interest.type, interest.item) - state_.interests.data()], interest);
   }
-  for (const ProbeId id : PendingOffers()) {
-    if (state_.items[state_.offers[id].item].withdrawn) SetOutcome(id, Outcome::kCancelled);
+  if (std::ranges::any_of(items, &Item::withdrawn)) {
+    for (const ProbeId id : PendingOffers()) {
+      if (state_.items[state_.offers[id].item].withdrawn) SetOutcome(id, Outcome::kCancelled);
+    }
   }
-  return AfterEdit(effect);
+  if (!types.empty()) return AfterEdit(effect);
+  if (effect == Effect::kChanged) ++state_.disturbances;
+  return effect;
 }
 
 absl::StatusOr<Effect> Pool::SetSettings(const Settings& settings, const Rules& rules) {

@@ -1,5 +1,6 @@
 // What a pool derives from its guide. All of it is a function of the present state.
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/market/pool.h"
@@ -15,9 +16,32 @@ absl::Status Pool::SetGuide(Guide guide) {
   }
   if (guide.arrivals < arrival_count()) ++state_.disturbances;
   state_.guide = std::move(guide);
+  state_.drift = 0;
   RepriceAll();
   DrawAllCopies();
   return absl::OkStatus();
+}
+
+bool Pool::KeepsGuideAfter(std::span<const ItemUpdate> updates) const {
+  constexpr double kMostDrift = 0.02;
+  double drift = state_.drift;
+  for (const ItemUpdate& update : updates) {
+    const absl::StatusOr<ItemId> item = FindItem(update.id);
+    if (!item.ok() || update.withdrawn) return false;
+    drift += DriftBy(*item, update.restock);
+  }
+  return guide().plans.empty() && !guide().cut_short &&
+         drift <= kMostDrift * static_cast<double>(state_.items.size());
+}
+
+double Pool::DriftBy(ItemId item, int64_t restock) const {
+  const int before = FreeUnits(item);
+  const auto after = static_cast<int>(before + std::clamp<int64_t>(restock, -before, kMaxCount));
+  if (before == 0 || after == 0) return before == after ? 0 : 1;
+  if (Index(item) >= guide().bids.size()) return 0;
+  const auto price = [&](int units) { return Price(guide().bids[item], units, ArrivalsLeft()); };
+  const double highest = price(std::min(before, after));
+  return highest > 0 ? 1 - price(std::max(before, after)) / highest : 0;
 }
 
 std::optional<Guarantee> Pool::guarantee() const {

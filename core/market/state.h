@@ -128,6 +128,8 @@ struct State {
   Guide guide;
   // Rises with each event that the paper's model has no place for; see Pool::guarantee().
   int64_t disturbances = 0;
+  // For each restock since the guide was made, the share by which it moved its item's price.
+  double drift = 0;
 
   bool operator==(const State&) const = default;
 };

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/pairing/star.h"
+#include "core/random.h"
 
 namespace matchprobe::pairing {
 namespace {
@@ -12,6 +13,12 @@ namespace {
 constexpr int kMostPatience = 8;
 constexpr int kSpares = 4;
 constexpr int kSafeChoices = 2;
+// Where pairs are alike, the LP spreads itself thinly over all of them. So a pair that it probes
+// less often than this is kept only with a chance in proportion.
+constexpr double kSureRate = 0.25;
+
+// From 0 to 1. It also breaks ties, or everyone would choose the same few partners.
+double LotOf(EdgeId e) { return Rng(Index(e)).Uniform(); }
 
 struct Choice {
   EndId end{};
@@ -33,7 +40,9 @@ Subgraph Shortlist(const Graph& graph, const Relaxation& relaxation) {
     for (const VertexId v : IdRange<VertexId>(first, last)) {
       choices.clear();
       for (const EdgeId e : graph.Incident(v)) {
-        const double surplus = relaxation.prices.Surplus(AsLpEdge(graph[e]));
+        constexpr double kNearTie = 0.01;
+        const double surplus = relaxation.prices.Surplus(AsLpEdge(graph[e])) +
+                               kNearTie * LotOf(e) * graph[e].expected_weight();
         choices.push_back(
             {EndAt(graph, e, v), surplus / graph[e].p, surplus + graph[e].expected_weight()});
       }
@@ -44,7 +53,8 @@ Subgraph Shortlist(const Graph& graph, const Relaxation& relaxation) {
   std::vector<EdgeId> kept;
   for (const EdgeId e : graph.edges().ids()) {
     const auto is_chosen_by = [&](VertexId v) { return is_chosen[EndAt(graph, e, v)] != 0; };
-    if (is_chosen_by(graph[e].u) || is_chosen_by(graph[e].v) || relaxation.probe_rates[e] > 0) {
+    if (is_chosen_by(graph[e].u) || is_chosen_by(graph[e].v) ||
+        relaxation.probe_rates[e] > kSureRate * (1 - LotOf(e))) {
       kept.push_back(e);
     }
   }

@@ -101,6 +101,10 @@ std::vector<double> MakeFeasible(const EdgeLp& lp, const std::vector<int>& activ
 EdgeLpSolution SolveEdgeLp(const EdgeLp& lp, double gap, const StopToken& stop) {
   EdgeLpIterate iterate{std::vector<double>(lp.edges.size()),
                         {std::vector<EdgeLp::Vertex>(lp.vertices.size())}};
+  // The more edges share a vertex, the less each gets. The steps' sizes suit this many.
+  constexpr double kUsualDegree = 40;
+  iterate.balance =
+      std::max(1.0, 2.0 * lp.edges.size() / (1.0 + lp.vertices.size()) / kUsualDegree);
   EdgeLpSolution best{
       .y = iterate.y, .prices = iterate.prices, .bound = BoundBy(lp, iterate.prices)};
   // As the prices settle, stages get longer and keep fewer edges in view.

@@ -118,17 +118,22 @@ struct Tally {
 // Any positive scale s_i for each price gives steps that converge: s_i / sum_j a_ij for row i, and
 // 1 / sum_i a_ij s_i for column j. They converge fastest if s_i is like the distance that the price
 // has to go, which we guess from the prices at which the edges would break even.
-EdgeLp::Vertex ScaleOf(const Tally& tally) {
+EdgeLp::Vertex ScaleOf(const Tally& tally, double balance) {
   constexpr double kSupplyShare = 0.7;
   constexpr double kPatienceShare = 0.4;
   if (tally.count == 0) return {};
-  return {kSupplyShare * tally.profit / tally.p, kPatienceShare * tally.profit / tally.count};
+  return {balance * kSupplyShare * tally.profit / tally.p,
+          balance * kPatienceShare * tally.profit / tally.count};
 }
 
 class Stepper {
  public:
   Stepper(const EdgeLp& lp, std::span<const int> active, const EdgeLpIterate& iterate)
-      : lp_(lp), active_(active), seats_(lp.vertices.size()), places_(active.size()) {
+      : lp_(lp),
+        active_(active),
+        balance_(iterate.balance),
+        seats_(lp.vertices.size()),
+        places_(active.size()) {
     std::vector<Tally> tallies(lp.vertices.size());
     Tally all;
     for (size_t i = 0; i < active.size(); ++i) {
@@ -137,7 +142,7 @@ class Stepper {
       for (Tally* tally : {&tallies[edge.u], &tallies[edge.v], &all}) tally->Add(edge);
       unit_ = std::max(unit_, edge.profit);
     }
-    const double total_scale = lp.total ? ScaleOf(all).patience : 0;
+    const double total_scale = lp.total ? ScaleOf(all, balance_).patience : 0;
     total_step_ = total_scale / all.count / unit_;
     total_price_ = total_anchor_ = iterate.prices.total / unit_;
     SeatVertices(tallies, iterate.prices);
@@ -168,9 +173,29 @@ class Stepper {
       iterate.prices.vertices[v] = {price.supply * unit_, price.patience * unit_};
     }
     iterate.prices.total = total_price_ * unit_;
+    double of_y = 0;
+    double of_prices = 0;
+    for (const Layer& layer : layers_) of_y += SquaredWay(layer.y, layer.anchor, layer.step) / 2;
+    for (const Group& group : groups_) {
+      for (const Rows* rows : {&group.supply, &group.patience})
+        of_prices += SquaredWay(rows->price, rows->anchor, rows->step);
+    }
+    constexpr double kMostBalance = 1e4;
+    if (of_y > 0 && of_prices > 0)
+      iterate.balance = std::clamp(balance_ * std::pow(of_prices / of_y, 0.25), 1.0, kMostBalance);
   }
 
  private:
+  // In the norm that the steps' sizes give.
+  static double SquaredWay(const Floats& to, const Floats& from, const Floats& step) {
+    double sum = 0;
+    for (size_t lane = 0; lane < kLanes; ++lane) {
+      const double way = to[lane] - from[lane];
+      if (step[lane] > 0) sum += way * way / step[lane];
+    }
+    return sum;
+  }
+
   size_t LayerOf(size_t seat, int place) const {
     return groups_[seat / kLanes].first_layer + place;
   }
@@ -200,7 +225,7 @@ class Stepper {
       if (tally.count == 0) continue;
       const auto fill = [&](Rows& rows, double EdgeLp::Vertex::* row, double size) {
         rows.capacity[lane] = static_cast<float>(lp_.vertices[v].*row);
-        rows.step[lane] = Narrow(ScaleOf(tally).*row / unit_ / size);
+        rows.step[lane] = Narrow(ScaleOf(tally, balance_).*row / unit_ / size);
         rows.anchor[lane] = rows.price[lane] = Narrow(prices.vertices[v].*row / unit_);
       };
       fill(group.supply, &EdgeLp::Vertex::supply, tally.p);
@@ -214,7 +239,8 @@ class Stepper {
   void LayEdges(const std::vector<Tally>& tallies, double total_scale,
                 const std::vector<double>& y) {
     std::vector<EdgeLp::Vertex> scales(tallies.size());
-    std::ranges::transform(tallies, scales.begin(), ScaleOf);
+    std::ranges::transform(tallies, scales.begin(),
+                           [&](const Tally& tally) { return ScaleOf(tally, balance_); });
     ForEachBlock(active_.size(), kLightBlock, [&](size_t first, size_t last) {
       for (size_t i = first; i < last; ++i) {
         const EdgeLp::Edge& edge = lp_.edges[active_[i]];
@@ -239,6 +265,7 @@ class Stepper {
 
   const EdgeLp& lp_;
   const std::span<const int> active_;
+  const double balance_;
   double unit_ = 0;  // Of profits and prices.
   std::vector<int> seats_;
   std::vector<std::array<int, 2>> places_;  // Of each active edge, among those at u and at v.

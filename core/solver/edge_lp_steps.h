@@ -20,6 +20,10 @@ namespace matchprobe::solver {
 struct EdgeLpIterate {
   std::vector<double> y;
   EdgePrices prices;
+  // The prices' steps are longer by this factor, and those of y shorter. It is moved towards where
+  // both have as far to go, as in PDLP (Applegate et al., 2021). Where many edges are alike, y has
+  // hardly any way to go, and would otherwise swing to and fro.
+  double balance = 1;
 };
 
 // Takes `steps` steps, or fewer if the token fires. Edges that are not `active` must have y = 0.

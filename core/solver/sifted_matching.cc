@@ -20,7 +20,11 @@ std::vector<bool> Sift(int vertex_count, const std::vector<IntegerEdge>& edges,
     lp.edges.push_back({u, v, 1, static_cast<double>(weight)});
   constexpr double kGap = 1e-3;
   constexpr double kMargin = 0.15;
-  const EdgePrices prices = SolveEdgeLp(lp, kGap, stop).prices;
+  // Rough prices will do, and where weights are alike no others sift out more.
+  constexpr int kMostSteps = 150;
+  int steps = 0;
+  const StopToken soon([&] { return ++steps > kMostSteps || stop.Poll(); });
+  const EdgePrices prices = SolveEdgeLp(lp, kGap, soon).prices;
   for (size_t i = 0; i < edges.size(); ++i) {
     is_kept[i] = prices.Surplus(lp.edges[i]) > -kMargin * lp.edges[i].profit;
   }

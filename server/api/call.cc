@@ -60,8 +60,8 @@ absl::Status CheckBatch(const Call& call, const v1::Contents& contents) {
 absl::Status CheckPoolSize(const Call& call, Size before, Size after) {
   const auto check = [](const char* what, int64_t was, int64_t is, int limit) {
     if (is <= std::max<int64_t>(was, limit)) return absl::OkStatus();
-    return Error(reason::kLimitExceeded, "a pool on this server holds at most ", limit, " ", what,
-                 "; split the pool, or raise the server's --max-", what);
+    return Error(reason::kLimitExceeded, "a pool holds at most ", limit, " ", what,
+                 " here; split it, or create it on a server that has a higher --max-", what);
   };
   RETURN_IF_ERROR(
       check("participants", before.participants, after.participants, call.limits.max_participants));

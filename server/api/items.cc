@@ -9,7 +9,17 @@ namespace matchprobe::server {
 
 namespace {
 
-// As Edit, but only a market's edit needs a solver, and so a copy of the pool.
+bool NeedsNoSolver(const AnyPool& pool, const v1::AddItemsRequest& /*request*/) {
+  return pool.Find<Resources>() != nullptr;
+}
+
+bool NeedsNoSolver(const AnyPool& pool, const v1::UpdateItemsRequest& request) {
+  const auto* const buyers = pool.Find<Buyers>();
+  return buyers == nullptr ? pool.Find<Resources>() != nullptr
+                           : buyers->KeepsGuideAfter(request.items());
+}
+
+// As Edit, but with no copy of the pool where no solver is needed.
 template <typename Response>
 absl::StatusOr<Response> EditItems(const Call& call, const auto& request, const auto& describe,
                                    const auto& commit) {
@@ -19,7 +29,7 @@ absl::StatusOr<Response> EditItems(const Call& call, const auto& request, const 
   call.pools
       .Read(pool_id,
             [&](const StoredPool& stored) {
-              if (stored.pool->Find<Resources>() != nullptr) uid = stored.uid;
+              if (NeedsNoSolver(*stored.pool, request)) uid = stored.uid;
               return absl::OkStatus();
             })
       .IgnoreError();

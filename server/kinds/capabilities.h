@@ -189,7 +189,7 @@ class Resources {
 };
 
 // Arrivals who are served one by one, in place of rounds. Their offers follow a guide, which is
-// solved at each edit and stored with it.
+// solved at an edit and stored with it.
 class Buyers {
  public:
   static constexpr const char* kName = "buyers";
@@ -213,6 +213,7 @@ class Buyers {
   // A change that the passing of time calls for, if any.
   virtual std::optional<v1::Event> DueBy(absl::Time now) const = 0;
 
+  virtual bool KeepsGuideAfter(const List<v1::ItemChange>& changes) const = 0;
   virtual absl::StatusOr<format::Guide> MakeGuide(const StopToken& stop) const = 0;
   virtual absl::Status Follow(const format::Guide& guide) = 0;
   // A plan without its revision and bounds.

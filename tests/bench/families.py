@@ -136,3 +136,20 @@ FAMILIES: dict[str, Callable[[random.Random], Pool]] = {
     for family in (clustered, geographic, skewed_degree, tiny, tight_tables, no_round_limit,
                    mixed_weights, long_odds)
 }
+
+
+def small(rng: random.Random) -> Pool:
+    """Six to forty people, with each trait drawn at random: sides, odds, weights and limits."""
+    people = rng.choice([6, 8, 8, 10, 12, 16, 24, 40])
+    two_sided = rng.random() < 0.5
+    everyone = [(a, b) for a, b in itertools.combinations(range(people), 2)
+                if not two_sided or (a + b) % 2]
+    edges = rng.sample(everyone, min(len(everyone), rng.randint(people + 3, 4 * people)))
+    least, most = rng.choice([(0.02, 0.2), (0.05, 0.6), (0.05, 0.95), (0.3, 0.3), (0.8, 0.99)])
+    spread, likes_long_odds = rng.choice([0, 0, 0.3, 0.7, 2]), rng.random() < 0.15
+    odds = {edge: rng.uniform(least, most) for edge in sorted(edges)}
+    pairs = {edge: (p, rng.lognormvariate(0, spread) / (p if likes_long_odds else 1))
+             for edge, p in odds.items()}
+    patience = rng.choice([draw_patience(rng, people), [rng.randint(1, 5)] * people])
+    return Pool(pairs, patience, rng.choice([2, 3, 4, 5, 8, None]),
+                rng.choice([None, None, 1, rng.randint(1, people // 2)]))

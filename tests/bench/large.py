@@ -1,5 +1,6 @@
 """Large pairing pools: our solvers beside general ones, and the server under load."""
 
+import itertools
 import json
 import os
 import random
@@ -66,6 +67,21 @@ def plans(small: City, middle: City, large: City, highs_seconds: float) -> None:
           f"alone. At 1,000,000, one LEMON matching on all pairs takes {lemon_seconds:.1f} s, or "
           f"{lemon_seconds / third:.1f} times as long. Ten times the pairs take "
           f"{third / first:.1f} times the time.")
+
+
+def equal_odds(bench: Bench) -> None:
+    rng = random.Random(bench.seed)
+    shapes = {"1,000 people, all pairs": list(itertools.combinations(range(1000), 2)),
+              "50,000 people, 1,000,000 pairs": list(families.dating(rng, 50_000, 1_000_000))}
+    rows = []
+    for name, edges in shapes.items():
+        seconds = []
+        for spread in 0, 0.25:
+            pool = families.Pool({edge: (0.3 + rng.uniform(-spread, spread), 1) for edge in edges},
+                                 [3] * (1 + max(map(max, edges))), rounds=4)
+            seconds.append(measure(bench.cli, "plan", *pool.write(bench.scratch / "odds")).seconds)
+        rows.append([name, *(f"{each:.2f}" for each in seconds), f"{seconds[0] / seconds[1]:.1f}"])
+    print_table("Equal odds, in seconds", ["Pool", "All 0.3", "From 0.05 to 0.55", "Ratio"], rows)
 
 
 def quality(bench: Bench, pool: City) -> None:
@@ -148,6 +164,7 @@ def run(bench: Bench) -> None:
     middle, large = City(bench, 200_000), City(bench, 1_000_000)
     highs_seconds = programme({"weighted": middle, "unweighted": City(bench, 200_000, False)})
     plans(City(bench, 100_000), middle, large, highs_seconds)
+    equal_odds(bench)
     quality(bench, middle)
     watchers(bench, middle)
     server(bench, large)

@@ -2,7 +2,7 @@
 //
 //   matchprobe_load ADDRESS WORK POOL CLIENTS CALLS
 //
-// WORK is offers, reports, answers, likes, items, reads or health.
+// WORK is offers, restocks, reports, answers, likes, items, reads or health.
 // Each client has a connection of its own, and makes one call at a time. Writes have request ids.
 
 #include <grpcpp/create_channel.h>
@@ -139,6 +139,23 @@ class Client {
     latencies_.push_back(SecondsSince(start));
   }
 
+  void Restock(const std::string& item) {
+    v1::UpdateItemsRequest request;
+    v1::ItemChange& change = *request.add_items();
+    change.set_id(item);
+    change.set_restock(1);
+    const auto start = Clock::now();
+    Call(&Stub::UpdateItems, request);
+    latencies_.push_back(SecondsSince(start));
+  }
+
+  std::vector<std::string> Items() {
+    const v1::ListItemsResponse page = Call(&Stub::ListItems, v1::ListItemsRequest());
+    std::vector<std::string> ids;
+    for (const v1::Item& item : page.items()) ids.push_back(item.id());
+    return ids;
+  }
+
   // Times the calls that make an offer.
   void Visit(const std::vector<std::string>& types) {
     v1::CreateBuyerRequest arrival;
@@ -189,6 +206,7 @@ class Client {
 void Run(const std::string& work, std::vector<Client>& clients, int calls) {
   std::vector<std::string> ids;
   if (work == "offers") ids = clients.front().BuyerTypes();
+  if (work == "restocks") ids = clients.front().Items();
   std::vector<v1::Probe> probes;
   if (work == "reports" || work == "answers") {
     probes = clients.front().PendingProbes(calls);
@@ -203,6 +221,7 @@ void Run(const std::string& work, std::vector<Client>& clients, int calls) {
   const auto serve = [&](Client& client) {
     for (int i = next++; i < calls; i = next++) {
       if (work == "offers") client.Visit(ids);
+      if (work == "restocks") client.Restock(ids[i % ids.size()]);
       if (work == "reports") client.ReportAtRandom(probes[i].id());
       if (work == "answers") client.AnswerAtRandom(probes[i / 2], i % 2);
       if (work == "likes") client.LikeAtRandom(views[i]);

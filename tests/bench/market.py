@@ -37,11 +37,13 @@ def latency(bench: Bench) -> None:
         live.run("pool", "create", "couples", str(couples))
         live.run("round", "start", "couples")
         offers = live.load("offers", "shop", 1, 1500)
+        restocks = live.load("restocks", "shop", 1, 100)
         reports = live.load("reports", "couples", 1, 3000)
     print_table("One call at a time, each durable",
                 ["Call", "Calls", "Median ms", "99th centile ms"],
                 ([name, str(run["calls"]), milliseconds(run["median"]), milliseconds(run["p99"])]
-                 for name, run in (("An offer", offers), ("A pairing outcome", reports))))
+                 for name, run in (("An offer", offers), ("A restock of one unit", restocks),
+                                   ("A pairing outcome", reports))))
     print(f"\nAn offer takes {offers['median'] / reports['median']:.2f} times as long. "
           f"Creating the market took {seconds:.1f} s.")
 

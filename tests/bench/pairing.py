@@ -1,12 +1,13 @@
 """Compares the strategies of pairing pools by simulation."""
 
 import csv
+import math
 import random
 import statistics
 from pathlib import Path
 
 from bench import Bench, estimate, print_table
-from families import FAMILIES
+from families import FAMILIES, small
 
 STRATEGIES = ["lookahead", "max-weight", "round-color-probe", "dependent-rounding",
               "greedy", "hybrid", "edge-probe", "random-order"]
@@ -28,6 +29,20 @@ def against_practice(bench: Bench, title: str, pools: Pools) -> None:
                  f"**{statistics.mean(gains):+.1%}**", ""])
     print_table(title, ["Pool", "`lp_bound`", "`upper_bound`", "`lookahead`", "`max-weight`",
                         "Share of bound", "Gain", "Rounds"], rows)
+
+
+def small_pools(bench: Bench, count: int = 300) -> None:
+    rng = random.Random(bench.seed)
+    gains, losses = [], 0
+    for _ in range(count):
+        ours, theirs = bench.simulate(small(rng).write(bench.scratch / "small"),
+                                      ["lookahead", "max-weight"])["results"]
+        gains.append(ours["mean"] / theirs["mean"] - 1)
+        noise = 2 * math.hypot(ours["standard_error"], theirs["standard_error"]) / theirs["mean"]
+        losses += gains[-1] + noise < -0.005
+    print_table(f"{count} small pools", ["Mean gain", "Worst", "Best", "Pools that lose"],
+                [[f"{statistics.mean(gains):+.1%}", f"{min(gains):+.1%}", f"{max(gains):+.1%}",
+                  str(losses)]])
 
 
 def all_strategies(bench: Bench, title: str, pools: Pools) -> None:
@@ -60,6 +75,7 @@ def run(bench: Bench) -> None:
     against_practice(bench, "Generated families",
                      {name: family(random.Random(bench.seed)).write(bench.scratch / name)
                       for name, family in FAMILIES.items()})
+    small_pools(bench)
     if bench.datasets:
         pools = reference_pools(bench.datasets)
         against_practice(bench, "Reference pools, in 4 rounds",

@@ -256,3 +256,21 @@ def test_32_clients_and_kills_neither_oversell_nor_lose_a_sale(api, server):
                 assert taken[probe.offer.item] <= stock
         for answer in event.outcomes_reported.reports:
             taken[item_of[answer.probe_id]] -= answer.outcome != sold[0].outcome
+
+
+def test_a_restock_moves_only_its_own_price_until_prices_have_drifted(launch):
+    server = launch("--snapshot-every", "2")
+    api = Api.eager(server)
+    open_market(api, crowd(items=200, stock=2, arrivals=1000))
+
+    def moved_by_restocking(number):
+        before = api.ListItems(parent=P).items
+        api.UpdateItems(parent=P, items=[{"id": f"i{number}", "restock": 50}])
+        return [new.id for old, new in zip(before, api.ListItems(parent=P).items)
+                if new.market.price != old.market.price]
+    for number in range(4):
+        assert moved_by_restocking(number) == [f"i{number}"]
+    server.restart()
+    api.reconnect()
+    assert len(moved_by_restocking(4)) > 100
+    assert moved_by_restocking(5) == ["i5"]

@@ -73,3 +73,9 @@ def test_speed_dating_plays_the_same_with_the_server_killed_between_steps(
     assert len(set(matched)) == len(matched) == 2 * pool["match_count"] > 200
     assert len(set(played)) == len(played)
     assert max(collections.Counter(p for *pair, _ in played for p in pair).values()) == 5
+
+
+def test_lookahead_is_no_worse_than_a_plain_matching_on_near_certain_pairs(offline, datasets):
+    ours, plain = offline("simulate", datasets / "faults/near-certain.csv", "--rounds", 5,
+                          "--per-round", 8, "--strategy", "lookahead,max-weight")["results"]
+    assert ours["mean"] > 0.995 * plain["mean"] > 28

@@ -3,41 +3,20 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/pairing/components.h"
+#include "core/pairing/strategies/tuning.h"
 
 namespace matchprobe::pairing {
-namespace {
 
-// Play is little affected by these: half or twice as much of any moves its mean by a few parts in a
-// thousand at most.
-constexpr int kFirstSteps = 30;
-constexpr int kCloserSteps = 8;
-// A large graph gets fewer, which costs it under one part in a thousand.
-constexpr size_t kLarge = 50'000;
-constexpr int kFirstStepsIfLarge = 12;
-constexpr double kFirstStepSize = 0.15;
-// A ramp lets near ties count for something. That stands in for the chance that a first choice is
-// gone by its turn, of which the closer look has part in plain sight.
-constexpr double kFirstSoftness = 0.1;
-constexpr double kCloserSoftness = 0.05;
-
-// p w. The stars overrate waiting a little. That mostly evens out, but in a small graph, or where
-// an empty table is lost for good, it can cost more than looking ahead wins. There a likely match
-// counts for a little more.
 Scores WorthAtOnce(const Graph& graph) {
-  constexpr size_t kSmall = 200;
-  const double bonus = graph.edges().size() <= kSmall || TablesAreScarce(graph) ? 0.03 : 0;
   Scores scores;
-  for (const Edge& edge : graph.edges()) scores.Add(edge.expected_weight() * (1 + bonus * edge.p));
+  scores.Reserve(graph.edges().size());
+  for (const Edge& edge : graph.edges()) scores.Add(edge.expected_weight());
   return scores;
 }
 
-}  // namespace
-
-Appraiser::Appraiser(const Graph& graph, int horizon, double discount, const StopToken& stop)
+Appraiser::Appraiser(const Graph& graph, int horizon, const StopToken& stop)
     : graph_(graph),
       horizon_(horizon),
-      discount_(discount),
       stop_(stop),
       split_(graph),
       presences_(2 * graph.edges().size()),
@@ -51,33 +30,36 @@ Appraiser::Appraiser(const Graph& graph, int horizon, double discount, const Sto
 }
 
 Scores Appraiser::Appraise() {
-  Balance(graph_.edges().size() > kLarge ? kFirstStepsIfLarge : kFirstSteps, kFirstSoftness);
+  Balance(graph_.edges().size() > Tuning::kLarge ? Tuning::kFirstStepsIfLarge : Tuning::kFirstSteps,
+          Tuning::kFirstSoftness);
   IdVector<EndId, double> later(uses_.size());
   ForEachStar(graph_, [&](VertexId v, StarSolver& solver) {
+    if (stop_.fired()) return;
     const int patience = PatienceOf(v);
-    const std::span<const Ray> rays = SolveStar(v, kFirstSoftness, solver);
+    const std::span<const Ray> rays = SolveStar(v, Tuning::kFirstSoftness, solver);
     solver.Trace(patience - 1, /*spent=*/0, uses_);
     for (size_t i = 0; i < rays.size(); ++i) {
-      // A failed edge is gone, which matters only if the star would have probed it.
-      constexpr double kNegligibleRate = 1e-4;
-      const double after_failure = uses_[rays[i].end].rate > kNegligibleRate
-                                       ? solver.ValueWithout(i, patience - 1)
-                                       : solver.Value(patience - 1);
+      // A failed edge is gone.
+      const RayUse& use = uses_[rays[i].end];
+      const double after_failure =
+          rays[i].presence * use.rate > Tuning::kLeastRateToSolveAgain
+              ? solver.ValueWithout(i, patience - 1)
+              : solver.Value(patience - 1) - rays[i].presence * use.surplus;
       later[rays[i].end] = (1 - rays[i].p) * after_failure - solver.Value(LaterPatienceOf(v));
     }
   });
   Scores scores = WorthAtOnce(graph_);
-  for (const EndId end : later.ids()) scores[EdgeOf(end)] += discount_ * later[end];
+  for (const EndId end : later.ids()) scores[EdgeOf(end)] += Tuning::kDiscount * later[end];
   return scores;
 }
 
 Scores Appraiser::Reappraise(const IdVector<EdgeId, double>& chances) {
   Foresee(chances);
-  Balance(kCloserSteps, kCloserSoftness);
+  Balance(Tuning::kCloserSteps, Tuning::kCloserSoftness);
   IdVector<VertexId, double> after_waiting(entries_.size());
   IdVector<VertexId, double> after_failure(entries_.size());
   ForEachStar(graph_, [&](VertexId v, StarSolver& solver) {
-    SolveStar(v, kCloserSoftness, solver);
+    SolveStar(v, Tuning::kCloserSoftness, solver);
     after_waiting[v] = solver.Value(LaterPatienceOf(v));
     after_failure[v] = solver.Value(PatienceOf(v) - 1);
   });
@@ -90,7 +72,7 @@ Scores Appraiser::Reappraise(const IdVector<EdgeId, double>& chances) {
     }
     const double kept = PatienceOf(v) > 1 ? after_failure[v] + to_others : 0;
     for (const EdgeId e : graph_.Incident(v)) {
-      scores[e] += discount_ * ((1 - graph_[e].p) * kept - after_waiting[v] - to_others);
+      scores[e] += Tuning::kDiscount * ((1 - graph_[e].p) * kept - after_waiting[v] - to_others);
     }
   }
   return scores;
@@ -122,7 +104,7 @@ void Appraiser::Balance(int steps, double softness) {
   const double supply = (limits.rounds.value_or(1) - 1.0) * limits.per_round.value_or(0);
   for (int step = 0; step < steps && !stop_.Poll(); ++step) {
     ForEachStar(graph_, [&](VertexId v, StarSolver& solver) { SolveStar(v, softness, solver); });
-    const double size = kFirstStepSize / std::sqrt(1 + 0.2 * step);
+    const double size = Tuning::kFirstStepSize / std::sqrt(1 + 0.2 * step);
     const double demand = SumOver(graph_.edges(), [&](EdgeId e) {
       const EndId end = EndAt(graph_, e, graph_[e].u);
       const double at_u = uses_[end].rate;

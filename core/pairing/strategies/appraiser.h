@@ -19,10 +19,13 @@ namespace matchprobe::pairing {
 
 using Scores = IdVector<EdgeId, double>;
 
+// p w.
+Scores WorthAtOnce(const Graph& graph);
+
 class Appraiser {
  public:
   // `horizon` is k, from 2. The graph and the token must outlive the appraiser.
-  Appraiser(const Graph& graph, int horizon, double discount, const StopToken& stop);
+  Appraiser(const Graph& graph, int horizon, const StopToken& stop);
 
   // A first look, in which every star can count on all its partners in every round.
   Scores Appraise();
@@ -53,7 +56,6 @@ class Appraiser {
 
   const Graph& graph_;
   int horizon_;
-  double discount_;
   const StopToken& stop_;
   Split split_;
 

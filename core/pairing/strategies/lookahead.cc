@@ -7,18 +7,13 @@
 #include "core/pairing/components.h"
 #include "core/pairing/exact.h"
 #include "core/pairing/pool.h"
+#include "core/pairing/rollouts.h"
 #include "core/pairing/strategies/appraiser.h"
 #include "core/pairing/strategies/max_weight.h"
+#include "core/pairing/strategies/tuning.h"
 
 namespace matchprobe::pairing {
 namespace {
-
-// Each closer look costs a matching, which on a large graph outweighs the 0.3% that they win.
-constexpr int kCloserLooks = 3;
-constexpr size_t kMostEdgesToLookCloser = 50'000;
-
-// The most rounds in view, and the number after which a pool without a limit should be ending.
-constexpr int kFarthest = 8;
 
 int MostPatience(const Graph& graph) {
   int most = 1;
@@ -28,75 +23,82 @@ int MostPatience(const Graph& graph) {
 
 // The probes that `v` has any real chance of needing.
 int UsefulPatience(const Graph& graph, VertexId v) {
-  constexpr double kNegligible = 0.01;
   const std::span<const EdgeId> edges = graph.Incident(v);
   int probes = 0;
-  for (double unmatched = 1; probes < graph[v].patience && unmatched > kNegligible; ++probes) {
+  for (double unmatched = 1; probes < graph[v].patience && unmatched > Tuning::kNegligibleChance;
+       ++probes) {
     unmatched *= 1 - graph[edges[edges.size() - 1 - probes]].p;
   }
   return probes;
 }
 
-// k: the rounds in which nearly all patience could be used up. To look further for the sake of a
-// few would have all the others wait.
+// k: the rounds in which nearly all patience could be used up.
 int Horizon(const Graph& graph) {
-  constexpr double kShareInView = 0.92;
-  std::array<double, kFarthest + 1> in_view{};
+  std::array<double, Tuning::kFarthest + 1> in_view{};
   for (const VertexId v : graph.vertices().ids()) {
     const int patience = UsefulPatience(graph, v);
-    for (int k = 1; k <= kFarthest; ++k) in_view[k] += std::min(patience, k);
+    for (int k = 1; k <= Tuning::kFarthest; ++k) in_view[k] += std::min(patience, k);
   }
   int horizon = 1;
-  while (in_view[horizon] < kShareInView * in_view[kFarthest]) ++horizon;
+  while (in_view[horizon] < Tuning::kShareInView * in_view[Tuning::kFarthest]) ++horizon;
   return horizon;
 }
 
-// g. While rounds are plentiful, waiting looks free to a star, and a pool would dawdle. So g then
-// falls as the pool gets older.
-double Discount(bool rounds_are_plentiful, int rounds_played) {
-  constexpr double kPatient = 0.99;
-  constexpr double kHurried = 0.85;
-  const double age = rounds_are_plentiful ? std::min(1.0, 1.0 * rounds_played / kFarthest) : 0;
-  return std::lerp(kPatient, kHurried, age * age);
+double Coarse(double score) {
+  int exponent = 0;
+  const double digits = std::ldexp(std::frexp(score, &exponent), Tuning::kDigitsIfLarge);
+  return std::ldexp(std::round(digits), exponent - Tuning::kDigitsIfLarge);
 }
 
-double ExpectedMatches(const Graph& graph, const std::vector<EdgeId>& round) {
-  double sum = 0;
-  for (const EdgeId e : round) sum += graph[e].p;
-  return sum;
+// An independent part that is small, or short of tables, keeps the stars' scores only if their
+// round wins more there in real play than the round of most expected weight does.
+void CheckByRollouts(const Graph& graph, const Turn& turn, const std::vector<EdgeId>& round,
+                     Scores& scores) {
+  std::vector<std::vector<EdgeId>> parts = IndependentParts(graph);
+  if (!TablesAreScarce(graph))
+    std::erase_if(parts,
+                  [](const auto& part) { return part.size() > Tuning::kMostEdgesToRollOut; });
+  if (parts.empty()) return;
+  const StopToken& stop = turn.position.stop();
+  const Scores at_once = WorthAtOnce(graph);
+  const std::vector<EdgeId> plain =
+      BestRound(graph, turn.max_probes, [&](EdgeId e) { return at_once[e]; }, stop);
+  if (plain == round) return;
+  const std::vector<Scores> won = RollOut(graph, {round, plain}, Tuning::kRolloutWork, stop);
+  for (const std::vector<EdgeId>& part : parts) {
+    double lead = 0;
+    for (const EdgeId e : part) lead += won[0][e] - won[1][e];
+    constexpr double kRoundingError = 1e-12;
+    if (lead > kRoundingError * ExpectedWeight(graph, part)) continue;
+    for (const EdgeId e : part) scores[e] = at_once[e];
+  }
 }
 
 Scores ScoreByStars(const Graph& graph, const Turn& turn) {
   const int horizon = Horizon(graph);
-  Scores scores;
-  for (const Edge& edge : graph.edges()) scores.Add(edge.expected_weight());
-  if (horizon == 1) return scores;
-
   const StopToken& stop = turn.position.stop();
-  const double discount =
-      Discount(graph.limits().rounds != horizon, turn.position.pool().round_count());
-  Appraiser appraiser(graph, horizon, discount, stop);
-  scores = appraiser.Appraise();
-  if (scores.size() > kMostEdgesToLookCloser) return scores;
+  if (horizon == 1 || stop.Poll()) return WorthAtOnce(graph);
+  Appraiser appraiser(graph, horizon, stop);
+  Scores scores = appraiser.Appraise();
+  if (stop.fired()) return WorthAtOnce(graph);
+  if (scores.size() > Tuning::kLarge) {
+    for (double& score : scores) score = Coarse(score);
+    return scores;
+  }
 
-  const auto best_round = [&](const Scores& by) {
-    return BestRound(graph, turn.max_probes, [&](EdgeId e) { return by[e]; }, stop);
+  const auto best_round = [&] {
+    return BestRound(graph, turn.max_probes, [&](EdgeId e) { return scores[e]; }, stop);
   };
-  std::vector<EdgeId> round = best_round(scores);
-  // The more people wait, the more each seems to be worth to the others, and that can feed on
-  // itself. So if refining would lose more than 20% of the expected matches, the first round is
-  // used.
-  constexpr double kLeastShare = 0.8;
-  const double least_matches = kLeastShare * ExpectedMatches(graph, round);
+  std::vector<EdgeId> round = best_round();
   // Each look supposes that the next round is any of those favoured so far.
   IdVector<EdgeId, double> chances(scores.size());
-  for (int look = 1; look <= kCloserLooks && !stop.Poll(); ++look) {
+  for (int look = 1; look <= Tuning::kCloserLooks && !stop.Poll(); ++look) {
     for (double& chance : chances) chance *= (look - 1.0) / look;
     for (const EdgeId e : round) chances[e] += 1.0 / look;
-    Scores closer = appraiser.Reappraise(chances);
-    round = best_round(closer);
-    if (ExpectedMatches(graph, round) >= least_matches) scores = std::move(closer);
+    scores = appraiser.Reappraise(chances);
+    round = best_round();
   }
+  CheckByRollouts(graph, turn, round, scores);
   return scores;
 }
 
@@ -104,7 +106,8 @@ Scores ScoreByStars(const Graph& graph, const Turn& turn) {
 std::vector<EdgeId> PlayExactly(const Graph& part, const Turn& turn) {
   const int rounds_played = turn.position.pool().round_count();
   Limits limits = part.limits();
-  if (!limits.rounds) limits.rounds = std::max(MostPatience(part), kFarthest - rounds_played);
+  if (!limits.rounds)
+    limits.rounds = std::max(MostPatience(part), Tuning::kFarthest - rounds_played);
   std::optional<ExactSolution> best =
       SolveExactly(Graph(part.vertices(), part.edges(), limits), turn.position.stop());
   if (best) return std::move(best->round);

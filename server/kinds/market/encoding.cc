@@ -93,6 +93,7 @@ void MarketPool::Encode(format::Snapshot& snapshot) const {
   }
   *message.mutable_guide() = EncodeGuide(state.guide);
   message.set_disturbances(state.disturbances);
+  message.set_drift(state.drift);
 }
 
 Kind::Made MarketPool::Decode(const format::Snapshot& snapshot) {
@@ -100,7 +101,8 @@ Kind::Made MarketPool::Decode(const format::Snapshot& snapshot) {
   market::State state{.settings = FromProto(snapshot.settings()),
                       .rules = ToMarketRules(snapshot.settings()),
                       .guide = DecodeGuide(message.guide()),
-                      .disturbances = message.disturbances()};
+                      .disturbances = message.disturbances(),
+                      .drift = message.drift()};
   for (const Stored::Item& entry : message.items())
     state.items.Add({entry.id(), entry.stock(), entry.withdrawn()});
   for (const v1::BuyerTypeEntry& entry : message.buyer_types()) {

@@ -183,12 +183,18 @@ std::optional<v1::Event> MarketPool::DueBy(absl::Time now) const {
   return event;
 }
 
+bool MarketPool::KeepsGuideAfter(const List<v1::ItemChange>& changes) const {
+  const auto updates = TryAll("items", changes, ToItemUpdate);
+  return updates.ok() && pool_.KeepsGuideAfter(*updates);
+}
+
 List<std::string> MarketPool::ProbesCancelledBy(const List<v1::ItemChange>& changes) const {
   absl::flat_hash_set<std::string> withdrawn;
   for (const v1::ItemChange& change : changes) {
     if (change.withdrawn()) withdrawn.insert(change.id());
   }
   List<std::string> ids;
+  if (withdrawn.empty()) return ids;
   for (const ProbeId id : pool_.PendingOffers()) {
     if (ids.size() < kMostOffersListed && withdrawn.contains(pool_[pool_[id].item].id)) {
       *ids.Add() = ProbeLabel(id);

@@ -46,6 +46,7 @@ class MarketPool final : public PoolOf<market::Pool, market::Verdict>, public It
 
   // planner.cc
   std::unique_ptr<Planner> MakePlanner(const StopToken& stop) const override;
+  bool KeepsGuideAfter(const List<v1::ItemChange>& changes) const override;
   absl::StatusOr<format::Guide> MakeGuide(const StopToken& stop) const override;
   v1::Plan PreviewVisits() const override;
 

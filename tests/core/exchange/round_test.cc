@@ -142,6 +142,24 @@ TEST(ExchangeRoundTest, IsValidWheneverTheTokenFires) {
   }
 }
 
+TEST(ExchangeRoundTest, LongerCapsDoNoWorseInTheWorkThatShortOnesTake) {
+  Rng rng(41);
+  for (int trial = 0; trial < 10; ++trial) {
+    ExchangeSpec spec = RandomExchange(rng, 12, 120);
+    spec.settings.strategy = "max-transplants";
+    spec.rules.max_cycle = spec.rules.max_chain = 3;
+    int polls = 0;
+    const RoundPlan usual =
+        Must(TryToPlan(BuildExchange(spec), StopToken([&] { return ++polls < 0; })));
+    spec.rules.max_cycle = 8;
+    spec.rules.max_chain = 20;
+    const RoundPlan hurried =
+        Must(TryToPlan(BuildExchange(spec), StopToken([&] { return --polls < 0; })));
+    EXPECT_GE(hurried.round.optimality->objective, 0.95 * usual.round.optimality->objective)
+        << trial;
+  }
+}
+
 TEST(ExchangeRoundTest, ASolverThatDiesFailsThatCallAlone) {
   const Pool pool = BuildExchange(Triangle());
   {

@@ -125,7 +125,7 @@ TEST(Lookahead, BeatsMaxWeightOnPoolsTooLargeToSolveExactly) {
     const PoolSpec spec = RandomPool(rng, 8, 14);
     if (FindEasyParts(RemainingGraph(Build(spec))).rest.empty()) continue;
     const double ratio = GainOf("lookahead", spec) / GainOf("max-weight", spec);
-    EXPECT_GT(ratio, 0.98) << count;
+    EXPECT_GT(ratio, 0.995) << count;
     mean_ratio += ratio / kPools;
     ++count;
   }

@@ -1,3 +1,4 @@
+#include <atomic>
 #include <cmath>
 
 #include "core/pairing/strategies/dependent_rounding.h"
@@ -168,6 +169,17 @@ TEST(Lookahead, DoesNotSpendTablesOnLongShotsWhenLikelyPairsWillNeedThem) {
   const Pool pool = Build(spec);
   const std::vector<PairId> round = Plan(pool).pairs;
   EXPECT_GE(std::ranges::count(round, 0.9, [&](PairId id) { return pool[id].probability; }), 7);
+}
+
+TEST(Lookahead, NeedsFewStepsAndAShortListWhenAllPairsAreAlike) {
+  const Pool pool = Build(
+      {Everyone(330, 0.3), {.strategy = "lookahead", .max_rounds = 4, .default_patience = 3}});
+  std::atomic<int> steps = 0;  // Solvers poll once for each.
+  const StopToken counting([&] { return ++steps < 0; });
+  const Position position(pool, counting);
+  EXPECT_EQ(Must(PlanRound(pool, position, {})).pairs.size(), 165);
+  EXPECT_LT(steps, 500);
+  EXPECT_LT(position.shortlist()->graph.edges().size(), 330 * 15);
 }
 
 TEST(Lookahead, EndsPromptlyWithoutARoundLimitEvenWhenAllPairsAreAlike) {
