@@ -176,8 +176,8 @@ class Client {
   template <typename Request, typename Response>
   Response Call(grpc::Status (Stub::*method)(grpc::ClientContext*, const Request&, Response*),
                 const Request& given) {
-    Request request =
-        given;  // NOLINT(performance-unnecessary-copy-initialization): most are changed.
+    Request request;
+    request.CopyFrom(given);
     if constexpr (requires { request.parent(); }) request.set_parent("pools/" + pool_);
     if constexpr (requires { request.request_id(); }) {
       request.set_request_id(absl::StrCat(number_, "-", Clock::now().time_since_epoch().count()));
