@@ -46,7 +46,8 @@ def one_run(bench: Bench, pools: dict[str, list[str]]) -> None:
 
 
 def over_time(bench: Bench, title: str, pools: list[str], trials: int, *timeline: str) -> None:
-    policies = {"UK levels": BASELINE, "Internal": INTERNAL, "Groups": GROUPS,
+    policies = {"UK levels": BASELINE, "Internal": INTERNAL + " strategy=levels",
+                "Groups": GROUPS + " strategy=levels",
                 "Internal, `lookahead`": INTERNAL + " strategy=lookahead",
                 "Groups, `lookahead`": GROUPS + " strategy=lookahead"}
     runs = [bench.run("simulate", pool, *CAPS, *timeline, "--trials", str(trials), "--timeout",

@@ -247,7 +247,8 @@ class Calls(Caller):
         request_id: str | None = None, expected_revision: int | None = None
     ) -> m.AddItemsResponse:
         """Adds items to a market, with buyer types and interests, or to a packing pool, with
-        resources. Like any edit of a market, it solves the pool's LP again, while offers go on."""
+        resources. Like any edit of a market but a small restock, it solves the pool's LP again,
+        while offers go on."""
         return self._make(m.AddItemsResponse, locals())
 
     def update_items(
