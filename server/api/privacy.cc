@@ -115,7 +115,8 @@ absl::Status ExportParticipant(const Call& call, const v1::ExportParticipantRequ
   ASSIGN_OR_RETURN(data, At(is_donor ? "donor_id" : "participant_id",
                             PersonFinder(*copy.pool).Find(id, is_donor)));
   // In an app it falls when someone passes on them.
-  if (data.participant().has_guest()) data.mutable_participant()->mutable_guest()->clear_partner_count();
+  if (data.participant().has_guest())
+    data.mutable_participant()->mutable_guest()->clear_partner_count();
   RETURN_IF_ERROR(AddDealings(copy, id, data));
   RETURN_IF_ERROR(call.pools.ForEachEvent(copy, [&](const v1::Event& event) {
     AddStated(event, id, data);
