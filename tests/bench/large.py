@@ -78,7 +78,7 @@ def equal_odds(bench: Bench) -> None:
         seconds = []
         for spread in 0, 0.25:
             pool = families.Pool({edge: (0.3 + rng.uniform(-spread, spread), 1) for edge in edges},
-                                 [3] * (1 + max(map(max, edges))), rounds=4)
+                                 [3] * (1 + max(max(edge) for edge in edges)), rounds=4)
             seconds.append(measure(bench.cli, "plan", *pool.write(bench.scratch / "odds")).seconds)
         rows.append([name, *(f"{each:.2f}" for each in seconds), f"{seconds[0] / seconds[1]:.1f}"])
     print_table("Equal odds, in seconds", ["Pool", "All 0.3", "From 0.05 to 0.55", "Ratio"], rows)
