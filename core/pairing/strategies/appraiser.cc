@@ -3,16 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/pairing/strategies/max_weight.h"
 #include "core/pairing/strategies/tuning.h"
 
 namespace matchprobe::pairing {
-
-Scores WorthAtOnce(const Graph& graph) {
-  Scores scores;
-  scores.Reserve(graph.edges().size());
-  for (const Edge& edge : graph.edges()) scores.Add(edge.expected_weight());
-  return scores;
-}
 
 Appraiser::Appraiser(const Graph& graph, int horizon, const StopToken& stop)
     : graph_(graph),

@@ -19,9 +19,6 @@ namespace matchprobe::pairing {
 
 using Scores = IdVector<EdgeId, double>;
 
-// p w.
-Scores WorthAtOnce(const Graph& graph);
-
 class Appraiser {
  public:
   // `horizon` is k, from 2. The graph and the token must outlive the appraiser.

@@ -20,11 +20,16 @@ std::vector<EdgeId> BestRound(const Graph& graph, std::optional<int> max_probes,
   return round;
 }
 
+IdVector<EdgeId, double> WorthAtOnce(const Graph& graph) {
+  IdVector<EdgeId, double> scores;
+  scores.Reserve(graph.edges().size());
+  for (const Edge& edge : graph.edges()) scores.Add(edge.expected_weight());
+  return scores;
+}
+
 absl::StatusOr<Proposal> MaxWeight(const Turn& turn) {
   const Graph& graph = turn.position.graph();
-  Proposal proposal;
-  proposal.scores.Reserve(graph.edges().size());
-  for (const Edge& edge : graph.edges()) proposal.scores.Add(edge.expected_weight());
+  Proposal proposal{.scores = WorthAtOnce(graph)};
   const auto score = [&](EdgeId e) { return proposal.scores[e]; };
   proposal.rounds = {BestRound(graph, turn.max_probes, score, turn.position.stop())};
   return proposal;

@@ -14,6 +14,9 @@ std::vector<EdgeId> BestRound(const Graph& graph, std::optional<int> max_probes,
                               absl::FunctionRef<double(EdgeId)> score,
                               const StopToken& stop = StopToken());
 
+// p w.
+IdVector<EdgeId, double> WorthAtOnce(const Graph& graph);
+
 absl::StatusOr<Proposal> MaxWeight(const Turn& turn);
 
 }  // namespace matchprobe::pairing
