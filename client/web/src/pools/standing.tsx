@@ -1,13 +1,15 @@
-// Where a participant stands, and the button that takes them out of rounds for a while.
+// Where a participant stands, and the buttons that explain it and take them out of rounds for a while.
 
 import { ParticipantState, type Participant } from "@v1/participant";
+import type { Pool } from "@v1/pool";
 import type { JSX } from "preact";
 
 import { send } from "../api/outbox";
 import { may } from "../api/session";
 import { Action, Ask } from "../ui/controls";
-import { Badge } from "../ui/layout";
+import { Badge, type Column } from "../ui/layout";
 import { tell } from "../ui/notices";
+import { Explain } from "./explain";
 import { kindOf, roundWord, type PoolProps } from "./kind";
 import { withId } from "./names";
 
@@ -15,7 +17,7 @@ interface PersonProps extends PoolProps {
   person: Participant;
 }
 
-export function Standing({ pool, person }: PersonProps): JSX.Element {
+function Standing({ pool, person }: PersonProps): JSX.Element {
   const isProgramme = kindOf(pool) === "programme";
   switch (person.state) {
     case ParticipantState.MATCHED:
@@ -33,7 +35,7 @@ export function Standing({ pool, person }: PersonProps): JSX.Element {
   }
 }
 
-export function PauseOrResume({ pool, person }: PersonProps): JSX.Element | null {
+function PauseOrResume({ pool, person }: PersonProps): JSX.Element | null {
   const { name, state, paused } = person;
   const about = withId(person);
   if (!may("manage") || state === ParticipantState.MATCHED || state === ParticipantState.WITHDRAWN) return null;
@@ -49,4 +51,18 @@ export function PauseOrResume({ pool, person }: PersonProps): JSX.Element | null
       {kind?.case === "exchange" && kind.value.confirm && person.probeId && <p class="note warm">This calls off their part in exchange {person.probeId}.</p>}
     </Ask>
   );
+}
+
+/** The last two columns of a list of people. */
+export function standingColumns(pool: Pool): Column<Participant>[] {
+  const buttons = (person: Participant) => (
+    <div class="buttons">
+      <Explain pool={pool} id={person.id} name={withId(person)} />
+      <PauseOrResume pool={pool} person={person} />
+    </div>
+  );
+  return [
+    ["Status", (person) => <Standing pool={pool} person={person} />],
+    ["", buttons],
+  ];
 }

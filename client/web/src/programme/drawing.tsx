@@ -4,7 +4,7 @@ import { Outcome, Shape, type Exchange, type Transplant } from "@v1/probe";
 import type { JSX } from "preact";
 
 import type { Names } from "../pools/names";
-import { describeWay, waysOf } from "./words";
+import { chosenWay, describeWay, waysOf } from "./words";
 
 const NODE_RADIUS = 30;
 const MOST_LETTERS = 9;
@@ -61,9 +61,9 @@ function toneOf({ outcome, calledOff }: Transplant): string {
   return outcome === Outcome.FAILURE || calledOff ? "fault" : outcome === Outcome.SUCCESS ? "good" : "";
 }
 
-export function Drawing({ exchange, names }: { exchange: Exchange; names: Names }): JSX.Element {
+function Drawing({ exchange, names }: { exchange: Exchange; names: Names }): JSX.Element {
   const { nodes, ends } = layOut(exchange, names);
-  const way = waysOf(exchange)[exchange.chosen ?? 0] ?? [];
+  const way = chosenWay(exchange);
   const isInWay = (position: number) =>
     exchange.transplantCount > 0 ? exchange.transplants[position]!.goesAhead : way.some(({ transplants }) => transplants.includes(position));
   const span = (values: number[]) => [Math.min(...values) - 1.6 * NODE_RADIUS, Math.max(...values) - Math.min(...values) + 3.2 * NODE_RADIUS];

@@ -17,7 +17,7 @@ import { Badge, Empty, Loaded, Section } from "../ui/layout";
 import { count, sentence } from "../words";
 import { Crossmatches } from "./crossmatches";
 import { ExchangeFigure, Legend } from "./drawing";
-import { shapeOf, waysOf } from "./words";
+import { chosenWay, shapeOf } from "./words";
 
 interface ExchangeProps {
   probe: Probe;
@@ -41,9 +41,8 @@ function State({ probe, exchange: { transplantCount, confirmationDate } }: Excha
 
 /** The chains that go ahead, each with its transplants that do. */
 function chainsOf(exchange: Exchange): { arcs: Transplant[]; endDonors: string[] }[] {
-  const { shape, transplants, alternatives, chosen = 0 } = exchange;
-  const routes = shape === Shape.GROUP ? (alternatives[chosen]?.routes ?? []) : [{ ...exchange, transplants: transplants.map((_, i) => i) }];
-  return routes
+  const { shape, transplants } = exchange;
+  return chosenWay(exchange)
     .filter((route) => route.shape === Shape.CHAIN)
     .map((chain) => {
       const arcs = chain.transplants.map((i) => transplants[i]!);
@@ -51,8 +50,6 @@ function chainsOf(exchange: Exchange): { arcs: Transplant[]; endDonors: string[]
       return { arcs: arcs.filter(({ goesAhead }) => goesAhead), endDonors: firstLeftOut ? [firstLeftOut.donor] : chain.endDonors };
     });
 }
-
-const asChoices = (ids: string[]) => ids.map((id) => [id, id] as const);
 
 function Confirm({ probe, exchange, names }: ExchangeProps): JSX.Element {
   const earlyEnds = chainsOf(exchange).flatMap(({ arcs }) => arcs.slice(0, -1));
@@ -79,7 +76,7 @@ function Gifts({ probe, exchange }: ExchangeProps): JSX.Element {
       ))}
       {may("report") && donors.length > 0 && exchange.chainEnd !== ChainEnd.BRIDGE && (
         <Ask opener="Gift to the waiting list…" about={`exchange ${probe.id}`} title="A gift to the waiting list" submit="Record the gift" run={run}>
-          <Field name="donor" label="Donor" choices={asChoices(donors)} />
+          <Field name="donor" label="Donor" choices={donors.map((id) => [id, id])} />
           <Field name="date" type="date" label="Date of surgery" hint="Leave it empty for today." />
         </Ask>
       )}
@@ -113,7 +110,7 @@ function ExchangeTile({ pool, probe, names }: PoolProps & Omit<ExchangeProps, "e
     <article class="exchange" aria-label={`Exchange ${probe.id}`}>
       <header>
         <h3>
-          Exchange {probe.id}: {shapeOf(waysOf(exchange)[exchange.chosen ?? 0] ?? [])}
+          Exchange {probe.id}: {shapeOf(chosenWay(exchange))}
         </h3>
         <State {...props} />
       </header>

@@ -6,11 +6,9 @@ import type { JSX } from "preact";
 
 import { api } from "../api/client";
 import { useQuery } from "../api/hooks";
-import { Explain } from "../pools/explain";
 import type { PoolProps } from "../pools/kind";
-import { withId } from "../pools/names";
 import { PeopleList } from "../pools/people_list";
-import { PauseOrResume, Standing } from "../pools/standing";
+import { standingColumns } from "../pools/standing";
 import { Empty, Paged, Searched, Section, Table } from "../ui/layout";
 import { percent, sentence, some } from "../words";
 import { bloodGroup } from "./words";
@@ -59,12 +57,6 @@ function Donors({ pool }: PoolProps): JSX.Element {
 
 export function RegistryTab({ pool }: PoolProps): JSX.Element {
   const review = useQuery((signal) => api.reviewTyping({ parent: pool.name }, { signal }), pool.uid, pool.revision);
-  const buttons = (person: Participant) => (
-    <div class="buttons">
-      <Explain pool={pool} id={person.id} name={withId(person)} />
-      <PauseOrResume pool={pool} person={person} />
-    </div>
-  );
   return (
     <>
       <Section title="Recipients">
@@ -76,8 +68,7 @@ export function RegistryTab({ pool }: PoolProps): JSX.Element {
             ["Blood group", (person) => bloodGroup(recipientOf(person).bloodGroup)],
             ["cPRA", (person) => percent(recipientOf(person).cpra)],
             ["Donors", (person) => some(recipientOf(person).donors)],
-            ["Status", (person) => <Standing pool={pool} person={person} />],
-            ["", buttons],
+            ...standingColumns(pool),
           ]}
         />
       </Section>

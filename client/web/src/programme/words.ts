@@ -26,11 +26,16 @@ export function bloodGroup(group: BloodGroup): string {
   return group === BloodGroup.UNSPECIFIED ? "–" : BloodGroup[group];
 }
 
-export type Way = Pick<Route, "shape" | "transplants">;
+export type Way = Pick<Route, "shape" | "transplants" | "endDonors">;
 
 /** The ways in which an exchange could go ahead, the best first. Each has one or two cycles or chains. */
-export function waysOf({ shape, transplants, alternatives }: Exchange): Way[][] {
-  return shape === Shape.GROUP ? alternatives.map(({ routes }) => routes) : [[{ shape, transplants: transplants.map((_, i) => i) }]];
+export function waysOf({ shape, transplants, endDonors, alternatives }: Exchange): Way[][] {
+  return shape === Shape.GROUP ? alternatives.map(({ routes }) => routes) : [[{ shape, endDonors, transplants: transplants.map((_, i) => i) }]];
+}
+
+/** The way that goes ahead or, while none does, the best. */
+export function chosenWay(exchange: Exchange): Way[] {
+  return waysOf(exchange)[exchange.chosen ?? 0] ?? [];
 }
 
 export function shapeOf(routes: Way[]): string {
