@@ -7,7 +7,7 @@ option(MATCHPROBE_BUILD_TESTS "Add the tests and benchmarks" ON)
 
 include(cmake/compiler.cmake)
 include(cmake/dependencies.cmake)
-include(cmake/precompiled.cmake)
+include(cmake/compile_time.cmake)
 
 add_subdirectory(status)
 add_subdirectory(core)

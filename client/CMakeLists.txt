@@ -68,5 +68,8 @@ add_executable(matchprobe
 target_link_libraries(matchprobe PRIVATE
   matchprobe_client matchprobe_formats matchprobe_server absl::flat_hash_set absl::str_format CLI11::CLI11 ICU::uc
   nlohmann_json::nlohmann_json)
-target_precompile_headers(matchprobe PRIVATE ${API_HEADERS} <iostream>
-  <matchprobe/v1/service.grpc.pb.h>)
+share_compile_time(matchprobe ${API_HEADERS} <iostream> <matchprobe/v1/service.grpc.pb.h>)
+# Every command has a kFile or a List of its own.
+file(GLOB commands cli/commands/*.cc)
+set_source_files_properties(${commands} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_compile_options(matchprobe PRIVATE ${LIGHT_OPTIMISATION})

@@ -107,9 +107,9 @@ target_link_libraries(matchprobe_core
   PUBLIC matchprobe_status absl::btree absl::flat_hash_map absl::flat_hash_set absl::inlined_vector
          absl::int128
   PRIVATE matchprobe_lemon PkgConfig::Cbc TBB::tbb Threads::Threads)
-target_precompile_headers(matchprobe_core PRIVATE ${BASIC_HEADERS})
 add_subdirectory(app)
 add_subdirectory(dating)
 add_subdirectory(market)
 add_subdirectory(packing)
+share_compile_time(matchprobe_core ${BASIC_HEADERS})
 target_compile_options(matchprobe_core PRIVATE ${MATCHPROBE_CORE_OPTIONS})

@@ -84,4 +84,4 @@ target_link_libraries(matchprobe_formats
   PUBLIC matchprobe_proto absl::flat_hash_map
   PRIVATE absl::flat_hash_set absl::str_format absl::time ICU::uc nlohmann_json::nlohmann_json
           LibLZMA::LibLZMA PkgConfig::Yaml PkgConfig::Zip pugixml::pugixml ZLIB::ZLIB)
-target_precompile_headers(matchprobe_formats PRIVATE ${API_HEADERS})
+share_compile_time(matchprobe_formats ${API_HEADERS})

@@ -6,6 +6,7 @@ target_precompile_headers(matchprobe_messages PRIVATE ${PROTOBUF_HEADERS})
 
 add_proto_library(matchprobe_grpc GRPC ROOT ${CMAKE_CURRENT_SOURCE_DIR} FILES matchprobe/v1/service)
 target_link_libraries(matchprobe_grpc PUBLIC matchprobe_messages gRPC::grpc++)
+target_compile_options(matchprobe_grpc PRIVATE ${LIGHT_OPTIMISATION})
 
 add_library(matchprobe_proto
   comments.cc dates.cc names.cc pair_columns.cc parts.cc people.cc settings.cc)

@@ -131,8 +131,8 @@ target_link_libraries(matchprobe_server
   PRIVATE matchprobe_formats absl::str_format Boost::headers gRPC::grpc gRPC::grpc++_reflection
           nlohmann_json::nlohmann_json OpenSSL::SSL PostgreSQL::PostgreSQL SQLite::SQLite3 ZLIB::ZLIB)
 set_source_files_properties(http/listener.cc PROPERTIES
-  COMPILE_DEFINITIONS BOOST_BEAST_USE_STD_STRING_VIEW SKIP_PRECOMPILE_HEADERS ON)
-target_precompile_headers(matchprobe_server PRIVATE ${API_HEADERS}
+  COMPILE_DEFINITIONS BOOST_BEAST_USE_STD_STRING_VIEW SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
+share_compile_time(matchprobe_server ${API_HEADERS}
   <absl/synchronization/mutex.h> <matchprobe/format/v1/format.pb.h>)
 
 add_executable(matchprobed
@@ -147,3 +147,4 @@ add_executable(matchprobed
 target_link_libraries(matchprobed PRIVATE
   matchprobe_console matchprobe_server absl::str_format CLI11::CLI11 ICU::uc nlohmann_json::nlohmann_json
   prometheus-cpp::pull)
+share_compile_time(matchprobed)

@@ -8,16 +8,14 @@ add_library(matchprobe_test_support
   support/main.cc
   support/pools.cc)
 target_link_libraries(matchprobe_test_support PUBLIC matchprobe_core GTest::gmock)
-target_precompile_headers(matchprobe_test_support PRIVATE ${BASIC_HEADERS} <gmock/gmock.h>)
+share_compile_time(matchprobe_test_support)
 
 # add_tests(<target> <sources>...)
 function(add_tests target)
   add_executable(${target} ${ARGN})
   set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(${target} PRIVATE matchprobe_test_support)
-  # The tests take longer to optimise than to run.
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
-  target_precompile_headers(${target} PRIVATE ${BASIC_HEADERS} <gmock/gmock.h>)
+  target_compile_options(${target} PRIVATE ${LIGHT_OPTIMISATION})
   # Those on PostgreSQL are run by e2e/test_replicas.py, which starts one.
   gtest_discover_tests(${target} NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                        TEST_FILTER -*/postgres)
@@ -45,6 +43,7 @@ add_subdirectory(core/app)
 add_subdirectory(core/dating)
 add_subdirectory(core/market)
 add_subdirectory(core/packing)
+share_compile_time(core_tests ${BASIC_HEADERS} <gmock/gmock.h>)
 if(MATCHPROBE_CORE_ONLY)
   return()
 endif()
@@ -64,7 +63,7 @@ add_tests(service_tests
   server/store_test.cc
   support/faulty_disk.cc)
 target_link_libraries(service_tests PRIVATE matchprobe_formats matchprobe_server)
-target_precompile_headers(service_tests PRIVATE ${API_HEADERS})
+share_compile_time(service_tests ${API_HEADERS} <gmock/gmock.h>)
 
 # e2e/test_install.py builds these as outside projects. Here they only get their flags for the linter.
 file(GLOB released_programs releases/*/program.cc)

@@ -6,11 +6,11 @@
 namespace matchprobe::exchange {
 namespace {
 
-using Members = std::array<ParticipantId, 2>;
+using Swappers = std::array<ParticipantId, 2>;
 
 // The two-way swaps of each two recipients, who are in byte order of their ids.
-std::map<Members, std::vector<Exchange>> FindSwaps(const Pool& pool) {
-  std::map<Members, std::vector<Exchange>> swaps;
+std::map<Swappers, std::vector<Exchange>> FindSwaps(const Pool& pool) {
+  std::map<Swappers, std::vector<Exchange>> swaps;
   for (const ArcId there : pool.state().arcs.ids()) {
     const std::optional<ParticipantId> a = pool[pool[there].donor].recipient;
     const ParticipantId b = pool[there].recipient;
@@ -22,7 +22,7 @@ std::map<Members, std::vector<Exchange>> FindSwaps(const Pool& pool) {
   return swaps;
 }
 
-pairing::Pair AsPair(const Pool& pool, Members members, const Exchange& swap) {
+pairing::Pair AsPair(const Pool& pool, Swappers members, const Exchange& swap) {
   const Transplant there = pool.TransplantFor(swap[0]);
   const Transplant back = pool.TransplantFor(swap[1]);
   return {members, there.probability * back.probability, there.weight + back.weight};

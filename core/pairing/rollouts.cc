@@ -53,8 +53,8 @@ class Countdown {
 };
 
 // The hidden outcomes of one batch.
-struct Luck {
-  Luck(const Graph& graph, Rng& rng) {
+struct Draws {
+  Draws(const Graph& graph, Rng& rng) {
     for (const Vertex& vertex : graph.vertices()) comes_free.Add(Draw(vertex.availability, rng));
     for (const Edge& edge : graph.edges()) succeeds.Add(Draw(edge.p, rng));
   }
@@ -66,11 +66,11 @@ struct Luck {
 class Batch {
  public:
   // Each play counts for `share` of the mean.
-  Batch(const Graph& graph, const Luck& luck, double share)
-      : graph_(graph), luck_(luck), share_(share), untried_(graph.edges().size(), kAll) {
+  Batch(const Graph& graph, const Draws& draws, double share)
+      : graph_(graph), draws_(draws), share_(share), untried_(graph.edges().size(), kAll) {
     people_.Reserve(graph.vertices().size());
     for (const VertexId v : graph.vertices().ids())
-      people_.Add({luck.comes_free[v], 0, Countdown<5>(graph[v].patience)});
+      people_.Add({draws.comes_free[v], 0, Countdown<5>(graph[v].patience)});
   }
 
   // Probes each of `edges` that fits, and adds to `won`. Says whether any did.
@@ -91,7 +91,7 @@ class Batch {
       untried_[e] &= ~plays;
       for (Person* person : {&people_[edge.u], &people_[edge.v]}) {
         person->is_idle &= ~plays;
-        person->is_in_play &= ~(person->patience.Take(plays) | (plays & luck_.succeeds[e]));
+        person->is_in_play &= ~(person->patience.Take(plays) | (plays & draws_.succeeds[e]));
       }
       if (per_round) has_table &= ~tables.Take(plays);
       if (has_table == 0) break;
@@ -107,7 +107,7 @@ class Batch {
   };
 
   const Graph& graph_;
-  const Luck& luck_;
+  const Draws& draws_;
   double share_;
   IdVector<VertexId, Person> people_;
   IdVector<EdgeId, Plays> untried_;
@@ -128,9 +128,9 @@ std::vector<IdVector<EdgeId, double>> RollOut(const Graph& graph, const Matching
   std::vector won(first_rounds.size(), IdVector<EdgeId, double>(order.size()));
   Rng rng(order.size());
   for (int done = 0; done < batches && !stop.Poll(); ++done) {
-    const Luck luck(graph, rng);
+    const Draws draws(graph, rng);
     for (size_t i = 0; i < first_rounds.size(); ++i) {
-      Batch batch(graph, luck, 1.0 / (64 * batches));
+      Batch batch(graph, draws, 1.0 / (64 * batches));
       batch.PlayRound(0, first_rounds[i], won[i]);
       for (int round = 1; round < rounds; ++round) {
         if (!batch.PlayRound(round, order, won[i])) break;

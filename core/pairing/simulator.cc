@@ -13,7 +13,7 @@ using simulation::Game;
 using simulation::Luck;
 
 // One strategy, at the start of every trial.
-struct Opening {
+struct FirstRound {
   const Strategy* strategy;
   Pool pool;
   RoundPlan plan;  // With the pool's own seed.
@@ -31,22 +31,22 @@ class Simulator {
 
   absl::StatusOr<simulation::Contender> Enter(const Strategy& strategy) const {
     RETURN_IF_ERROR(CheckServes(strategy, position_));
-    Opening opening{&strategy, position_.pool()};
-    Settings settings = opening.pool.settings();
+    FirstRound first_round{&strategy, position_.pool()};
+    Settings settings = first_round.pool.settings();
     settings.strategy = strategy.name;
-    RETURN_IF_ERROR(opening.pool.SetSettings(settings).status());
-    ASSIGN_OR_RETURN(opening.plan, PlanRound(opening.pool, position_, {settings.seed}));
+    RETURN_IF_ERROR(first_round.pool.SetSettings(settings).status());
+    ASSIGN_OR_RETURN(first_round.plan, PlanRound(first_round.pool, position_, {settings.seed}));
     simulation::Contender contender{.ignores_luck = truth_ && !strategy.is_random,
-                                    .guarantee = opening.plan.guarantee};
-    contender.play = [this, opening = std::move(opening)](Luck luck) {
-      return Play(opening, luck);
+                                    .guarantee = first_round.plan.guarantee};
+    contender.play = [this, first_round = std::move(first_round)](Luck luck) {
+      return Play(first_round, luck);
     };
     return contender;
   }
 
  private:
-  absl::StatusOr<Game> Play(const Opening& opening, Luck luck) const {
-    Pool pool = opening.pool;
+  absl::StatusOr<Game> Play(const FirstRound& first_round, Luck luck) const {
+    Pool pool = first_round.pool;
     Game game;
     bool is_at_start = pool.totals().pending_count() == 0;
     if (!is_at_start) RETURN_IF_ERROR(Settle(pool, pool.state().probes.ids(), luck, game));
@@ -54,10 +54,10 @@ class Simulator {
       RoundPlan plan;
       if (!std::exchange(is_at_start, false)) {
         ASSIGN_OR_RETURN(plan, PlanRound(pool, Position(pool, position_.stop()), {luck.choices}));
-      } else if (opening.strategy->is_random) {
+      } else if (first_round.strategy->is_random) {
         ASSIGN_OR_RETURN(plan, PlanRound(pool, position_, {luck.choices}));
       } else {
-        plan = opening.plan;
+        plan = first_round.plan;
       }
       if (plan.pairs.empty()) break;
       for (int i = 0; i <= plan.empty_rounds; ++i) game.BeginRound();

@@ -12,7 +12,7 @@ namespace {
 // Clp aborts the process on huge coefficients and its tolerances are absolute, so profits are
 // scaled to make this the largest.
 constexpr double kLargestProfit = 1e3;
-constexpr double kTolerance = 1e-9;
+constexpr double kClpTolerance = 1e-9;
 
 // What the solver ended with; neither part need be feasible.
 struct Iterate {
@@ -32,7 +32,7 @@ absl::StatusOr<Iterate> SolveScaled(const PackingLp& lp, double largest, const S
   model.loadProblem(column_count, row_count, lp.starts.data(), lp.rows.data(), lp.amounts.data(),
                     /*collb=*/nullptr, ones.data(), costs.data(), /*rowlb=*/nullptr,
                     lp.capacities.data());
-  Configure(model, kTolerance, stop);
+  Configure(model, kClpTolerance, stop);
   RETURN_IF_ERROR(RunSimplex(model, /*by_dual=*/true, stop));
 
   Iterate iterate;

@@ -9,7 +9,7 @@ namespace matchprobe::formats {
 namespace {
 
 constexpr std::array kRootKeys = {Key{"entry", "donor"}, Key{"recipients", "patients"}};
-constexpr std::array kDonorKeys = {Key{"donor_id"}, Key{"sources", kPairedWords},
+constexpr std::array kEntryKeys = {Key{"donor_id"}, Key{"sources", kPairedWords},
                                    Key{"matches", kArcWords}, kAltruisticKey};
 constexpr std::array kMatchKeys = {Key{"recipient", kTargetWords}, kScoreKey, kProbabilityKey};
 constexpr std::array kRecipientKeys = {Key{"recip_id"}};
@@ -57,7 +57,7 @@ absl::Status CheckUkXmlRoot(const XmlElement& root) {
 }
 
 absl::Status ReadUkXmlDonor(const XmlElement& entry, ExchangeBuilder& pool) {
-  RETURN_IF_ERROR(CheckKeys(entry, {kDonorKeys, kBloodKeys, kAgeKeys}, pool));
+  RETURN_IF_ERROR(CheckKeys(entry, {kEntryKeys, kBloodKeys, kAgeKeys}, pool));
   StatedDonor stated{.details = DetailsOf(entry)};
   ASSIGN_OR_RETURN(stated.id, ChildId(entry, "donor_id"));
   ASSIGN_OR_RETURN(stated.altruistic, ChildFlag(entry, "altruistic"));

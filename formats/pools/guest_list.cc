@@ -13,8 +13,6 @@
 
 namespace matchprobe::formats {
 
-using enum GuestField;
-
 GuestRows::GuestRows(const Table& table)
     : table_(table),
       numbers_(table, {&ColumnOf(kAge), &ColumnOf(kMinAge), &ColumnOf(kMaxAge), &ColumnOf(kTable),

@@ -16,6 +16,8 @@ class GuestRows {
   absl::StatusOr<v1::ParticipantEntry> Read(size_t row) const;
 
  private:
+  using enum GuestField;
+
   // On one line, and empty for a dash.
   std::string TextIn(size_t row, GuestField field) const;
   std::string NameIn(size_t row) const;

@@ -13,7 +13,7 @@ namespace matchprobe::server {
 namespace {
 
 using google::protobuf::MethodDescriptor;
-using Json = nlohmann::ordered_json;
+using OrderedJson = nlohmann::ordered_json;
 
 constexpr size_t kPrefixBytes = 5;  // Of a message in a stream: its flags, and then its length.
 constexpr char kEndOfStream = 2;
@@ -54,15 +54,15 @@ std::vector<std::pair<std::string, std::string>> MetadataOf(const absl::Status& 
 }
 
 // The reason and the field are in the metadata too, where Connect's own clients look for them.
-Json ToJson(const absl::Status& error) {
-  Json json = {{"code", CodeOf(error).name}, {"message", std::string(error.message())}};
+OrderedJson ToJson(const absl::Status& error) {
+  OrderedJson json = {{"code", CodeOf(error).name}, {"message", std::string(error.message())}};
   for (const auto& [key, value] : MetadataOf(error))
     json[key == kReasonKey ? "reason" : "field"] = value;
   return json;
 }
 
-std::string Text(const Json& json) {
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+std::string Text(const OrderedJson& json) {
+  return json.dump(-1, ' ', false, OrderedJson::error_handler_t::replace);
 }
 
 std::string Framed(char flags, const std::string& message) {
@@ -174,9 +174,10 @@ class StreamWire final : public Wire {
   void Reply(const Message& reply) override { Send(reply).IgnoreError(); }
 
   void Finish(const absl::Status& status) {
-    Json end = Json::object();
+    OrderedJson end = OrderedJson::object();
     if (!status.ok()) end["error"] = ToJson(status);
-    for (const auto& [key, value] : MetadataOf(status)) end["metadata"][key] = Json::array({value});
+    for (const auto& [key, value] : MetadataOf(status))
+      end["metadata"][key] = OrderedJson::array({value});
     Begin();
     dialogue_.Write(Framed(kEndOfStream, Text(end)));
   }

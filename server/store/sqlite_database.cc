@@ -16,10 +16,10 @@ namespace fs = std::filesystem;
 
 constexpr int64_t kApplicationId = 0x4D505242;  // "MPRB"
 constexpr const char* kInMemory = ":memory:";
-constexpr const char* kBeginWrite = "BEGIN IMMEDIATE";
+constexpr const char* kBeginImmediate = "BEGIN IMMEDIATE";
 constexpr size_t kMostIdleReaders = 16;
 
-constexpr const char* kSchema = R"sql(
+constexpr const char* kSqliteSchema = R"sql(
   CREATE TABLE pools (
     pool BLOB PRIMARY KEY, revision INTEGER NOT NULL,
     bytes BLOB NOT NULL, checksum INTEGER NOT NULL) STRICT;
@@ -49,9 +49,9 @@ absl::Status Prepare(Sqlite& sqlite, Access access, bool has_log) {
   if (has_log) RETURN_IF_ERROR(sqlite.Script("PRAGMA journal_mode = WAL"));
   RETURN_IF_ERROR(sqlite.Script("PRAGMA synchronous = FULL; PRAGMA secure_delete = ON"));
   if (version == kFormatVersion) return absl::OkStatus();
-  return sqlite.Transaction(kBeginWrite, [&](Connection& /*same*/) {
-    return sqlite.Script(absl::StrCat(
-        tables > 0 ? "" : kSchema, "PRAGMA application_id = ", kApplicationId, "; ", SetVersion()));
+  return sqlite.Transaction(kBeginImmediate, [&](Connection& /*same*/) {
+    return sqlite.Script(absl::StrCat(tables > 0 ? "" : kSqliteSchema, "PRAGMA application_id = ",
+                                      kApplicationId, "; ", SetVersion()));
   });
 }
 
@@ -62,7 +62,7 @@ class SqliteDatabase final : public Database {
 
   absl::Status Write(Body body) override {
     const absl::MutexLock lock(&mutex_);
-    absl::Status status = writer_.Transaction(kBeginWrite, body);
+    absl::Status status = writer_.Transaction(kBeginImmediate, body);
     // A commit whose sync failed is whole in the log, unseen until a restart would bring it back.
     // Any later commit takes its place there.
     if (absl::IsUnavailable(status)) writer_.Script(SetVersion()).IgnoreError();
@@ -91,7 +91,7 @@ class SqliteDatabase final : public Database {
         const int64_t marks,
         writer_.QueryInteger("SELECT count(*) FROM sqlite_schema WHERE name = 'unscrubbed'"));
     if (!is_emptied || marks == 0) return is_emptied;
-    RETURN_IF_ERROR(writer_.Transaction(kBeginWrite, [&](Connection& /*same*/) {
+    RETURN_IF_ERROR(writer_.Transaction(kBeginImmediate, [&](Connection& /*same*/) {
       RETURN_IF_ERROR(writer_.ZeroUnusedSpace());
       return writer_.Script("DROP TABLE unscrubbed");
     }));

@@ -8,8 +8,6 @@
 
 namespace matchprobe::testing {
 
-using exchange::Pool;
-
 exchange::ArcKey KeyOf(std::string_view arc) { return {arc.substr(0, 2), arc.substr(2)}; }
 
 exchange::Contents ContentsOf(const ExchangeSpec& spec) {
@@ -30,13 +28,14 @@ exchange::Contents ContentsOf(const ExchangeSpec& spec) {
   return contents;
 }
 
-Pool BuildExchange(const ExchangeSpec& spec) {
-  const Pool pool = Must(Pool::Create(spec.settings, spec.rules, ContentsOf(spec)));
+exchange::Pool BuildExchange(const ExchangeSpec& spec) {
+  const exchange::Pool pool =
+      Must(exchange::Pool::Create(spec.settings, spec.rules, ContentsOf(spec)));
   exchange::State state = pool.state();
   for (const ArcSpec& arc : spec.arcs) {
     state.arcs[Must(pool.FindArc(KeyOf(arc.name)))].result = arc.result;
   }
-  return Pool(std::move(state));
+  return exchange::Pool(std::move(state));
 }
 
 ExchangeSpec RandomExchange(Rng& rng, int max_recipients, int max_arcs) {
@@ -74,11 +73,11 @@ ExchangeSpec RandomExchange(Rng& rng, int max_recipients, int max_arcs) {
   return spec;
 }
 
-std::string Name(const Pool& pool, exchange::ArcId arc) {
+std::string Name(const exchange::Pool& pool, exchange::ArcId arc) {
   return pool[pool[arc].donor].id + pool[pool[arc].recipient].id;
 }
 
-std::vector<ArcNames> Names(const Pool& pool, const exchange::RoundPlan& plan) {
+std::vector<ArcNames> Names(const exchange::Pool& pool, const exchange::RoundPlan& plan) {
   std::vector<ArcNames> round;
   for (const exchange::Exchange& arcs : plan.exchanges) {
     ArcNames& names = round.emplace_back();
@@ -87,28 +86,28 @@ std::vector<ArcNames> Names(const Pool& pool, const exchange::RoundPlan& plan) {
   return round;
 }
 
-exchange::Exchange ArcsOf(const Pool& pool, const ArcNames& names) {
+exchange::Exchange ArcsOf(const exchange::Pool& pool, const ArcNames& names) {
   exchange::Exchange arcs;
   for (const std::string& name : names) arcs.push_back(Must(pool.FindArc(KeyOf(name))));
   return arcs;
 }
 
-absl::StatusOr<exchange::RoundPlan> TryToPlan(const Pool& pool, const StopToken& stop) {
+absl::StatusOr<exchange::RoundPlan> TryToPlan(const exchange::Pool& pool, const StopToken& stop) {
   return PlanRound(pool, exchange::Position(pool, stop), {pool.settings().seed});
 }
 
-exchange::RoundPlan Plan(const Pool& pool) { return Must(TryToPlan(pool)); }
+exchange::RoundPlan Plan(const exchange::Pool& pool) { return Must(TryToPlan(pool)); }
 
-absl::Status Offer(Pool& pool, const ArcNames& names) {
+absl::Status Offer(exchange::Pool& pool, const ArcNames& names) {
   return pool.StartRound({.exchanges = {ArcsOf(pool, names)}});
 }
 
-absl::Status Tell(Pool& pool, const exchange::Report& report) {
+absl::Status Tell(exchange::Pool& pool, const exchange::Report& report) {
   ASSIGN_OR_RETURN(const exchange::Verdict verdict, pool.Resolve(report));
   return pool.Record({&verdict, 1}).status();
 }
 
-absl::Status Tell(Pool& pool, std::string_view arc, Outcome result) {
+absl::Status Tell(exchange::Pool& pool, std::string_view arc, Outcome result) {
   return Tell(pool, {.arc = KeyOf(arc), .outcome = result});
 }
 

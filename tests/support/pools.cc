@@ -7,9 +7,7 @@
 
 namespace matchprobe::testing {
 
-using pairing::Pool;
-
-Pool Build(const PoolSpec& spec) {
+pairing::Pool Build(const PoolSpec& spec) {
   pairing::Contents contents;
   for (const auto& [id, patience] : spec.patience) contents.participants.push_back({id, patience});
   for (const PairSpec& pair : spec.pairs) {
@@ -18,7 +16,7 @@ Pool Build(const PoolSpec& spec) {
       if (!spec.patience.contains(*id)) contents.participants.push_back({*id});
     }
   }
-  return Must(Pool::Create(spec.settings, contents));
+  return Must(pairing::Pool::Create(spec.settings, contents));
 }
 
 int Between(Rng& rng, int least, int most) {
@@ -51,12 +49,12 @@ PoolSpec RandomPool(Rng& rng, int max_people, int max_pairs) {
   return spec;
 }
 
-pairing::RoundPlan Plan(const Pool& pool, std::optional<int> max_probes) {
+pairing::RoundPlan Plan(const pairing::Pool& pool, std::optional<int> max_probes) {
   const StopToken never;
   return Must(PlanRound(pool, pairing::Position(pool, never), {pool.settings().seed, max_probes}));
 }
 
-std::vector<std::string> PlayRound(Pool& pool, std::optional<int> max_probes) {
+std::vector<std::string> PlayRound(pairing::Pool& pool, std::optional<int> max_probes) {
   const pairing::RoundPlan plan = Plan(pool, max_probes);
   std::vector<std::string> names;
   names.reserve(plan.pairs.size());
@@ -65,21 +63,21 @@ std::vector<std::string> PlayRound(Pool& pool, std::optional<int> max_probes) {
   return names;
 }
 
-std::string Name(const Pool& pool, pairing::PairId pair) {
+std::string Name(const pairing::Pool& pool, pairing::PairId pair) {
   return pool[pool[pair].members[0]].id + "-" + pool[pool[pair].members[1]].id;
 }
 
-absl::Status Probe(Pool& pool, const std::string& a, const std::string& b) {
+absl::Status Probe(pairing::Pool& pool, const std::string& a, const std::string& b) {
   ASSIGN_OR_RETURN(const pairing::PairId pair, pool.FindPair({a, b}));
   return pool.StartRound({.pairs = {pair}});
 }
 
-absl::Status Report(Pool& pool, const pairing::Report& report) {
+absl::Status Tell(pairing::Pool& pool, const pairing::Report& report) {
   ASSIGN_OR_RETURN(const pairing::Verdict verdict, pool.Resolve(report));
   return pool.Record({&verdict, 1}).status();
 }
 
-void EndPending(Pool& pool, Outcome outcome) {
+void EndPending(pairing::Pool& pool, Outcome outcome) {
   std::vector<pairing::Verdict> verdicts;
   for (const ProbeId id : pool.state().probes.ids()) {
     if (pool[id].result.outcome == Outcome::kPending) verdicts.push_back({id, {outcome}});

@@ -44,7 +44,7 @@ std::string Name(const pairing::Pool& pool, pairing::PairId pair);
 
 // Starts a round with this one probe.
 absl::Status Probe(pairing::Pool& pool, const std::string& a, const std::string& b);
-absl::Status Report(pairing::Pool& pool, const pairing::Report& report);
+absl::Status Tell(pairing::Pool& pool, const pairing::Report& report);
 void EndPending(pairing::Pool& pool, Outcome outcome);
 
 // For test suites that run with each strategy.

@@ -33,13 +33,13 @@ constexpr Parameter kRetryFor =
     Option("--retry-for", "SECONDS", "How long to retry an unavailable server. Default: 3");
 
 // The option's value, or that of the variable of its name; else empty.
-std::string Setting(const Arguments& arguments, const Parameter& option) {
+std::string OptionOrVariable(const Arguments& arguments, const Parameter& option) {
   const std::string name = absl::StrReplaceAll(option.name, {{"--", "MATCHPROBE_"}, {"-", "_"}});
   return arguments.Find(option).value_or(Variable(absl::AsciiStrToUpper(name)));
 }
 
 absl::StatusOr<std::vector<std::string>> FindAddresses(const Arguments& arguments) {
-  std::string given = Setting(arguments, kServer);
+  std::string given = OptionOrVariable(arguments, kServer);
   if (given.empty() && !arguments.Has(kServer)) given = "127.0.0.1:50051";
   std::vector<std::string> addresses = absl::StrSplit(given, ',');
   for (std::string& address : addresses) {
@@ -79,9 +79,9 @@ absl::StatusOr<std::string> ReadPem(const std::string& path, const char* kind) {
 }
 
 absl::StatusOr<std::optional<client::TlsOptions>> ReadTls(const Arguments& arguments) {
-  const std::string authority = Setting(arguments, kCa);
-  const std::string certificate = Setting(arguments, kClientCert);
-  const std::string key = Setting(arguments, kClientKey);
+  const std::string authority = OptionOrVariable(arguments, kCa);
+  const std::string certificate = OptionOrVariable(arguments, kClientCert);
+  const std::string key = OptionOrVariable(arguments, kClientKey);
   if (certificate.empty() != key.empty())
     return Error(kWrongUsage, "--client-cert and --client-key go together");
   if (authority.empty() && certificate.empty()) return std::nullopt;
@@ -97,7 +97,7 @@ absl::StatusOr<std::optional<client::TlsOptions>> ReadTls(const Arguments& argum
 
 absl::StatusOr<std::string> ReadToken(const Arguments& arguments) {
   std::string token = Variable("MATCHPROBE_TOKEN");
-  if (const std::string path = Setting(arguments, kTokenFile); !path.empty()) {
+  if (const std::string path = OptionOrVariable(arguments, kTokenFile); !path.empty()) {
     if (path.starts_with("mpt_") && path.find('.') == std::string::npos) {
       return Error(kWrongUsage,
                    "--token-file takes a file; the token itself goes in MATCHPROBE_TOKEN");

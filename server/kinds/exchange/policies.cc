@@ -10,7 +10,7 @@ namespace matchprobe::server {
 
 namespace {
 
-v1::Service ToProto(const std::string& label, const exchange::Service& service) {
+v1::Service ServiceMessage(const std::string& label, const exchange::Service& service) {
   v1::Service message;
   message.set_label(label);
   message.set_recipients(service.recipients);
@@ -21,7 +21,7 @@ v1::Service ToProto(const std::string& label, const exchange::Service& service) 
   return message;
 }
 
-v1::StrategyResult ToProto(const std::string& label, const exchange::PolicyResult& result) {
+v1::StrategyResult ResultMessage(const std::string& label, const exchange::PolicyResult& result) {
   v1::StrategyResult message;
   message.set_strategy(label);
   message.set_mean(result.weight.mean);
@@ -34,16 +34,16 @@ v1::StrategyResult ToProto(const std::string& label, const exchange::PolicyResul
   message.set_mean_probes(result.probes);
   message.set_mean_rounds(result.rounds);
   v1::ProgrammeResult& programme = *message.mutable_programme();
-  *programme.mutable_all() = ToProto("all", result.all);
+  *programme.mutable_all() = ServiceMessage("all", result.all);
   for (size_t i = 0; i < result.by_band.size(); ++i) {
     if (result.by_band[i].recipients > 0)
       *programme.add_by_cpra() =
-          ToProto(formats::NameBand(exchange::kReportedBands, i), result.by_band[i]);
+          ServiceMessage(formats::NameBand(exchange::kReportedBands, i), result.by_band[i]);
   }
   for (size_t i = 1; i < result.by_blood.size(); ++i) {
     if (result.by_blood[i].recipients > 0)
       *programme.add_by_blood_group() =
-          ToProto(formats::Describe(static_cast<v1::BloodGroup>(i)), result.by_blood[i]);
+          ServiceMessage(formats::Describe(static_cast<v1::BloodGroup>(i)), result.by_blood[i]);
   }
   programme.mutable_transplants_by_period()->Assign(result.transplants_by_period.begin(),
                                                     result.transplants_by_period.end());
@@ -74,7 +74,7 @@ absl::StatusOr<v1::Simulation> ExchangePool::ComparePolicies(const Study& study,
   v1::Simulation simulation;
   simulation.set_trials(comparison.trials);
   for (int i = 0; i < study.policies.size(); ++i)
-    *simulation.add_results() = ToProto(study.policies[i].label(), comparison.results[i]);
+    *simulation.add_results() = ResultMessage(study.policies[i].label(), comparison.results[i]);
   return simulation;
 }
 

@@ -10,7 +10,6 @@ namespace {
 using namespace matchprobe::testing;
 using enum Outcome;
 using testing::Probe;
-using testing::Report;
 
 // The path a - b - c - d, and everyone has patience 2.
 class PoolTest : public ::testing::Test {
@@ -21,7 +20,7 @@ class PoolTest : public ::testing::Test {
   }
   void Play(const char* a, const char* b, Outcome outcome) {
     Must(Probe(pool, a, b));
-    Must(Report(pool, {PairKey{a, b}, outcome}));
+    Must(Tell(pool, {PairKey{a, b}, outcome}));
   }
 
   Pool pool = Build({.pairs = {{"a", "b", 0.5, 2}, {"b", "c", 0.5, 3}, {"c", "d", 0.5, 4}},
@@ -47,7 +46,7 @@ TEST_F(PoolTest, FailureRemovesThePairAndCostsBothPatience) {
 TEST_F(PoolTest, NoShowCostsOnlyTheAbsentAndThePairMayReturn) {
   for (const char* probe : {"1", "2"}) {
     Must(Probe(pool, "a", "b"));
-    Must(Report(pool, {probe, kNoShow, {"b"}}));
+    Must(Tell(pool, {probe, kNoShow, {"b"}}));
   }
   EXPECT_EQ(pool.PatienceLeft(Id("a")), 2);
   EXPECT_TRUE(Fails(Probe(pool, "a", "b"), reason::kParticipantUnavailable, "no patience left"));
@@ -94,21 +93,20 @@ TEST_F(PoolTest, AManualProbeObeysTheLimitsOnRoundsAndTables) {
 TEST_F(PoolTest, AMatchIsWorthWhatItWasWhenIssued) {
   Must(Probe(pool, "a", "b"));
   Must(pool.UpdatePairs({{{.key = {"a", "b"}, .weight = 100}}}));
-  Must(Report(pool, {"1", kSuccess}));
+  Must(Tell(pool, {"1", kSuccess}));
   EXPECT_EQ(pool.totals().matched_weight(), 2);
 }
 
 TEST_F(PoolTest, TheSameOutcomeAgainIsNoNewsAndAnotherIsRefused) {
   Play("a", "b", kSuccess);
   const State before = pool.state();
-  EXPECT_TRUE(Report(pool, {"1", kSuccess}).ok());
-  EXPECT_TRUE(Fails(Report(pool, {"1", kFailure}), reason::kOutcomeDiffers, "probe 1"));
-  EXPECT_TRUE(Fails(Report(pool, {"2", kFailure}), reason::kProbeNotFound, "never issued"));
-  EXPECT_TRUE(Fails(Report(pool, {"01", kSuccess}), reason::kProbeNotFound));
-  EXPECT_TRUE(Fails(Report(pool, {PairKey{"c", "d"}, kFailure}), reason::kProbeNotFound));
-  EXPECT_TRUE(Fails(Report(pool, {"1", kNoShow}), reason::kInvalidValue, "who was absent"));
-  EXPECT_TRUE(
-      Fails(Report(pool, {"1", kNoShow, {"c"}}), reason::kInvalidValue, "is not in probe 1"));
+  EXPECT_TRUE(Tell(pool, {"1", kSuccess}).ok());
+  EXPECT_TRUE(Fails(Tell(pool, {"1", kFailure}), reason::kOutcomeDiffers, "probe 1"));
+  EXPECT_TRUE(Fails(Tell(pool, {"2", kFailure}), reason::kProbeNotFound, "never issued"));
+  EXPECT_TRUE(Fails(Tell(pool, {"01", kSuccess}), reason::kProbeNotFound));
+  EXPECT_TRUE(Fails(Tell(pool, {PairKey{"c", "d"}, kFailure}), reason::kProbeNotFound));
+  EXPECT_TRUE(Fails(Tell(pool, {"1", kNoShow}), reason::kInvalidValue, "who was absent"));
+  EXPECT_TRUE(Fails(Tell(pool, {"1", kNoShow, {"c"}}), reason::kInvalidValue, "is not in probe 1"));
   EXPECT_EQ(pool.state(), before);
 }
 
@@ -134,7 +132,7 @@ TEST_F(PoolTest, ACorrectionCannotMatchSomeoneWhoWasProbedLater) {
   Play("a", "b", kFailure);
   Must(Probe(pool, "b", "c"));
   EXPECT_TRUE(Fails(Correct({"1", kSuccess}), reason::kCorrectionConflicts, "probe 2"));
-  Must(Report(pool, {"2", kCancelled}));
+  Must(Tell(pool, {"2", kCancelled}));
   EXPECT_TRUE(Correct({"1", kSuccess}).ok());
   EXPECT_TRUE(Fails(Correct({"2", kSuccess}), reason::kCorrectionConflicts, "probe 1"));
 }
