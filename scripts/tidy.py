@@ -1,7 +1,8 @@
 """Runs clang-tidy on the files given, with the flags of the release build.
 
 Nearly all of its time would go into the libraries' headers, and it cannot read GCC's precompiled
-ones. So Clang precompiles the same headers first.
+ones. So Clang precompiles the same headers first, and files that the build compiles as one are
+checked as one.
 """
 
 import json
@@ -10,6 +11,7 @@ import re
 import shlex
 import subprocess
 import sys
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -28,6 +30,14 @@ def run_all(commands: list[list[str]]) -> bool:
         return all(list(threads.map(run, commands)))
 
 
+def units_of(files: list[str], compiled: list[str]) -> list[str]:
+    """What to run on so as to cover the files, the largest first."""
+    covered_by = {included: unity for unity in compiled if "/Unity/" in unity
+                  for included in re.findall(r'#include "(.*)"', Path(unity).read_text())}
+    units = Counter(covered_by.get(str(Path(file).resolve()), file) for file in files)
+    return [unit for unit, _ in units.most_common()]
+
+
 def main(files: list[str]) -> bool:
     headers, sources = [], []
     for entry in json.loads(Path("build/release/compile_commands.json").read_text()):
@@ -43,8 +53,9 @@ def main(files: list[str]) -> bool:
         sources.append(entry)
     LINT.mkdir(exist_ok=True)
     (LINT / "compile_commands.json").write_text(json.dumps(sources))
+    units = units_of(files, [entry["file"] for entry in sources])
     return run_all(headers) and run_all(
-        [["clang-tidy-22", "-p", str(LINT), "--quiet", file] for file in files])
+        [["clang-tidy-22", "-p", str(LINT), "--quiet", unit] for unit in units])
 
 
 if __name__ == "__main__":
