@@ -93,6 +93,7 @@ add_library(matchprobe_core
   settings.cc
   simulation/comparison.cc
   simulation/trials.cc
+  solver/beliefs.cc
   solver/child_process.cc
   solver/edge_lp.cc
   solver/edge_lp_steps.cc

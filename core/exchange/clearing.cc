@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/exchange/dive.h"
+#include "core/solver/beliefs.h"
 #include "core/solver/integer_packing.h"
 #include "core/solver/matching.h"
 #include "status/macros.h"
@@ -23,6 +24,7 @@ constexpr int kSmallCap = 3;
 // The limits on step 3.
 constexpr size_t kMaxCandidates = 20'000;
 constexpr size_t kMaxGuesses = 1000;
+constexpr size_t kGuessesForEachVertex = 2;
 constexpr int kMaxNodes = 500;
 
 // No round is worth more, and none less than its negative, whatever the probabilities.
@@ -138,44 +140,68 @@ class Clearer {
     const Layer& layer = master_.programme().layers.front();
     const Terms reduced = master_.ReducedTerms(layer, prices);
     const double fee = Master::Fee(layer, prices);
-    // Its `proof` bounds the rounds that have any other route.
-    const auto list = [&](size_t most) {
-      Search::Harvest found = Search(graph_, reduced, Closed(graph_.vertices().size()), stop_)
-                                  .Best(fee + worth_ + LeastStep() - relaxed - slack_, most);
-      found.proof += relaxed - fee;
-      return found;
-    };
-    const auto is_whole = [&](const Search::Harvest& found) {
-      return found.proof < worth_ + LeastStep();
-    };
-    Search::Harvest candidates = list(kMaxCandidates);
-    if (is_whole(candidates)) return Solve(candidates);
+    const auto least_of_interest = [&] { return fee + worth_ + LeastStep() - relaxed - slack_; };
+    Search::Harvest candidates = Search(graph_, reduced, Closed(graph_.vertices().size()), stop_)
+                                     .Best(least_of_interest(), kMaxCandidates);
+    // No round that has any other route is worth more.
+    const double proof = candidates.proof + relaxed - fee;
+    const auto is_whole = [&] { return proof < worth_ + LeastStep(); };
+    std::vector<Route>& routes = candidates.routes;
+    const auto reduced_worth = [&](const Route& route) { return Worth(graph_, reduced, route); };
 
-    // A better round would shorten the list. Those that have been of use are good guesses at one.
-    Search::Harvest guesses = list(kMaxGuesses);
-    for (const Master::Column& column : master_.columns()) guesses.routes.push_back(column.route);
-    std::ranges::sort(guesses.routes);
-    guesses.routes.erase(std::ranges::unique(guesses.routes).begin(), guesses.routes.end());
-    RETURN_IF_ERROR(Solve(guesses));
-    return IsOpen() && is_whole(candidates) ? Solve(list(kMaxCandidates)) : absl::OkStatus();
+    // A better round would shorten the list.
+    if (!is_whole() && kGuessesForEachVertex * graph_.vertices().size() > kMaxGuesses) {
+      Believe(routes, prices);
+    } else if (!is_whole()) {
+      std::vector<Route> guesses = routes;
+      std::ranges::stable_sort(guesses, std::greater(), reduced_worth);
+      guesses.resize(std::min(guesses.size(), kMaxGuesses));
+      for (const Master::Column& column : master_.columns()) guesses.push_back(column.route);
+      std::ranges::sort(guesses);
+      guesses.erase(std::ranges::unique(guesses).begin(), guesses.end());
+      RETURN_IF_ERROR(Solve(guesses, /*proof=*/bound_));
+    }
+    if (!IsOpen() || !is_whole()) return absl::OkStatus();
+    std::erase_if(routes,
+                  [&](const Route& route) { return reduced_worth(route) <= least_of_interest(); });
+    return Solve(routes, worth_);
   }
 
-  absl::Status Solve(const Search::Harvest& candidates) {
-    if (stop_.Poll()) return absl::OkStatus();
-    const Layer& layer = master_.programme().layers.front();
-    const std::vector<Route>& routes = candidates.routes;
-    const double cutoff = worth_ + LeastStep();
+  solver::PackingLp ProgrammeOf(const std::vector<Route>& routes) const {
     solver::PackingLp lp{.capacities = master_.programme().capacities};
     for (const Route& route : routes) {
       lp.AddColumn(Worth(graph_, terms_, route), {});
-      for (const auto entry : master_.EntriesOf(layer, route)) lp.Extend(entry);
+      for (const auto entry : master_.EntriesOf(master_.programme().layers.front(), route))
+        lp.Extend(entry);
     }
+    return lp;
+  }
+
+  void Believe(const std::vector<Route>& routes, const std::vector<double>& prices) {
+    Selection best(graph_, quotas_);
+    double most = 0;
+    solver::PropagateBeliefs(
+        ProgrammeOf(routes), prices, stop_, [&](const std::vector<int>& order) {
+          Selection round(graph_, quotas_);
+          for (const int i : order) round.Add(routes[i]);
+          if (const double worth = Worth(graph_, terms_, round.routes()); worth > most) {
+            most = worth;
+            best = std::move(round);
+          }
+        });
+    Offer(std::move(best));
+  }
+
+  // `proof` bounds the rounds that have any other route.
+  absl::Status Solve(const std::vector<Route>& routes, double proof) {
+    if (stop_.Poll()) return absl::OkStatus();
+    const solver::PackingLp lp = ProgrammeOf(routes);
+    const double cutoff = worth_ + LeastStep();
     ASSIGN_OR_RETURN(
         const solver::IntegerSolution solution,
         SolveInIntegers(lp, {master_.programme().unit, cutoff, LeastStep(), kMaxNodes}, stop_));
     if (solution.columns) Offer(routes, *solution.columns);
-    Lower(std::max(
-        {worth_, candidates.proof, solution.is_complete ? 0 : solution.bound.value_or(bound_)}));
+    Lower(std::max({worth_, proof, solution.is_complete ? 0 : solution.bound.value_or(bound_)}));
     return absl::OkStatus();
   }
 

@@ -4,8 +4,8 @@
 // 1. Column generation solves the linear programme, whose value z bounds every round.
 // 2. A dive finds a round of some worth x. On most pools x = z, which proves it the best.
 // 3. A better round has only routes whose reduced cost is above x - z. Those are listed, and Cbc
-//    finds the best round among them. If they are too many, it first looks for a better x among a
-//    few.
+//    finds the best round among them. If they are too many, a better x may shorten the list. Cbc
+//    looks for one among a few of them or, in a large pool, belief propagation among many.
 //
 // With caps above three, 1 and 2 are first done for caps of three. So if time runs out among the
 // long routes, the round is still a good one.

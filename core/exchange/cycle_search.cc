@@ -25,10 +25,10 @@ Term Join(Term path, Term edge) {
 
 CycleSearch::CycleSearch(const Graph& graph, const Terms& terms, const Closed& closed)
     : graph_(graph),
-      terms_(terms),
       closed_(closed),
       spread_(terms),
       inbound_(closed.size()),
+      outbound_(closed.size()),
       closing_(closed.size()),
       levels_(graph.caps().cycle, {IdVector<VertexId, Prospect>(closed.size())}),
       visited_(closed.size()) {
@@ -41,13 +41,17 @@ CycleSearch::CycleSearch(const Graph& graph, const Terms& terms, const Closed& c
       if (closed[from] == 0 && !graph[from].is_source()) inbound_[v].push_back({from, e, terms[e]});
     }
     std::ranges::reverse(inbound_[v]);
+    outbound_[v].reserve(graph.Out(v).size());
+    for (const EdgeId e : graph.Out(v)) {
+      if (closed[graph[e].to] == 0) outbound_[v].push_back({graph[e].to, e, terms[e]});
+    }
   }
 }
 
 void CycleSearch::From(VertexId start, Hunt& hunt) {
   start_ = start;
   for (int i = static_cast<int>(inbound_[start].size()); i-- > 0;) {
-    closing_[inbound_[start][i].from] = i;
+    closing_[inbound_[start][i].end] = i;
   }
   for (int length = 2; length <= graph_.caps().cycle; ++length) {
     LookBack(length);
@@ -90,15 +94,13 @@ void CycleSearch::Extend(VertexId v, int edges_left, Term path, Hunt& hunt) {
   const IdVector<VertexId, Prospect>& prospects = levels_[edges_left].prospects;
   const double likeliest = Power(spread_.most, static_cast<int>(route_.size()) + 1);
   const double least_likely = Power(spread_.least, edges_left);
-  hunt.steps_left -= static_cast<int64_t>(graph_.Out(v).size());
-  for (const EdgeId e : graph_.Out(v)) {
-    const VertexId next = graph_[e].to;
-    if (has_level ? prospects[next].tolls == Hunt::kNothing
-                  : next <= start_ || closed_[next] != 0) {
-      continue;
-    }
+  const std::span links(std::ranges::upper_bound(outbound_[v], start_, {}, &Link::end),
+                        outbound_[v].end());
+  hunt.steps_left -= std::ssize(links);
+  for (const auto& [next, e, term] : links) {
+    if (has_level ? prospects[next].tolls == Hunt::kNothing : closed_[next] != 0) continue;
     if (visited_[next] != 0) continue;
-    const Term longer = Join(path, terms_[e]);
+    const Term longer = Join(path, term);
     if (has_level) {
       const Prospect& rest = prospects[next];
       const double share = likeliest > 0 ? longer.p / likeliest : 0;
@@ -119,8 +121,8 @@ void CycleSearch::Extend(VertexId v, int edges_left, Term path, Hunt& hunt) {
 }
 
 void CycleSearch::Close(VertexId v, Term path, Hunt& hunt) {
-  for (const Inbound& last : std::span(inbound_[start_]).subspan(closing_[v])) {
-    if (last.from != v) break;
+  for (const Link& last : std::span(inbound_[start_]).subspan(closing_[v])) {
+    if (last.end != v) break;
     const Term cycle = Join(path, last.term);
     if (const double worth = cycle.p * cycle.gain + cycle.toll; worth > hunt.bar) {
       route_.push_back(last.edge);

@@ -82,7 +82,8 @@ Search::Harvest Search::Gather(double bar, Filter is_wanted, bool is_disjoint) {
       hunt.bar = worth;
       if (is_disjoint) hunt.steps_left = std::min(hunt.steps_left, kStepsToImprove);
     };
-    Hunt hunt{on_route, bar, kSteps};
+    // Closing vertices loosens the bounds, and nothing is left to prove once there is a route.
+    Hunt hunt{on_route, bar, is_disjoint && !harvest.routes.empty() ? kStepsToImprove : kSteps};
     From(static_cast<VertexId>(i), hunt);
     harvest.proof += std::max(hunt.bar, hunt.missed) - bar;
     if (best.empty()) continue;

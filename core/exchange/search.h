@@ -65,8 +65,8 @@ class CycleSearch {
     IdVector<VertexId, Prospect> prospects;
     std::vector<VertexId> reached;
   };
-  struct Inbound {
-    VertexId from;
+  struct Link {
+    VertexId end;  // The other one.
     EdgeId edge;
     Term term;
   };
@@ -76,10 +76,10 @@ class CycleSearch {
   void Close(VertexId v, Term path, Hunt& hunt);
 
   const Graph& graph_;
-  const Terms& terms_;
   const Closed& closed_;
   const Spread spread_;
-  IdVector<VertexId, std::vector<Inbound>> inbound_;  // By descending `from`.
+  IdVector<VertexId, std::vector<Link>> inbound_;   // By descending end.
+  IdVector<VertexId, std::vector<Link>> outbound_;  // By ascending end.
   VertexId start_{};
   IdVector<VertexId, int> closing_;  // Where a vertex's edges begin among those into the start.
   std::vector<Level> levels_;        // By the walks' length.
