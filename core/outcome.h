@@ -56,8 +56,9 @@ inline absl::Status CheckAbsence(Outcome outcome, size_t absent_count) {
 // For an outcome that is given ahead, to be replayed.
 inline absl::Status CheckIsTruth(Outcome outcome) {
   if (outcome == Outcome::kSuccess || outcome == Outcome::kFailure) return absl::OkStatus();
-  return At("outcome", Error(reason::kInvalidValue, "a truth has only success and failure, not ",
-                             OutcomeName(outcome)));
+  return At("outcome",
+            Error(reason::kInvalidValue, "real outcomes to replay must be success or failure, not ",
+                  OutcomeName(outcome)));
 }
 
 }  // namespace matchprobe

@@ -34,6 +34,9 @@ class StopToken {
     return fired_;
   }
 
+  // Stops all work that polls this token, whatever the time.
+  void Fire() const { fired_ = true; }
+
   // Whether any work that polled this very token was cut short.
   bool fired() const { return fired_; }
   // The same, or work that polled a share of it.

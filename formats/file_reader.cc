@@ -212,7 +212,7 @@ void FileReader::AddUnlisted(const v1::PairColumns& pairs, List<v1::ParticipantE
     for (; next <= std::max(pairs.a(i), pairs.b(i)); ++next) {
       if (listed.contains(pairs.ids(next))) continue;
       people.Add()->set_id(pairs.ids(next));
-      origins_.Add("participants", origins_.Of("pairs", i));
+      origins_.Add("participants", origins_.Of("pairs", i).value());
     }
   }
 }

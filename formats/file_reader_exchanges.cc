@@ -166,7 +166,7 @@ absl::StatusOr<v1::ExchangeContents> FileReader::ExchangePool(
   RETURN_IF_ERROR(ReadExchange(file, options, pool));
   for (int i = 0; i < people.size(); ++i) {
     const std::string& id = people[i].id();
-    const Place& place = origins_.Of("recipients", i);
+    const Place place = origins_.Of("recipients", i).value();
     if (!add_unlisted && !pool.FindRecipient(id)) {
       return place.Refuse(Quote(id), " is not a recipient in ", file.path,
                           "; correct the id, or give --add-unlisted");

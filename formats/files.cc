@@ -34,7 +34,7 @@ absl::StatusOr<std::vector<NamedText>> ReadWithoutNaming(const std::string& path
                  "this file is an old or encrypted workbook; save it as plain .xlsx, or as CSV");
   }
   if (choice.name)
-    return Error(reason::kInvalidValue, "this file is no workbook, so it has no sheets");
+    return Error(reason::kInvalidValue, "this file is not a workbook, so it has no sheets");
   std::vector<NamedText> texts(1);
   ASSIGN_OR_RETURN(texts[0].text, DecodeText(std::move(bytes), reading));
   return texts;

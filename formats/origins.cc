@@ -1,5 +1,7 @@
 #include "formats/origins.h"
 
+#include <set>
+
 #include "absl/strings/cord.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_split.h"
@@ -16,6 +18,16 @@ absl::Status Restate(const absl::Status& status, const std::string& where) {
 
 }  // namespace
 
+std::optional<Place> Origins::Of(const std::string& list, size_t entry) const {
+  if (const auto found = lines_.find(list); found != lines_.end()) {
+    if (entry < found->second.numbers.size()) return found->second[entry];
+    entry -= found->second.numbers.size();
+  }
+  if (const auto found = places_.find(list); found != places_.end() && entry < found->second.size())
+    return found->second[entry];
+  return std::nullopt;
+}
+
 absl::Status Origins::Locate(const absl::Status& status) const {
   // "what_if.participants[3].patience" gives what_if, participants, 3 and patience.
   const std::string field = FieldOf(status);
@@ -25,13 +37,11 @@ absl::Status Origins::Locate(const absl::Status& status) const {
     if (const auto file = mirrors_.find(path[i]); file != mirrors_.end()) {
       return Restate(status, file->second + ": " + field.substr(field.find(path[i])));
     }
-    const auto list = places_.find(path[i]);
     size_t entry = 0;
-    if (list == places_.end() || !absl::SimpleAtoi(path[i + 1], &entry) ||
-        entry >= list->second.size()) {
-      continue;
-    }
-    const Place& place = list->second[entry];
+    if (!absl::SimpleAtoi(path[i + 1], &entry)) continue;
+    const std::optional<Place> found = Of(path[i], entry);
+    if (!found) continue;
+    const Place& place = *found;
     if (i + 2 == path.size()) return Restate(status, place.ToString());
     // A table has no nesting.
     const std::string& part = path[i + 2] == "guest" ? path.back() : path[i + 2];
@@ -43,11 +53,14 @@ absl::Status Origins::Locate(const absl::Status& status) const {
 
 List<v1::EntryOrigin> Origins::ToProto() const {
   List<v1::EntryOrigin> origins;
-  for (const auto& [list, places] : places_) {
-    for (size_t i = 0; i < places.size(); ++i) {
+  std::set<std::string> lists;
+  for (const auto& [list, places] : places_) lists.insert(list);
+  for (const auto& [list, lines] : lines_) lists.insert(list);
+  for (const std::string& list : lists) {
+    for (size_t i = 0; const std::optional<Place> place = Of(list, i); ++i) {
       v1::EntryOrigin& origin = *origins.Add();
       origin.set_field(absl::StrCat(list, "[", i, "]"));
-      *origin.mutable_place() = places[i].ToProto();
+      *origin.mutable_place() = place->ToProto();
     }
   }
   return origins;

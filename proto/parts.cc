@@ -8,6 +8,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "proto/lists.h"
 #include "status/macros.h"
 
 namespace matchprobe {
@@ -15,12 +16,6 @@ namespace {
 
 using google::protobuf::FieldDescriptor;
 using google::protobuf::Message;
-
-std::vector<const FieldDescriptor*> FieldsOf(const Message& message) {
-  std::vector<const FieldDescriptor*> fields;
-  message.GetReflection()->ListFields(message, &fields);
-  return fields;
-}
 
 // Halving at each level of nesting leaves room for what lies beside a message.
 size_t RoomWithin(size_t max_bytes) { return max_bytes / 2; }

@@ -38,7 +38,9 @@ add_tests(core_tests
   core/pairing/rounding_test.cc
   core/pairing/simulator_test.cc
   core/pairing/strategies_test.cc
-  core/solver/matching_test.cc)
+  core/solver/beliefs_test.cc
+  core/solver/matching_test.cc
+  core/stopping_test.cc)
 add_subdirectory(core/app)
 add_subdirectory(core/dating)
 add_subdirectory(core/market)

@@ -24,9 +24,7 @@ void VisitIds(Message& message, absl::FunctionRef<const std::string*(const std::
     return;
   }
   const google::protobuf::Reflection& access = *message.GetReflection();
-  std::vector<const FieldDescriptor*> fields;
-  access.ListFields(message, &fields);
-  for (const FieldDescriptor* field : fields) {
+  for (const FieldDescriptor* field : FieldsOf(message)) {
     const bool is_message = field->type() == FieldDescriptor::TYPE_MESSAGE;
     if (!is_message && WhoseIds(*field) != Person::kParticipant) continue;
     if (!field->is_repeated()) {

@@ -10,18 +10,20 @@ namespace matchprobe::app {
 namespace {
 
 // What the users could win if every view, and every pair that has begun, led to a match.
-double CountingBound(const Pool& pool, const Position& position, int rounds) {
+double CountingBound(const Pool& pool) {
+  const int rounds = pool.state().rounds.Left(pool.settings()).value_or(RoundSpan::kEndless);
   const double repeat_worth = pool.rules().repeat_worth;
   double bound = 0;
-  for (const ParticipantId user : position.views.ids()) {
-    if (position.views[user] == 0) continue;
+  for (const ParticipantId user : pool.state().guests.ids()) {
+    if (pool.StatusOf(user) != ParticipantStatus::kWaiting || pool.ViewsARound(user) == 0) continue;
     double heaviest = 1;
-    double matches = static_cast<double>(position.views[user]) * rounds;
+    double matches = static_cast<double>(pool.ViewsARound(user)) * rounds;
     for (const Link& link : pool.links().OpenOf(user)) {
       heaviest = std::max<double>(heaviest, link.weight);
       if (link.own != Side::kUnseen) ++matches;
     }
-    matches = std::min<double>(matches, pool.rules().max_matches.value_or(position.views.size()));
+    matches =
+        std::min<double>(matches, pool.rules().max_matches.value_or(pool.state().guests.size()));
     if (repeat_worth < 1) matches = std::min(matches, 1 / (1 - repeat_worth));
     bound += heaviest * NextMatchWorth(pool, user) * matches / 2;
   }
@@ -32,7 +34,7 @@ double BoundKnowing(const Pool& pool, const learning::Model& world, const StopTo
   const std::vector<float> always(world.people.size(), 1);
   Position position = WidestPosition(pool, {world, always}, stop);
   const std::optional<int> rounds = pool.state().rounds.Left(pool.settings());
-  const double counted = CountingBound(pool, position, rounds.value_or(RoundSpan::kEndless));
+  const double counted = CountingBound(pool);
   if (position.is_sample) return counted;
   if (rounds == 0) {
     std::erase_if(position.prospects, [](const Prospect& prospect) {
@@ -55,7 +57,8 @@ absl::StatusOr<Bounds> EstimateBounds(const Pool& pool, const StopToken& stop) {
       pool.settings().seed, std::max<int64_t>(pool.links().open_count(), 10 * users), stop,
       [&](const learning::Model& world) -> absl::StatusOr<double> {
         return BoundKnowing(pool, world, stop);
-      });
+      },
+      [&] { return CountingBound(pool); });
 }
 
 }  // namespace matchprobe::app

@@ -1,7 +1,8 @@
 #include "core/app/links.h"
 
 #include <algorithm>
-#include <atomic>
+
+#include "core/shared_vector.h"
 
 namespace matchprobe::app {
 namespace {
@@ -48,21 +49,13 @@ std::vector<Link> Links::AllOf(ParticipantId user) const {
 
 void Links::Put(ParticipantId user, Link link, bool is_open) {
   link.is_listed = link.is_listed && is_open;
-  Lists& own = Unshared(user);
+  Lists& own = Unshare(lists_[user]);
   open_count_ -= std::ssize(own.open);
   finished_count_ -= std::ssize(own.finished);
   own.Put(link, is_open);
   open_count_ += std::ssize(own.open);
   finished_count_ += std::ssize(own.finished);
-  Unshared(link.other).Put(link.Mirrored(user), is_open);
-}
-
-Links::Lists& Links::Unshared(ParticipantId user) {
-  std::shared_ptr<Lists>& lists = lists_[user];
-  if (lists.use_count() > 1) lists = std::make_shared<Lists>(*lists);
-  // A copy that has just let go of them on another thread has finished reading them.
-  std::atomic_thread_fence(std::memory_order_acquire);
-  return *lists;
+  Unshare(lists_[link.other]).Put(link.Mirrored(user), is_open);
 }
 
 Link Links::Lists::Finished(size_t position) const {

@@ -90,8 +90,6 @@ class Links {
     std::vector<float> weights;      // For each of `finished`. Empty while they are all 1.
   };
 
-  Lists& Unshared(ParticipantId user);
-
   IdVector<ParticipantId, std::shared_ptr<Lists>> lists_;
   int64_t open_count_ = 0;
   int64_t finished_count_ = 0;

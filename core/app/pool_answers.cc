@@ -17,9 +17,8 @@ Showing ShowingOf(const Verdict& verdict, size_t member) {
 
 absl::StatusOr<Verdict> Pool::Resolve(const Report& report) const {
   if (report.outcome) {
-    return At("outcome",
-              Error(reason::kInvalidValue, "a pool with views takes each user's answer, ",
-                    "and no outcome for the two together"));
+    return At("outcome", Error(reason::kInvalidValue, "an app takes each user's own answer, ",
+                               "and no outcome for the two together"));
   }
   Verdict verdict;
   if (const auto* key = std::get_if<PairKey>(&report.target)) {

@@ -10,8 +10,7 @@ namespace matchprobe::app {
 namespace {
 
 absl::Status NotForAnApp(const char* field, const char* what) {
-  return At(field,
-            Error(reason::kInvalidValue, "a pool with views has no ", what, "; leave this unset"));
+  return At(field, Error(reason::kInvalidValue, "an app has no ", what, "; leave this unset"));
 }
 
 absl::Status CheckUsers(std::span<const GuestEntry> entries) {
@@ -34,7 +33,8 @@ struct Pool::Listing {
 absl::StatusOr<Effect> Pool::SetSettings(const Settings& settings, const Rules& rules) {
   if (!rules.views) {
     return At("settings.dating.views",
-              Error(reason::kInvalidValue, "a pool that was created with views needs them"));
+              Error(reason::kInvalidValue,
+                    "this pool was created as an app, so it needs a number of views"));
   }
   if (settings.default_patience) return NotForAnApp("settings.default_patience", "patience");
   if (settings.max_probes_per_round) return NotForAnApp("settings.max_probes_per_round", "tables");
@@ -106,7 +106,7 @@ absl::StatusOr<Effect> Pool::Add(const Contents& contents) {
   RETURN_IF_ERROR(CheckUsers(contents.participants));
   const size_t count = state_.guests.size();
   if (count + contents.participants.size() > Links::kMostUsers) {
-    return Error(reason::kLimitExceeded, "a pool with views holds at most ", Links::kMostUsers,
+    return Error(reason::kLimitExceeded, "an app holds at most ", Links::kMostUsers,
                  " users; split it");
   }
   Arrivals<Guest, GuestEntry> arrivals;

@@ -83,6 +83,7 @@ Position MakePosition(const Pool& pool, const Beliefs& beliefs, std::optional<in
     worths.Add(NextMatchWorth(pool, user));
   }
   const auto drawn = DrawPairs(pool, seed, stop, position);
+  if (!round && position.is_sample) return position;
   const auto yes_chance = [&](ParticipantId viewer, const Link& link) {
     return beliefs.answer_chances[Index(viewer)] * YesChance(pool, beliefs.model, viewer, link);
   };

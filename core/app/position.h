@@ -39,6 +39,7 @@ Position NextPosition(const Pool& pool, const Beliefs& beliefs, uint64_t seed,
                       const StopToken& stop);
 
 // For a bound: without the absences and lapses that the next round would bring.
+// If it is only a sample, it has no prospects, since they would bound nothing.
 Position WidestPosition(const Pool& pool, const Beliefs& beliefs, const StopToken& stop);
 
 // Those that need a view of this user in the present round, by its forecast. The user is first.

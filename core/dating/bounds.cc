@@ -64,11 +64,55 @@ Rows AddGuest(const Position& position, VertexId v, solver::PackingLp& lp) {
   return rows;
 }
 
+// What `count` more matches, the last of them in part, are worth to a guest who has `matched`.
+double WorthOfMore(const Pool& pool, size_t matched, double count) {
+  double worth = 0;
+  for (int slot = 0; slot < count; ++slot)
+    worth += std::min(1.0, count - slot) * std::pow(pool.rules().repeat_worth, matched + slot) / 2;
+  return worth;
+}
+
+// The LP without the rule that both guests must be at a date: each takes their likeliest partners.
+double BoundByGuests(const Position& position) {
+  const Graph& graph = position.graph;
+  double bound = 0;
+  for (const VertexId v : position.guests.ids()) {
+    double heaviest = 0;
+    for (const EdgeId e : graph.Incident(v)) heaviest = std::max(heaviest, graph[e].w);
+    double matches = 0;
+    for (const EdgeId e : graph.Incident(v).first(graph[v].patience)) matches += graph[e].p;
+    bound += heaviest * WorthOfMore(position.pool,
+                                    position.pool.MatchesOf(position.guests[v]).size(), matches);
+  }
+  return bound;
+}
+
+// What could still be won if every date were a match.
+double CountingBound(const Pool& pool) {
+  double heaviest = 1;
+  for (const Pair& pair : pool.state().pairs) heaviest = std::max(heaviest, pair.weight);
+  const int rounds = pool.state().rounds.Left(pool.settings()).value_or(RoundSpan::kEndless);
+  double matches = 0;
+  for (const ParticipantId guest : pool.state().guests.ids()) {
+    double dates = std::min(rounds, pool.candidates().PartnerCount(guest));
+    for (const ProbeId id : pool.EveningOf(guest)) {
+      heaviest = std::max(heaviest, pool[id].weight);
+      ++dates;
+    }
+    matches += WorthOfMore(pool, 0, dates);
+  }
+  return std::max(0.0, heaviest * matches - pool.totals().matched_weight());
+}
+
 }  // namespace
 
 absl::StatusOr<double> BoundKnowing(const Pool& pool, const learning::Model& world,
                                     const StopToken& stop) {
   const Position position = PositionAt(pool, world, pool.round_count() + 1, std::nullopt);
+  // Clp takes seconds just to load a larger programme, and cannot be stopped meanwhile.
+  constexpr size_t kMostPairsToSolve = 200'000;
+  if (position.graph.edges().size() > kMostPairsToSolve || stop.Poll())
+    return PendingWorth(pool, world) + BoundByGuests(position);
   solver::PackingLp lp;
   IdVector<VertexId, Rows> guests;
   for (const VertexId v : position.guests.ids()) guests.Add(AddGuest(position, v, lp));
@@ -99,14 +143,19 @@ learning::Model DrawWorld(const IdVector<ParticipantId, Guest>& guests,
 absl::StatusOr<Bounds> MeanOverWorlds(
     const IdVector<ParticipantId, Guest>& guests, const learning::Model& model, uint64_t seed,
     int64_t pair_count, const StopToken& stop,
-    absl::FunctionRef<absl::StatusOr<double>(const learning::Model&)> bound) {
+    absl::FunctionRef<absl::StatusOr<double>(const learning::Model&)> bound,
+    absl::FunctionRef<double()> whatever_the_traits) {
   // A large pool varies less from draw to draw, and takes longer.
   constexpr int64_t kPairsInAll = 60'000;
   const int64_t draws = std::clamp<int64_t>(kPairsInAll / (1 + pair_count), 3, 200);
   std::vector<double> bounds;
-  while (std::ssize(bounds) < draws && (bounds.size() < 2 || !stop.Poll())) {
+  while (std::ssize(bounds) < draws && !stop.Poll()) {
     const uint64_t luck = DeriveSeed(DeriveSeed(seed, "bounds"), bounds.size());
     ASSIGN_OR_RETURN(bounds.emplace_back(), bound(DrawWorld(guests, model, luck)));
+  }
+  if (bounds.size() < 2) {
+    const double loose = whatever_the_traits();
+    return Bounds{.lp_bound = loose, .upper_bound = loose, .cut_short = true};
   }
   const simulation::Estimate mean = simulation::EstimateMean(bounds);
   return Bounds{.lp_bound = mean.mean,
@@ -116,10 +165,11 @@ absl::StatusOr<Bounds> MeanOverWorlds(
 }
 
 absl::StatusOr<Bounds> EstimateBounds(const Pool& pool, const StopToken& stop) {
-  return MeanOverWorlds(pool.state().guests, LearnFrom(pool).model, pool.settings().seed,
-                        pool.candidates().pair_count(), stop, [&](const learning::Model& world) {
-                          return BoundKnowing(pool, world, stop);
-                        });
+  return MeanOverWorlds(
+      pool.state().guests, LearnFrom(pool).model, pool.settings().seed,
+      pool.candidates().pair_count(), stop,
+      [&](const learning::Model& world) { return BoundKnowing(pool, world, stop); },
+      [&] { return CountingBound(pool); });
 }
 
 }  // namespace matchprobe::dating

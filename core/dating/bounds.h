@@ -27,10 +27,12 @@ absl::StatusOr<double> BoundKnowing(const Pool& pool, const learning::Model& wor
 learning::Model DrawWorld(const IdVector<ParticipantId, Guest>& guests,
                           const learning::Model& model, uint64_t seed);
 
-// The mean of `bound` over such draws: fewer, the more pairs there are.
+// The mean of `bound` over such draws: fewer, the more pairs there are. If the token leaves no time
+// for two, it is `whatever_the_traits`.
 absl::StatusOr<Bounds> MeanOverWorlds(
     const IdVector<ParticipantId, Guest>& guests, const learning::Model& model, uint64_t seed,
     int64_t pair_count, const StopToken& stop,
-    absl::FunctionRef<absl::StatusOr<double>(const learning::Model&)> bound);
+    absl::FunctionRef<absl::StatusOr<double>(const learning::Model&)> bound,
+    absl::FunctionRef<double()> whatever_the_traits);
 
 }  // namespace matchprobe::dating

@@ -19,7 +19,8 @@ absl::Status CheckEvidence(const EvidenceEntry& entry) {
         std::abs(entry.evidence.shift[trait]) <= kFarthestTrait * (1 + precision)) {
       continue;
     }
-    return Error(reason::kInvalidValue, "no answers give this evidence; pass it on as it came");
+    return Error(reason::kInvalidValue,
+                 "this evidence is not valid; send it just as CarryOver returned it");
   }
   return absl::OkStatus();
 }

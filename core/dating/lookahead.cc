@@ -27,7 +27,7 @@ pairing::Pool AsPairingPool(const Position& position) {
                             .attendance = Attendance::Of(std::move(spans)).value()});
   }
   for (const Edge& edge : position.graph.edges()) {
-    state.pairs.Add(
+    state.pairs.Edit().Add(
         {{static_cast<ParticipantId>(edge.u), static_cast<ParticipantId>(edge.v)}, edge.p, edge.w});
   }
   return pairing::Pool(std::move(state));

@@ -180,7 +180,8 @@ absl::Status Pool::CheckResult(ProbeId id, const Result& result, const Results& 
                    !clashes                    ? " could pass the limit on matches"
                    : rival.round == date.round ? " would have two dates in one round"
                                                : " would meet the same guest twice",
-                   "; if date ", ProbeLabel(other), " did not take place, make it cancelled first");
+                   "; if date ", ProbeLabel(other),
+                   " did not take place, correct it to cancelled first");
     }
   }
   return absl::OkStatus();

@@ -39,8 +39,6 @@ Position PositionAt(const Pool& pool, const learning::Model& model, int round,
 struct Circle {
   bool is_two_sided() const { return !sides[1].empty(); }
   int size() const { return static_cast<int>(sides[0].size() + sides[1].size()); }
-  // The most dates that it could have in one round.
-  int MostDates() const { return is_two_sided() ? static_cast<int>(sides[0].size()) : size() / 2; }
 
   // Ascending. If every pair crosses between two sides, the smaller is first; if not, it has all.
   std::array<std::vector<VertexId>, 2> sides;

@@ -15,7 +15,8 @@ using simulation::Luck;
 absl::Status Note(const Pool& pool, const Report& report, Truth& truth) {
   const auto* key = std::get_if<PairKey>(&report.target);
   if (key == nullptr)
-    return Error(reason::kInvalidValue, "a truth names pairs, by a and b, not probes");
+    return Error(reason::kInvalidValue,
+                 "real outcomes to replay must name each pair by a and b, not by a probe");
   if (report.outcome) RETURN_IF_ERROR(CheckIsTruth(*report.outcome));
   const absl::StatusOr<Members> members = pool.FindMembers(*key);
   if (!members.ok()) return absl::OkStatus();
@@ -120,8 +121,8 @@ absl::StatusOr<Truth> ResolveTruth(const Pool& pool, std::span<const Report> rep
   }
   for (const Members members : needed) {
     if (truth[members].outcome() != Outcome::kPending) continue;
-    return Error(reason::kInvalidValue, "the truth does not say whether ", pool.Describe(members),
-                 " match, and must say so of every two who could meet");
+    return Error(reason::kInvalidValue, "the outcomes to replay do not say whether ",
+                 pool.Describe(members), " match, and must say so of every two who could meet");
   }
   return truth;
 }

@@ -132,7 +132,7 @@ absl::StatusOr<const Antigen*> FindAntigen(std::string_view code) {
         " is an allele; give its antigen, or have the file read with the WHO's nomenclature files");
   }
   return Error(reason::kInvalidValue, Quote(code),
-               " is no HLA antigen that is known here; write them as in A2, B44, Bw4, Cw7, DR15, "
+               " is not a known HLA antigen; write antigens as in A2, B44, Bw4, Cw7, DR15, "
                "DQ6 or DPw4");
 }
 

@@ -102,7 +102,7 @@ class Pool::Additions {
     ASSIGN_OR_RETURN(const ParticipantId recipient, FindRecipient(entry.key.recipient));
     if (donors[donor].recipient == recipient) {
       return Error(reason::kInvalidValue, "donor ", Quote(entry.key.donor), " gives for ",
-                   Quote(entry.key.recipient), ", and needs no exchange to give to them");
+                   Quote(entry.key.recipient), ", so there can be no arc between the two");
     }
     const std::optional<ArcId> known = pool_.Lookup(donor, recipient);
     ASSIGN_OR_RETURN(Arc arc, Overlay(known ? pool_[*known] : Arc{donor, recipient}, entry));

@@ -197,11 +197,13 @@ absl::StatusOr<Verdict> Pool::Resolve(const Report& report) const {
   ASSIGN_OR_RETURN(Verdict verdict, FindTarget(*this, report));
   RETURN_IF_ERROR(At("note", CheckNote(report.remark.note)));
   if (report.remark.is_retest && !verdict.arc)
-    return At("retest", Error(reason::kArcUnnamed, "a retest is of one arc; name it"));
+    return At("retest", Error(reason::kArcUnnamed,
+                              "a retest needs its arc; name the donor or the recipient"));
   if (verdict.arc && verdict.outcome == Outcome::kPassed) verdict.outcome = Outcome::kSuccess;
   if (verdict.outcome == Outcome::kPartial) {
     return At("outcome", Error(reason::kInvalidValue,
-                               "partial follows from a chain's results; report its arcs instead"));
+                               "the outcome partial cannot be reported, since it follows from a "
+                               "chain's results; report its arcs instead"));
   }
   if (verdict.arc && IsCallOff(verdict.outcome)) {
     return At("outcome", Error(reason::kInvalidValue, "an arc passes or fails; to call off probe ",
@@ -259,7 +261,8 @@ absl::StatusOr<Effect> Pool::Record(std::span<const Verdict> reports) {
 
 absl::StatusOr<Effect> Pool::Correct(const Verdict& verdict) {
   if (verdict.remark.is_retest)
-    return At("retest", Error(reason::kInvalidValue, "a retest is reported, and corrects nothing"));
+    return At("retest", Error(reason::kInvalidValue,
+                              "a retest is a new result, not a correction; report it instead"));
   const Outcome known = Recorded(verdict).outcome;
   if (known == Outcome::kPending && (verdict.arc || verdict.outcome != Outcome::kPassed)) {
     if (verdict.outcome == known) return Effect::kNone;
@@ -276,7 +279,7 @@ absl::StatusOr<Effect> Pool::Correct(const Verdict& verdict) {
     const std::string other = ProbeLabel(is_own ? *conflict->earlier : conflict->probe);
     return Error(reason::kCorrectionConflicts, "the correction conflicts with probe ", other, ": ",
                  conflict->cause, "; if probe ", other,
-                 " did not take place, make it cancelled first");
+                 " did not take place, correct it to cancelled first");
   }
   RETURN_IF_ERROR(CheckOthersStand(*this, amended, verdict.probe));
   for (const ProbeId id : amended.probes.ids()) {

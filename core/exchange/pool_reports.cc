@@ -22,7 +22,8 @@ class Batch {
       return CheckRepeats(verdict);
     if (verdict.outcome == Outcome::kPassed)
       return Error(reason::kInvalidValue,
-                   "passed follows from the results of a probe's arcs; report those instead");
+                   "the outcome passed cannot be reported, since it follows from the results of a "
+                   "probe's arcs; report those instead");
     if (const Verdict& first = wholes_.emplace(verdict.probe, verdict).first->second;
         first.outcome != verdict.outcome || first.absent != verdict.absent) {
       return Error(reason::kConflictingEntries, "probe ", ProbeLabel(verdict.probe),

@@ -11,7 +11,7 @@ namespace matchprobe::exchange {
 namespace {
 
 // One less the chance of failure from all causes after a negative virtual crossmatch.
-// docs/kidney-exchange.md gives the source.
+// docs/kidney-reference.md gives the source.
 constexpr std::array kPublishedTable = {CpraBand{0, 0.85}, CpraBand{0.25, 0.7}, CpraBand{0.5, 0.55},
                                         CpraBand{0.75, 0.4}};
 

@@ -21,7 +21,9 @@ using simulation::Luck;
 absl::Status NoteTruth(const Pool& pool, const Report& report,
                        IdVector<ArcId, std::optional<bool>>& known) {
   if (!report.arc || report.probe) {
-    return Error(reason::kInvalidValue, "a truth names arcs, by donor and recipient, not probes");
+    return Error(
+        reason::kInvalidValue,
+        "real outcomes to replay must name each arc by its donor and recipient, not by a probe");
   }
   RETURN_IF_ERROR(CheckIsTruth(report.outcome));
   ASSIGN_OR_RETURN(const ArcId arc, pool.FindArc(*report.arc));
@@ -143,8 +145,8 @@ absl::StatusOr<Truth> ResolveTruth(const Pool& pool, std::span<const Report> rep
   Truth truth;
   for (const ArcId id : known.ids()) {
     if (!known[id] && !others_pass && MayBeCrossmatched(pool, id)) {
-      return Error(reason::kInvalidValue, "the truth has no outcome for ", pool.Describe(id),
-                   ", and needs one for every arc that could be crossmatched");
+      return Error(reason::kInvalidValue, "the outcomes to replay have none for ",
+                   pool.Describe(id), ", and need one for every arc that could be crossmatched");
     }
     truth.Add(known[id].value_or(others_pass));
   }

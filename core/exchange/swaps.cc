@@ -67,8 +67,8 @@ Swaps AsSwaps(const Pool& pool) {
                         std::string_view(pool[pool[swap[0]].donor].id),
                         std::string_view(pool[pool[swap[1]].donor].id));
     });
-    state.pairs.Add(swaps.empty() ? pairing::Pair{.members = members, .blocked = true}
-                                  : AsPair(pool, members, *best));
+    state.pairs.Edit().Add(swaps.empty() ? pairing::Pair{.members = members, .blocked = true}
+                                         : AsPair(pool, members, *best));
     exchanges.Add(swaps.empty() ? Exchange() : *best);
   }
   return {pairing::Pool(std::move(state)), std::move(exchanges), is_exact};

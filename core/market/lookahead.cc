@@ -113,13 +113,12 @@ List BestList(std::vector<Candidate>& shortlist, int patience) {
   for (const Candidate& candidate : shortlist) {
     rays.push_back({static_cast<pairing::EndId>(rays.size()), candidate.p, candidate.reward});
   }
-  pairing::StarSolver solver;
-  solver.Solve(rays, patience);
-  IdVector<pairing::EndId, pairing::RayUse> uses(rays.size());
-  solver.Trace(patience, 0, uses);
-  const auto first = std::ranges::find_if(rays, [&](auto& ray) { return uses[ray.end].rate > 0; });
-  if (first == rays.end()) return {};
-  return {shortlist[Index(first->end)].item, solver.Value(patience)};
+  pairing::ExactStar solver;
+  List best{.value = solver.Solve(rays, patience)};
+  solver.Walk([&](const pairing::Ray* ray, const pairing::Opening& /*opening*/) {
+    if (ray != nullptr && !best.first) best.first = shortlist[Index(ray->end)].item;
+  });
+  return best;
 }
 
 }  // namespace

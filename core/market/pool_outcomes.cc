@@ -85,7 +85,7 @@ absl::Status Pool::CheckCorrection(const Verdict& verdict) const {
     if (other == verdict.probe) continue;
     if (const char* const cause = Clash(*this, verdict, other)) {
       return refuse("it conflicts with ", Describe(other), ", as ", cause,
-                    "; if that offer did not take place, make it cancelled first");
+                    "; if that offer did not take place, correct it to cancelled first");
     }
     const Outcome theirs = state_.offers[other].outcome;
     has_left |= theirs == Outcome::kNoShow || theirs == Outcome::kLapsed;

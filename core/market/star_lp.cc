@@ -188,7 +188,7 @@ StarSolution SolveStarLp(const Outlook& outlook, const StopToken& stop) {
 double StarBound(const Outlook& outlook, const IdVector<ItemId, double>& prices,
                  const StopToken& stop) {
   double bound = outlook.Rent(prices);
-  pairing::StarSolver solver;
+  pairing::ExactStar solver;
   std::vector<pairing::Ray> rays;
   for (const Cohort& cohort : outlook.cohorts) {
     rays.clear();
@@ -203,8 +203,7 @@ double StarBound(const Outlook& outlook, const IdVector<ItemId, double>& prices,
       // A bound may raise patience, but not lower it.
       const auto patience =
           StarPatience(cohort) == cohort.patience ? cohort.patience : std::nullopt;
-      solver.Solve(rays, patience);
-      value = solver.Value(patience.value_or(1));
+      value = solver.Solve(rays, patience);
     }
     bound += cohort.count * value;
   }

@@ -97,7 +97,7 @@ absl::Status Conflict(std::optional<ProbeId> other, const std::string& cause) {
   if (!other) return Error(reason::kCorrectionConflicts, cause, "; raise it first");
   const std::string label = ProbeLabel(*other);
   return Error(reason::kCorrectionConflicts, "the correction conflicts with probe ", label, ": ",
-               cause, "; if probe ", label, " did not take place, make it cancelled first");
+               cause, "; if probe ", label, " did not take place, correct it to cancelled first");
 }
 
 absl::Status CheckCorrection(const Pool& pool, const Verdict& verdict) {

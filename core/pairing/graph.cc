@@ -84,6 +84,7 @@ Graph RemainingGraph(const Pool& pool) {
 
   const bool has_absences = pool.HasAbsences();
   std::vector<PairId> pairs;
+  pairs.reserve(state.pairs.size());
   IdVector<ParticipantId, bool> has_edge(candidates.size());
   for (const PairId id : state.pairs.ids()) {
     const auto [a, b] = pool[id].members;

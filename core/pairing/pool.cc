@@ -110,6 +110,7 @@ void Pool::IndexNewcomers() {
     participant_index_.emplace(state_.participants[id].id, id);
   }
 
+  if (pair_standings_.empty()) pair_standings_.Reserve(state_.pairs.size());
   while (pair_standings_.size() < state_.pairs.size()) {
     const PairId id = pair_standings_.Add({});
     const auto [a, b] = state_.pairs[id].members;

@@ -126,12 +126,12 @@ absl::StatusOr<Effect> Pool::Add(const Contents& contents) {
 
   additions.arrivals.AddTo(state_.participants);
   const bool knows_more = NoteMeetings(contents.earlier_meetings);
-  if (state_.pairs.empty()) state_.pairs.Reserve(additions.pairs.size());
+  if (state_.pairs.empty()) state_.pairs.Edit().Reserve(additions.pairs.size());
   for (Pair& pair : additions.pairs) {
     pair.blocked = !state_.earlier_meetings.empty() &&
                    state_.earlier_meetings.contains({state_.participants[pair.members[0]].id,
                                                      state_.participants[pair.members[1]].id});
-    state_.pairs.Add(pair);
+    state_.pairs.Edit().Add(pair);
   }
   IndexNewcomers();
 
@@ -147,7 +147,7 @@ bool Pool::NoteMeetings(std::span<const PairKey> meetings) {
     has_changed |=
         state_.earlier_meetings.emplace(std::min(key.a, key.b), std::max(key.a, key.b)).second;
     const absl::StatusOr<PairId> pair = FindPair(key);
-    if (!pair.ok() || std::exchange(state_.pairs[*pair].blocked, true)) continue;
+    if (!pair.ok() || std::exchange(state_.pairs.Edit()[*pair].blocked, true)) continue;
     has_changed = true;
     DisturbSchedule();
   }

@@ -58,7 +58,7 @@ void Pool::Erase(const Erasure& erasure) {
   for (Probe& probe : state_.probes) {
     if (is_out_of_order(state_.pairs[probe.pair])) std::ranges::reverse(probe.result.absent);
   }
-  for (Pair& pair : state_.pairs) {
+  for (Pair& pair : state_.pairs.Edit()) {
     if (is_out_of_order(pair)) std::ranges::reverse(pair.members);
   }
   DropPairsOf(erasure.people, state_.earlier_meetings);
@@ -82,7 +82,7 @@ absl::StatusOr<Effect> Pool::UpdatePairs(std::span<const PairEntry> pairs) {
     return staged == changed ? absl::OkStatus() : ListedTwice(entry.key, staged, changed);
   };
   for (size_t i = 0; i < pairs.size(); ++i) RETURN_IF_ERROR(At("pairs", i, stage(pairs[i])));
-  const Effect effect = Overwrite(state_.pairs, changes);
+  const Effect effect = Overwrite(state_.pairs.Edit(), changes);
   if (effect == Effect::kChanged) DiscardSchedule();
   return effect;
 }
@@ -94,7 +94,7 @@ absl::StatusOr<Effect> Pool::SetBlocked(std::span<const PairKey> pairs, bool blo
     RETURN_IF_ERROR(At("pairs", i, id.status()));
     changes.emplace(*id, state_.pairs[*id]).first->second.blocked = blocked;
   }
-  if (Overwrite(state_.pairs, changes) == Effect::kNone) return Effect::kNone;
+  if (Overwrite(state_.pairs.Edit(), changes) == Effect::kNone) return Effect::kNone;
   if (blocked) {
     DisturbSchedule();
   } else {

@@ -93,7 +93,7 @@ absl::Status Pool::CheckCorrection(const Verdict& verdict, size_t member) const 
     const ProbeId other = later == verdict.probe ? earlier : later;
     return Error(reason::kCorrectionConflicts, "the correction conflicts with ", Describe(other),
                  ": ", cause, "; if probe ", ProbeLabel(other),
-                 " did not take place, make it cancelled first");
+                 " did not take place, correct it to cancelled first");
   };
 
   // Patience may have been lowered since, so it is held only against a correction that uses more.

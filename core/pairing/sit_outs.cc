@@ -28,13 +28,15 @@ IdVector<ParticipantId, Prospect> FindProspects(const Pool& pool, const Members&
     if (probed[id] || status == ParticipantStatus::kPending) return Prospect::kTaken;
     return status == ParticipantStatus::kWaiting ? Prospect::kFree : Prospect::kNone;
   };
+  IdVector<ParticipantId, Prospect> to_others;
+  for (const ParticipantId id : probed.ids()) to_others.Add(as_candidate(id));
   IdVector<ParticipantId, Prospect> prospects(probed.size(), Prospect::kNone);
   for (const PairId id : pool.state().pairs.ids()) {
     const Pair& pair = pool[id];
     if (pool.StatusOf(id) != PairStatus::kOpen || pair.expected_weight() == 0) continue;
     const auto [a, b] = pair.members;
-    prospects[a] = std::max(prospects[a], as_candidate(b));
-    prospects[b] = std::max(prospects[b], as_candidate(a));
+    prospects[a] = std::max(prospects[a], to_others[b]);
+    prospects[b] = std::max(prospects[b], to_others[a]);
   }
   return prospects;
 }

@@ -3,8 +3,9 @@
 //
 //   f(i, t) = max(f(i + 1, t), p_i r_i + (1 - p_i) f(i + 1, t - 1)),      V(t) = f(0, t).
 //
-// That is exact, at a cost of O(edges times patience). For planning there are two departures: the
-// max can be smoothed, and an edge can be there only with some chance.
+// That is exact, at a cost of O(edges times patience), and is what the bounds use. For planning
+// there are two departures: the max can be smoothed, and an edge can be there only with some
+// chance.
 #pragma once
 
 #include <cstddef>
@@ -47,21 +48,46 @@ struct Opening {
   double value_after_failure = 0;  // The same, with one patience less.
 };
 
-// Keeps its memory from one star to the next.
-class StarSolver {
- public:
-  // Sorts `rays`, which must outlive the other calls. No patience means no limit.
-  void Solve(std::span<Ray> rays, std::optional<int> patience);
+// Both solvers keep their memory from one star to the next. They sort the rays, which must outlive
+// the other calls.
 
-  // V(t), for t up to the patience. With no limit, t is 1.
+// Takes no notice of ramps and presences.
+class ExactStar {
+ public:
+  // Returns the star's value. No patience means no limit.
+  double Solve(std::span<Ray> rays, std::optional<int> patience);
+
+  // Visits each ray of the best list, with the place before it. With patience left, the place after
+  // the last follows, with no ray.
+  void Walk(const auto& visit) const {
+    size_t t = width_ - 1;
+    double reach = 1;
+    for (size_t i = 0; i <= rays_.size() && t > 0; ++i) {
+      const double* const row = &values_[i * width_];
+      if (i < rays_.size() && row[t] == row[t + width_]) continue;
+      visit(i < rays_.size() ? &rays_[i] : nullptr, Opening{reach, row[t], row[t - cost_]});
+      if (i < rays_.size()) reach *= 1 - rays_[i].p;
+      t -= cost_;
+    }
+  }
+
+ private:
+  std::span<const Ray> rays_;
+  size_t cost_ = 1;  // Of a failure, in patience; 0 with no limit.
+  size_t width_ = 0;
+  std::vector<double> values_;  // f(i, t), by rows.
+};
+
+class SmoothStar {
+ public:
+  void Solve(std::span<Ray> rays, int patience);
+
+  // V(t), for t up to the patience.
   double Value(int t) const { return RowOf(0)[t].value; }
   // V(t) if the ray at this position were gone. O(position times patience).
   double ValueWithout(size_t position, int t);
   // Sets `uses` for a star that starts with patience t - 1 by chance `spent`, and otherwise with t.
   void Trace(int t, double spent, IdVector<EndId, RayUse>& uses);
-  // Visits the place before each ray of the best list and, with patience left, that after its last.
-  // Passes over those that are hardly ever reached.
-  void ForEachOpening(absl::FunctionRef<void(const Opening&)> visit) const;
 
  private:
   struct Cell {
@@ -73,10 +99,9 @@ class StarSolver {
   std::span<const Cell> RowOf(size_t i) const {
     return std::span(table_).subspan(i * width_, width_);
   }
-  void Recur(const Ray& ray, std::span<const Cell> next, std::span<Cell> row) const;
+  static void Recur(const Ray& ray, std::span<const Cell> next, std::span<Cell> row);
 
   std::span<const Ray> rays_;
-  int cost_ = 1;  // Of a failure, in patience; 0 with no limit.
   size_t width_ = 0;
   std::vector<Cell> table_;
   std::vector<Cell> row_;
@@ -87,17 +112,19 @@ class StarSolver {
 inline constexpr size_t kStarsAtOnce = 512;
 
 // Adds up `visit(v, solver)` over the vertices, on all cores.
+template <typename Solver>
 double SumOverStars(const Graph& graph, const auto& visit) {
   return SumOverBlocks(graph.vertices().size(), kStarsAtOnce, [&](size_t first, size_t last) {
-    StarSolver solver;
+    Solver solver;
     double sum = 0;
     for (const VertexId v : IdRange<VertexId>(first, last)) sum += visit(v, solver);
     return sum;
   });
 }
 
+template <typename Solver>
 void ForEachStar(const Graph& graph, const auto& visit) {
-  SumOverStars(graph, [&](VertexId v, StarSolver& solver) {
+  SumOverStars<Solver>(graph, [&](VertexId v, Solver& solver) {
     visit(v, solver);
     return 0;
   });

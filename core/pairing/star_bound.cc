@@ -67,9 +67,12 @@ double StarBound(const Graph& graph, const StopToken& stop) {
 }
 
 double StarBound(const Graph& graph, const Subgraph& shortlist, const StopToken& stop) {
-  Stars stars(shortlist.graph);
-  Descend(stars, kOfShortlist, stop);
-  return BoundByWideSplit(graph, shortlist, stars.split());
+  const auto tune = [&] {
+    Stars stars(shortlist.graph);
+    Descend(stars, kOfShortlist, stop);
+    return std::move(stars).split();
+  };
+  return BoundByWideSplit(graph, shortlist, tune());
 }
 
 }  // namespace matchprobe::pairing

@@ -1,5 +1,6 @@
 #include "core/pairing/stars.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace matchprobe::pairing {
@@ -7,7 +8,7 @@ namespace matchprobe::pairing {
 Stars::Stars(const Graph& graph)
     : graph_(graph),
       split_(graph),
-      uses_(2 * graph.edges().size()),
+      rates_(2 * graph.edges().size()),
       velocities_(graph.edges().size()) {
   for (const VertexId v : graph.vertices().ids()) {
     work_ += graph.Incident(v).size() * (StarPatience(graph, v).value_or(1) + 1);
@@ -16,20 +17,21 @@ Stars::Stars(const Graph& graph)
 
 double Stars::Solve() {
   const double tables = static_cast<double>(graph_.limits().total_probes().value_or(0));
-  return split_.price() * tables + SumOverStars(graph_, [&](VertexId v, StarSolver& solver) {
-           const std::optional<int> patience = StarPatience(graph_, v);
-           solver.Solve(split_.RaysOf(v, /*softness=*/0), patience);
-           solver.Trace(patience.value_or(1), /*spent=*/0, uses_);
-           return graph_[v].availability * solver.Value(patience.value_or(1));
-         });
+  const auto solve = [&](VertexId v, ExactStar& solver) {
+    const double value = solver.Solve(split_.RaysOf(v, /*softness=*/0), StarPatience(graph_, v));
+    solver.Walk([&](const Ray* ray, const Opening& opening) {
+      if (ray != nullptr) rates_[ray->end] = graph_[v].availability * opening.reach;
+    });
+    return graph_[v].availability * value;
+  };
+  std::ranges::fill(rates_, 0);
+  return split_.price() * tables + SumOverStars<ExactStar>(graph_, solve);
 }
 
 void Stars::Step(double size, double momentum) {
   const double demand = SumOver(graph_.edges(), [&](EdgeId e) {
-    const auto rate_at = [&](VertexId v) {
-      return graph_[v].availability * uses_[EndAt(graph_, e, v)].rate;
-    };
-    const auto [at_u, at_v] = std::pair(rate_at(graph_[e].u), rate_at(graph_[e].v));
+    const double at_u = rates_[EndAt(graph_, e, graph_[e].u)];
+    const double at_v = rates_[EndAt(graph_, e, graph_[e].v)];
     velocities_[e] = momentum * velocities_[e] + (1 - momentum) * (at_u - at_v);
     split_.Step(e, velocities_[e], size);
     return (at_u + at_v) / 2;

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <utility>
 
 #include "core/pairing/graph.h"
 #include "core/pairing/split.h"
@@ -25,7 +26,8 @@ class Stars {
   // Moves the split against the disagreements of the last Solve.
   void Step(double size, double momentum);
 
-  const Split& split() const { return split_; }
+  const Split& split() const& { return split_; }
+  Split split() && { return std::move(split_); }
   // The cells that one Solve fills.
   size_t work() const { return work_; }
 
@@ -33,7 +35,7 @@ class Stars {
   const Graph& graph_;
   Split split_;
 
-  IdVector<EndId, RayUse> uses_;
+  IdVector<EndId, double> rates_;  // The chance that the end probes its edge.
   IdVector<EdgeId, double> velocities_;
   size_t work_ = 0;
 };

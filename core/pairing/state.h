@@ -16,6 +16,7 @@
 #include "core/proofs.h"
 #include "core/rounds.h"
 #include "core/settings.h"
+#include "core/shared_vector.h"
 
 namespace matchprobe::pairing {
 
@@ -75,7 +76,7 @@ struct ScheduleCursor {
 struct State {
   Settings settings;
   IdVector<ParticipantId, Participant> participants;
-  IdVector<PairId, Pair> pairs;
+  SharedVector<PairId, Pair> pairs;
   IdVector<ProbeId, Probe> probes;  // In order of round.
   RoundLog rounds;
   std::optional<Schedule> schedule;

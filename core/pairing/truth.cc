@@ -11,7 +11,8 @@ using Known = IdVector<PairId, std::optional<bool>>;
 absl::Status Note(const Pool& pool, const Report& report, Known& known) {
   const auto* key = std::get_if<PairKey>(&report.target);
   if (key == nullptr)
-    return Error(reason::kInvalidValue, "a truth names pairs, by a and b, not probes");
+    return Error(reason::kInvalidValue,
+                 "real outcomes to replay must name each pair by a and b, not by a probe");
   RETURN_IF_ERROR(CheckIsTruth(report.outcome));
   const absl::StatusOr<PairId> pair = pool.FindPair(*key);
   if (!pair.ok()) return absl::OkStatus();
@@ -32,8 +33,8 @@ absl::StatusOr<Truth> ResolveTruth(const Pool& pool, std::span<const Report> rep
   for (const PairId id : known.ids()) {
     const bool is_open = pool.IsInPlay(id) && pool[id].expected_weight() > 0;
     if (!known[id] && (is_open || pool.StatusOf(id) == PairStatus::kPending)) {
-      return Error(reason::kInvalidValue, "the truth has no outcome for the pair ",
-                   pool.Describe(id), ", and needs one for every pair that could be probed");
+      return Error(reason::kInvalidValue, "the outcomes to replay have none for the pair ",
+                   pool.Describe(id), ", and need one for every pair that could be probed");
     }
     truth.Add(known[id].value_or(false));
   }

@@ -28,9 +28,12 @@ double Threshold(const Openings& openings, const Edge& edge) {
 
 double BoundByWideSplit(const Graph& graph, const Subgraph& shortlist, Split split) {
   IdVector<VertexId, Openings> openings(graph.vertices().size());
-  ForEachStar(graph, [&](VertexId v, StarSolver& solver) {
+  ForEachStar<ExactStar>(graph, [&](VertexId v, ExactStar& solver) {
+    constexpr double kLeastReach = 1e-3;
     solver.Solve(split.RaysOf(v, /*softness=*/0), StarPatience(graph, v));
-    solver.ForEachOpening([&](const Opening& opening) { openings[v].push_back(opening); });
+    solver.Walk([&](const Ray* /*ray*/, const Opening& opening) {
+      if (opening.reach >= kLeastReach) openings[v].push_back(opening);
+    });
   });
   IdVector<EdgeId, double> tilts(graph.edges().size());
   ForEachBlock(tilts.size(), kLightBlock, [&](size_t first, size_t last) {
@@ -46,7 +49,7 @@ double BoundByWideSplit(const Graph& graph, const Subgraph& shortlist, Split spl
   const double tables = static_cast<double>(graph.limits().total_probes().value_or(0));
   return split.price() * tables +
          SumOverBlocks(graph.vertices().size(), kStarsAtOnce, [&](size_t first, size_t last) {
-           StarSolver solver;
+           ExactStar solver;
            std::vector<Ray> rays;
            double sum = 0;
            for (const VertexId v : IdRange<VertexId>(first, last)) {
@@ -56,9 +59,7 @@ double BoundByWideSplit(const Graph& graph, const Subgraph& shortlist, Split spl
                ray.reward = RewardOf(ray, tilts[e], split.price());
                if (ray.reward > 0) rays.push_back(ray);
              }
-             const std::optional<int> patience = StarPatience(graph, v);
-             solver.Solve(rays, patience);
-             sum += graph[v].availability * solver.Value(patience.value_or(1));
+             sum += graph[v].availability * solver.Solve(rays, StarPatience(graph, v));
            }
            return sum;
          });

@@ -51,7 +51,7 @@ absl::Status AntigenReader::AddFile(const std::string& path, std::string_view te
     const bool is_allele = fields[0].ends_with('*');
     if (fields.size() < (is_allele ? kAlleleFields : kAntigenFields) || fields[1].empty()) {
       return lines.place().Refuse(
-          "this is no line of the WHO's rel_dna_ser.txt or rel_ser_ser.txt");
+          "this is not a line of the WHO's rel_dna_ser.txt or rel_ser_ser.txt");
     }
     if (is_allele) {
       AddAllele(fields[0] + fields[1], {fields.begin() + 2, fields.begin() + kAlleleFields});

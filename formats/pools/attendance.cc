@@ -44,8 +44,9 @@ absl::StatusOr<v1::Attendance> ParseAttendance(std::string_view text) {
     is_sound = is_sound && ParseSpan(word, *attendance.add_spans());
   }
   if (is_sound && !attendance.spans().empty()) return attendance;
-  return Error(reason::kInvalidValue, Quote(text),
-               " is no list of rounds; write them as in \"1 to 3\", \"1 2 5\", \"3+\" or \"all\"");
+  return Error(
+      reason::kInvalidValue, Quote(text),
+      " is not a list of rounds; write them as in \"1 to 3\", \"1 2 5\", \"3+\" or \"all\"");
 }
 
 std::string WriteAttendance(const v1::Attendance& attendance) {

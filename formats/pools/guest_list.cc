@@ -109,7 +109,7 @@ absl::Status GuestRows::ReadAgeRange(size_t row, v1::GuestProfile& guest) const 
   if (ends.size() != 2 || !reads(0) || !reads(1)) {
     return table_.ErrorAt(
         row, ColumnOf(kAgeRange),
-        Quote(text) + " is no range of ages; write it as in \"25 to 35\", \"40+\" or \"any\"");
+        Quote(text) + " is not a range of ages; write it as in \"25 to 35\", \"40+\" or \"any\"");
   }
   if (ages[0] > 0) guest.set_min_age(ages[0]);
   if (ages[1] > 0) guest.set_max_age(ages[1]);

@@ -82,7 +82,8 @@ class PairRows {
     if (listed.people != nullptr) known_ = IdsOf(*listed.people);
     is_listed_.insert(known_.begin(), known_.end());
     entries_.resize(table.size());
-    pairs_.places.reserve(table.size());
+    pairs_.places.table = table.source();
+    pairs_.places.numbers.reserve(table.size());
   }
 
   absl::StatusOr<NewPairs> Read() && {
@@ -94,11 +95,11 @@ class PairRows {
       first_rows_ = FindFirstRows(members, pairs_.columns.ids_size());
     });
     const NumberReader numbers(table_, {&chance_, &kBProbability, &kWeight});
-    const std::vector<double> probabilities = ReadAll(numbers, chance_);
+    const std::vector<double> probabilities = numbers.ReadAll(chance_);
     const std::vector<double> b_probabilities =
-        has_sides_ ? ReadAll(numbers, kBProbability) : std::vector<double>();
+        has_sides_ ? numbers.ReadAll(kBProbability) : std::vector<double>();
     const std::vector<double> weights =
-        has_weights ? ReadAll(numbers, kWeight) : std::vector<double>(table_.size(), 1);
+        has_weights ? numbers.ReadAll(kWeight) : std::vector<double>(table_.size(), 1);
     numbering.get();
     is_checked_.resize(pairs_.columns.ids_size());
 
@@ -142,9 +143,9 @@ class PairRows {
   }
 
   absl::Status CheckMember(size_t row, const Column& column, int position) {
+    if (is_checked_[position]) return absl::OkStatus();
     const std::string_view id = table_.Cell(row, column);
     if (id.empty()) return table_.RequiredCell(row, column).status();
-    if (is_checked_[position]) return absl::OkStatus();
     is_checked_[position] = true;
     if (is_listed_.contains(id)) return absl::OkStatus();
     if (listed_.are_all) return table_.ErrorAt(row, column, DescribeStranger(id));
@@ -158,14 +159,6 @@ class PairRows {
     if (alike != known_.end())
       return cause + "if it is " + Quote(*alike) + ", give --similar-ids same";
     return cause + "list them in " + listed_.path + ", or give --add-unlisted";
-  }
-
-  // With -1 for a cell that has no number.
-  std::vector<double> ReadAll(const NumberReader& numbers, const Column& column) const {
-    std::vector<double> values(table_.size());
-    for (size_t row = 0; row < table_.size(); ++row)
-      values[row] = numbers.Read(row, column).value_or(std::nullopt).value_or(-1);
-    return values;
   }
 
   absl::Status CheckValue(const NumberReader& numbers, size_t row, const Column& column,
@@ -198,7 +191,7 @@ class PairRows {
       columns.add_probability(row.probability);
       columns.add_weight(row.weight);
       if (has_sides_) pairs_.b_probabilities.push_back(row.b_probability);
-      pairs_.places.push_back(table_.place(number));
+      pairs_.places.numbers.push_back(table_.line(number));
       return absl::OkStatus();
     }
     const int i = entry.position;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
+#include "formats/origins.h"
 #include "formats/tables/table.h"
 #include "matchprobe/v1/contents.pb.h"
 #include "proto/lists.h"
@@ -22,7 +23,7 @@ struct Listed {
 
 struct NewPairs {
   v1::PairColumns columns;  // Each pair once. The ids are in order of their first mention.
-  std::vector<Place> places;
+  Lines places;
   // If each side has its own chance, these are b's, and those of `columns` are a's.
   std::vector<double> b_probabilities;
 };

@@ -18,25 +18,39 @@ std::string CsvField(std::string_view text) {
 }
 
 absl::StatusOr<std::vector<std::string>> CsvReader::Next() {
-  std::vector<std::string> fields;
-  fields.reserve(4);
+  std::vector<std::string_view> fields;
+  RETURN_IF_ERROR(Next(fields));
+  return std::vector<std::string>(fields.begin(), fields.end());
+}
+
+absl::Status CsvReader::Next(std::vector<std::string_view>& fields) {
+  fields.clear();
+  if (!quoted_.empty()) unquoted_.clear();
   quoted_.clear();
   for (bool goes_on = true; goes_on;) {
     if (fields.size() == kMaxColumns) {
       return Error(reason::kLimitExceeded, "a row may have at most ", kMaxColumns, " cells");
     }
-    ASSIGN_OR_RETURN(std::string field, NextField(fields.size()));
+    const std::string_view start = text_;
+    std::string_view field = TakeUntilBreak();
+    if (field.size() <= kMaxCellBytes) field = Trim(field);
+    if (field.starts_with('"')) {
+      quoted_.push_back(fields.size());
+      text_ = start.substr(field.data() - start.data());
+      ASSIGN_OR_RETURN(unquoted_.emplace_back(), TakeQuoted());
+      field = unquoted_.back();
+    }
     if (field.size() > kMaxCellBytes) {
       return Error(reason::kLimitExceeded, "a cell may have at most ", kMaxCellBytes, " bytes");
     }
-    fields.push_back(std::move(field));
+    fields.push_back(field);
     goes_on = text_.starts_with(delimiter_);
     if (!text_.empty()) text_.remove_prefix(1);
   }
   ++line_;
   last_width_ = fields.size();
   while (!fields.empty() && fields.back().empty()) fields.pop_back();
-  return fields;
+  return absl::OkStatus();
 }
 
 void CsvReader::SkipLine() {
@@ -44,14 +58,7 @@ void CsvReader::SkipLine() {
   ++line_;
 }
 
-absl::StatusOr<std::string> CsvReader::NextField(size_t position) {
-  const std::string_view start = text_;
-  const std::string_view whole = TakeUntilBreak();
-  const std::string_view bare = whole.size() > kMaxCellBytes ? whole : Trim(whole);
-  if (!bare.starts_with('"')) return std::string(bare);
-  quoted_.push_back(position);
-
-  text_ = start.substr(bare.data() - start.data());
+absl::StatusOr<std::string> CsvReader::TakeQuoted() {
   std::string field;
   // Each turn takes one quoted stretch. Where two touch, they stand for a quote between them.
   for (bool is_first = true; text_.starts_with('"') && field.size() <= kMaxCellBytes;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <deque>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -25,6 +26,8 @@ class CsvReader {
   // Spaces around a field are dropped unless they are within its quotes, and so are the empty
   // fields at the end of a record. An empty line has no fields.
   absl::StatusOr<std::vector<std::string>> Next();
+  // The same without copies. The fields last until the reader moves on.
+  absl::Status Next(std::vector<std::string_view>& fields);
   // How many fields that record had, with those that were dropped.
   size_t last_width() const { return last_width_; }
   // Whether its field at this position was in quotes.
@@ -33,8 +36,8 @@ class CsvReader {
   void SkipLine();
 
  private:
-  // One that is too long is cut off just past the limit.
-  absl::StatusOr<std::string> NextField(size_t position);
+  // From its opening quote. One that is too long is cut off just past the limit.
+  absl::StatusOr<std::string> TakeQuoted();
   std::string_view TakeUntilBreak();
 
   std::string_view text_;
@@ -42,6 +45,7 @@ class CsvReader {
   int line_ = 1;
   size_t last_width_ = 0;
   std::vector<size_t> quoted_;
+  std::deque<std::string> unquoted_;  // The text of those fields.
 };
 
 }  // namespace matchprobe::formats

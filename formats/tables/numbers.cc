@@ -121,9 +121,7 @@ absl::StatusOr<std::optional<double>> NumberReader::ReadAs(size_t row, const Col
         Quote(cell) + " is not a number with a decimal " + (mark == '.' ? "point" : "comma"));
   }
   const std::optional<double> with_point = Parse(cell, '.', is_percent);
-  // Semicolons are what spreadsheets write where the decimal mark is a comma.
-  const bool trusts_points = !has_decimal_comma_ && table_.delimiter() != ';';
-  if (with_point && trusts_points && cell.find(',') == std::string_view::npos) {
+  if (with_point && TrustsPoints() && cell.find(',') == std::string_view::npos) {
     return with_point;
   }
   const std::optional<double> with_comma = Parse(cell, ',', is_percent);
@@ -137,6 +135,25 @@ absl::StatusOr<std::optional<double>> NumberReader::ReadAs(size_t row, const Col
       row, column,
       absl::StrCat(Quote(cell), " is ambiguous: it could be ", *with_point, " or ", *with_comma,
                    "; say which with --decimal-mark point or --decimal-mark comma"));
+}
+
+bool NumberReader::TrustsPoints() const {
+  if (const std::optional<char> mark = table_.reading().decimal_mark) return mark == '.';
+  // Semicolons are what spreadsheets write where the decimal mark is a comma.
+  return !has_decimal_comma_ && table_.delimiter() != ';';
+}
+
+std::vector<double> NumberReader::ReadAll(const Column& column) const {
+  const bool is_plain =
+      TrustsPoints() && table_.Heading(column).find('%') == std::string_view::npos;
+  std::vector<double> values(table_.size());
+  for (size_t row = 0; row < values.size(); ++row) {
+    const std::optional<double> plain = is_plain && table_.NumberIn(row, column).empty()
+                                            ? ParsePlain(table_.Cell(row, column))
+                                            : std::nullopt;
+    values[row] = plain ? *plain : Read(row, column).value_or(std::nullopt).value_or(-1);
+  }
+  return values;
 }
 
 absl::StatusOr<std::optional<int>> NumberReader::ReadWhole(size_t row, const Column& column) const {

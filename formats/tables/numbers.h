@@ -22,8 +22,12 @@ class NumberReader {
   // The same for a column whose heading has a percent sign that means nothing.
   absl::StatusOr<std::optional<double>> ReadUnscaled(size_t row, const Column& column) const;
   absl::StatusOr<std::optional<int>> ReadWhole(size_t row, const Column& column) const;
+  // A whole column, with -1 for a cell that has no number.
+  std::vector<double> ReadAll(const Column& column) const;
 
  private:
+  // Whether a number that parses with a decimal point, and has no comma, means just that.
+  bool TrustsPoints() const;
   void LearnDecimalMark(const Column& column);
   void PointOutTinyPercentages(const Column& column) const;
   absl::StatusOr<std::optional<double>> ReadAs(size_t row, const Column& column,

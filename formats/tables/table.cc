@@ -18,7 +18,7 @@ constexpr Column kSheetOutcome{"outcome", ""};
 constexpr Column kSheetNote{"note", ""};
 
 // A sheet also lists those who sit out.
-bool IsOnlyANote(const Header& header, const std::vector<std::string>& fields) {
+bool IsOnlyANote(const Header& header, const std::vector<std::string_view>& fields) {
   const auto is_filled = [&](const Column& column) {
     const std::vector<size_t> positions = Positions(header.headings, column, {});
     return !positions.empty() && !fields[positions[0]].empty() &&
@@ -122,35 +122,36 @@ absl::Status Table::FindColumns(const Header& header, const std::vector<const Co
 absl::Status Table::ReadRows(Header& header) {
   size_t width = header.reader.last_width();
   std::set<size_t> unheaded;
+  std::vector<std::string_view> fields;
   for (CsvReader& reader = header.reader;
        !reader.AtEnd() && faults_.size() <= Faults::kMostListed;) {
     const int line = reader.line();
-    absl::StatusOr<std::vector<std::string>> fields = reader.Next();
-    if (!fields.ok()) return source_.Line(line).Refuse(fields.status().message());
-    if (fields->empty()) continue;
-    if (FollowLaterHeader(*fields, header)) {
+    if (const absl::Status read = reader.Next(fields); !read.ok())
+      return source_.Line(line).Refuse(read.message());
+    if (fields.empty()) continue;
+    if (FollowLaterHeader(fields, header)) {
       width = reader.last_width();
       continue;
     }
     const std::vector<std::string>& headings = header.headings;
     // More fields than headings are a sign of a stray delimiter, unless the header has room for
     // them.
-    if (fields->size() > headings.size() && reader.last_width() != width) {
+    if (fields.size() > headings.size() && reader.last_width() != width) {
       faults_[size()] =
-          absl::StrCat("the row has ", fields->size(), " fields and the header ", headings.size(),
+          absl::StrCat("the row has ", fields.size(), " fields and the header ", headings.size(),
                        "; put quotes around a name or number that has a comma");
-      fields->clear();
+      fields.clear();
     }
-    for (size_t i = 0; i < fields->size(); ++i) {
+    for (size_t i = 0; i < fields.size(); ++i) {
       if ((i >= headings.size() || headings[i].empty()) &&
-          !MarkedCell::Parse((*fields)[i]).shown.empty()) {
+          !MarkedCell::Parse(fields[i]).shown.empty()) {
         unheaded.insert(i);
       }
     }
     if (reader.last_width() < headings.size()) short_rows_.emplace(reader.last_width(), size());
-    fields->resize(headings.size());
-    if (is_sheet_ && IsOnlyANote(header, *fields)) continue;
-    for (Found& found : columns_) AddCell((*fields)[found.position], reader, found);
+    fields.resize(headings.size());
+    if (is_sheet_ && IsOnlyANote(header, fields)) continue;
+    for (Found& found : columns_) AddCell(fields[found.position], reader, found);
     lines_.push_back(line);
   }
   for (const size_t i : unheaded) {
@@ -160,13 +161,14 @@ absl::Status Table::ReadRows(Header& header) {
   return absl::OkStatus();
 }
 
-bool Table::FollowLaterHeader(std::vector<std::string>& fields, Header& header) {
+bool Table::FollowLaterHeader(std::span<const std::string_view> row, Header& header) {
   // Only a heading of two letters or more is evidence, since people may be called a and b.
   const auto is_repeated = [&](const Found& found) {
-    return found.heading.size() > 1 && std::ranges::find(fields, found.heading) != fields.end();
+    return found.heading.size() > 1 && std::ranges::find(row, found.heading) != row.end();
   };
-  const bool is_same = fields == header.headings && fields.size() > 2;
+  const bool is_same = row.size() > 2 && std::ranges::equal(row, header.headings);
   if (!is_same && std::ranges::none_of(columns_, is_repeated)) return false;
+  std::vector<std::string> fields(row.begin(), row.end());
   const auto is_there = [&](const Found& found) {
     return Positions(fields, *found.column, reading_.headings).size() == 1;
   };
@@ -188,7 +190,7 @@ void Table::AddCell(std::string_view field, const CsvReader& reader, Found& foun
     if (number != cell) found.hidden[row] = number;
   } else if (IsErrorValue(cell)) {
     NoteFault(row, found,
-              Quote(cell) + " is a spreadsheet's error, and no " +
+              Quote(cell) + " is a spreadsheet's error, not a usable " +
                   (found.column->has_ids() ? "id" : "value"));
   } else if (IsMissingWord(cell)) {
     found.needs_cleaning = true;

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -34,6 +35,8 @@ class Table {
   const Reading& reading() const { return reading_; }
   // Rows without any text are left out.
   size_t size() const { return lines_.size(); }
+  const Place& source() const { return source_; }
+  int line(size_t row) const { return lines_[row]; }
   Place place(size_t row) const { return source_.Line(lines_[row]); }
 
   bool Has(const Column& column) const { return Find(column) != nullptr; }
@@ -88,7 +91,7 @@ class Table {
   absl::Status FindColumns(const Header& header, const std::vector<const Column*>& wanted);
   absl::Status ReadRows(Header& header);
   // Takes on the order of a row that is the header of another table, joined to this one.
-  bool FollowLaterHeader(std::vector<std::string>& fields, Header& header);
+  bool FollowLaterHeader(std::span<const std::string_view> row, Header& header);
   void AddCell(std::string_view field, const CsvReader& reader, Found& found);
   void NoteFault(size_t row, const Found& found, const std::string& cause);
 

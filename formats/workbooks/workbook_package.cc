@@ -41,7 +41,7 @@ absl::StatusOr<std::string> WorkbookPackage::FindMainPart() {
   }
   if (Has(main) && !absl::EndsWithIgnoreCase(main, ".bin")) return main;
   return Error(reason::kInvalidValue,
-               "this file is a zip archive, but no .xlsx workbook; save it as that, or as CSV");
+               "this file is a zip archive, but not an .xlsx workbook; save it as that, or as CSV");
 }
 
 absl::StatusOr<std::vector<WorkbookPackage::Relationship>> WorkbookPackage::RelationshipsOf(

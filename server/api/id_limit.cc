@@ -1,8 +1,7 @@
 #include "server/api/id_limit.h"
 
-#include <vector>
-
 #include "core/settings.h"
+#include "proto/lists.h"
 #include "status/macros.h"
 #include "status/reason.h"
 
@@ -13,9 +12,7 @@ using google::protobuf::FieldDescriptor;
 absl::Status CheckIdLengths(const google::protobuf::Message& request, const Limits& limits) {
   if (std::cmp_greater_equal(limits.max_id_bytes, kMaxIdBytes)) return absl::OkStatus();
   const google::protobuf::Reflection& reflection = *request.GetReflection();
-  std::vector<const FieldDescriptor*> fields;
-  reflection.ListFields(request, &fields);
-  for (const FieldDescriptor* field : fields) {
+  for (const FieldDescriptor* field : FieldsOf(request)) {
     const std::string& name = field->name();
     if (field->message_type() != nullptr && field->is_repeated()) {
       for (int i = 0; i < reflection.FieldSize(request, field); ++i) {

@@ -64,7 +64,7 @@ const google::protobuf::MethodDescriptor& Method::descriptor() const {
 }
 
 absl::Status Unreadable(const Wire::Message& request) {
-  return Error(reason::kInvalidValue, "the request is no ", request.GetTypeName(),
+  return Error(reason::kInvalidValue, "the request is not a valid ", request.GetTypeName(),
                ", or has text that is not UTF-8");
 }
 

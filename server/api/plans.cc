@@ -1,3 +1,5 @@
+#include <future>
+
 #include "proto/parts.h"
 #include "server/api/handlers.h"
 #include "server/api/next_round.h"
@@ -53,6 +55,25 @@ v1::Plan DescribePlan(const AnyPool& pool, NextRound next) {
   return plan;
 }
 
+// The next round, and up to `alternatives` next-best ones.
+absl::StatusOr<v1::Plan> PlanRounds(const Call& call, const AnyPool& pool, RoundPlanner& planner,
+                                    std::optional<int> max_probes, int alternatives) {
+  ASSIGN_OR_RETURN(NextRound next, PlanInTime(call, planner, max_probes));
+  v1::Plan plan = DescribePlan(pool, std::move(next));
+  while (plan.alternatives_size() < alternatives) {
+    ASSIGN_OR_RETURN(NextRound other, PlanNextBestInTime(call, planner));
+    if (other.probes.empty()) break;
+    v1::Plan& added = *plan.add_alternatives() = DescribePlan(pool, std::move(other));
+    added.clear_sit_outs();
+    // It could not be sent in parts.
+    if (added.ByteSizeLong() > 3 * kPartBytes)
+      return At("alternatives",
+                Error(reason::kLimitExceeded,
+                      "the rounds of this pool are too large to list beside each other"));
+  }
+  return plan;
+}
+
 }  // namespace
 
 absl::StatusOr<StoredPool> CopySupposing(const Call& call, const std::string& pool_id,
@@ -68,29 +89,20 @@ absl::StatusOr<v1::Plan> MakePlan(const Call& call, const StoredPool& copy,
   const AnyPool& pool = *copy.pool;
   RETURN_IF_ERROR(At("alternatives", CheckAlternatives(pool, alternatives)));
   v1::Plan plan;
-  std::unique_ptr<Planner> planner;
+  Bounds bounds;
   if (const auto* buyers = pool.Find<Buyers>(); buyers != nullptr && !max_probes) {
     plan = buyers->PreviewVisits();
-    planner = pool.MakePlanner(stop);
+    ASSIGN_OR_RETURN(bounds, pool.MakePlanner(stop)->ProveBounds());
   } else {
     ASSIGN_OR_RETURN(const auto* rounds, At("max_probes", pool.Need<Rounds>()));
-    std::unique_ptr<RoundPlanner> of_rounds = rounds->MakeRoundPlanner(stop);
-    ASSIGN_OR_RETURN(NextRound next, PlanInTime(call, *of_rounds, max_probes));
-    plan = DescribePlan(pool, std::move(next));
-    while (plan.alternatives_size() < alternatives) {
-      ASSIGN_OR_RETURN(NextRound other, PlanNextBestInTime(call, *of_rounds));
-      if (other.probes.empty()) break;
-      v1::Plan& added = *plan.add_alternatives() = DescribePlan(pool, std::move(other));
-      added.clear_sit_outs();
-      // It could not be sent in parts.
-      if (added.ByteSizeLong() > 3 * kPartBytes)
-        return At("alternatives",
-                  Error(reason::kLimitExceeded,
-                        "the rounds of this pool are too large to list beside each other"));
-    }
-    planner = std::move(of_rounds);
+    const std::unique_ptr<RoundPlanner> planner = rounds->MakeRoundPlanner(stop);
+    std::future<absl::StatusOr<Bounds>> proving =
+        std::async(std::launch::async, [&] { return planner->ProveBounds(); });
+    absl::StatusOr<v1::Plan> planned = PlanRounds(call, pool, *planner, max_probes, alternatives);
+    if (!planned.ok()) stop.Fire();
+    ASSIGN_OR_RETURN(plan, std::move(planned));
+    ASSIGN_OR_RETURN(bounds, proving.get());
   }
-  ASSIGN_OR_RETURN(const Bounds bounds, planner->ProveBounds());
   RETURN_IF_ERROR(call.check_alive());
   SetStanding(plan, pool.progress());
   plan.set_revision(copy.revision);

@@ -44,6 +44,7 @@ class Planner {
  public:
   virtual ~Planner() = default;
 
+  // It may run beside any other method.
   virtual absl::StatusOr<Bounds> ProveBounds() = 0;
   virtual absl::StatusOr<simulation::Comparison> Simulate(const Trials& trials,
                                                           const simulation::Workers& workers) = 0;

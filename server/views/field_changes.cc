@@ -15,12 +15,6 @@ namespace {
 using google::protobuf::FieldDescriptor;
 using google::protobuf::Message;
 
-std::vector<const FieldDescriptor*> FieldsOf(const Message& message) {
-  std::vector<const FieldDescriptor*> fields;
-  message.GetReflection()->ListFields(message, &fields);
-  return fields;
-}
-
 std::string ValueOf(const Message& message, const FieldDescriptor* field) {
   const google::protobuf::Reflection& access = *message.GetReflection();
   if (!field->is_repeated() && !access.HasField(message, field)) return "unset";

@@ -77,7 +77,7 @@ to meet?,Years on earth,Preferred age range,Party
 @pytest.mark.parametrize("text, options, status, words", [
     ("name,age\nAda,old\n", [], 1, "p.csv:2: column age"),
     ("name,age\nAda,1990\n", [], 1, "p.csv:2: column age: it must be from 1 to 150"),
-    ("name,age range\nAda,young\n", [], 1, "is no range of ages"),
+    ("name,age range\nAda,young\n", [], 1, "is not a range of ages"),
     ("name,min_age,max_age\nAda,40,30\n", [], 1, "p.csv:2: column min_age"),
     ("name,phone\nAda,4.47911E+11\n", [], 1, "last digits are lost"),
     ("name,table\nAda,1\nBen,1\n", [], 1, "are fixed to table 1"),

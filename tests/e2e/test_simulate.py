@@ -85,7 +85,7 @@ def test_a_truth_must_be_whole_and_plain(offline):
     first, *rest = read_csv(EXAMPLE / "truth.csv")
     rows = ["a,b,outcome", *(",".join(row.values()) for row in rest)]
     truth = offline.write("truth.csv", "\n".join(rows))
-    assert f'no outcome for the pair "{first["a"]}"' in offline.error(
+    assert f'have none for the pair "{first["a"]}"' in offline.error(
         "simulate", *POOL, "--truth", truth)
     offline.write("truth.csv", "a,b,outcome\nada,ben,cancelled\n")
     assert "truth.csv:2: column outcome" in offline.error("simulate", *POOL, "--truth", truth)

@@ -95,9 +95,9 @@ def test_cells_that_are_no_numbers_are_named_by_row(offline):
     assert offline.error("plan", book).removeprefix("matchprobe: ").splitlines() == [
         "book.xlsx:3: column probability: the cell has a formula that was never computed; open the "
         "workbook in a spreadsheet, have it recalculate all, and save it",
-        'book.xlsx:4: column probability: "#N/A" is a spreadsheet\'s error, and no value',
+        'book.xlsx:4: column probability: "#N/A" is a spreadsheet\'s error, not a usable value',
         'book.xlsx:5: column weight: "2026-05-01" is not a number',
-        'book.xlsx:6: column b: "#REF!" is a spreadsheet\'s error, and no id']
+        'book.xlsx:6: column b: "#REF!" is a spreadsheet\'s error, not a usable id']
 
 
 def rewrite(cli, change):
@@ -176,7 +176,7 @@ def test_an_archive_that_unpacks_to_too_much_or_is_no_workbook_is_refused(offlin
     assert "at most 256 MiB" in offline.error("plan", "a.xlsx")
     with zipfile.ZipFile(offline.directory / "a.ods", "w") as file:
         file.writestr("content.xml", "")
-    assert "no .xlsx workbook" in offline.error("plan", "a.ods")
+    assert "not an .xlsx workbook" in offline.error("plan", "a.ods")
 
 
 def test_an_exchange_comes_from_a_workbook_too(offline):

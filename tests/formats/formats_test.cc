@@ -159,7 +159,8 @@ TEST(Attendance, IsReadAsPeopleWriteIt) {
     EXPECT_EQ(WriteAttendance(Must(ParseAttendance(text))), plain);
   }
   for (const char* text : {"", "-", "0", "3-1", "1.3", "2026-01-03", "03-Jan", "no", "1+3", "+"}) {
-    EXPECT_TRUE(Fails(ParseAttendance(text), reason::kInvalidValue, "no list of rounds")) << text;
+    EXPECT_TRUE(Fails(ParseAttendance(text), reason::kInvalidValue, "not a list of rounds"))
+        << text;
   }
 }
 

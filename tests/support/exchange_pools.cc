@@ -73,6 +73,24 @@ ExchangeSpec RandomExchange(Rng& rng, int max_recipients, int max_arcs) {
   return spec;
 }
 
+exchange::Pool EvenExchange(int recipients, int degree, double p, const exchange::Rules& rules,
+                            int rounds) {
+  Rng rng(1);
+  std::vector<std::string> ids(recipients + recipients / 20);
+  for (size_t i = 0; i < ids.size(); ++i) ids[i] = std::to_string(i);
+  exchange::Contents contents;
+  for (int i = 0; i < std::ssize(ids); ++i) {
+    if (i < recipients) contents.recipients.push_back({ids[i]});
+    contents.donors.push_back({ids[i], i < recipients ? std::string_view(ids[i]) : ""});
+    for (int j = 0; j < recipients; ++j) {
+      if (j != i && rng.Chance(1.0 * degree / recipients))
+        contents.arcs.push_back({{ids[i], ids[j]}, Between(rng, 1, 90), p});
+    }
+  }
+  return Must(
+      exchange::Pool::Create({.strategy = "max-weight", .max_rounds = rounds}, rules, contents));
+}
+
 std::string Name(const exchange::Pool& pool, exchange::ArcId arc) {
   return pool[pool[arc].donor].id + pool[pool[arc].recipient].id;
 }

@@ -47,6 +47,10 @@ exchange::Pool BuildExchange(const ExchangeSpec& spec);
 // A pool with up to this many recipients and arcs. Its caps, limits, patience, probabilities,
 // scores and donors are all at random. Nobody is required.
 ExchangeSpec RandomExchange(Rng& rng, int max_recipients, int max_arcs);
+// A `max-weight` pool of any size, with one non-directed donor for every twenty recipients. Each
+// donor has about `degree` arcs, with random scores and the probability `p`.
+exchange::Pool EvenExchange(int recipients, int degree, double p, const exchange::Rules& rules,
+                            int rounds);
 
 std::string Name(const exchange::Pool& pool, exchange::ArcId arc);
 std::vector<ArcNames> Names(const exchange::Pool& pool, const exchange::RoundPlan& plan);

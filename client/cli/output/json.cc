@@ -1,5 +1,7 @@
 #include "client/cli/output/json.h"
 
+#include <algorithm>
+#include <array>
 #include <nlohmann/json.hpp>
 
 #include "formats/words/words.h"
@@ -71,14 +73,18 @@ Json FromField(const Message& message, const FieldDescriptor* field) {
 
 void AddFields(const Message& message, bool is_set, Json& object) {
   const google::protobuf::Reflection& reflection = *message.GetReflection();
-  for (int i = 0; i < message.GetDescriptor()->field_count(); ++i) {
-    const FieldDescriptor* const field = message.GetDescriptor()->field(i);
+  const google::protobuf::Descriptor& type = *message.GetDescriptor();
+  static const std::array kFlattened = {v1::Progress::descriptor(), v1::Bounds::descriptor()};
+  // An ordered object that outgrows its room copies all that it holds.
+  auto& members = object.get_ref<Json::object_t&>();
+  members.reserve(members.size() + type.field_count());
+  for (int i = 0; i < type.field_count(); ++i) {
+    const FieldDescriptor* const field = type.field(i);
     if (field->name() == "next_page_token") continue;
     if (field->real_containing_oneof() != nullptr && !reflection.HasField(message, field)) continue;
-    if (field->message_type() == v1::Progress::descriptor() ||
-        field->message_type() == v1::Bounds::descriptor()) {
+    if (std::ranges::count(kFlattened, field->message_type()) > 0) {
       AddFields(reflection.GetMessage(message, field), reflection.HasField(message, field), object);
-    } else if (Json& value = object[field->name()]; value != true) {
+    } else if (Json& value = object[field->name()]; !value.is_boolean() || !value.get<bool>()) {
       // `cut_short` comes twice, and is true if either is.
       value = is_set ? FromField(message, field) : Json();
     }
@@ -87,7 +93,10 @@ void AddFields(const Message& message, bool is_set, Json& object) {
 
 }  // namespace
 
-JsonObject::JsonObject() : json_(std::make_shared<Json>(Json::object())) {}
+JsonObject::JsonObject() : json_(std::make_shared<Json>(Json::object())) {
+  constexpr size_t kAmpleFields = 100;
+  json_->get_ref<Json::object_t&>().reserve(kAmpleFields);
+}
 
 JsonObject& JsonObject::Merge(const Message& message) { return MergeIf(true, message); }
 

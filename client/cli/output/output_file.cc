@@ -26,7 +26,8 @@ absl::Status WritePage(const std::string& path, const std::string& html) {
   if (char first = 0; std::filesystem::is_regular_file(path, ignored) &&
                       std::ifstream(path) >> first && first != '<') {
     return Error(reason::kInvalidValue, path,
-                 " is there, and is no web page; remove it, or choose another name");
+                 " exists and is not a web page, so it is not overwritten; remove it, or choose "
+                 "another name");
   }
   return WriteFile(path, html);
 }
@@ -41,7 +42,8 @@ absl::Status WriteTable(const std::string& path, const std::string& csv) {
                          std::getline(std::ifstream(path), first) &&
                          headings(first) != headings(csv)) {
     return Error(reason::kInvalidValue, path,
-                 " is there, and holds something else; remove it, or choose another name");
+                 " exists and holds something else, so it is not overwritten; remove it, or choose "
+                 "another name");
   }
   return WriteFile(path, csv);
 }

@@ -6,7 +6,7 @@
 namespace matchprobe::cli {
 
 inline constexpr Parameter kHtmlReport =
-    Option("--html", "OUT", "Also write a page with charts and the round");
+    Option("--html", "OUT", "Also write a web page with charts and the round");
 
 // Asks for the subject's report, with the rest as in `request`, and writes its page.
 absl::StatusOr<v1::PoolReport> WriteReport(const Session& session, const Subject& subject,

@@ -26,7 +26,8 @@ absl::Status CheckAllReported(const Session& session, const v1::Pool& pool,
   const auto reports = files.OutcomesOf(path, pool.settings(), issued.probes());
   if (!reports.ok()) {
     return Error(reason::kInvalidValue, path,
-                 " is there, and is no sound sheet; remove it, or choose another name");
+                 " exists and is not a readable sheet, so it is not overwritten; remove it, or "
+                 "choose another name");
   }
   absl::flat_hash_set<std::pair<std::string, std::string>>
       known;  // A probe, and perhaps a recipient or a guest.

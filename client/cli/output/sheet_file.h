@@ -7,8 +7,8 @@
 
 namespace matchprobe::cli {
 
-inline constexpr Parameter kDelimiter =
-    Option("--delimiter", "comma|semicolon|tab", "Between the CSV's fields. Default: comma");
+inline constexpr Parameter kDelimiter = Option(
+    "--delimiter", "comma|semicolon|tab", "What separates the fields of the CSV. Default: comma");
 absl::StatusOr<std::string> ReadDelimiter(const Arguments& arguments);
 
 // Refuses to replace a file that is no such table, or that has outcomes which the pool lacks.

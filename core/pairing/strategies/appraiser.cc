@@ -27,7 +27,7 @@ Scores Appraiser::Appraise() {
   Balance(graph_.edges().size() > Tuning::kLarge ? Tuning::kFirstStepsIfLarge : Tuning::kFirstSteps,
           Tuning::kFirstSoftness);
   IdVector<EndId, double> later(uses_.size());
-  ForEachStar(graph_, [&](VertexId v, StarSolver& solver) {
+  ForEachStar<SmoothStar>(graph_, [&](VertexId v, SmoothStar& solver) {
     if (stop_.fired()) return;
     const int patience = PatienceOf(v);
     const std::span<const Ray> rays = SolveStar(v, Tuning::kFirstSoftness, solver);
@@ -52,7 +52,7 @@ Scores Appraiser::Reappraise(const IdVector<EdgeId, double>& chances) {
   Balance(Tuning::kCloserSteps, Tuning::kCloserSoftness);
   IdVector<VertexId, double> after_waiting(entries_.size());
   IdVector<VertexId, double> after_failure(entries_.size());
-  ForEachStar(graph_, [&](VertexId v, StarSolver& solver) {
+  ForEachStar<SmoothStar>(graph_, [&](VertexId v, SmoothStar& solver) {
     SolveStar(v, Tuning::kCloserSoftness, solver);
     after_waiting[v] = solver.Value(LaterPatienceOf(v));
     after_failure[v] = solver.Value(PatienceOf(v) - 1);
@@ -97,7 +97,8 @@ void Appraiser::Balance(int steps, double softness) {
   const Limits& limits = graph_.limits();
   const double supply = (limits.rounds.value_or(1) - 1.0) * limits.per_round.value_or(0);
   for (int step = 0; step < steps && !stop_.Poll(); ++step) {
-    ForEachStar(graph_, [&](VertexId v, StarSolver& solver) { SolveStar(v, softness, solver); });
+    ForEachStar<SmoothStar>(
+        graph_, [&](VertexId v, SmoothStar& solver) { SolveStar(v, softness, solver); });
     const double size = Tuning::kFirstStepSize / std::sqrt(1 + 0.2 * step);
     const double demand = SumOver(graph_.edges(), [&](EdgeId e) {
       const EndId end = EndAt(graph_, e, graph_[e].u);
@@ -110,7 +111,7 @@ void Appraiser::Balance(int steps, double softness) {
   }
 }
 
-std::span<const Ray> Appraiser::SolveStar(VertexId v, double softness, StarSolver& solver) {
+std::span<const Ray> Appraiser::SolveStar(VertexId v, double softness, SmoothStar& solver) {
   const std::span<Ray> rays = split_.RaysOf(v, softness);
   for (Ray& ray : rays) ray.presence = presences_[ray.end];
   solver.Solve(rays, entries_[v].patience);

@@ -49,7 +49,7 @@ class Appraiser {
   void Foresee(const IdVector<EdgeId, double>& chances);
   // Improves the split.
   void Balance(int steps, double softness);
-  std::span<const Ray> SolveStar(VertexId v, double softness, StarSolver& solver);
+  std::span<const Ray> SolveStar(VertexId v, double softness, SmoothStar& solver);
 
   const Graph& graph_;
   int horizon_;

@@ -118,6 +118,7 @@ Scores Score(const Graph& graph, const Turn& turn) {
   // Exact play knows nothing of attendance.
   if (turn.position.pool().HasAbsences()) return ScoreByStars(graph, turn);
   const EasyParts parts = FindEasyParts(graph);
+  if (parts.easy.empty()) return ScoreByStars(graph, turn);
 
   Scores scores(graph.edges().size());
   const Subgraph rest = Restrict(graph, parts.rest);

@@ -37,7 +37,7 @@ class AppPlanner final : public RoundPlanner {
   absl::StatusOr<NextRound> PlanRound(std::optional<int> max_probes) override {
     if (max_probes)
       return At("max_probes",
-                Error(reason::kInvalidValue, "a pool with views has no tables; leave this unset"));
+                Error(reason::kInvalidValue, "an app has no tables; leave this unset"));
     ASSIGN_OR_RETURN(plan_, app::PlanRound(pool_, pool_.settings().seed, stop_));
     return Describe(pool_, plan_);
   }

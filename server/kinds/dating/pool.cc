@@ -41,7 +41,8 @@ absl::StatusOr<dating::Pool> WithRoundsFixed(dating::Pool pool, const format::Re
 absl::Status CheckIsForAnEvening(const v1::DatingSettings& settings) {
   if (!settings.has_views() && !settings.has_answer_within()) return absl::OkStatus();
   return At(settings.has_views() ? "settings.dating.views" : "settings.dating.answer_within",
-            Error(reason::kInvalidValue, "this is only for a pool that is created with views"));
+            Error(reason::kInvalidValue,
+                  "this is only for an app, which is a pool that is created with views"));
 }
 
 std::vector<Kind::Strategy> StrategiesOfEveningsAndApps() {

@@ -49,10 +49,10 @@ Kind::Made PairingPool::Decode(const format::Snapshot& snapshot) {
   }
   const format::PairingState::Pairs& pairs = message.pairs();
   for (int i = 0; i < pairs.a_size(); ++i) {
-    state.pairs.Add({.members = {ParticipantId{pairs.a(i)}, ParticipantId{pairs.b(i)}},
-                     .probability = pairs.probability(i),
-                     .weight = pairs.weight(i),
-                     .blocked = pairs.blocked(i)});
+    state.pairs.Edit().Add({.members = {ParticipantId{pairs.a(i)}, ParticipantId{pairs.b(i)}},
+                            .probability = pairs.probability(i),
+                            .weight = pairs.weight(i),
+                            .blocked = pairs.blocked(i)});
   }
   for (const format::PairingState::Probe& entry : message.probes()) {
     ASSIGN_OR_RETURN(const Outcome outcome, FromProto(entry.outcome()));

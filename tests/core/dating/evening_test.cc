@@ -184,6 +184,10 @@ TEST(DatingBoundTest, NoPlayOfAKnownWorldBeatsItsBound) {
     const double bound = Must(BoundKnowing(pool, world, StopToken()));
     const double best = BestPlay(pool, world);
     ASSERT_LE(best, bound + 1e-6) << trial;
+    // So do the looser ones that a deadline leaves.
+    const StopToken at_once([] { return true; });
+    ASSERT_LE(bound, Must(BoundKnowing(pool, world, at_once)) + 1e-6) << trial;
+    ASSERT_LE(best, Must(EstimateBounds(pool, at_once)).upper_bound + 1e-6) << trial;
     share += best / bound / kTrials;
   }
   EXPECT_GT(share, 0.85);

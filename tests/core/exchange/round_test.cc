@@ -160,6 +160,15 @@ TEST(ExchangeRoundTest, LongerCapsDoNoWorseInTheWorkThatShortOnesTake) {
   }
 }
 
+TEST(ExchangeRoundTest, APoolTooLargeToProveGetsARoundNearItsBound) {
+  Pool pool = EvenExchange(500, 50, /*p=*/1, {}, /*rounds=*/1);
+  const RoundPlan plan = Plan(pool);
+  const auto [objective, bound] = plan.round.optimality.value();
+  EXPECT_LT(objective, bound);
+  EXPECT_GT(objective, 0.985 * bound);
+  EXPECT_TRUE(pool.StartRound(plan).ok());
+}
+
 TEST(ExchangeRoundTest, ASolverThatDiesFailsThatCallAlone) {
   const Pool pool = BuildExchange(Triangle());
   {
