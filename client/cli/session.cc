@@ -15,11 +15,12 @@
 namespace matchprobe::cli {
 namespace {
 
-constexpr Parameter kJson = Flag("--json", "Print one JSON object");
-constexpr Parameter kRequestId =
-    Option("--request-id", "ID", "Makes it safe to run this very command again");
+constexpr Parameter kJson = Flag("--json", "Print the result as one JSON object");
+constexpr Parameter kRequestId = Option("--request-id", "ID",
+                                        "An id of your choice for this change. Running the same "
+                                        "command again with the same id has no second effect");
 constexpr Parameter kIfRevision =
-    Option("--if-revision", "N", "Do nothing unless the pool is at this revision");
+    Option("--if-revision", "N", "Refuse the change unless the pool is still at this revision");
 
 // The option behind a field of a request, if there is one.
 const char* OptionFor(const std::string& field) {

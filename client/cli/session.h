@@ -16,7 +16,7 @@
 
 namespace matchprobe::cli {
 
-inline constexpr Parameter kPool = Argument("NAME", "The pool");
+inline constexpr Parameter kPool = Argument("NAME", "The pool's name");
 inline constexpr Parameter kRoundNumber =
     OptionalArgument("ROUND", "The round's number. Default: the latest");
 

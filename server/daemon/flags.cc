@@ -45,31 +45,37 @@ CLI::Option* AddList(CLI::App& app, const std::string& name, std::vector<std::st
 }
 
 void DeclareServing(CLI::App& app, Flags& flags) {
-  AddSetting(app, "listen", flags.listen, "HOST:PORT to serve on; port 0 takes a free one")
+  AddSetting(app, "listen", flags.listen,
+             "The HOST:PORT to serve gRPC on. Port 0 takes a free port, which the log names")
       ->check(IsAnAddress());
   // Not an envname, so that an image's default directory does not clash with --database.
   // NOLINTNEXTLINE(concurrency-mt-unsafe): no other thread has started.
   const char* const data = std::getenv("MATCHPROBE_DATA");
-  CLI::Option* const directory = app.add_option(
-      "--data", flags.data, "The directory for SQLite; made if missing (Env:MATCHPROBE_DATA)");
+  CLI::Option* const directory =
+      app.add_option("--data", flags.data,
+                     "The directory for the SQLite store. It is made if missing. Keep it on a "
+                     "local disk (Env:MATCHPROBE_DATA)");
   if (data != nullptr && *data != '\0') flags.data = data;
-  AddSetting(app, "database", flags.database,
-             "The URL of a PostgreSQL database, which replicas can share")
+  AddSetting(
+      app, "database", flags.database,
+      "The postgresql:// URL of a database to use in place of --data. Replicas can share it. Other "
+      "users can see flags, so give its password in the environment or in PGPASSFILE")
       ->excludes(directory);
-  AddSetting(app, "metrics", flags.metrics, "HOST:PORT to serve Prometheus metrics on")
+  AddSetting(app, "metrics", flags.metrics, "The HOST:PORT to serve Prometheus metrics on")
       ->check(IsAnAddress());
-  AddSetting(app, "log-level", flags.log_level, "debug also logs every call")
+  AddSetting(app, "log-level", flags.log_level, "How much to log. The level debug logs every call")
       ->check(CLI::IsMember({"debug", "info", "warning", "error"}));
-  AddSetting(app, "log-format", flags.log_format, "json writes an object on each line")
+  AddSetting(app, "log-format", flags.log_format,
+             "The format of the log. With json, each line is one object")
       ->check(CLI::IsMember({"text", "json"}));
   AddSetting(app, "drain-seconds", flags.drain_seconds,
-             "How long to serve on after SIGTERM, while health says no")
+             "How long to keep serving after SIGTERM, while the health check reports not serving")
       ->check(From(0));
   AddSetting(app, "idle-seconds", flags.server.idle_seconds,
              "How long an unused pool stays in memory")
       ->check(From(1));
   AddSetting(app, "snapshot-every", flags.server.snapshot_every,
-             "Revisions between snapshots, at least")
+             "The least number of changes to a pool between two snapshots of it")
       ->check(From(1));
 }
 
@@ -77,35 +83,40 @@ void DeclareHttp(CLI::App& app, Flags& flags) {
   app.option_defaults()->group("HTTP");
   HttpOptions& options = flags.http_options;
   AddSetting(app, "http", flags.http,
-             "HOST:PORT for the web console, and for every call as JSON over HTTP")
+             "The HOST:PORT to serve the web console on, and every call as JSON over HTTP")
       ->check(IsAnAddress());
-  app.add_flag("--http-behind-proxy", options.is_behind_proxy,
-               "Speak plain HTTP, because a proxy in front does TLS. Needs tokens")
+  app.add_flag(
+         "--http-behind-proxy", options.is_behind_proxy,
+         "Speak plain HTTP on that port, because a proxy in front does TLS. This needs tokens")
       ->envname("MATCHPROBE_HTTP_BEHIND_PROXY");
   AddList(app, "http-hosts", options.hosts,
           "Without TLS, the host names that callers may use, besides localhost");
-  AddList(app, "http-origins", options.origins, "Other sites whose pages may make calls")
+  AddList(app, "http-origins", options.origins,
+          "The origins of other sites whose pages may make calls")
       ->check(Obeys(CheckOrigin));
   AddSetting(app, "http-timeout", options.timeout_seconds,
-             "The seconds for which a caller may stall or stay idle")
+             "The seconds for which a connection may stall or stay idle. Behind a proxy, make it "
+             "longer than the proxy keeps idle connections")
       ->check(From(1));
 }
 
 void DeclareSecurity(CLI::App& app, Flags& flags) {
   app.option_defaults()->group("Security");
   AddSetting(app, "credentials", flags.credentials,
-             "A directory with a certificate and tokens; made if missing");
+             "A directory with a certificate, its key and tokens. Whatever is missing is made");
   AddList(app, "tls-names", flags.tls_names,
-          "Host names or addresses for that certificate, besides loopback");
+          "The host names or addresses for a certificate that is being made, besides loopback");
   CLI::Option* const certificate =
-      AddSetting(app, "tls-cert", flags.tls_cert, "The server's certificate and chain, in PEM");
-  AddSetting(app, "tls-key", flags.tls_key, "Its private key")->needs(certificate);
+      AddSetting(app, "tls-cert", flags.tls_cert,
+                 "Your own certificate and its chain, in PEM. Renewing it needs no restart");
+  AddSetting(app, "tls-key", flags.tls_key, "The private key of that certificate")
+      ->needs(certificate);
   certificate->needs("--tls-key");
   AddSetting(app, "tls-client-ca", flags.tls_client_ca,
              "Admit only callers with a certificate from this authority");
   AddSetting(app, "tokens", flags.tokens, "Admit only callers with a token from this file");
   app.add_flag("--allow-insecure-network", flags.allow_insecure_network,
-               "Serve beyond loopback even without TLS or authentication")
+               "Allow serving other machines without TLS or authentication")
       ->envname("MATCHPROBE_ALLOW_INSECURE_NETWORK");
 }
 
@@ -114,16 +125,21 @@ void DeclareLimits(CLI::App& app, Limits& limits) {
   const auto add = [&](const char* name, int& value, const char* help) {
     return AddSetting(app, name, value, help)->check(From(1));
   };
-  add("max-participants", limits.max_participants, "In a pool");
-  add("max-pairs", limits.max_pairs, "In a pool");
-  add("max-batch", limits.max_batch, "Entries in one change to a pool");
-  add("max-trials", limits.max_trials, "In a simulation");
-  add("max-pools", limits.max_pools, "Of one operator");
-  add("max-id-bytes", limits.max_id_bytes, "In a new id")->check(From(1, kMaxIdBytes));
-  add("max-solves", limits.max_solves, "Plans, simulations and bounds at once; more wait");
-  add("max-calls", limits.max_calls, "At once, other than watches and uploads");
-  add("max-streams", limits.max_streams, "Watches at once");
-  add("max-uploads", limits.max_uploads, "At once");
+  add("max-participants", limits.max_participants, "The most participants in a pool");
+  add("max-pairs", limits.max_pairs, "The most pairs in a pool");
+  add("max-batch", limits.max_batch, "The most entries in one change to a pool");
+  add("max-trials", limits.max_trials, "The most trials in a simulation");
+  add("max-pools", limits.max_pools, "The most pools that one operator may have");
+  add("max-id-bytes", limits.max_id_bytes,
+      "The most bytes in a new id. It can only be lowered, since page sizes rest on it")
+      ->check(From(1, kMaxIdBytes));
+  add("max-solves", limits.max_solves,
+      "The most rounds that are planned at once, and also the most previews, simulations, bounds "
+      "and parses at once. More wait their turn");
+  add("max-calls", limits.max_calls,
+      "The most calls at once, not counting watches and uploads. More get SERVER_BUSY");
+  add("max-streams", limits.max_streams, "The most watches at once. More get SERVER_BUSY");
+  add("max-uploads", limits.max_uploads, "The most uploads at once. More get SERVER_BUSY");
   app.option_defaults()->group("Options");
 }
 
@@ -147,14 +163,18 @@ void DeclareAccessCommands(CLI::App& app, Flags& flags) {
                  "token list --tokens FILE");
   token.require_subcommand(1);
   CLI::App& create = AddCommand(token, flags, CreateTokenCommand, "create",
-                                "Make a token, and print its secret this once",
+                                "Make a token and print its secret, which is never shown again",
                                 "token create lab --operator north --role report --tokens FILE");
-  create.add_option("NAME", flags.token, "What history will call it")
+  create
+      .add_option("NAME", flags.token,
+                  "The token's name, which the history shows beside its changes")
       ->required()
       ->check(Obeys(CheckName));
-  create.add_option("--operator", flags.owner, "Whose pools it sees. Default: default")
+  create
+      .add_option("--operator", flags.owner,
+                  "The operator whose pools it may use. Default: the operator called default")
       ->check(Obeys(CheckName));
-  create.add_option("--role", flags.role, "read, report or manage")
+  create.add_option("--role", flags.role, "What it may do: read, report or manage")
       ->required()
       ->check(Obeys([](const auto& name) { return ParseRole(name).status(); }));
   AddCommand(token, flags, ListTokensCommand, "list", "List the tokens",
@@ -168,7 +188,7 @@ void DeclareAccessCommands(CLI::App& app, Flags& flags) {
 void DeclareStoreCommands(CLI::App& app, Flags& flags) {
   AddCommand(app, flags, BackupCommand, "backup", "Copy the store to a file, while servers run",
              "backup monday.backup --data DIR")
-      .add_option("FILE", flags.file, "A new file")
+      .add_option("FILE", flags.file, "The file to write, which must not exist yet")
       ->required();
   AddCommand(app, flags, RestoreCommand, "restore", "Fill an empty store from a backup",
              "restore monday.backup --database URL")
@@ -186,13 +206,19 @@ void DeclareStoreCommands(CLI::App& app, Flags& flags) {
                  "import evening evening.pool --database URL");
   for (CLI::App* command : {&out, &in}) {
     command->add_option("POOL", flags.pool, "The pool's id")->required();
-    command->add_option("FILE", flags.file, command == &out ? "A new file" : "The export or backup")
+    command
+        ->add_option("FILE", flags.file,
+                     command == &out ? "The file to write, which must not exist yet"
+                                     : "The export or backup")
         ->required();
-    command->add_option("--operator", flags.owner, "Whose pool it is. Default: default")
+    command
+        ->add_option("--operator", flags.owner,
+                     "The operator who owns the pool. Default: the operator called default")
         ->check(Obeys(CheckName));
   }
-  in.add_option("--as", flags.new_pool, "Another id for it");
-  in.add_option("--for", flags.new_owner, "Another operator for it")->check(Obeys(CheckName));
+  in.add_option("--as", flags.new_pool, "Import the pool under this name");
+  in.add_option("--for", flags.new_owner, "Give the pool to this operator")
+      ->check(Obeys(CheckName));
 }
 
 void FillIn(Flags& flags) {

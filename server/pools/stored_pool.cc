@@ -20,6 +20,12 @@ v1::Pool Summarize(const StoredPool& stored) {
   *message.mutable_progress() = stored.pool->progress();
   if (stored.guest_links.has_access())
     *message.mutable_guest_access() = stored.guest_links.access();
+  const v1::Progress& progress = message.progress();
+  message.set_current_round(
+      progress.has_dating() && !progress.dating().has_app()
+          ? std::min(progress.round_count(), std::max({1, progress.dating().begun_round_count(),
+                                                       message.guest_access().round()}))
+          : progress.round_count());
   SetGuarantee(message, stored.pool->guarantee());
   return message;
 }
@@ -48,7 +54,7 @@ std::optional<std::string> TakeSnapshot(const StoredPool& stored) {
 absl::StatusOr<StoredPool> Decode(const std::string& pool_id, const format::Snapshot& snapshot) {
   const Kind* const kind = KindOf(snapshot);
   if (kind == nullptr)
-    return Error(reason::kDataCorrupt, "the pool's snapshot is of no known kind");
+    return Error(reason::kDataCorrupt, "the pool's snapshot is of an unknown kind");
   StoredPool stored{pool_id, snapshot.uid(), snapshot.revision(), snapshot.create_time(),
                     snapshot.update_time()};
   ASSIGN_OR_RETURN(stored.pool, kind->decode(snapshot));

@@ -123,9 +123,7 @@ v1::OwnCard MakeOwnCard(const StoredPool& stored, const std::string& guest) {
   v1::OwnCard own;
   own.set_title(stored.id);
   own.set_stage(stored.guest_links.access().stage());
-  const v1::Progress progress = stored.pool->progress();
-  own.set_round(std::min(progress.round_count(), std::max({1, progress.dating().begun_round_count(),
-                                                           stored.guest_links.access().round()})));
+  own.set_round(Summarize(stored).current_round());
   for (v1::GuestCard& card : MakeCards(stored, guest)) {
     own.set_display_name(card.display_name());
     *own.mutable_entries() = std::move(*card.mutable_entries());

@@ -58,5 +58,5 @@ def test_what_is_no_number_or_not_for_the_kind_is_refused(api, cli):
 
 
 def test_help_comes_from_the_comments(offline):
-    assert "The most transplants in a cycle. Unset or none means 3\n" in offline.run(
+    assert "The most transplants in a cycle. Default: 3\n" in offline.run(
         "pool", "update", "--help")[0]

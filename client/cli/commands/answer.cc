@@ -12,9 +12,9 @@ namespace {
 constexpr Parameter kFrom = Argument("FROM", "The guest who answers");
 constexpr Parameter kTo = Argument("TO", "The guest whom they met, or in an app saw");
 constexpr Parameter kAnswer =
-    Argument("ANSWER", "yes or no; with --correct, pending takes one back");
+    Argument("ANSWER", "Either yes or no. With --correct, pending takes an answer back");
 constexpr Parameter kCorrect =
-    Flag("--correct", "Replace the answer that they gave; history keeps both");
+    Flag("--correct", "Replace the answer that they gave before. The history keeps both");
 
 // `Request` is that of a report or of a correction.
 template <typename Request, typename Response>

@@ -9,21 +9,24 @@
 namespace matchprobe::cli {
 namespace {
 
-constexpr Parameter kDonor = OptionalArgument("DONOR", "Who would give, unless --file is given");
-constexpr Parameter kRecipient = OptionalArgument("RECIPIENT", "Who would receive");
+constexpr Parameter kDonor = OptionalArgument("DONOR", "The donor's id, unless --file is given");
+constexpr Parameter kRecipient = OptionalArgument("RECIPIENT", "The recipient's id");
 constexpr Parameter kScore =
-    Option("--score", "W", "What the transplant is worth; 1 for a new arc");
+    Option("--score", "W", "What the transplant is worth. Default for a new arc: 1");
 constexpr Parameter kProbability =
     Option("--probability", "P", "The chance that it passes its crossmatch, from 0 to 1");
-constexpr Parameter kFile =
-    Option("--file", "FILE", "Many arcs: donor,recipient[,score][,probability]");
+constexpr Parameter kFile = Option(
+    "--file", "FILE",
+    "A table of arcs, with the columns donor and recipient, and perhaps score and probability");
 constexpr Parameter kNote =
-    Option("--note", "TEXT", "Why. An arc that the screen rules out needs one to be added");
+    Option("--note", "TEXT",
+           "The reason for the change. Adding an arc that the screen rules out needs one");
 constexpr Parameter kWithDropped =
-    Flag("--with-dropped", "Also those that a sync or the screen has dropped");
-constexpr Parameter kFrom = Option("--donor", "ID", "Only the arcs from this donor");
-constexpr Parameter kTo = Option("--recipient", "ID", "Only the arcs into this recipient");
-constexpr Parameter kState = Option("--state", "STATE", "Only the untested, passed or failed");
+    Flag("--with-dropped", "Also list the arcs that a sync or the screen has dropped");
+constexpr Parameter kFrom = Option("--donor", "ID", "List only the arcs from this donor");
+constexpr Parameter kTo = Option("--recipient", "ID", "List only the arcs to this recipient");
+constexpr Parameter kState =
+    Option("--state", "STATE", "List only the arcs that are untested, passed or failed");
 
 absl::StatusOr<List<v1::ArcEntry>> ReadEntries(Session& session, bool needs_a_value) {
   const Arguments& arguments = session.arguments();
@@ -125,21 +128,22 @@ absl::Status ListAll(Session& session) {
 Command ArcCommand() {
   const Parameters keys = Parameters{&kPool, &kDonor, &kRecipient, &kFile, &kNote} + WriteOptions();
   const Parameters entries = keys + Parameters{&kScore, &kProbability};
-  return {.name = "arc",
-          .summary = "Add, change and block an exchange pool's arcs",
-          .example = "arc list spring --state passed",
-          .subcommands = {
-              {"add", "Add arcs", "arc add spring D07 R12 --score 2", entries, Add},
-              {"update", "Change arcs' probability or score",
-               "arc update spring D07 R12 --probability 0.4", entries, Update},
-              {"block", "Keep arcs out of new probes", "arc block spring D07 R12", keys, Block},
-              {"unblock", "Lift a block", "arc unblock spring D07 R12", keys, Unblock},
-              {"list",
-               "List a pool's arcs, with their crossmatch results",
-               "arc list spring --recipient R12",
-               {&kPool, &kFrom, &kTo, &kState, &kWithDropped},
-               ListAll},
-          }};
+  return {
+      .name = "arc",
+      .summary = "Add, change and block an exchange pool's arcs, which are its possible donations",
+      .example = "arc list spring --state passed",
+      .subcommands = {
+          {"add", "Add arcs", "arc add spring D07 R12 --score 2", entries, Add},
+          {"update", "Change arcs' probability or score",
+           "arc update spring D07 R12 --probability 0.4", entries, Update},
+          {"block", "Keep arcs out of new probes", "arc block spring D07 R12", keys, Block},
+          {"unblock", "Lift a block", "arc unblock spring D07 R12", keys, Unblock},
+          {"list",
+           "List a pool's arcs, with their crossmatch results",
+           "arc list spring --recipient R12",
+           {&kPool, &kFrom, &kTo, &kState, &kWithDropped},
+           ListAll},
+      }};
 }
 
 }  // namespace matchprobe::cli

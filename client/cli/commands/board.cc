@@ -11,11 +11,12 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kFrom = Option("--from", "DATE", "The first date to count, as in 2026-01-01");
-constexpr Parameter kTo = Option("--to", "DATE", "The last. Default: today");
-constexpr Parameter kHtml = Option("--html", "OUT", "Write the report as a page");
-constexpr Parameter kCsv = Option("--csv", "OUT", "Write a row for each thing that happened");
-constexpr Parameter kFitted = Option(
-    "--fitted-table", "OUT", "Write the fitted cPRA table, which pool update --cpra-table adopts");
+constexpr Parameter kTo = Option("--to", "DATE", "The last date to count. Default: today");
+constexpr Parameter kHtml = Option("--html", "OUT", "Write the report as a web page");
+constexpr Parameter kCsv = Option("--csv", "OUT", "Write a CSV file with a row for each event");
+constexpr Parameter kFitted = Option("--fitted-table", "OUT",
+                                     "Write a table of pass rates by cPRA, fitted to your results. "
+                                     "Adopt it with 'pool update --cpra-table'");
 
 std::string Show(const std::vector<TextTable::Row>& rows) {
   TextTable::Row headings = rows.front();

@@ -7,10 +7,11 @@ namespace {
 
 constexpr Parameter kType = Argument("TYPE", "Their buyer type");
 constexpr Parameter kNewId =
-    Option("--id", "ID", "A name that no earlier buyer had. Default: the server chooses");
+    Option("--id", "ID", "An id that no earlier buyer had. By default the server chooses one");
 constexpr Parameter kBuyer = Argument("BUYER", "The buyer's id");
-constexpr Parameter kItem = Option("--item", "ITEM", "An item of your own choice");
-constexpr Parameter kState = Option("--state", "STATE", "Only those who are waiting, pending, ...");
+constexpr Parameter kItem = Option("--item", "ITEM", "Offer this item in place of the planned one");
+constexpr Parameter kState =
+    Option("--state", "STATE", "List only those in this state, such as waiting or pending");
 
 // Points a request at the buyer that BUYER gives.
 template <typename Request>
@@ -123,7 +124,7 @@ Command BuyerCommand() {
            Parameters{&kPool, &kType, &kNewId} + WriteOptions(), Arrive},
           {"offer", "Make a buyer's next offer, or repeat the one that they hold",
            "buyer offer shop ann", one + Parameters{&kItem}, Offer},
-          {"leave", "End a visit; an offer that they hold becomes a no-show",
+          {"leave", "End a buyer's visit. An offer that they hold becomes a no-show",
            "buyer leave shop ann", one, Leave},
           {"show", "Show a buyer and their offers", "buyer show shop ann", {&kPool, &kBuyer}, Show},
           {"list",

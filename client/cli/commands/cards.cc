@@ -18,7 +18,7 @@ constexpr Parameter kResultsPage =
     Option("--html", "OUT", "Write a page that prints a sheet for each guest");
 constexpr Parameter kResultsCsv =
     Option("--csv", "OUT", "Write a row for each guest, for a mail merge");
-constexpr Parameter kGuest = Option("--guest", "ID", "Only this guest's");
+constexpr Parameter kGuest = Option("--guest", "ID", "Show only this guest");
 
 absl::StatusOr<v1::GetGuestCardsResponse> Fetch(const Session& session, v1::CardDocument document) {
   auto request = session.NewRequest<v1::GetGuestCardsRequest>();

@@ -9,7 +9,7 @@
 namespace matchprobe::cli {
 namespace {
 
-constexpr Parameter kShell = Argument("SHELL", "bash");
+constexpr Parameter kShell = Argument("SHELL", "The shell, which must be bash");
 
 // The names that the server gives are only ever compared and quoted, never expanded.
 constexpr const char* kScript = R"bash(_matchprobe() {
@@ -89,7 +89,7 @@ absl::StatusOr<std::string> Answer(Session& session, const std::string& what) {
   } else if (what == "bash") {
     lines = BashScript();
   } else {
-    return Error(kWrongUsage, "there is completion for bash, and not for ", Quote(what));
+    return Error(kWrongUsage, "completion is available only for bash, not for ", Quote(what));
   }
   return lines;
 }
@@ -104,7 +104,8 @@ absl::Status Complete(Session& session) {
 
 Command CompletionCommand() {
   return {"completion",
-          "Print a script for the Tab key; use it with: source <(matchprobe completion bash)",
+          "Print a script that completes commands with the Tab key. Load it with: source "
+          "<(matchprobe completion bash)",
           "completion bash",
           {&kShell},
           Complete};

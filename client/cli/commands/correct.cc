@@ -6,10 +6,13 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kProbe = OptionalArgument("PROBE", "The probe's id, unless --file is given");
-constexpr Parameter kOutcome = OptionalArgument("OUTCOME",
-                                                "Any that report takes, pending to take an outcome "
-                                                "back, or unconfirmed to take back a confirmation");
-constexpr Parameter kFile = Option("--file", "FILE", "Many, all or nothing: a table as for report");
+constexpr Parameter kOutcome =
+    OptionalArgument("OUTCOME",
+                     "Any outcome that 'report' takes. Give pending to take an outcome back, or "
+                     "unconfirmed to take back a confirmation");
+constexpr Parameter kFile = Option("--file", "FILE",
+                                   "A table of corrections, with the same columns as for 'report'. "
+                                   "If any row is refused, none is made");
 
 absl::Status CorrectFile(Session& session) {
   const Arguments& arguments = session.arguments();
@@ -40,9 +43,9 @@ absl::Status Correct(Session& session) {
 }  // namespace
 
 Command CorrectCommand() {
-  return {"correct", "Replace a mistyped outcome; history keeps both", "correct evening 3 failure",
-          Parameters{&kPool, &kProbe, &kOutcome, &kFile} + OutcomeOptions() + WriteOptions(),
-          Correct};
+  return {
+      "correct", "Replace a mistyped outcome. The history keeps both", "correct evening 3 failure",
+      Parameters{&kPool, &kProbe, &kOutcome, &kFile} + OutcomeOptions() + WriteOptions(), Correct};
 }
 
 }  // namespace matchprobe::cli

@@ -6,7 +6,8 @@
 namespace matchprobe::cli {
 namespace {
 
-constexpr Parameter kAfter = Option("--after", "REVISION", "Start after this revision");
+constexpr Parameter kAfter =
+    Option("--after", "REVISION", "Show only the changes after this revision");
 
 absl::Status Stream(Session& session, bool stop_at_end,
                     const std::function<bool(const v1::Event&)>& on_event) {
@@ -53,7 +54,8 @@ Command HistoryCommand() {
 
 Command WatchCommand() {
   return {"watch",
-          "Show a pool's history, then each change as it comes; with --json, one on a line",
+          "Show a pool's history, and then each new change. With --json, it prints one object on "
+          "each line",
           "pool watch evening",
           {&kPool, &kAfter},
           Watch};

@@ -9,8 +9,9 @@ constexpr Parameter kItem = Argument("ITEM", "The item");
 constexpr Parameter kProbability =
     Option("--probability", "P", "The chance that an offer is accepted, from 0 to 1");
 constexpr Parameter kWeight = Option("--weight", "W", "What a sale is worth");
-constexpr Parameter kOfType = Option("--type", "TYPE", "Only those of this buyer type");
-constexpr Parameter kInItem = Option("--item", "ITEM", "Only those in this item");
+constexpr Parameter kOfType =
+    Option("--type", "TYPE", "List only the interests of this buyer type");
+constexpr Parameter kInItem = Option("--item", "ITEM", "List only the interests in this item");
 
 absl::Status Update(Session& session) {
   const Arguments& arguments = session.arguments();
@@ -47,7 +48,7 @@ absl::Status ListAll(Session& session) {
 Command InterestCommand() {
   return {
       .name = "interest",
-      .summary = "Change and list what a market's buyer types think of its items",
+      .summary = "Change and list how likely a market's buyer types are to accept its items",
       .example = "interest list shop --type tourist",
       .subcommands = {
           {"update", "Change an interest's probability or weight",

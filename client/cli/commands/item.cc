@@ -6,7 +6,8 @@
 namespace matchprobe::cli {
 namespace {
 
-constexpr Parameter kFile = Argument("FILE", "JSON as for a pool; lists may be left out");
+constexpr Parameter kFile =
+    Argument("FILE", "A JSON file in the pool's own format. It may leave out any list");
 constexpr Parameter kItem = Argument("ITEM", "The item");
 constexpr Parameter kIds = RepeatedArgument("ITEM", "The items");
 constexpr Parameter kUnits = Argument("UNITS", "How many to add or, if negative, to take away");

@@ -9,7 +9,7 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kA = Argument("A", "One user");
-constexpr Parameter kB = Argument("B", "The other");
+constexpr Parameter kB = Argument("B", "The other user");
 
 absl::Status Undo(Session& session) {
   auto request = session.NewWrite<v1::UnmatchRequest>();
@@ -34,7 +34,7 @@ absl::Status ListAll(Session& session) {
 
 Command MatchCommand() {
   return {.name = "match",
-          .summary = "List matches, and tell guests of theirs",
+          .summary = "List matches, and write each guest's results",
           .example = "match list spring",
           .subcommands = {{"list", "List a pool's matches", "match list spring", {&kPool}, ListAll},
                           {"undo", "Undo a match of an app", "match undo town ada ben",

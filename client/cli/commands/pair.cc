@@ -7,14 +7,18 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kA = OptionalArgument("A", "One participant, unless --file is given");
-constexpr Parameter kB = OptionalArgument("B", "The other");
+constexpr Parameter kB = OptionalArgument("B", "The other participant");
 constexpr Parameter kProbability =
     Option("--probability", "P", "The chance of success, from 0 to 1");
-constexpr Parameter kWeight = Option("--weight", "W", "What a match is worth; 1 for a new pair");
-constexpr Parameter kEntryFile = Option("--file", "FILE", "Many pairs: a,b,probability,weight");
-constexpr Parameter kKeyFile = Option("--file", "FILE", "Many pairs: a,b");
-constexpr Parameter kMeetings = RepeatedArgument("FILE", "The meetings: a,b, or earlier sheets");
-constexpr Parameter kOf = Option("--participant", "ID", "Only this participant's pairs");
+constexpr Parameter kWeight =
+    Option("--weight", "W", "What a match of the two is worth. Default for a new pair: 1");
+constexpr Parameter kEntryFile =
+    Option("--file", "FILE", "A table of pairs, with the columns a, b, probability and weight");
+constexpr Parameter kKeyFile =
+    Option("--file", "FILE", "A table of pairs, with the columns a and b");
+constexpr Parameter kMeetings = RepeatedArgument(
+    "FILE", "Tables of meetings with the columns a and b, or the sheets of earlier rounds");
+constexpr Parameter kOf = Option("--participant", "ID", "List only this participant's pairs");
 
 // The one pair that A and B give.
 template <typename Entry>

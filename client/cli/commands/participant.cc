@@ -15,14 +15,17 @@ namespace {
 constexpr Parameter kId = Argument("ID", "The participant's id or name");
 constexpr Parameter kOptionalId =
     OptionalArgument("ID", "The participant, unless --people is given");
-constexpr Parameter kOwnPatience =
-    Option("--patience", "N", "Failures allowed to ID in all, or none for the pool's default");
-constexpr Parameter kName = Option("--name", "TEXT", "What people call them");
+constexpr Parameter kOwnPatience = Option(
+    "--patience", "N",
+    "How many failures they put up with in all. The value none gives them the pool's patience");
+constexpr Parameter kName = Option("--name", "TEXT", "The name to show for them");
 constexpr Parameter kAvailable =
-    Option("--available", "ROUNDS", "The rounds that they are there for: 1-3, 2,4, 3+ or all");
+    Option("--available", "ROUNDS", "The rounds that they attend, as in 1-3, 2,4, 3+ or all");
 constexpr Parameter kTheirPairs =
-    Option("--pairs", "FILE", "Their pairs: a,b,probability[,weight]");
-constexpr Parameter kState = Option("--state", "STATE", "Only those who are waiting, matched, ...");
+    Option("--pairs", "FILE",
+           "A table of their pairs, with the columns a, b, probability and perhaps weight");
+constexpr Parameter kState =
+    Option("--state", "STATE", "List only those in this state, such as waiting or matched");
 
 Parameters OwnOptions() { return Parameters{&kOwnPatience, &kName, &kAvailable} + GuestOptions(); }
 
@@ -332,7 +335,7 @@ Command ParticipantCommand() {
               {"add", "Let participants join, or return after withdrawing",
                "participant add evening zoe --patience 2 --pairs zoe.csv",
                some + Parameters{&kTheirPairs, &kNewcomers} + WriteOptions(), Add},
-              {"update", "Change patience, names or rounds, or a guest's or recipient's details",
+              {"update", "Change someone's patience, name, availability or other details",
                "participant update evening ada --patience 4", some + WriteOptions(), Update},
               {"pause", "Keep a participant out of new probes", "participant pause evening ada",
                one, Pause},

@@ -92,7 +92,9 @@ absl::Status Plan(Session& session) {
 }  // namespace
 
 Command PlanCommand() {
-  return {"plan", "Show what comes next and the bounds, and change nothing; a FILE needs no server",
+  return {"plan",
+          "Preview the next round, and the most that any strategy can expect. With a FILE, it "
+          "needs no server",
           "plan pairs.csv --patience 3 --rounds 4",
           SubjectOptions() + Parameters{&kStrategy, &kMaxProbes, &kAlternatives, &kHtmlReport},
           Plan};

@@ -8,7 +8,7 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kNoBounds =
-    Flag("--no-bounds", "Skip the bounds, which take as long as a plan");
+    Flag("--no-bounds", "Skip the upper bounds, which take as long to compute as a plan");
 
 std::string FirstStep(const v1::Pool& pool) {
   const std::string id = ShellWord(pool.id());
@@ -149,7 +149,7 @@ Command PoolCommand() {
           {"create", "Create a pool from a file", "pool create spring guests.csv --rounds 8",
            Parameters{&kPool, &kPoolFile, &kStrategy} + PoolOptions() + CreateOptions(), Create},
           {"show",
-           "Show a pool's matches, and the most that can still be had",
+           "Show a pool's matches, and the most that any strategy can still expect",
            "pool show evening",
            {&kPool, &kNoBounds, &kHtmlReport},
            Show},

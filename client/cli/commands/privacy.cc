@@ -11,9 +11,8 @@ namespace {
 
 constexpr Parameter kIds = OptionalRepeatedArgument("ID", "Their ids, unless --file is given");
 constexpr Parameter kFile =
-    Option("--file", "FILE", "Many, all or nothing: a table with the column id");
-constexpr Parameter kAllowMissing =
-    Flag("--allow-missing", "Pass over ids that nobody in the pool has");
+    Option("--file", "FILE", "A table of the people to erase, with the column id");
+constexpr Parameter kAllowMissing = Flag("--allow-missing", "Skip ids that nobody in the pool has");
 constexpr Parameter kId = Argument("ID", "Their id");
 constexpr Parameter kOutput = Argument("OUT.json", "The file to write");
 

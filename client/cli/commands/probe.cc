@@ -6,30 +6,37 @@
 namespace matchprobe::cli {
 namespace {
 
-constexpr Parameter kMembers = OptionalRepeatedArgument(
-    "ID",
-    "The two of a pair, an exchange's recipients in the order of their transplants, or an item");
+constexpr Parameter kMembers =
+    OptionalRepeatedArgument("ID",
+                             "The two people of a pair, an exchange's recipients in the order of "
+                             "their transplants, or an item");
 constexpr Parameter kItem = Option("--item", "ITEM", "In a packing pool: the item to start");
 constexpr Parameter kGivers = RepeatedOption(
-    "--donor", "ID", "Who starts a chain, or who gives for a recipient with several donors");
-constexpr Parameter kPlacement =
-    Option("--placement", "WHERE",
-           "latest-round or new-round. Default: the latest while any probe is pending");
+    "--donor", "ID",
+    "The donor who starts a chain, or who gives for a recipient with several donors");
+constexpr Parameter kPlacement = Option("--placement", "WHERE",
+                                        "Either latest-round or new-round. By default the probe "
+                                        "joins the latest round if that has a pending probe");
 constexpr Parameter kProbe = Argument("PROBE", "The probe's id");
-constexpr Parameter kRound = Option("--round", "N", "Only this round's probes");
-constexpr Parameter kOutcome = Option("--outcome", "OUTCOME", "Only pending, success, ...");
+constexpr Parameter kRound = Option("--round", "N", "List only this round's probes");
+constexpr Parameter kOutcome = Option(
+    "--outcome", "OUTCOME", "List only the probes with this outcome, such as pending or success");
 constexpr Parameter kOf =
-    Option("--participant", "ID", "Only this participant's, buyer's or resource's");
+    Option("--participant", "ID", "List only the probes of this participant, buyer or resource");
 
-constexpr Parameter kDate = Option("--date", "DATE", "When, as in 2026-03-31. Default: today");
+constexpr Parameter kDate =
+    Option("--date", "DATE", "The date of surgery, as in 2026-03-31. Default: today");
 constexpr Parameter kThrough =
-    Option("--through", "RECIPIENT", "Of a chain that was done in part: the last who got a kidney");
+    Option("--through", "RECIPIENT",
+           "For a chain that stopped early: the last recipient who got a kidney");
 constexpr Parameter kWaitingList =
     RepeatedOption("--waiting-list", "DONOR", "A chain's last donor, who gave to the waiting list");
-constexpr Parameter kReason = Option("--reason", "TEXT", "Why, for the board's report");
+constexpr Parameter kReason = Option("--reason", "TEXT", "The reason, for the board's report");
 constexpr Parameter kWithoutRecipient =
-    Option("--recipient", "ID", "Who cannot take part; what can do without them stays");
-constexpr Parameter kWithoutDonor = Option("--donor", "ID", "The same for a donor");
+    Option("--recipient", "ID",
+           "A recipient who cannot take part. Transplants that do not need them go ahead");
+constexpr Parameter kWithoutDonor = Option(
+    "--donor", "ID", "A donor who cannot take part. Transplants that do not need them go ahead");
 
 absl::Status ReadSubject(const Session& session, v1::CreateProbeRequest& request) {
   const Arguments& arguments = session.arguments();
@@ -144,12 +151,15 @@ Command ProbeCommand() {
       .subcommands = {
           {"create", "Issue a probe of your own choice", "probe create evening ada ben",
            Parameters{&kPool, &kMembers, &kItem, &kGivers, &kPlacement} + WriteOptions(), Create},
-          {"close", "Let the best that has passed in a group go ahead, without its other results",
+          {"close",
+           "Stop waiting for a group's other crossmatches, and go ahead with its best exchange "
+           "that has passed",
            "probe close spring 4", Parameters{&kPool, &kProbe} + WriteOptions(), Close},
           {"confirm", "Record that an exchange's transplants were done",
            "probe confirm spring 4 --date 2026-03-31",
            Parameters{&kPool, &kProbe, &kDate, &kThrough, &kWaitingList} + WriteOptions(), Confirm},
-          {"call-off", "Call off an exchange: try its fallback, and free the rest",
+          {"call-off",
+           "Call off an exchange. Its fallback is tried, and everyone else is free again",
            "probe call-off spring 4 --donor D07 --reason \"donor unwell\"",
            Parameters{&kPool, &kProbe, &kReason, &kWithoutRecipient, &kWithoutDonor, &kDate} +
                WriteOptions(),

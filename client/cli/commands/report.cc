@@ -7,14 +7,15 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kProbe = OptionalArgument("PROBE", "The probe's id, unless --file is given");
-constexpr Parameter kOutcome = OptionalArgument("OUTCOME",
-                                                "success, failure, no-show or cancelled; negative "
-                                                "or positive; accepted or declined; an item's");
-constexpr Parameter kFile = Option(
-    "--file", "FILE",
-    "Many, all or nothing: outcome with probe, a,b, donor,recipient or item; or guests' answers");
+constexpr Parameter kOutcome = OptionalArgument(
+    "OUTCOME",
+    "One of success, failure, no-show and cancelled. A crossmatch may also be negative or "
+    "positive, an offer accepted or declined, and a packing item any of its own outcomes");
+constexpr Parameter kFile = Option("--file", "FILE",
+                                   "A table of outcomes or of guests' answers, such as a sheet "
+                                   "that is filled in. If any row is refused, none is recorded");
 constexpr Parameter kPendingOnly =
-    Flag("--pending-only", "Pass over the rows of --file that are about no pending probe");
+    Flag("--pending-only", "Skip the rows of --file that are not about a pending probe");
 
 absl::Status ReportFile(Session& session) {
   const Arguments& arguments = session.arguments();
@@ -54,7 +55,9 @@ absl::Status Report(Session& session) {
 }  // namespace
 
 Command ReportCommand() {
-  return {"report", "Record how probes ended", "report evening 3 success",
+  return {"report",
+          "Record the outcome of a probe, which is one try: a date, a crossmatch or an offer",
+          "report evening 3 success",
           Parameters{&kPool, &kProbe, &kOutcome, &kFile, &kPendingOnly} + OutcomeOptions() +
               WriteOptions(),
           Report};

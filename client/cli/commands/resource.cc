@@ -6,9 +6,9 @@ namespace {
 
 constexpr Parameter kId = Argument("ID", "The resource");
 constexpr Parameter kCapacity =
-    Option("--capacity", "N", "Its units in all, with those that are used or reserved");
-constexpr Parameter kPatience =
-    Option("--patience", "N", "How many of its groups may fail, or none for the pool's default");
+    Option("--capacity", "N", "Its number of units, including those that are used or reserved");
+constexpr Parameter kPatience = Option(
+    "--patience", "N", "How many of its groups may fail. The value none gives the pool's patience");
 
 absl::Status Update(Session& session) {
   const Arguments& arguments = session.arguments();

@@ -8,13 +8,16 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kAroundPending =
-    Flag("--around-pending", "Plan around probes that have no outcome yet");
+    Flag("--around-pending",
+         "Start the round even if some probes have no outcome yet. Their people sit it out");
 
 constexpr Parameter kAhead =
-    Option("--ahead", "K", "In a dating pool: fix this many rounds at once, for paper cards");
-constexpr Parameter kAlternative = Option(
-    "--alternative", "N", "In an exchange: issue this one of the rounds of plan --alternatives");
-constexpr Parameter kFirstRound = Argument("ROUND", "The first round that has not been played");
+    Option("--ahead", "K", "In a dating pool: plan this many rounds at once, to print on cards");
+constexpr Parameter kAlternative =
+    Option("--alternative", "N",
+           "In an exchange: issue this next-best round, by its number in 'plan --alternatives'");
+constexpr Parameter kFirstRound =
+    Argument("ROUND", "The first round to plan again. It must have no answers yet");
 
 constexpr int kMostViewersShown = 100;
 

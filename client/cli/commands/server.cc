@@ -37,12 +37,12 @@ absl::Status Health(Session& session) {
 
 Command ServerCommand() {
   return {.name = "server",
-          .summary = "Ask about the server",
+          .summary = "Show the server's version, limits and health",
           .example = "server info",
           .subcommands = {
               {"info", "Show the server's version, limits and strategies", "server info", {}, Info},
               {"health",
-               "Succeed only if the server is fit to serve. Needs no token",
+               "Exit with status 0 only if the server is healthy. This needs no token",
                "server health",
                {},
                Health},

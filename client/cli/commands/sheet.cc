@@ -11,7 +11,7 @@ namespace {
 
 constexpr Parameter kCsv =
     Option("--csv", "OUT", "Write the CSV to this file, not to standard output");
-constexpr Parameter kHtml = Option("--html", "OUT", "Write a page to print");
+constexpr Parameter kHtml = Option("--html", "OUT", "Write a web page to print");
 
 absl::Status Sheet(Session& session) {
   const Arguments& arguments = session.arguments();

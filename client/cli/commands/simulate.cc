@@ -14,10 +14,11 @@ namespace {
 constexpr Parameter kStrategies = RepeatedOption(
     "--strategy", "A,B,...", "The strategies to compare. Default: the pool's own, and baselines");
 constexpr Parameter kTrials =
-    Option("--trials", "N", "How often to play the pool. Default: 200, or 20 with periods");
+    Option("--trials", "N", "How many times to play the pool. Default: 200, or 20 with --periods");
 constexpr Parameter kTruth =
     Option("--truth", "FILE",
-           "Replay real outcomes: a table as for report, or a JSON pool's failing_transplants");
+           "Replay real outcomes in place of random ones. Give a table as for 'report', or a "
+           "kidney pool in JSON that has failing_transplants");
 constexpr Parameter kChances = Flag("--chances", "Also show each participant's chance of a match");
 
 std::string ChanceTable(const v1::Simulation& simulation) {
@@ -131,7 +132,7 @@ absl::Status Simulate(Session& session) {
 
 Command SimulateCommand() {
   return {"simulate",
-          "Play a pool many times to compare strategies or limits; a FILE needs no server",
+          "Play a pool many times to compare strategies or limits. With a FILE, it needs no server",
           "simulate pairs.csv --patience 3 --rounds 4 --strategy lookahead,max-weight",
           SubjectOptions() + Parameters{&kStrategies, &kTrials, &kTruth, &kChances, &kHtmlReport} +
               TimelineOptions(),

@@ -12,9 +12,9 @@ namespace matchprobe::cli {
 
 namespace {
 
-constexpr Parameter kExport =
-    Argument("FILE", "All that the pool is to hold, in any format that pool create takes");
-constexpr Parameter kDryRun = Flag("--dry-run", "Show the difference, and change nothing");
+constexpr Parameter kExport = Argument(
+    "FILE", "Everything that the pool should hold, in any format that 'pool create' takes");
+constexpr Parameter kDryRun = Flag("--dry-run", "Show what would change, and change nothing");
 constexpr Parameter kAllowRemovals =
     Flag("--allow-removals", "Go on even if it removes more than a third of the pool");
 constexpr Parameter kOutput = Argument("OUT", "The JSON file to write");
@@ -96,17 +96,19 @@ absl::Status Export(Session& session) {
 }  // namespace
 
 Command SyncCommand() {
-  return {"sync", "Bring a pool in line with a whole export, as one change",
-          "pool sync spring registry.csv --dry-run",
-          Parameters{&kPool, &kExport, &kDryRun, &kAllowRemovals, &kPeople, &kAddUnlisted,
-                     &kNomenclature} +
-              WriteOptions(),
-          Sync};
+  return {
+      "sync",
+      "Make a pool agree with a complete export, by adding, changing and withdrawing as one change",
+      "pool sync spring registry.csv --dry-run",
+      Parameters{&kPool, &kExport, &kDryRun, &kAllowRemovals, &kPeople, &kAddUnlisted,
+                 &kNomenclature} +
+          WriteOptions(),
+      Sync};
 }
 
 Command ExportCommand() {
   return {"export",
-          "Write who is still in an exchange pool, in kep_solver's JSON",
+          "Write the people and arcs that are still in an exchange pool, in kep_solver's JSON",
           "pool export spring spring.json",
           {&kPool, &kOutput},
           Export};

@@ -5,10 +5,11 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kType = Argument("TYPE", "The buyer type");
-constexpr Parameter kArrivals =
-    Option("--arrivals", "N", "How many are expected over the pool's whole life");
-constexpr Parameter kPatience = Option(
-    "--patience", "N", "Offers that one declines before leaving, or none for the pool's default");
+constexpr Parameter kArrivals = Option(
+    "--arrivals", "N", "How many buyers of this type are expected over the pool's whole life");
+constexpr Parameter kPatience = Option("--patience", "N",
+                                       "How many offers such a buyer declines before leaving. The "
+                                       "value none gives the pool's patience");
 
 absl::Status Update(Session& session) {
   const Arguments& arguments = session.arguments();

@@ -7,9 +7,11 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kViewer = Argument("ID", "The user's id or name");
-constexpr Parameter kOnlyViewer = OptionalArgument("ID", "Only this user's");
-constexpr Parameter kRound = Option("--round", "N", "Those of this round. Default: the latest");
-constexpr Parameter kPending = Flag("--pending", "Those of any round that await an answer");
+constexpr Parameter kOnlyViewer = OptionalArgument("ID", "List only this user's views");
+constexpr Parameter kRound =
+    Option("--round", "N", "List the views of this round. Default: the latest");
+constexpr Parameter kPending =
+    Flag("--pending", "List the views of all rounds that still await an answer");
 
 absl::Status PrintViews(const Session& session, const auto& reply) {
   return session.Print(reply, [&] {
@@ -43,7 +45,7 @@ absl::Status Add(Session& session) {
 
 Command ViewCommand() {
   return {.name = "view",
-          .summary = "See whom an app's users are shown",
+          .summary = "List whom an app's users are shown, and serve a newcomer",
           .example = "view list town ada",
           .subcommands = {
               {"list",

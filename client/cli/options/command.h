@@ -32,7 +32,17 @@ struct Parameter {
   const char* name;
   const char* value;  // What help calls an option's value.
   const char* help;
+  const char* group = nullptr;  // Its heading in help, if commands share it with related options.
 };
+
+inline constexpr const char* kReadingGroup = "Options for reading files";
+inline constexpr const char* kGuestGroup = "Details of a guest or user";
+inline constexpr const char* kRecipientGroup = "Details of a recipient";
+
+constexpr Parameter Under(const char* group, Parameter parameter) {
+  parameter.group = group;
+  return parameter;
+}
 
 constexpr Parameter Argument(const char* name, const char* help) {
   return {Parameter::Kind::kArgument, name, "", help};

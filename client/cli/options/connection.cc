@@ -14,23 +14,29 @@
 namespace matchprobe::cli {
 namespace {
 
-constexpr Parameter kServer =
-    Option("--server", "HOST:PORT",
-           "Commas between replicas. Default: $MATCHPROBE_SERVER, or 127.0.0.1:50051");
-constexpr Parameter kCa =
-    Option("--ca", "FILE|system", "Use TLS, and trust this. Default: $MATCHPROBE_CA");
+constexpr Parameter kServer = Option("--server", "HOST:PORT",
+                                     "The server to call. Separate several replicas with commas. "
+                                     "Default: $MATCHPROBE_SERVER, or 127.0.0.1:50051");
+constexpr Parameter kCa = Option("--ca", "FILE|system",
+                                 "Use TLS, and trust this certificate or authority. The value "
+                                 "system trusts the usual authorities. Default: $MATCHPROBE_CA");
 constexpr Parameter kClientCert =
-    Option("--client-cert", "FILE", "For mutual TLS. Default: $MATCHPROBE_CLIENT_CERT");
-constexpr Parameter kClientKey =
-    Option("--client-key", "FILE", "Its key. Default: $MATCHPROBE_CLIENT_KEY");
+    Option("--client-cert", "FILE",
+           "Your own certificate, for mutual TLS. Default: $MATCHPROBE_CLIENT_CERT");
+constexpr Parameter kClientKey = Option(
+    "--client-key", "FILE", "The private key of that certificate. Default: $MATCHPROBE_CLIENT_KEY");
 constexpr Parameter kTokenFile =
-    Option("--token-file", "FILE", "Default: $MATCHPROBE_TOKEN_FILE, or $MATCHPROBE_TOKEN itself");
+    Option("--token-file", "FILE",
+           "The file that holds your token. Default: $MATCHPROBE_TOKEN_FILE. $MATCHPROBE_TOKEN may "
+           "hold the token itself");
 constexpr Parameter kAllowInsecure =
-    Flag("--allow-insecure-network", "Send a token beyond loopback without TLS");
-constexpr Parameter kTimeout =
-    Option("--timeout", "SECONDS", "For each call. Default: 600 to solve or upload, else 30");
+    Flag("--allow-insecure-network", "Allow a token to be sent to another machine without TLS");
+constexpr Parameter kTimeout = Option("--timeout", "SECONDS",
+                                      "The deadline for each call. Default: 600 for a call that "
+                                      "solves or uploads, and 30 for any other");
 constexpr Parameter kRetryFor =
-    Option("--retry-for", "SECONDS", "How long to retry an unavailable server. Default: 3");
+    Option("--retry-for", "SECONDS",
+           "How long to keep retrying while the server is unavailable or busy. Default: 3");
 
 // The option's value, or that of the variable of its name; else empty.
 std::string OptionOrVariable(const Arguments& arguments, const Parameter& option) {

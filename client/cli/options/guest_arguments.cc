@@ -10,23 +10,33 @@ namespace matchprobe::cli {
 
 namespace {
 
-constexpr Parameter kGender = Option("--gender", "TEXT", "A guest's gender");
+constexpr Parameter kGender = Under(kGuestGroup, Option("--gender", "TEXT", "A guest's gender"));
 constexpr Parameter kSeeking =
-    Option("--seeking", "TEXT,...", "The genders that they seek, or any");
-constexpr Parameter kAge = Option("--age", "N", "Their age, or none");
-constexpr Parameter kMinAge = Option("--min-age", "N", "The least age that they seek, or none");
-constexpr Parameter kMaxAge = Option("--max-age", "N", "The greatest age that they seek, or none");
-constexpr Parameter kGroup = Option("--group", "TEXT", "They meet nobody of another group");
-constexpr Parameter kCompany = Option("--company", "TEXT", "They meet nobody of the same company");
-constexpr Parameter kContact = Option("--contact", "TEXT", "How their matches can reach them");
-constexpr Parameter kTable = Option("--table", "N", "A table that they never leave, or none");
-constexpr Parameter kViews = Option("--views", "N", "In an app: their own views a round, or none");
+    Under(kGuestGroup, Option("--seeking", "TEXT,...", "The genders that they seek, or any"));
+constexpr Parameter kAge = Under(kGuestGroup, Option("--age", "N", "Their age, or none"));
+constexpr Parameter kMinAge =
+    Under(kGuestGroup, Option("--min-age", "N", "The least age that they seek, or none"));
+constexpr Parameter kMaxAge =
+    Under(kGuestGroup, Option("--max-age", "N", "The greatest age that they seek, or none"));
+constexpr Parameter kGroup = Under(
+    kGuestGroup, Option("--group", "TEXT", "Their group. They meet only guests of the same group"));
+constexpr Parameter kCompany =
+    Under(kGuestGroup, Option("--company", "TEXT",
+                              "The party that they came with. They meet nobody of the same party"));
+constexpr Parameter kContact =
+    Under(kGuestGroup, Option("--contact", "TEXT", "How their matches can reach them"));
+constexpr Parameter kTable =
+    Under(kGuestGroup, Option("--table", "N", "A table that they never leave, or none"));
+constexpr Parameter kViews =
+    Under(kGuestGroup, Option("--views", "N",
+                              "In an app: how many others they see in a round. The value none "
+                              "gives them the pool's number"));
 
 constexpr Parameter kLearnFrom =
     RepeatedOption("--learn-from", "POOL",
                    "Start from what an earlier dating pool has learned of the guests. Repeatable");
 constexpr Parameter kMetIn = RepeatedOption(
-    "--met-in", "POOL", "Guests who met in an earlier pool do not meet again. Repeatable");
+    "--met-in", "POOL", "Keep guests who met in this earlier pool from meeting again. Repeatable");
 
 }  // namespace
 

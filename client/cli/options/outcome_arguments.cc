@@ -6,16 +6,18 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kAbsent =
-    RepeatedOption("--absent", "ID", "Who missed a no-show; give it again for each other");
+    RepeatedOption("--absent", "ID", "With no-show: who did not come. Repeatable");
 constexpr Parameter kRecipient =
-    Option("--recipient", "ID", "In an exchange: the outcome is that of this one's crossmatch");
-constexpr Parameter kDonor = Option("--donor", "ID", "Or name the crossmatch by its donor");
+    Option("--recipient", "ID", "In an exchange: the recipient whose crossmatch this is");
+constexpr Parameter kDonor =
+    Option("--donor", "ID", "In an exchange: the donor whose crossmatch this is");
 
 constexpr Parameter kDate = Option(
     "--date", "DATE", "In an exchange: when the test was done, as in 2026-03-31. Default: today");
 constexpr Parameter kNote = Option("--note", "TEXT", "In an exchange: a note on the result");
 constexpr Parameter kRetest =
-    Flag("--retest", "The arc was tested again; the old result is kept beside this one");
+    Flag("--retest",
+         "In an exchange: this is a new test of an arc that has a result. Both results are kept");
 
 absl::Status SetOutcome(const absl::StatusOr<v1::Outcome>& outcome, v1::OutcomeReport& report) {
   if (!outcome.ok()) return Error(kWrongUsage, outcome.status().message());

@@ -23,7 +23,10 @@ CLI::Option* Declare(CLI::App& app, const Parameter& parameter) {
 }
 
 void Declare(CLI::App& app, const Command& command, const Parameters& everywhere) {
-  for (const Parameter* parameter : command.parameters) Declare(app, *parameter);
+  for (const Parameter* parameter : command.parameters) {
+    CLI::Option* const option = Declare(app, *parameter);
+    if (parameter->group != nullptr) option->group(parameter->group);
+  }
   for (const Parameter* parameter : everywhere) Declare(app, *parameter)->group("General options");
   app.require_subcommand(0, 1);
   for (const Command& subcommand : command.subcommands) {

@@ -15,10 +15,12 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kRequire =
-    RepeatedOption("--require", "ID", "A recipient who must be offered an exchange");
+    RepeatedOption("--require", "ID", "A recipient who must be offered an exchange. Repeatable");
 constexpr Parameter kSubjectFile = OptionalArgument("FILE", kPoolFile.help);
 constexpr Parameter kSubjectPool =
-    Option("--pool", "NAME", "A pool on the server instead; options are supposed, not applied");
+    Option("--pool", "NAME",
+           "Use this pool on the server in place of a FILE. Other options then apply to this "
+           "command only, and do not change the pool");
 
 absl::Status MarkRequired(const Arguments& arguments, bool may_add,
                           List<v1::RecipientEntry>& recipients) {

@@ -8,19 +8,24 @@
 
 namespace matchprobe::cli {
 
-inline constexpr Parameter kPoolFile = Argument(
-    "FILE",
-    "A guest list, pairs (a,b,probability[,weight]) or another kind of pool; - for standard input");
-inline constexpr Parameter kPeople = Option(
-    "--people", "FILE",
-    "A guest list; or participants: id[,patience,name,available], or [,cpra,bonus,required]");
+inline constexpr Parameter kPoolFile =
+    Argument("FILE",
+             "A guest list, a table of pairs, a kidney pool, or the JSON of a market or a packing "
+             "pool. A dash reads standard input");
+inline constexpr Parameter kPeople =
+    Option("--people", "FILE",
+           "A guest list, or a table of people with the column id. It may have patience, name and "
+           "available or, in an exchange, cpra, bonus and required");
 inline constexpr Parameter kAddUnlisted =
-    Flag("--add-unlisted", "Take in those whom the pairs name but --people does not");
-inline constexpr Parameter kMaxProbes =
-    Option("--max-probes", "N", "Lower the limit on probes for the next round alone");
+    Flag("--add-unlisted",
+         "Add people who are in a pair but not in --people. Without this, they are an error");
+inline constexpr Parameter kMaxProbes = Option(
+    "--max-probes", "N", "The most probes in this one round, if that is below the pool's limit");
 
-inline constexpr Parameter kMet = RepeatedOption(
-    "--met", "FILE", "Who have met before, and are not to meet again: a,b. Repeatable");
+inline constexpr Parameter kMet =
+    RepeatedOption("--met", "FILE",
+                   "A table of people who have met before and must not meet again, with the "
+                   "columns a and b. Repeatable");
 
 // What describes a new pool, besides its file and its strategy.
 Parameters PoolOptions();

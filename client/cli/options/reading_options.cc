@@ -10,18 +10,30 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kDecimalMark =
-    Option("--decimal-mark", "point|comma", "In tables. Default: as their own numbers show");
+    Under(kReadingGroup,
+          Option("--decimal-mark", "point|comma",
+                 "The decimal mark in tables. By default it is worked out from their numbers"));
 constexpr Parameter kSimilarIds =
-    Option("--similar-ids", "same|distinct", "Whether Ann and ann in tables are one person");
-constexpr Parameter kDuplicates = Option("--duplicates", "first|last|mean|lowest|highest",
-                                         "The values of a pair that is listed twice");
+    Under(kReadingGroup, Option("--similar-ids", "same|distinct",
+                                "Whether ids such as Ann and ann are the same person. By default "
+                                "they are distinct, with a notice"));
+constexpr Parameter kDuplicates =
+    Under(kReadingGroup, Option("--duplicates", "first|last|mean|lowest|highest",
+                                "Which values to keep for a pair that is listed twice. By default, "
+                                "different values are an error"));
 constexpr Parameter kEncoding =
-    Option("--encoding", "NAME", "Of files that are not in Unicode, such as windows-1251");
-constexpr Parameter kMissingWords =
-    Option("--missing-words", "empty|text", "Whether NA, NULL or None in a table is an empty cell");
+    Under(kReadingGroup, Option("--encoding", "NAME",
+                                "The encoding of files that are not in Unicode, such as "
+                                "windows-1251. Default: windows-1252"));
+constexpr Parameter kMissingWords = Under(
+    kReadingGroup, Option("--missing-words", "empty|text",
+                          "Whether NA, NULL or None in a table is an empty cell or ordinary text"));
 
-constexpr Parameter kColumn = RepeatedOption(
-    "--column", "COLUMN=HEADING", "A column's heading, as in age=\"How old are you?\". Repeatable");
+constexpr Parameter kColumn = Under(
+    kReadingGroup,
+    RepeatedOption(
+        "--column", "COLUMN=HEADING",
+        "Say which heading a column has in your file, as in age=\"How old are you?\". Repeatable"));
 
 }  // namespace
 

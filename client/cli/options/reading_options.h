@@ -7,15 +7,17 @@
 namespace matchprobe::cli {
 
 inline constexpr Parameter kKind = Option("--kind", "dating|pairing|exchange|market|packing",
-                                          "Default: as the file shows, which for pairs is pairing");
+                                          "The kind of pool to make. By default the file decides, "
+                                          "and a table of pairs makes a pairing pool");
 
 // Gives them to each command that takes a FILE.
 void AddReadingOptions(Command& root);
 
 absl::StatusOr<formats::Reading> ReadReading(const Arguments& arguments);
 
-inline constexpr Parameter kNomenclature = RepeatedOption(
-    "--nomenclature", "FILE",
-    "The WHO's rel_dna_ser.txt or rel_ser_ser.txt, to read HLA alleles by. Repeatable");
+inline constexpr Parameter kNomenclature =
+    RepeatedOption("--nomenclature", "FILE",
+                   "The WHO's rel_dna_ser.txt or rel_ser_ser.txt, which say what antigens each HLA "
+                   "allele has. Repeatable");
 
 }  // namespace matchprobe::cli

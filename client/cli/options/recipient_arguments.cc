@@ -7,16 +7,24 @@
 namespace matchprobe::cli {
 namespace {
 
-constexpr Parameter kCpra = Option("--cpra", "X", "A recipient's cPRA, from 0 to 1");
-constexpr Parameter kBonus = Option("--bonus", "W", "Added to the score of each arc into them");
+constexpr Parameter kCpra =
+    Under(kRecipientGroup, Option("--cpra", "X", "A recipient's cPRA, from 0 to 1"));
+constexpr Parameter kBonus =
+    Under(kRecipientGroup,
+          Option("--bonus", "W", "A bonus that is added to the score of every transplant to them"));
 constexpr Parameter kUnacceptable =
-    Option("--unacceptable", "LIST", "The HLA antigens that they cannot take, or none");
+    Under(kRecipientGroup,
+          Option("--unacceptable", "LIST", "The HLA antigens that they cannot take, or none"));
 constexpr Parameter kAlsoAccepts =
-    Option("--also-accepts", "LIST", "Further blood groups that they take, or none");
-constexpr Parameter kRegistered =
-    Option("--registered", "DATE", "When they began to wait, as in 2026-03-31");
-constexpr Parameter kRequired = Flag("--required", "They must be offered an exchange");
-constexpr Parameter kNotRequired = Flag("--not-required", "They need not be");
+    Under(kRecipientGroup,
+          Option("--also-accepts", "LIST",
+                 "Blood groups that they can take besides the compatible ones, or none"));
+constexpr Parameter kRegistered = Under(
+    kRecipientGroup, Option("--registered", "DATE", "When they began to wait, as in 2026-03-31"));
+constexpr Parameter kRequired =
+    Under(kRecipientGroup, Flag("--required", "Every round must offer them an exchange"));
+constexpr Parameter kNotRequired =
+    Under(kRecipientGroup, Flag("--not-required", "Undo --required"));
 
 }  // namespace
 

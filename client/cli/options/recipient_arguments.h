@@ -5,8 +5,9 @@
 
 namespace matchprobe::cli {
 
-inline constexpr Parameter kNewcomers =
-    Option("--file", "FILE", "For an exchange: recipients, donors and arcs, in any pool format");
+inline constexpr Parameter kNewcomers = Option(
+    "--file", "FILE",
+    "In an exchange: new recipients, donors and arcs, in any format that 'pool create' takes");
 
 // The facts that only a recipient has.
 Parameters RecipientOptions();

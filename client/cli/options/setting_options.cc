@@ -18,9 +18,12 @@ std::string HelpOf(const Setting& setting) {
   const std::string comment = setting.Comment() + " ";
   size_t end = comment.find(". ");
   if (comment.compare(end, 7, ". Unset") == 0) end = comment.find(". ", end + 1);
-  const bool takes_none = setting.field->has_presence() || setting.field->is_repeated();
-  return absl::StrReplaceAll(comment.substr(0, end),
-                             {{"`", ""}, {"Unset", takes_none ? "Unset or none" : "Unset"}});
+  return absl::StrReplaceAll(comment.substr(0, end), {{"`", ""}, {"Unset means", "Default:"}});
+}
+
+std::string GroupOf(const Setting& setting) {
+  return absl::StrCat("Settings of ", setting.kind == nullptr ? "any" : setting.kind->name(),
+                      setting.kind == nullptr ? " pool" : " pools", " (none restores a default)");
 }
 
 // The parameters view the strings.
@@ -36,10 +39,14 @@ struct SettingOption {
                                         ? "--no" + setting.rule.flag().substr(1)
                                         : setting.rule.opposite_flag();
   const std::string opposite_help = "Undo " + setting.rule.flag();
-  const Parameter parameter = is_flag ? Flag(setting.rule.flag().c_str(), help.c_str())
-                                      : Option(setting.rule.flag().c_str(),
-                                               setting.rule.value_name().c_str(), help.c_str());
-  const Parameter opposite = Flag(opposite_name.c_str(), opposite_help.c_str());  // Of a flag.
+  const std::string group = GroupOf(setting);
+  const Parameter parameter =
+      Under(group.c_str(), is_flag ? Flag(setting.rule.flag().c_str(), help.c_str())
+                                   : Option(setting.rule.flag().c_str(),
+                                            setting.rule.value_name().c_str(), help.c_str()));
+  // Of a flag.
+  const Parameter opposite =
+      Under(group.c_str(), Flag(opposite_name.c_str(), opposite_help.c_str()));
 };
 
 const std::deque<SettingOption>& AllOptions() {

@@ -6,7 +6,9 @@
 namespace matchprobe::cli {
 
 inline constexpr Parameter kStrategy =
-    Option("--strategy", "NAME", "'matchprobe server info' lists them");
+    Option("--strategy", "NAME",
+           "How rounds are chosen. 'matchprobe server info' lists the strategies. Default: "
+           "lookahead, or levels in an exchange with an objective");
 
 // All but the strategy.
 Parameters SettingOptions();

@@ -10,17 +10,18 @@ namespace matchprobe::cli {
 namespace {
 
 constexpr Parameter kPeriods =
-    Option("--periods", "N", "In an exchange: play so many periods, with a round in each");
-constexpr Parameter kArrivals =
-    Option("--arrivals", "N",
-           "New recipients in a period, on average; each is like one of the pool's own");
-constexpr Parameter kDepartures =
-    Option("--departures", "P", "The chance that someone leaves for good in a period");
+    Option("--periods", "N", "In an exchange: play this many periods, with a round in each");
+constexpr Parameter kArrivals = Option("--arrivals", "N",
+                                       "With --periods: the mean number of new recipients in a "
+                                       "period. Each resembles one of the pool's own");
+constexpr Parameter kDepartures = Option(
+    "--departures", "P", "With --periods: the chance that someone leaves for good in a period");
 constexpr Parameter kAbsences =
-    Option("--absences", "P", "The chance that someone misses a period");
+    Option("--absences", "P", "With --periods: the chance that someone misses a period");
 constexpr Parameter kPolicy =
     RepeatedOption("--policy", "SETTINGS",
-                   "One to compare, as in \"objective=uk fallback=internal every=2\". Repeatable");
+                   "With --periods: a policy to compare, as in \"objective=uk fallback=internal "
+                   "every=2\". Repeatable");
 constexpr Parameter kEvery = Option("--every", "N", "");
 
 // Its words are the options of a pool without their dashes, and `every`.

@@ -66,14 +66,14 @@ class Calls(Caller):
         self, *, pool_id: str | None = None, settings: m.Settings | Fields | None = None,
         contents: m.Contents | Fields | None = None, request_id: str | None = None
     ) -> m.CreatePoolResponse:
-        """Creates a pool with its first participants and pairs."""
+        """Creates a pool of any kind, with its first contents."""
         return self._make(m.CreatePoolResponse, locals())
 
     def get_pool(
         self, *, name: str, with_bounds: bool | None = None
     ) -> m.GetPoolResponse:
-        """Returns a pool's settings and progress and, on request, the most that can still be
-        had."""
+        """Returns a pool's settings and progress and, on request, the most that any strategy can
+        still expect."""
         return self._make(m.GetPoolResponse, locals())
 
     def list_pools(
@@ -109,7 +109,7 @@ class Calls(Caller):
         participants: Iterable[m.ParticipantEntry | Fields] | None = None,
         request_id: str | None = None, expected_revision: int | None = None
     ) -> m.UpdateParticipantsResponse:
-        """Changes participants' patience."""
+        """Changes participants' patience, names, attendance or guest profiles."""
         return self._make(m.UpdateParticipantsResponse, locals())
 
     def pause_participant(
@@ -209,7 +209,8 @@ class Calls(Caller):
         recipients: Iterable[m.RecipientEntry | Fields] | None = None,
         request_id: str | None = None, expected_revision: int | None = None
     ) -> m.UpdateRecipientsResponse:
-        """Changes the patience, cPRA, bonus or required offer of an exchange pool's recipients."""
+        """Changes the details of an exchange pool's recipients, such as their cPRA or
+        antibodies."""
         return self._make(m.UpdateRecipientsResponse, locals())
 
     def update_donor(
@@ -217,7 +218,8 @@ class Calls(Caller):
         request_id: str | None = None, expected_revision: int | None = None,
         details: m.DonorEntry | Fields | None = None
     ) -> m.UpdateDonorResponse:
-        """Pauses or withdraws a donor, or brings one back. A transplant that goes ahead stands."""
+        """Changes a donor's details, pauses or withdraws them, or brings them back. A transplant
+        that goes ahead stands."""
         return self._make(m.UpdateDonorResponse, locals())
 
     def list_donors(
@@ -418,7 +420,7 @@ class Calls(Caller):
         reports: Iterable[m.OutcomeReport | Fields] | None = None, request_id: str | None = None,
         expected_revision: int | None = None, pending_only: bool | None = None
     ) -> m.BatchReportOutcomesResponse:
-        """ReportOutcome for many probes, as one change."""
+        """Records the outcomes of many probes, as one change."""
         return self._make(m.BatchReportOutcomesResponse, locals())
 
     def correct_outcome(
@@ -434,7 +436,7 @@ class Calls(Caller):
         reports: Iterable[m.OutcomeReport | Fields] | None = None, request_id: str | None = None,
         expected_revision: int | None = None
     ) -> m.BatchCorrectOutcomesResponse:
-        """CorrectOutcome for many probes, as one change."""
+        """Replaces the outcomes of many probes, as one change."""
         return self._make(m.BatchCorrectOutcomesResponse, locals())
 
     def close_probe(
@@ -502,7 +504,7 @@ class Calls(Caller):
     def review_guests(
         self, *, parent: str | None = None
     ) -> m.ReviewGuestsResponse:
-        """Names the guests of a dating pool who may meet nobody, and points out likely slips."""
+        """Names the guests of a dating pool who may meet nobody, and points out likely mistakes."""
         return self._make(m.ReviewGuestsResponse, locals())
 
     def get_learning(
@@ -604,7 +606,7 @@ class Calls(Caller):
         options: m.ReadingOptions | Fields | None = None, with_origins: bool | None = None,
         with_preview: bool | None = None
     ) -> m.ParseOutcomesResponse:
-        """ParseFiles for a table of a pool's outcomes."""
+        """Reads a table of a pool's outcomes into the reports that BatchReportOutcomes takes."""
         return self._make(m.ParseOutcomesResponse, locals())
 
     def explain_participant(
@@ -617,7 +619,8 @@ class Calls(Caller):
         self, *, parent: str | None = None, round: int | None = None, with_csv: bool | None = None,
         delimiter: str | None = None, with_html: bool | None = None
     ) -> m.GetRoundSheetResponse:
-        """Returns a round with all that it has, as data and as documents, at one revision."""
+        """Returns a round with its probes, sit-outs and names, as data and as documents, at one
+        revision."""
         return self._make(m.GetRoundSheetResponse, locals())
 
     def get_pool_report(
@@ -626,7 +629,8 @@ class Calls(Caller):
         simulation: m.SimulateRequest | Fields | None = None, with_html: bool | None = None,
         title: str | None = None
     ) -> m.GetPoolReportResponse:
-        """Returns how a pool has gone and may go on, as data and as a page, at one revision."""
+        """Returns what a pool has won and can still expect, as data and as a page, at one
+        revision."""
         return self._make(m.GetPoolReportResponse, locals())
 
     def get_server_info(

@@ -325,6 +325,7 @@ class Pool:
     guarantee: Guarantee | None = None
     damaged: bool = False
     guest_access: GuestAccess | None = None
+    current_round: int = 0
 
 
 @dataclass(slots=True)

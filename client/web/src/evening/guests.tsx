@@ -18,7 +18,7 @@ import { Action, Ask, Field, type Values } from "../ui/controls";
 import { Badge, Section } from "../ui/layout";
 import { tell } from "../ui/notices";
 import { sentence, some } from "../words";
-import { currentRound, progressOf } from "./reading";
+import { progressOf } from "./reading";
 
 const guestOf = (person: Participant) => person.kind.value as Guest;
 
@@ -26,7 +26,7 @@ const guestOf = (person: Participant) => person.kind.value as Guest;
 function absence(pool: Pool, { state, paused, attendance }: Participant): string {
   if (state === ParticipantState.WITHDRAWN) return "Has left";
   if (paused) return "Not checked in";
-  const next = currentRound(pool) + 1;
+  const next = pool.currentRound + 1;
   const spans = attendance?.spans ?? [];
   const ahead = spans.filter(({ last = Infinity }) => last >= next).map(({ first }) => first);
   if (spans.length === 0 || ahead.some((first) => first <= next)) return "";

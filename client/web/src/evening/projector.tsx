@@ -13,7 +13,7 @@ import { Action } from "../ui/controls";
 import { Empty, Loaded } from "../ui/layout";
 import { Title } from "../ui/title";
 import { some } from "../words";
-import { currentRound, useSeating } from "./reading";
+import { useSeating } from "./reading";
 import { sittingOut } from "./tables";
 
 /** A timer that is running has an end, and one that is paused has time left. Both are in milliseconds. */
@@ -54,7 +54,7 @@ function Timer({ round }: { round: string }): JSX.Element {
 }
 
 export function Projector({ pool }: PoolProps): JSX.Element {
-  const [round, menu] = useRoundMenu(pool, currentRound(pool));
+  const [round, menu] = useRoundMenu(pool, pool.currentRound);
   return (
     <div class="projector">
       <header>

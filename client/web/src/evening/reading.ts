@@ -6,18 +6,12 @@ import type { RoundSheet } from "@v1/view";
 
 import { api, patiently, whole } from "../api/client";
 import { useQuery, type Query } from "../api/hooks";
-import { roundCount } from "../pools/kind";
 import type { Names } from "../pools/names";
 import { useSheet } from "../pools/rounds";
 import { download } from "../ui/controls";
 
 export function progressOf({ progress }: Pool): DatingProgress {
   return progress!.kind.value as DatingProgress;
-}
-
-/** The round that is under way. Later ones may have been planned ahead. */
-export function currentRound(pool: Pool): number {
-  return Math.min(roundCount(pool), Math.max(1, progressOf(pool).begunRoundCount, pool.guestAccess?.round ?? 0));
 }
 
 export function useCards({ name, uid, revision }: Pool): Query<GetGuestCardsResponse> {

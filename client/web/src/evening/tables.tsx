@@ -19,7 +19,7 @@ import { Badge, Empty, JobView, Loaded, Section } from "../ui/layout";
 import { tell } from "../ui/notices";
 import { count, some } from "../words";
 import { enter, useLatest, type Side } from "./answers";
-import { currentRound, useSeating } from "./reading";
+import { useSeating } from "./reading";
 
 function sidesOf({ id, participants, kind }: Probe): Side[] {
   const answers = kind.case === "date" ? kind.value.answers : [];
@@ -115,7 +115,7 @@ function PlanAhead({ pool }: PoolProps): JSX.Element {
       const dropped = reply.droppedCount > 0 ? `${count(reply.droppedCount, "date")} changed, so print the cards again.` : "";
       tell(`Planned ${count(reply.rounds.length, "round")}. ${dropped} ${WHY_EMPTY[reply.emptyReason]}`);
     });
-  const next = currentRound(pool) + 1;
+  const next = pool.currentRound + 1;
   return (
     <>
       <Ask opener="Plan ahead…" title="Plan rounds ahead" submit="Plan them" run={({ rounds }) => fix({ count: Number(rounds) })}>
@@ -134,8 +134,8 @@ function PlanAhead({ pool }: PoolProps): JSX.Element {
 }
 
 export function TablesTab({ pool }: PoolProps): JSX.Element {
-  const [round, menu] = useRoundMenu(pool, currentRound(pool));
-  const next = currentRound(pool) + 1;
+  const [round, menu] = useRoundMenu(pool, pool.currentRound);
+  const next = pool.currentRound + 1;
   const actions = (
     <>
       {menu}

@@ -42,6 +42,21 @@ const FIELDS: Record<Kind, FieldProps[]> = {
       ],
     },
     {
+      name: "strategy",
+      label: "Whether a run allows for later runs",
+      hint: "Looking ahead gives more transplants over the years, but may keep someone for a later run.",
+      choices: [
+        ["", "As suits the aim"],
+        ["levels", "Plan each run for itself"],
+        ["lookahead", "Look ahead"],
+      ],
+    },
+    {
+      ...whole("exchange.leave_rate", "Share of people who leave between two runs", "From 0 to 1. When looking ahead, it counts against waiting.", 0),
+      max: 1,
+      step: "any",
+    },
+    {
       name: "exchange.fallback",
       label: "If a crossmatch is positive",
       hint: "A wider fallback gives more transplants, and takes more crossmatches.",
