@@ -42,6 +42,7 @@ class Bench:
     seed: int
     scratch: Path
     datasets: Optional[Path]
+    beside: Optional[str]  # The command line of another build.
 
     def program(self, name: str) -> str:
         return str(Path(self.cli).with_name(name))

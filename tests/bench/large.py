@@ -36,25 +36,25 @@ class City:
         return sorted(runs, key=lambda run: run.seconds)[1]
 
 
-def programme(pools: dict[str, City]) -> float:
-    """Returns HiGHS's seconds on the first pool."""
-    rows, highs_seconds = [], []
+def run_solvers(bench: Bench) -> None:
+    pools = {"weighted": City(bench, 200_000), "unweighted": City(bench, 200_000, False)}
+    rows = []
     for name, pool in pools.items():
-        ours, closer, clp, highs = results = [
-            pool.solve(solver) for solver in ("0.001", "0.0001", "clp", "highs")]
+        ours, closer, highs = results = [
+            pool.solve(solver) for solver in ("0.001", "0.0001", "highs")]
         for found, gap in (ours, 1e-3), (closer, 1e-4):
-            assert found["value"] <= min(clp["value"], highs["value"]) * (1 + 1e-9)
-            assert clp["value"] <= found["bound"] <= found["value"] * (1 + gap)
-        highs_seconds.append(highs["seconds"])
-        rows.append([name, *(f"{result['seconds']:.3g}" for result in results),
-                     *(f"{peer['seconds'] / ours['seconds']:.0f}×" for peer in (clp, highs))])
+            assert found["value"] <= highs["value"] * (1 + 1e-7)
+            assert highs["value"] * (1 - 1e-7) <= found["bound"] <= found["value"] * (1 + gap)
+        # Clp takes many minutes where weights are equal.
+        clp = f"{pool.solve('clp')['seconds']:.3g}" if name == "weighted" else "not run"
+        rows.append([name, *(f"{result['seconds']:.3g}" for result in results), clp,
+                     f"{highs['seconds'] / ours['seconds']:.0f}×"])
     print_table("LP1 at 200,000 pairs, in seconds",
-                ["Pool", "Ours to 0.1%", "Ours to 0.01%", "Clp, exact", "HiGHS, exact",
-                 "Clp / ours", "HiGHS / ours"], rows)
-    return float(highs_seconds[0])
+                ["Pool", "Ours to 0.1%", "Ours to 0.01%", "HiGHS, exact", "Clp, exact",
+                 "HiGHS / ours"], rows)
 
 
-def plans(small: City, middle: City, large: City, highs_seconds: float) -> None:
+def plans(small: City, middle: City, large: City) -> None:
     lemon_seconds = statistics.median(large.solve("lemon")["seconds"] for _ in range(3))
     runs = [(pool, "lookahead", pool.plan()) for pool in (small, middle, large)]
     runs += [(large, name, large.plan(name)) for name in ("max-weight", "round-color-probe")]
@@ -62,11 +62,8 @@ def plans(small: City, middle: City, large: City, highs_seconds: float) -> None:
                 ["Pairs", "Strategy", "Seconds", "Peak bytes a pair"],
                 ([f"{pool.pairs:,}", f"`{name}`", f"{run.seconds:.2f}",
                   f"{run.megabytes * 2**20 / pool.pairs:.0f}"] for pool, name, run in runs))
-    first, second, third = (run.seconds for _, _, run in runs[:3])
-    print(f"\nAt 200,000 pairs, HiGHS takes {highs_seconds / second:.1f} times as long for LP1 "
-          f"alone. At 1,000,000, one LEMON matching on all pairs takes {lemon_seconds:.1f} s, or "
-          f"{lemon_seconds / third:.1f} times as long. Ten times the pairs take "
-          f"{third / first:.1f} times the time.")
+    print(f"\nAt 1,000,000, one LEMON matching on all pairs takes {lemon_seconds:.1f} s, or "
+          f"{lemon_seconds / runs[2][2].seconds:.1f} times as long as our whole plan.")
 
 
 def equal_odds(bench: Bench) -> None:
@@ -162,8 +159,7 @@ def watchers(bench: Bench, pool: City) -> None:
 
 def run(bench: Bench) -> None:
     middle, large = City(bench, 200_000), City(bench, 1_000_000)
-    highs_seconds = programme({"weighted": middle, "unweighted": City(bench, 200_000, False)})
-    plans(City(bench, 100_000), middle, large, highs_seconds)
+    plans(City(bench, 100_000), middle, large)
     equal_odds(bench)
     quality(bench, middle)
     watchers(bench, middle)

@@ -1,6 +1,7 @@
 """A server of the benchmarks' own, on loopback, with its data on the disk under test."""
 
 import json
+import os
 import re
 import subprocess
 import time
@@ -40,6 +41,10 @@ class Live:
         """The server's resident memory, now or at its highest."""
         status = Path(f"/proc/{self.process.pid}/status").read_text()
         return int(re.findall(rf"{'VmHWM' if peak else 'VmRSS'}:\s*(\d+)", status)[0]) * 1024 / 1e6
+
+    def cpu_seconds(self) -> float:
+        fields = Path(f"/proc/{self.process.pid}/stat").read_text().split()
+        return (int(fields[13]) + int(fields[14])) / os.sysconf("SC_CLK_TCK")
 
     def load(self, work: str, pool: str, clients: int, calls: int) -> Any:
         """See load.cc."""

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import apps
 import dating
+import hard
 import history
 import kidney
 import large
@@ -20,6 +21,7 @@ from bench import Bench
 SUITES = {"dating": dating.run, "apps": apps.run, "large-app": apps.run_large,
           "pairing": pairing.run, "kidney": kidney.run,
           "market": market.run, "packing": packing.run, "large": large.run,
+          "lp": large.run_solvers, "hard": hard.run, "deadlines": hard.deadlines,
           "history": history.run, "http": transports.run}
 
 
@@ -29,6 +31,7 @@ def main() -> None:
     parser.add_argument("--only", choices=SUITES, help="run just this suite")
     parser.add_argument("--trials", type=int, default=1000)
     parser.add_argument("--seed", type=int, default=2, help="of the generated pools")
+    parser.add_argument("--beside", metavar="CLI", help="another build's matchprobe, for hard")
     arguments = parser.parse_args()
     datasets = os.environ.get("MATCHPROBE_DATASETS")
     if not datasets:
@@ -37,7 +40,7 @@ def main() -> None:
         start = time.monotonic()
         with tempfile.TemporaryDirectory() as scratch:
             SUITES[name](Bench(arguments.cli, arguments.trials, arguments.seed, Path(scratch),
-                               Path(datasets) if datasets else None))
+                               Path(datasets) if datasets else None, arguments.beside))
         print(f"\n{name}: {time.monotonic() - start:.0f} s "
               f"on {len(os.sched_getaffinity(0))} cores.")
 
