@@ -7,8 +7,9 @@ install(FILES deploy/matchprobed.service DESTINATION lib/systemd/system COMPONEN
 install(FILES deploy/completion.bash RENAME matchprobe COMPONENT manual
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES LICENSE README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT manual)
-install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR} USE_SOURCE_PERMISSIONS
-        COMPONENT manual)
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT manual)
+install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DOCDIR} USE_SOURCE_PERMISSIONS
+        COMPONENT examples)
 # What the manual links to keeps its path, so its links and commands work from the installed copy.
 install(DIRECTORY proto DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT manual
         FILES_MATCHING PATTERN *.proto)

@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
 # Tries the ways in which Matchprobe reaches a user, each from nothing. They take too long for CI.
 #
-#   image   Builds the Dockerfile with buildah, which needs no engine, and plays a pool in it.
-#   clone   Clones the last commit, builds, installs, and plays a pool. Then does the same with its
-#           package on a bare Debian.
+#   image   Builds the Dockerfile with buildah, which needs no engine, and follows the guides in it.
+#   clone   Clones the last commit and follows the guides in it. Then does the same with its package
+#           on a bare Debian.
 #
-# Both need root, for debootstrap.
+# Both need root, for debootstrap, and the ports 50051 and 8080 of loopback to be free.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
@@ -26,10 +26,22 @@ make_base_image() {
   buildah commit --quiet --rm "$container" base
 }
 
-# play_in CONTAINER PROGRAMS
-play_in() {
-  buildah run --volume "$PWD/examples:/demo/examples:ro" --volume "$PWD/scripts:/demo/scripts:ro" \
-    "$1" /demo/scripts/demo.sh "$2"
+# guides HEADING: a script of that section of docs/start.md, and then of every guide. It leaves out
+# what needs a person: the keys of `run`, and the sheets that they fill in.
+guides() {
+  local guide
+  cat <<'END'
+set -ex
+trap 'kill %1; wait' EXIT
+END
+  sed -n "/^## $1/,/^## /p" docs/start.md | commands
+  for guide in dating dating-apps kidney-exchange pairing market packing; do
+    commands <"docs/$guide.md" | grep -Ev '^matchprobe run |--file (round|cards).csv'
+  done
+}
+
+commands() {
+  awk '/^```/ { kind = substr($0, 4); next } kind == "sh" || (kind == "console" && sub(/^\$ /, ""))'
 }
 
 check_image() {
@@ -38,7 +50,7 @@ check_image() {
   buildah bud --pull-never --build-arg BASE=localhost/base --tag matchprobe .
   container=$(buildah from --pull-never localhost/matchprobe)
   [[ $(buildah run "$container" id -u) != 0 ]]
-  play_in "$container" /usr/local/bin
+  buildah run "$container" bash -c "$(guides 'From the image')"
   buildah images
 }
 
@@ -47,20 +59,17 @@ check_clone() {
   git clone --quiet "file://$PWD" "$work/clone"
   (
     cd "$work/clone"
-    cmake --preset release -DMATCHPROBE_BUILD_TESTS=OFF
-    cmake --build --preset release
-    cmake --install build/release --prefix "$work/prefix"
+    bash -c "$(guides 'From a clone')"
     cpack --config build/release/CPackConfig.cmake -B "$work/package"
   )
   rm -rf "$work/clone"
-  scripts/demo.sh "$work/prefix/bin"
 
   make_base_image
   container=$(buildah from --pull-never localhost/base)
   buildah run --volume "$work/package:/package:ro" "$container" \
     sh -c 'apt-get update && apt-get install --yes --no-install-recommends /package/*.deb'
-  play_in "$container" /usr/bin
+  buildah run --workingdir /root "$container" bash -c "$(guides 'From the Debian package')"
 }
 
 "check_$1"
-echo "The $1 plays a pool."
+echo "The guides work with the $1."

@@ -22,13 +22,13 @@ def commands(cli, words=()):
 
 
 def test_every_command_has_an_example_that_parses_and_is_in_the_manual(offline):
-    manual = (ROOT / "docs/cli.md").read_text()
+    manual = (ROOT / "docs/commands.md").read_text()
     found = list(commands(offline))
     assert len(found) > 25
     for words, text in found:
         example = shlex.split(re.search(r"Example:\n  matchprobe (.*)", text)[1])
         assert tuple(example[:len(words)]) == words
-        assert "`" + " ".join(words) in manual
+        assert f"# {' '.join(words)}\n" in manual
         if words != ("completion",):
             error = offline.error(*example, "--retry-for", "0")
             assert "no server answers" in error or "cannot be read" in error

@@ -4,6 +4,7 @@ import csv
 import re
 import shlex
 import subprocess
+import sys
 
 import pytest
 from harness import BIN, ROOT, dead_links
@@ -28,13 +29,25 @@ def shell(cli):
     return run
 
 
-@pytest.mark.parametrize("page", ["docs/cli.md", "docs/dating-apps.md", "docs/kidney-exchange.md",
-                                  "docs/market.md", "docs/packing.md"])
-def test_the_commands_of_a_page_run(shell, page):
-    lines = [line for block in blocks(page, "sh") for line in block.splitlines()
-             if not line.startswith("./dev")]
-    assert len(lines) > 4
-    shell("\n".join(lines))
+@pytest.mark.parametrize("guide", ["dating-apps", "kidney-exchange", "market", "packing"])
+def test_the_commands_of_a_guide_run(shell, guide):
+    script = "".join(blocks(f"docs/{guide}.md", "sh"))
+    assert script.count("matchprobe") > 4
+    shell(script)
+
+
+def test_the_generated_pages_follow_the_help_and_the_protos(tmp_path):
+    subprocess.run([sys.executable, "-B", ROOT / "scripts/reference.py", BIN, tmp_path], check=True)
+    assert len(list(tmp_path.glob("*.md"))) == 3
+    for page in tmp_path.glob("*.md"):
+        assert page.read_text() == (ROOT / "docs" / page.name).read_text(), (
+            "run scripts/reference.py")
+
+
+def test_the_readme_links_to_every_page():
+    readme = (ROOT / "README.md").read_text()
+    assert [page.name for page in (ROOT / "docs").glob("*.md")
+            if f"(docs/{page.name})" not in readme] == []
 
 
 def test_the_api_guides_curl_and_node_run(over_http, shell, server):
@@ -44,12 +57,13 @@ def test_the_api_guides_curl_and_node_run(over_http, shell, server):
     assert shell(f"node --input-type=module --eval {shlex.quote(node)}") == "1 [ 'ada', 'ben' ]\n"
 
 
-def test_the_transcript_is_real(shell):
-    transcript, = blocks("README.md", "console")
+def test_the_pairing_guide_runs_and_its_transcript_is_real(shell):
+    transcript, = blocks("docs/pairing.md", "console")
     steps = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", transcript, re.M)
     assert len(steps) > 2
     for command, output in steps:
         assert shell(command).strip() == output.strip()
+    shell("".join(blocks("docs/pairing.md", "sh")))
 
 
 def test_the_commands_of_an_operator_run(shell, server, tmp_path):
@@ -79,9 +93,7 @@ def fill_in(path):
 
 
 def test_an_evening_is_played_by_the_guide_alone(shell, cli):
-    start, *steps = blocks("docs/dating.md", "sh")
-    assert start.startswith("./dev serve")
-    for block in steps:
+    for block in blocks("docs/dating.md", "sh"):
         if sheet := re.search(r"--file (\S+)", block):
             fill_in(cli.directory / sheet[1])
         if not block.startswith("matchprobe run"):
