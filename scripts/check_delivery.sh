@@ -21,6 +21,10 @@ make_base_image() {
   local container
   debootstrap --variant=minbase bookworm "$work/debian" >/dev/null
   rm -f "$work"/debian/var/cache/apt/archives/*.deb "$work"/debian/var/lib/apt/lists/*_*
+  # Behind a proxy, npm needs the authorities that this machine has been told to trust.
+  if [[ -d /usr/local/share/ca-certificates ]]; then
+    cp -rL /usr/local/share/ca-certificates "$work/debian/usr/local/share/"
+  fi
   container=$(buildah from scratch)
   buildah add --quiet "$container" "$work/debian" /
   buildah commit --quiet --rm "$container" base
