@@ -39,7 +39,7 @@ def test_what_rules_a_donor_out(cli, hla, unacceptable, has_arc):
 
 @pytest.mark.parametrize("code, cause", [
     ("A99", "not a known HLA antigen"), ("NA", "none or not known"), ("A*24:02", "--nomenclature"),
-    ("A2 maybe", "not a known HLA antigen"), ("24", "no HLA antigen")])
+    ("A2 maybe", "not a known HLA antigen"), ("24", "not a known HLA antigen")])
 def test_an_unknown_code_is_refused_with_its_place(cli, code, cause):
     for sheet, place in (((code, "A1"), "sheet.csv:2: column donor_hla"),
                          (("A2", code), "sheet.csv:3: column unacceptable")):
