@@ -30,11 +30,12 @@ double CountingBound(const Pool& pool) {
   return bound;
 }
 
-double BoundKnowing(const Pool& pool, const learning::Model& world, const StopToken& stop) {
+// At most `counted`, which is the counting bound.
+double BoundKnowing(const Pool& pool, const learning::Model& world, double counted,
+                    const StopToken& stop) {
   const std::vector<float> always(world.people.size(), 1);
   Position position = WidestPosition(pool, {world, always}, stop);
   const std::optional<int> rounds = pool.state().rounds.Left(pool.settings());
-  const double counted = CountingBound(pool);
   if (position.is_sample) return counted;
   if (rounds == 0) {
     std::erase_if(position.prospects, [](const Prospect& prospect) {
@@ -52,13 +53,14 @@ double BoundKnowing(const Pool& pool, const learning::Model& world, const StopTo
 
 absl::StatusOr<Bounds> EstimateBounds(const Pool& pool, const StopToken& stop) {
   const auto users = std::ssize(pool.state().guests);
+  const double counted = CountingBound(pool);
   return dating::MeanOverWorlds(
       pool.state().guests, ModelOf(pool, LearnFrom(pool), /*with_earlier=*/true),
       pool.settings().seed, std::max<int64_t>(pool.links().open_count(), 10 * users), stop,
       [&](const learning::Model& world) -> absl::StatusOr<double> {
-        return BoundKnowing(pool, world, stop);
+        return BoundKnowing(pool, world, counted, stop);
       },
-      [&] { return CountingBound(pool); });
+      [&] { return counted; });
 }
 
 }  // namespace matchprobe::app

@@ -147,24 +147,31 @@ class Clearer {
     const double proof = candidates.proof + relaxed - fee;
     const auto is_whole = [&] { return proof < worth_ + LeastStep(); };
     std::vector<Route>& routes = candidates.routes;
-    const auto reduced_worth = [&](const Route& route) { return Worth(graph_, reduced, route); };
 
     // A better round would shorten the list.
-    if (!is_whole() && kGuessesForEachVertex * graph_.vertices().size() > kMaxGuesses) {
-      Believe(routes, prices);
-    } else if (!is_whole()) {
-      std::vector<Route> guesses = routes;
-      std::ranges::stable_sort(guesses, std::greater(), reduced_worth);
-      guesses.resize(std::min(guesses.size(), kMaxGuesses));
-      for (const Master::Column& column : master_.columns()) guesses.push_back(column.route);
-      std::ranges::sort(guesses);
-      guesses.erase(std::ranges::unique(guesses).begin(), guesses.end());
-      RETURN_IF_ERROR(Solve(guesses, /*proof=*/bound_));
-    }
+    if (!is_whole()) RETURN_IF_ERROR(Guess(routes, reduced, prices));
     if (!IsOpen() || !is_whole()) return absl::OkStatus();
-    std::erase_if(routes,
-                  [&](const Route& route) { return reduced_worth(route) <= least_of_interest(); });
+    std::erase_if(routes, [&](const Route& route) {
+      return Worth(graph_, reduced, route) <= least_of_interest();
+    });
     return Solve(routes, worth_);
+  }
+
+  // Looks for a better round among more routes than Cbc can search.
+  absl::Status Guess(std::vector<Route> routes, const Terms& reduced,
+                     const std::vector<double>& prices) {
+    if (kGuessesForEachVertex * graph_.vertices().size() > kMaxGuesses) {
+      Believe(routes, prices);
+      return absl::OkStatus();
+    }
+    std::ranges::stable_sort(routes, std::greater(),
+                             [&](const Route& route) { return Worth(graph_, reduced, route); });
+    routes.resize(std::min(routes.size(), kMaxGuesses));
+    // Those that have been of use are good guesses too.
+    for (const Master::Column& column : master_.columns()) routes.push_back(column.route);
+    std::ranges::sort(routes);
+    routes.erase(std::ranges::unique(routes).begin(), routes.end());
+    return Solve(routes, /*proof=*/bound_);
   }
 
   solver::PackingLp ProgrammeOf(const std::vector<Route>& routes) const {

@@ -1,11 +1,9 @@
-// Good solutions of a large set packing, by belief propagation (Mezard and Montanari, "Information,
-// Physics, and Computation", chapter 16).
+// Good solutions of a large set packing, by belief propagation.
 //
 // Give each packing a probability in proportion to exp(beta profit). If the columns overlap like a
 // tree, the odds that column j is in the packing are
 //
-//   exp(beta profit_j) / product over its rows i of (1 + the sum of the other columns' messages to
-//   i),
+//   exp(beta profit_j) / product over its rows i of (1 + the other columns' messages to i),
 //
 // and its message to a row is the same with that row left out. A large sparse programme is nearly a
 // tree from near by, so the messages are iterated there too, while beta rises. A small or dense one
