@@ -42,11 +42,12 @@ def run_solvers(bench: Bench) -> None:
     for name, pool in pools.items():
         ours, closer, highs = results = [
             pool.solve(solver) for solver in ("0.001", "0.0001", "highs")]
-        for found, gap in (ours, 1e-3), (closer, 1e-4):
-            assert found["value"] <= highs["value"] * (1 + 1e-7)
-            assert highs["value"] * (1 - 1e-7) <= found["bound"] <= found["value"] * (1 + gap)
         # Clp takes many minutes where weights are equal.
-        clp = f"{pool.solve('clp')['seconds']:.3g}" if name == "weighted" else "not run"
+        exact = pool.solve("clp") if name == "weighted" else highs
+        for found, gap in (ours, 1e-3), (closer, 1e-4):
+            assert found["value"] <= min(exact["value"], highs["value"]) * (1 + 1e-9)
+            assert exact["value"] <= found["bound"] <= found["value"] * (1 + gap)
+        clp = "not run" if exact is highs else f"{exact['seconds']:.3g}"
         rows.append([name, *(f"{result['seconds']:.3g}" for result in results), clp,
                      f"{highs['seconds'] / ours['seconds']:.0f}×"])
     print_table("LP1 at 200,000 pairs, in seconds",
