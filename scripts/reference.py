@@ -105,7 +105,8 @@ def commands_page(programs: Path) -> Iterator[str]:
             yield f"It also takes: {', '.join(links)}.\n"
         yield f"Example: `{each.example}`\n"
     yield ("## Options that commands share\n\nEvery command takes the general options. The value "
-           "`none` restores a setting's default. A setting of another kind of pool is an error.\n")
+           "`none` unsets a setting other than `--seed` and `--chain-end`, and so lifts a limit. "
+           "A setting of another kind of pool is an error.\n")
     for heading, rows in shared.items():
         yield f"### {heading}\n"
         yield from option_rows(rows)

@@ -23,7 +23,7 @@ std::string HelpOf(const Setting& setting) {
 
 std::string GroupOf(const Setting& setting) {
   return absl::StrCat("Settings of ", setting.kind == nullptr ? "any" : setting.kind->name(),
-                      setting.kind == nullptr ? " pool" : " pools", " (none restores a default)");
+                      setting.kind == nullptr ? " pool" : " pools", " (none lifts a limit)");
 }
 
 // The parameters view the strings.
